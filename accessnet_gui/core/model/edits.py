@@ -1,0 +1,90 @@
+"""Edits to sites and terminals. Each returns a new project, or raises `InputError`."""
+
+from collections.abc import Collection, Container, Iterator, Mapping
+from itertools import count
+from typing import Any
+
+from msgspec.structs import replace
+
+from accessnet_gui.core.model.defaults import usual_opening_cost
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Quote, Site, Terminal
+
+
+def free_ids(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
+    """Ids such as T1, T2, ... that are not taken."""
+    return (name for number in count(first) if (name := f"{prefix}{number}") not in taken)
+
+
+def add_site(project: Project, x: float, y: float) -> Project:
+    """The new site comes last."""
+    site_id = next(free_ids("S", project.site_index, len(project.sites) + 1))
+    site = Site(id=site_id, x=x, y=y, opening_cost=usual_opening_cost(project))
+    return project.replace(sites=(*project.sites, site))
+
+
+def add_terminal(project: Project, x: float, y: float, link: str) -> Project:
+    """The new terminal comes last."""
+    terminal_id = next(free_ids("T", project.terminal_index, len(project.terminals) + 1))
+    terminal = Terminal(id=terminal_id, x=x, y=y, link=link)
+    return project.replace(terminals=(*project.terminals, terminal))
+
+
+def change_nodes(
+    project: Project,
+    *,
+    sites: Mapping[str, Mapping[str, Any]] | None = None,
+    terminals: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Project:
+    """Set fields, given as {id: {field: value}}. Pins and quotes follow a changed id."""
+    sites, terminals = sites or {}, terminals or {}
+    site_names, terminal_names = _new_ids(sites), _new_ids(terminals)
+    new_sites, new_terminals = list(project.sites), list(project.terminals)
+    for site_id, fields in sites.items():
+        index = project.site_index[site_id]
+        new_sites[index] = replace(new_sites[index], **fields)
+    for terminal_id, fields in terminals.items():
+        index = project.terminal_index[terminal_id]
+        new_terminals[index] = replace(new_terminals[index], **fields)
+    if site_names:
+        new_terminals = [
+            replace(t, pinned_site=site_names[t.pinned_site]) if t.pinned_site in site_names else t
+            for t in new_terminals
+        ]
+    quotes = project.quotes
+    if site_names or terminal_names:
+        quotes = tuple(
+            replace(
+                quote,
+                site=site_names.get(quote.site, quote.site),
+                terminal=terminal_names.get(quote.terminal, quote.terminal),
+            )
+            for quote in quotes
+        )
+    return project.replace(sites=new_sites, terminals=new_terminals, quotes=quotes)
+
+
+def _new_ids(changes: Mapping[str, Mapping[str, Any]]) -> dict[str | None, str]:
+    return {old: fields["id"] for old, fields in changes.items() if fields.get("id", old) != old}
+
+
+def remove_nodes(
+    project: Project, *, sites: Collection[str] = (), terminals: Collection[str] = ()
+) -> Project:
+    """Remove sites and terminals, with their quotes and the pins to them."""
+    sites, terminals = set(sites), set(terminals)
+    return project.replace(
+        sites=[site for site in project.sites if site.id not in sites],
+        terminals=[
+            replace(terminal, pinned_site=None) if terminal.pinned_site in sites else terminal
+            for terminal in project.terminals
+            if terminal.id not in terminals
+        ],
+        quotes=[q for q in project.quotes if q.site not in sites and q.terminal not in terminals],
+    )
+
+
+def set_quotes(project: Project, quotes: Collection[Quote]) -> Project:
+    """Add quotes, each replacing any earlier one for its pair."""
+    by_pair = {(quote.terminal, quote.site): quote for quote in (*project.quotes, *quotes)}
+    return project.replace(quotes=by_pair.values())

@@ -1,0 +1,100 @@
+"""The project: everything that a plan depends on."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+import msgspec
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Terminal
+from accessnet_gui.core.model.validation import ROW_TYPES, validate
+
+Coordinates = Literal["lonlat", "planar_km"]
+
+
+class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dict=True):
+    """A network to plan. Making a senseless one raises `InputError`, so every Project is valid."""
+
+    name: str = "Untitled"
+    currency: str = "EUR"
+    coordinates: Coordinates
+    horizon_years: float = 1.0
+    discount_rate: float = 0.0
+    route_factor: float = 1.0
+    links: tuple[Link, ...]
+    cards: tuple[Card, ...]
+    routers: tuple[Router, ...]
+    sites: tuple[Site, ...]
+    terminals: tuple[Terminal, ...]
+    quotes: tuple[Quote, ...] = ()
+
+    def __post_init__(self) -> None:
+        for table in ROW_TYPES:
+            msgspec.structs.force_setattr(self, table, tuple(getattr(self, table)))
+        validate(self)
+
+    def __repr__(self) -> str:
+        return f"<Project {self.name!r}: {len(self.terminals)} terminals, {len(self.sites)} sites>"
+
+    def replace(self, **changes: Any) -> "Project":
+        """A copy with some fields changed."""
+        return Project(**(msgspec.structs.asdict(self) | changes))
+
+    @property
+    def annuity(self) -> float:
+        """How many times a yearly amount counts over the horizon."""
+        if not self.discount_rate:
+            return self.horizon_years
+        growth = self.horizon_years * math.log1p(self.discount_rate)
+        return -math.expm1(-growth) / self.discount_rate
+
+    @cached_property
+    def link_by_id(self) -> dict[str, Link]:
+        return {link.id: link for link in self.links}
+
+    @cached_property
+    def card_by_id(self) -> dict[str, Card]:
+        return {card.id: card for card in self.cards}
+
+    @cached_property
+    def router_by_id(self) -> dict[str, Router]:
+        return {router.id: router for router in self.routers}
+
+    @cached_property
+    def site_index(self) -> dict[str, int]:
+        return {site.id: index for index, site in enumerate(self.sites)}
+
+    @cached_property
+    def terminal_index(self) -> dict[str, int]:
+        return {terminal.id: index for index, terminal in enumerate(self.terminals)}
+
+    @cached_property
+    def site_xy(self) -> Floats:
+        return _positions(self.sites)
+
+    @cached_property
+    def terminal_xy(self) -> Floats:
+        return _positions(self.terminals)
+
+    @cached_property
+    def terminal_link(self) -> Ints:
+        """Each terminal's position in `links`."""
+        index = {link.id: position for position, link in enumerate(self.links)}
+        return np.array([index[terminal.link] for terminal in self.terminals], dtype=np.int64)
+
+    @cached_property
+    def terminal_pin(self) -> Ints:
+        """The position in `sites` that each terminal is pinned to, or -1."""
+        index = self.site_index
+        pins = [index[t.pinned_site] if t.pinned_site else -1 for t in self.terminals]
+        return np.array(pins, dtype=np.int64)
+
+
+def _positions(nodes: Sequence[Site | Terminal]) -> Floats:
+    xy = np.empty((len(nodes), 2))
+    xy[:, 0] = [node.x for node in nodes]
+    xy[:, 1] = [node.y for node in nodes]
+    return xy

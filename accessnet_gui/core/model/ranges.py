@@ -1,0 +1,58 @@
+"""The values that each numeric field may take."""
+
+import math
+from typing import NamedTuple
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+    whole: bool = False
+    hint: str = ""
+
+    def fault(self, value: object) -> str | None:
+        """Why a value is refused, as a sentence; None if it is sound."""
+        if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
+            return f"{value!r} is not a number."
+        number = float(value) if abs(value) < 1e300 else math.inf
+        if not self.low <= number <= self.high:
+            limits = f"{self.low:,.15g} and {self.high:,.15g}"
+            return f"{number:,.15g} is not between {limits}. {self.hint}".rstrip()
+        if self.whole and not isinstance(value, int):
+            return f"{value} is not a whole number."
+        return None
+
+
+PRICE = Range(0, 1e13)
+KM = Range(0, 1e7)
+MBPS = Range(0, 1e13)
+COUNT = Range(0, 1_000_000, whole=True)
+
+_RANGES = {
+    "horizon_years": Range(0.001, 1000),
+    "discount_rate": Range(0, 1, hint="Write 8 % as 0.08."),
+    "route_factor": Range(0.001, 1000),
+    "mbps": MBPS,
+    "max_mbps": MBPS,
+    "from_km": KM,
+    "max_km": KM,
+    "ports": Range(1, 1_000_000_000, whole=True),
+    "slots": Range(1, 1_000_000, whole=True),
+    "max_routers": COUNT,
+    "x": Range(-1e7, 1e7),
+    "y": Range(-1e7, 1e7),
+    **dict.fromkeys(
+        ("cost", "opening_cost", "install", "install_per_km", "per_year", "per_km_year"), PRICE
+    ),
+}
+_DEGREES = {
+    "x": Range(-180, 180, hint="It must be a longitude in degrees."),
+    "y": Range(-90, 90, hint="It must be a latitude in degrees: are x and y swapped?"),
+}
+
+
+def range_of(field: str, coordinates: str = "planar_km") -> Range | None:
+    """The range of a field of any table, or None if the field is not a number."""
+    if coordinates == "lonlat" and field in _DEGREES:
+        return _DEGREES[field]
+    return _RANGES.get(field)

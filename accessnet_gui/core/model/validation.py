@@ -1,0 +1,173 @@
+"""The checks that every project passes, a column at a time so that large tables stay quick."""
+
+from collections.abc import Collection, Hashable, Sequence
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, get_args
+
+import msgspec
+
+from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.ranges import COUNT, Range, range_of
+from accessnet_gui.core.model.rows import (
+    Band,
+    Card,
+    Link,
+    Quote,
+    Router,
+    Row,
+    Site,
+    SiteStatus,
+    Terminal,
+)
+
+if TYPE_CHECKING:
+    from accessnet_gui.core.model.project import Project
+
+ROW_TYPES: dict[str, type[Row]] = {
+    "links": Link,
+    "cards": Card,
+    "routers": Router,
+    "sites": Site,
+    "terminals": Terminal,
+    "quotes": Quote,
+}
+_MAY_BE_EMPTY = {"max_km", "max_routers", "max_mbps", "pinned_site"}
+
+
+class FieldError(InputError):
+    """One wrong value. An editor that already points at the cell shows `cause` alone."""
+
+    def __init__(self, place: str, field: str, cause: str) -> None:
+        super().__init__(place, field, cause)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        place, field, cause = self.args
+        return f'{place}, field "{field}": {cause}'
+
+
+def row_place(table: str, index: int, row_id: object = None) -> str:
+    return f"{table}, row {index + 1}" + (f" ({str(row_id)[:60]})" if row_id else "")
+
+
+def validate(project: "Project") -> None:
+    """Raise `FieldError` for the first senseless value or broken reference."""
+    _check_settings(project)
+    tables = {name: _Table(name, getattr(project, name)) for name in ROW_TYPES}
+    for name, table in tables.items():
+        table.check_numbers(ROW_TYPES[name], project.coordinates)
+    ids = {name: table.checked_ids() for name, table in tables.items() if name != "quotes"}
+
+    tables["terminals"].check_among("link", ids["links"], "a link type")
+    tables["terminals"].check_among("pinned_site", ids["sites"], "a site")
+    tables["sites"].check_among("status", get_args(SiteStatus), "candidate, required or excluded")
+    tables["quotes"].check_among("terminal", ids["terminals"], "a terminal")
+    tables["quotes"].check_among("site", ids["sites"], "a site")
+    pairs = [(quote.terminal, quote.site) for quote in project.quotes]
+    tables["quotes"].check_unique("site", pairs, "This pair is already quoted")
+    _check_catalogue(project, ids["cards"])
+    _check_installed(project, ids)
+
+
+class _Table:
+    def __init__(self, name: str, rows: Sequence[Any]) -> None:
+        self._name = name
+        self._rows = rows
+
+    def error(self, index: int, field: str, cause: str) -> FieldError:
+        row_id = getattr(self._rows[index], "id", None)
+        return FieldError(row_place(self._name, index, row_id), field, cause)
+
+    def _column(self, field: str) -> list[Any]:
+        return list(map(attrgetter(field), self._rows))
+
+    def check_numbers(self, row_type: type[msgspec.Struct], coordinates: str) -> None:
+        for field in row_type.__struct_fields__:
+            allowed = range_of(field, coordinates)
+            if allowed is None or _plainly_within(column := self._column(field), allowed):
+                continue
+            for index, value in enumerate(column):
+                if not (value is None and field in _MAY_BE_EMPTY) and (
+                    fault := allowed.fault(value)
+                ):
+                    raise self.error(index, field, fault)
+
+    def checked_ids(self) -> set[str]:
+        ids = self._column("id")
+        if set(map(type, ids)) - {str} or not all(map(str.strip, ids)):
+            for index, value in enumerate(ids):
+                if not isinstance(value, str) or not value.strip():
+                    raise self.error(index, "id", "An id must be text, and not blank.")
+        return self.check_unique("id", ids, "This id is already used")
+
+    def check_unique(self, field: str, values: Sequence[Hashable], cause: str) -> set[Any]:
+        distinct = set(values)
+        if len(distinct) < len(values):
+            first_seen: dict[Hashable, int] = {}
+            for index, value in enumerate(values):
+                if first_seen.setdefault(value, index) != index:
+                    raise self.error(index, field, f"{cause} in row {first_seen[value] + 1}.")
+        return distinct
+
+    def check_among(self, field: str, known: Collection[str], kind: str) -> None:
+        column = self._column(field)
+        unknown = set(column).difference(known, [None] if field in _MAY_BE_EMPTY else [])
+        if unknown:
+            index = next(index for index, value in enumerate(column) if value in unknown)
+            raise self.error(index, field, _not_among(column[index], known, kind))
+
+
+def _plainly_within(column: list[Any], allowed: Range) -> bool:
+    if not column:
+        return True
+    if not set(map(type, column)) <= ({int} if allowed.whole else {int, float}):
+        return False
+    if not allowed.low <= min(column) <= max(column) <= allowed.high:
+        return False
+    try:
+        total = sum(column)
+    except OverflowError:
+        return False
+    return total == total  # A NaN can slip past min and max, but not past a sum.
+
+
+def _not_among(value: object, known: Collection[str], kind: str) -> str:
+    hint = suggestion(str(value), known) if len(known) <= 1000 else ""
+    return f'"{str(value)[:60]}" is not {kind}.{hint}'
+
+
+def _check_settings(project: "Project") -> None:
+    if project.coordinates not in ("lonlat", "planar_km"):
+        raise FieldError("project", "coordinates", 'It must be "lonlat" or "planar_km".')
+    for field in project.__struct_fields__:
+        if (allowed := range_of(field)) and (fault := allowed.fault(getattr(project, field))):
+            raise FieldError("project", field, fault)
+
+
+def _check_catalogue(project: "Project", card_ids: set[str]) -> None:
+    for index, link in enumerate(project.links):
+        bands = _Table(f"{row_place('links', index, link.id)}, tariff", link.tariff)
+        bands.check_numbers(Band, project.coordinates)
+        starts = [band.from_km for band in link.tariff]
+        bands.check_unique("from_km", starts, "A band already starts at this distance")
+    for index, card in enumerate(project.cards):
+        if not card.port.strip():
+            raise FieldError(
+                row_place("cards", index, card.id), "port", "A card needs a port type."
+            )
+    for index, router in enumerate(project.routers):
+        for name in router.cards or ():
+            if name not in card_ids:
+                cause = _not_among(name, card_ids, "a card model")
+                raise FieldError(row_place("routers", index, router.id), "cards", cause)
+
+
+def _check_installed(project: "Project", ids: dict[str, set[str]]) -> None:
+    for index, site in enumerate(project.sites):
+        for table in ("routers", "cards") if site.installed else ():
+            for model, count in getattr(site.installed, table).items():
+                fault = COUNT.fault(count)
+                if model not in ids[table]:
+                    fault = _not_among(model, ids[table], f"among the {table}")
+                if fault:
+                    raise FieldError(row_place("sites", index, site.id), "installed", fault)
