@@ -1,0 +1,16 @@
+"""Something wrong with a project that is valid as a file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Literal["error", "warning"]
+    """An error means that no plan exists."""
+    message: str
+    """What collides, and the least change that would help."""
+    terminals: tuple[str, ...] = ()
+    sites: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()
+    """The ids of the culprits."""

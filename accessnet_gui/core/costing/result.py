@@ -1,0 +1,81 @@
+"""What a method answers."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.phrases import percent_at_most
+
+Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+OPTIMAL_GAP = 1e-4
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """How far above the best possible a cost can be, as a share of the bound."""
+    if cost - bound <= 1e-9 * abs(cost):
+        return 0.0
+    return (cost - bound) / bound if bound > 0 else float("inf")
+
+
+def describe_gap(gap: float | None) -> str:
+    if gap is None or gap == float("inf"):
+        return "not proven"
+    if gap <= OPTIMAL_GAP:
+        return "proven optimal"
+    return f"at most {percent_at_most(gap)} above the best possible"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A method's answer for a project: a checked plan, or the reason why there is none."""
+
+    project: Project
+    method: str
+    status: Status
+    seconds: float
+    plan: Plan | None = None
+    lower_bound: float | None = None
+    """No plan for the whole project costs less."""
+    reason: str = ""
+    """Why there is no plan."""
+    note: str = ""
+    """What else the planner should know, such as that the time limit ended the search."""
+    _prices: Floats | None = field(default=None, repr=False)
+    """Auto's price for each terminal, from which a later solve can start."""
+
+    @property
+    def gap(self) -> float | None:
+        """The share by which the plan may exceed the best possible, if there is a bound."""
+        if self.plan is None or self.lower_bound is None:
+            return None
+        return relative_gap(self.plan.cost.total, self.lower_bound)
+
+    @property
+    def verdict(self) -> str:
+        """How good the answer is, in words."""
+        if self.plan is None:
+            return "no plan exists" if self.status == "infeasible" else "no plan found"
+        return describe_gap(self.gap)
+
+    def to_json(self) -> dict[str, Any]:
+        """The result as the command line prints it."""
+        fields: dict[str, Any] = {
+            "method": self.method,
+            "status": self.status,
+            "seconds": round(self.seconds, 4),
+            "lower_bound": self.lower_bound,
+        }
+        if self.note:
+            fields["note"] = self.note
+        if self.plan is None:
+            return fields | {"reason": self.reason}
+        return fields | {
+            "cost": {"total": self.plan.cost.total, **self.plan.cost.by_part()},
+            "assignment": dict(self.plan.assignment),
+            "sites": [
+                {"id": site, "routers": [{"model": r.model, "cards": dict(r.cards)} for r in held]}
+                for site, held in self.plan.equipment.items()
+            ],
+        }

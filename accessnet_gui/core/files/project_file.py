@@ -1,0 +1,111 @@
+"""The `.accessnet` file."""
+
+import lzma
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.atomic import write_atomically
+from accessnet_gui.core.files.json_text import convert, format_object, parse_object, read_content
+from accessnet_gui.core.files.saved_results import ResultCodec
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.whatif.scenario import Scenario
+
+SUFFIX = ".accessnet"
+FORMAT = "accessnet"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class ProjectFile:
+    """All that a project file holds."""
+
+    project: Project
+    results: tuple[Result, ...] = ()
+    """The latest of each method. One is out of date if its own `project` differs."""
+    scenarios: tuple[Scenario, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """What was wrong with saved plans, which reading left out."""
+
+
+def load_project(path: str | os.PathLike[str]) -> Project:
+    """Read the project in a file. Raises `InputError`, naming the row and the field at fault."""
+    return read_project_file(Path(path), with_results=False).project
+
+
+def save_project(project: Project, path: str | os.PathLike[str]) -> None:
+    """Write a project, without plans, as a new file. A failure leaves any old file whole."""
+    write_project_file(Path(path), ProjectFile(project))
+
+
+def read_project_file(path: Path, *, with_results: bool = True) -> ProjectFile:
+    try:
+        return decode_project_file(read_content(path), with_results=with_results)
+    except InputError as error:
+        raise InputError(f"{path.name or path}: {error}") from error
+
+
+def write_project_file(path: Path, contents: ProjectFile) -> None:
+    content = encode_project_file(contents)
+    write_atomically(path, lzma.compress(content, preset=1) if path.suffix == ".xz" else content)
+
+
+def encode_project_file(contents: ProjectFile) -> bytes:
+    codec = ResultCodec(contents.project)
+    fields = {"format": FORMAT, "version": VERSION, **msgspec.structs.asdict(contents.project)}
+    if contents.results:
+        fields["plans"] = [codec.encode(result) for result in contents.results]
+    if contents.scenarios:
+        fields["scenarios"] = [
+            {"name": scenario.name, "plan": codec.encode(scenario.result)}
+            for scenario in contents.scenarios
+        ]
+    return format_object(fields)
+
+
+def decode_project_file(content: bytes, *, with_results: bool = True) -> ProjectFile:
+    fields = parse_object(content)
+    check_header(fields, FORMAT)
+    saved_plans, saved_scenarios = fields.pop("plans", []), fields.pop("scenarios", [])
+    project = convert(fields, Project)
+    if not with_results:
+        return ProjectFile(project)
+
+    codec = ResultCodec(project)
+    results, scenarios, warnings = [], [], []
+    for number, saved in enumerate(_as_list(saved_plans), start=1):
+        try:
+            results.append(codec.decode(saved))
+        except InputError as error:
+            warnings.append(f"Saved plan {number} was left out. {error}")
+    for number, saved in enumerate(_as_list(saved_scenarios), start=1):
+        try:
+            if not isinstance(saved, dict) or not isinstance(saved.get("name"), str):
+                raise InputError("It has no name.")
+            scenarios.append(Scenario(saved["name"], codec.decode(saved.get("plan"))))
+        except InputError as error:
+            warnings.append(f"Scenario {number} was left out. {error}")
+    return ProjectFile(project, tuple(results), tuple(scenarios), tuple(warnings))
+
+
+def check_header(fields: dict[str, Any], expected_format: str) -> None:
+    """Check and remove `format` and `version`."""
+    if fields.pop("format", None) != expected_format:
+        raise InputError(f'The field "format" should be "{expected_format}".')
+    version = fields.pop("version", None)
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"It was saved by a newer AccessNet, as version {version}; this one reads version "
+            f"{VERSION}. Upgrade AccessNet to open it."
+        )
+    if isinstance(version, bool) or version != VERSION:
+        raise InputError(f'The field "version" should be {VERSION}.')
+
+
+def _as_list(saved: object) -> list[Any]:
+    return saved if isinstance(saved, list) else [saved]

@@ -1,0 +1,82 @@
+"""The registry of methods, which the window, the command line and the docs all list."""
+
+from typing import NamedTuple
+
+from accessnet_gui.core.errors import InputError
+
+
+class Method(NamedTuple):
+    key: str
+    short_name: str
+    full_name: str
+    summary: str
+    module: str = ""
+    """Holds `search(problem, run)`. It is imported on first use, as numba is slow to load."""
+
+
+_SOLVERS = (
+    Method(
+        "auto",
+        "Auto",
+        "Automatic",
+        "Chooses sites, links and equipment together, and proves how near the best its plan is.",
+        "auto.search",
+    ),
+    Method(
+        "nsa",
+        "NSA",
+        "Nearest site assignment",
+        "Connects each terminal to its nearest site.",
+        "nearest",
+    ),
+    Method(
+        "mcca",
+        "MCCA",
+        "Minimum-cost centralised assignment",
+        "Connects every terminal to the one site where that costs least.",
+        "centralised",
+    ),
+    Method(
+        "sp",
+        "SP",
+        "Standard practice",
+        "Chooses the best sites and links as if equipment were free, then buys the equipment.",
+        "standard_practice",
+    ),
+    Method(
+        "ch",
+        "CH",
+        "Clustering heuristic",
+        "Halves the region again and again, plans the halves, and improves along each seam.",
+        "clustering",
+    ),
+    Method(
+        "lds",
+        "LDS",
+        "Limited discrepancy search",
+        "Searches the plans that differ from CH's in at most β terminals.",
+        "limited_discrepancy",
+    ),
+    Method(
+        "bc",
+        "BC",
+        "Branch and cut",
+        "Searches all plans. Exact, but it only finishes on a few dozen terminals.",
+        "branch_and_cut",
+    ),
+)
+METHODS = {method.key: method for method in _SOLVERS}
+DEFAULT_METHOD = "auto"
+MANUAL = Method("manual", "Manual", "Edited by hand", "A plan changed by hand on the map.")
+
+
+def method_named(key: str) -> Method:
+    """A method that can solve, or `InputError`."""
+    if key not in METHODS:
+        raise InputError(f'"{key}" is not a method. Choose among {", ".join(METHODS)}.')
+    return METHODS[key]
+
+
+def origin_of(result_method: str) -> Method:
+    """The names to show for a result's `method`, which may also be "manual"."""
+    return METHODS.get(result_method, MANUAL)

@@ -1,0 +1,1 @@
+"""Questions around a plan: hand edits, reasons, scenarios and sweeps."""

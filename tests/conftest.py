@@ -1,0 +1,36 @@
+import os
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.samples import example
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def occitanie():
+    return example("occitanie-200")
+
+
+@pytest.fixture
+def document(qtbot):
+    """A document on scenario-05 (18 terminals, 8 sites, planar), whose tasks must not fail."""
+    from accessnet_gui.document.document import Document
+
+    document = Document(example("scenario-05"))
+    failures = []
+    document.tasks.failed.connect(failures.append)
+    yield document
+    document.tasks.shut_down()
+    assert not failures
