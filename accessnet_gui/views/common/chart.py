@@ -1,0 +1,54 @@
+"""A plot that follows the theme and stays still under the mouse."""
+
+from collections.abc import Sequence
+from html import escape
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from accessnet_gui.views.common.theme import ink, paper
+
+
+class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
+    """Thousands separators in place of exponents."""
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value, 9):z,.12g}" for value in values]
+
+
+class Chart(QWidget):
+    """Draw on `plot`, a pyqtgraph PlotItem."""
+
+    def __init__(self, x_title: str = "", y_title: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._axes = {side: _NumberAxis(side) for side in ("bottom", "left")}
+        self.canvas = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
+        self.plot = self.canvas.getPlotItem()
+        self.plot.setMouseEnabled(x=False, y=False)
+        self.plot.hideButtons()
+        self.plot.setContentsMargins(4, 8, 12, 4)
+        for axis in self._axes.values():
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.canvas)
+        self.set_titles(x_title, y_title)
+        self._follow_theme()
+
+    def set_titles(self, x_title: str, y_title: str) -> None:
+        self._axes["bottom"].setLabel(escape(x_title) or None)
+        self._axes["left"].setLabel(escape(y_title) or None)
+        self.setAccessibleName(f"Chart of {y_title or x_title}")
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._follow_theme()
+
+    def _follow_theme(self) -> None:
+        self.canvas.setBackground(paper())
+        for axis in self._axes.values():
+            axis.setPen(ink(0.35))
+            axis.setTextPen(ink(0.8))
