@@ -1,0 +1,1 @@
+"""What the solvers answered: the plan, comparisons, equipment, problems and scenarios."""
