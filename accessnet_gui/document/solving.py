@@ -1,0 +1,187 @@
+"""Solving the open project off the window's thread, and putting what comes into the document."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task
+
+_REDRAW_PAUSE_MS = 250
+_LIVE_PAUSE_MS = 20
+"""Long enough to make one solve of a burst of edits, such as a held Undo key."""
+
+
+class Solving(QObject):
+    """Runs one solve or comparison at a time; a new one supersedes the last."""
+
+    started = Signal()
+    progressed = Signal(object)
+    """A `Progress`."""
+    finished = Signal()
+    """Follows every `started`, whether the run ended, failed, was stopped or was superseded."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._task: Task | None = None
+        self._pending: tuple[str, ...] = ()
+        self._comparing = False
+        self._live = False
+        self._best: Result | None = None
+        self._last_shown: Result | None = None
+        self._redraw_pause = self._timer(_REDRAW_PAUSE_MS, self._show_best)
+        self._live_pause = self._timer(_LIVE_PAUSE_MS, self._solve_again)
+        document.opened.connect(self._finish)
+        document.project_changed.connect(self._follow_edit)
+
+    @property
+    def running(self) -> bool:
+        return bool(self._pending)
+
+    @property
+    def pending(self) -> tuple[str, ...]:
+        """The methods still to finish, the running one first."""
+        return self._pending
+
+    @property
+    def live(self) -> bool:
+        """Whether Auto solves again after each edit, starting from its last plan."""
+        return self._live
+
+    @live.setter
+    def live(self, live: bool) -> None:
+        self._live = live
+        self._follow_edit()
+
+    def solve(self, method: str = DEFAULT_METHOD, *, start: Result | None = None) -> None:
+        project, settings = self._document.project, self._document.settings
+
+        def work(task: Task) -> Iterable[Result]:
+            from accessnet_gui.core.solvers.solve import solve
+
+            yield solve(
+                project, method, settings, stop=task.stop, on_progress=task.report, start=start
+            )
+
+        self._start((method,), work)
+
+    def compare(self, methods: Sequence[str] | None = None) -> None:
+        project, settings = self._document.project, self._document.settings
+        chosen = tuple(methods or METHODS)
+
+        def work(task: Task) -> Iterable[Result]:
+            from accessnet_gui.core.solvers.solve import compare
+
+            return compare(project, chosen, settings, stop=task.stop, on_progress=task.report)
+
+        self._start(chosen, work)
+
+    def stop(self) -> None:
+        """Keep the best plan so far at once. The method's own last word replaces it later."""
+        self._live_pause.stop()
+        if self._task is None or not self.running:
+            return
+        self._task.stop.set()
+        best, self._pending = self._best, ()
+        if best is not None:
+            self._keep(replace(best, note="Stopped. This is the best plan found by then."))
+        self._end_run()
+
+    def _start(self, methods: tuple[str, ...], work: Callable[[Task], Iterable[Result]]) -> None:
+        self.stop()
+        if self._task is not None:
+            self._task.cancel()
+
+        def report_each(task: Task) -> None:
+            for result in work(task):
+                task.report(result)
+
+        self._pending, self._comparing = methods, len(methods) > 1
+        self._last_shown = self._document.shown
+        self._task = self._document.tasks.start(
+            report_each, lambda _: None, on_progress=self._receive, on_end=self._finish
+        )
+        self.started.emit()
+
+    def _receive(self, news: Progress | Result) -> None:
+        if isinstance(news, Result):
+            self._receive_result(news)
+        elif self.running:
+            self._best = news.best or self._best
+            if not self._redraw_pause.isActive():
+                self._show_best()
+            self.progressed.emit(news)
+
+    def _receive_result(self, result: Result) -> None:
+        if not self.running:
+            # Stopped before it had a plan, a method has nothing worth an earlier result's place.
+            if result.status != "no_plan":
+                self._keep(result)
+            return
+        self._best = None
+        self._pending = self._pending[1:]
+        self._keep(result)
+        if not self._pending:
+            self._end_run()
+
+    def _keep(self, result: Result) -> None:
+        show = self._deserves_the_map(result)
+        self._document.add_result(result, show=show)
+        if show:
+            self._last_shown = result
+
+    def _show_best(self) -> None:
+        best = self._best
+        if best is not None and best is not self._last_shown and self._deserves_the_map(best):
+            self._last_shown = best
+            self._document.show(best)
+            self._redraw_pause.start()
+
+    def _deserves_the_map(self, result: Result) -> bool:
+        """A plan that the user chose meanwhile stays, and so does a comparison's cheapest."""
+        shown = self._document.shown
+        if shown is None or shown.method == result.method:
+            return True
+        if shown is not self._last_shown:
+            return False
+        if not self._comparing or shown.project != result.project:
+            return True
+        return result.plan is not None and (
+            shown.plan is None or result.plan.cost.total < shown.plan.cost.total - 0.005
+        )
+
+    def _finish(self) -> None:
+        """The thread has ended, or another project has been opened."""
+        self._task = None
+        if self.running:
+            self._end_run()
+
+    def _end_run(self) -> None:
+        self._pending, self._best = (), None
+        self._redraw_pause.stop()
+        self.finished.emit()
+
+    def _follow_edit(self) -> None:
+        if self._live:
+            self._live_pause.start()
+        else:
+            self._live_pause.stop()
+
+    def _solve_again(self) -> None:
+        self.stop()
+        document = self._document
+        previous = document.results.get(DEFAULT_METHOD)
+        if previous is not None and previous.status == "optimal" and document.is_current(previous):
+            document.show(previous)
+        else:
+            self.solve(DEFAULT_METHOD, start=previous or document.shown)
+
+    def _timer(self, milliseconds: int, slot: Callable[[], None]) -> QTimer:
+        timer = QTimer(self, singleShot=True, interval=milliseconds)
+        timer.timeout.connect(slot)
+        return timer

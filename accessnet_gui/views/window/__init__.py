@@ -1,0 +1,1 @@
+"""The main window, and one controller for each of its jobs."""
