@@ -1,0 +1,48 @@
+"""The signal that ends long work, in a form that compiled loops can poll."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+_POLL_SECONDS = 0.01
+
+
+class Halt:
+    """True once the work should end."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, dtype=np.bool_)
+
+    def __bool__(self) -> bool:
+        return bool(self.flag[0])
+
+    def set(self) -> None:
+        self.flag[0] = True
+
+
+@contextmanager
+def halting(stop: threading.Event | None, seconds: float) -> Iterator[Halt]:
+    """A halt that comes with `stop`, after `seconds`, or on leaving the block."""
+    halt, left = Halt(), threading.Event()
+    deadline = time.perf_counter() + seconds
+
+    def is_due() -> bool:
+        return time.perf_counter() >= deadline or (stop is not None and stop.is_set())
+
+    def watch() -> None:
+        while not is_due() and not left.wait(_POLL_SECONDS):
+            pass
+        halt.set()
+
+    if is_due():
+        halt.set()
+    watcher = threading.Thread(target=watch, name="halt")
+    watcher.start()
+    try:
+        yield halt
+    finally:
+        left.set()
+        watcher.join()
