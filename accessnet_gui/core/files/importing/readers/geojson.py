@@ -1,0 +1,136 @@
+"""GeoJSON, whole or one feature a line, and plain JSON lists of records."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.geometries import places_of
+from accessnet_gui.core.files.importing.limits import MAX_DEPTH, check_depth, check_size
+from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
+from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+
+_BETWEEN_VALUES = re.compile(r"[\s\x1e]*")
+_STRING_OR_SLIP = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\n]*|/\*.*?(?:\*/|\Z)|,(?=\s*[\]}])', re.S)
+
+
+def read_json(text: str) -> list[Sheet]:
+    values = _parse(text)
+    top = values[0] if len(values) == 1 else values
+    if isinstance(top, dict) and top.get("type") == "Topology":
+        raise InputError("It is TopoJSON. Save it as GeoJSON.")
+    if isinstance(top, dict) and top.get("format") == "accessnet":
+        return [
+            Sheet(name, sheet.rows, sheet.record_numbers)
+            for name in ("terminals", "sites", "quotes")
+            if isinstance(records := top.get(name), list) and records
+            for sheet in feature_sheets(map(_feature, records), None)
+        ] or feature_sheets([], None)
+    return feature_sheets(map(_feature, _records(top)), _stated_crs(top))
+
+
+def _parse(text: str) -> list[Any]:
+    try:
+        try:
+            return list(_values(text))
+        except json.JSONDecodeError:  # Hand edits leave comments and trailing commas.
+            return list(_values(_STRING_OR_SLIP.sub(_blank_slip, text)))
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"It is not valid JSON at {place}: {error.msg}.") from error
+    except RecursionError:
+        check_depth(MAX_DEPTH + 1)
+        raise
+    except ValueError as error:
+        raise InputError("A number in it has far too many digits.") from error
+
+
+def _blank_slip(found: re.Match[str]) -> str:
+    return found[1] or re.sub(".", " ", found[0])
+
+
+def _values(text: str) -> Iterator[Any]:
+    # Calling back for each object lets the window's thread run during a long parse.
+    decoder = json.JSONDecoder(strict=False, object_hook=lambda fields: fields)
+    position = count = 0
+    while (gap := _BETWEEN_VALUES.match(text, position)) and gap.end() < len(text):
+        value, position = decoder.raw_decode(text, gap.end())
+        check_size(count := count + 1)
+        yield value
+
+
+def _records(value: Any, depth: int = 0) -> Iterator[Any]:
+    """The features or records, wherever an export or a web service has wrapped them."""
+    check_depth(depth)
+    if isinstance(value, list):
+        for item in value:
+            nested = isinstance(item, dict) and isinstance(item.get("features"), list)
+            yield from _records(item, depth + 1) if nested else [item]
+    elif not isinstance(value, dict):
+        return
+    elif "features" in value:
+        yield from _records(value["features"], depth + 1)
+    elif "geometry" in value or "coordinates" in value or "geometries" in value:
+        yield value
+    elif inner := [v for v in value.values() if _holds_records(v)]:
+        yield from _records(max(inner, key=len), depth + 1)
+    else:
+        yield value
+
+
+def _holds_records(value: Any) -> bool:
+    if isinstance(value, list):
+        return bool(value) and isinstance(value[0], dict)
+    return isinstance(value, dict) and any(isinstance(v, list) and v for v in value.values())
+
+
+def _feature(record: Any) -> Feature:
+    if isinstance(record, list):
+        record = {f"Column {number}": value for number, value in enumerate(record, start=1)}
+    if not isinstance(record, dict):
+        return Feature("none", {})
+    geometry = record.get("geometry", record)
+    if isinstance(geometry, dict) and "geometry" in record and {"x", "y"} <= geometry.keys():
+        geometry = {"type": "Point", "coordinates": [geometry["x"], geometry["y"]]}  # Esri's JSON.
+    properties = record.get("properties", record.get("attributes"))
+    fields: dict[str, str] = {}
+    try:
+        shape, places = places_of(geometry)
+    except RecursionError:
+        check_depth(MAX_DEPTH + 1)
+        raise
+    if isinstance(properties, dict):
+        _flatten(properties, "", fields, 0)
+    elif record.get("type") != "Feature" and (geometry is not record or shape == "none"):
+        own = {k: v for k, v in record.items() if k != "geometry" or shape == "none"}
+        _flatten(own, "", fields, 0)
+    if record.get("id") is not None and not any(key.lower() == "id" for key in fields):
+        fields = {"id": cell_text(record["id"])} | fields
+    return Feature(shape, fields, places)
+
+
+def _flatten(value: Any, path: str, fields: dict[str, str], depth: int) -> None:
+    """Nested properties become columns such as "owner.name"."""
+    check_depth(depth)
+    if isinstance(value, list) and not any(isinstance(v, dict | list) for v in value):
+        fields[path] = "; ".join(map(cell_text, value))
+    elif isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            _flatten(item, f"{path}.{key}" if path else str(key), fields, depth + 1)
+    else:
+        fields[path] = cell_text(value)
+
+
+def _stated_crs(top: Any) -> str | None:
+    """GeoJSON of 2008 and Esri's JSON can name a coordinate system."""
+    match top:
+        case {"crs": {"properties": {"name": str(name)}}} | {"crs": str(name)}:
+            return name
+        case (
+            {"crs": {"properties": {"code": code}}}
+            | {"spatialReference": {"latestWkid": code}}
+            | {"spatialReference": {"wkid": code}}
+        ):
+            return f"EPSG:{code}"
+    return None

@@ -1,0 +1,64 @@
+"""Excel and OpenDocument workbooks."""
+
+import io
+import re
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.limits import check_size
+from accessnet_gui.core.files.importing.readers.archive import Archive
+from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"[^<>/]{0,200}>')
+
+
+def is_workbook(archive: Archive) -> bool:
+    return not {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.names)
+
+
+def read_workbook(content: bytes, archive: Archive | None) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    if archive:
+        _check_extent(archive)
+    sheets, cells = [], 0
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        for about in workbook.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            sheet = workbook.get_sheet_by_name(about.name)
+            last_row, last_column = sheet.end or (0, 0)
+            check_size(last_row, last_column + 1)
+            cells += last_row * (last_column + 1)
+            check_size(cells // 1000, 1000)
+            rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+            if rows:
+                hidden = about.visible != SheetVisibleEnum.Visible
+                sheets.append(Sheet(about.name, rows, on_request=hidden))
+    except PasswordError as error:
+        raise InputError("It has a password. Save a copy without one.") from error
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in the library is not an Exception.
+        raise InputError(
+            f"It is damaged, or not a workbook ({str(error)[:100]}). Save it again as XLSX or CSV."
+        ) from error
+    if not sheets:
+        raise InputError("It is empty.")
+    return sheets
+
+
+def _check_extent(archive: Archive) -> None:
+    """The library lays out a full grid, so one far cell in a tiny file could exhaust memory."""
+    for name in archive.names:
+        content = archive.read(name)  # This also proves the sizes that the archive states.
+        if not name.endswith(".xml") or "worksheets/" not in name.lower():
+            continue
+        last_row, widest = 0, b"A"
+        for cell in _FILLED_CELL.finditer(content):
+            letters = cell[1]
+            if len(letters) >= len(widest) and (len(letters) > len(widest) or letters > widest):
+                widest = letters
+            last_row = max(last_row, int(cell[2]))
+        width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(widest)))
+        check_size(last_row - 1, width)

@@ -1,0 +1,1 @@
+"""Bringing terminals, sites and quotes into the open project."""
