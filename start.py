@@ -1,0 +1,135 @@
+"""Set AccessNet up in .venv, then run it.
+
+python3 start.py                  opens the window
+python3 start.py solve FILE ...   passes its arguments to the accessnet command
+python3 start.py test             runs the linters and the tests
+"""
+
+import ctypes
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(PROGRAMS / "python")
+
+# What Qt loads on Linux, and Debian's package for each.
+QT_LIBRARIES = {
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libEGL.so.1": "libegl1",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+}
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: str) -> bool:
+    # Standard output is kept for the results of the accessnet command.
+    return subprocess.call(command, cwd=ROOT, stdout=sys.stderr) == 0
+
+
+def loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def install_system_packages(testing: bool) -> None:
+    """Install what Qt lacks if that needs no password, or else print the command."""
+    missing = {
+        f"{library}()(64bit)": package
+        for library, package in QT_LIBRARIES.items()
+        if not loads(library)
+    }
+    if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
+        missing["font(dejavusans)"] = "fonts-dejavu-core"
+    if testing and not shutil.which("Xvfb"):
+        missing["/usr/bin/Xvfb"] = "xvfb"
+    if not missing:
+        return
+    if shutil.which("apt-get"):
+        install = "DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends"
+        script = f"apt-get update; {install} {shlex.join(missing.values())}"
+    elif rpm_tool := shutil.which("dnf") or shutil.which("zypper"):
+        script = shlex.join([rpm_tool, "install", "-y", *missing])
+    else:
+        say(f"Install your system's equivalents of: {' '.join(missing.values())}")
+        return
+    sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    if (sudo and not shutil.which("sudo")) or not succeeds(*sudo, "sh", "-c", script):
+        say(f'The window needs some system packages. Install them with:\n  sudo sh -c "{script}"')
+
+
+def install_accessnet(testing: bool) -> bool:
+    """Make .venv and install the package there, unless that is done. Say whether it was not."""
+    record = VENV / ("installed-for-tests" if testing else "installed")
+    wanted = f"{ROOT}\n".encode() + (ROOT / "pyproject.toml").read_bytes()
+    if record.exists() and record.read_bytes() == wanted and shutil.which(PYTHON):
+        return False
+    say("Installing AccessNet in .venv. This takes a minute or two, once.")
+    has_pip = shutil.which(PYTHON) and shutil.which(str(PROGRAMS / "pip"))
+    if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", str(VENV)):
+        sys.exit("Could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
+    # The tests import a small part of what is installed, so compiling it all is wasted on them.
+    package = ["--no-compile", "--editable", ".[test]"] if testing else ["--editable", "."]
+    if not succeeds(PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *package):
+        sys.exit("Could not install AccessNet. Check the connection to PyPI, and try again.")
+    record.write_bytes(wanted)
+    return True
+
+
+def run_checks(pytest_arguments: list[str]) -> int:
+    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+    # The solvers compile once, beside the linters, rather than in each of pytest's workers.
+    warm_up = [PYTHON, "-m", "accessnet_gui.core.solvers.warm_up"]
+    with subprocess.Popen(warm_up, cwd=ROOT) as compiling:
+        passed = {" ".join(c): succeeds(str(PROGRAMS / c[0]), *c[1:]) for c in checks}
+    passed["compiling the solvers"] = compiling.returncode == 0
+    pytest = [PYTHON, "-m", "pytest", "-n", "2", *pytest_arguments]
+    passed["pytest"] = subprocess.call(pytest, cwd=ROOT) == 0
+    failed = [name for name, sound in passed.items() if not sound]
+    say(f"Failed: {', '.join(failed)}." if failed else "All checks passed.")
+    return 1 if failed else 0
+
+
+def run_accessnet(arguments: list[str]) -> int:
+    command = [str(PROGRAMS / "accessnet"), *arguments]
+    if os.name != "nt":
+        os.execv(command[0], command)
+    # Windows cannot replace a process. Ctrl-C is the child's: it prints the best plan so far.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(command)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info[:2] < (3, 11):  # noqa: UP036
+        sys.exit("AccessNet needs Python 3.11 or later.")
+    testing = arguments[:1] == ["test"]
+    first_run = install_accessnet(testing)
+    if sys.platform == "linux" and (first_run or testing or not arguments):
+        install_system_packages(testing)
+    return run_checks(arguments[1:]) if testing else run_accessnet(arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
