@@ -16,7 +16,15 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QGuiApplication,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+)
 from PySide6.QtWidgets import QTableView, QWidget
 
 from accessnet_gui.views.common.text import tooltip
@@ -28,7 +36,8 @@ _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 30
 _WIDEST_COLUMN = 340
-_CELL_MARGINS = 22
+_CELL_MARGINS = 16
+_SWATCH = 10
 
 
 @dataclass(frozen=True)
@@ -42,10 +51,16 @@ class Column(Generic[R]):
     tip: Callable[[R], str] | None = None
     swatch: Callable[[R], str | None] | None = None
     """A colour to show beside the text."""
+    instead: Callable[[R], str] | None = None
+    """What to show where there is no value, such as "waiting"."""
+    key: str | None = None
+    """A colour to show in the header, which makes it the legend of a chart."""
 
     def text(self, row: R) -> str:
         value = self.value(row)
-        return "" if value is None else (self.number or str)(value)
+        if value is None:
+            return self.instead(row) if self.instead else ""
+        return (self.number or str)(value)
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -76,7 +91,7 @@ class _Model(QAbstractTableModel):
             case _Role.ToolTipRole if column.tip:
                 return tooltip(column.tip(row))
             case _Role.DecorationRole if column.swatch and (colour := column.swatch(row)):
-                return QColor(colour)
+                return _square(colour)
             case _Role.ForegroundRole if self.faint(row):
                 return ink(0.55)
         return None
@@ -93,6 +108,8 @@ class _Model(QAbstractTableModel):
                     return column.alignment
                 case _Role.ToolTipRole:
                     return tooltip(column.help)
+                case _Role.DecorationRole if column.key:
+                    return _square(column.key)
         return None
 
 
@@ -237,6 +254,12 @@ class ReportTable(QTableView):
             width += metrics.height() if column.swatch else 0
             width = max(min(width, _WIDEST_COLUMN), header.sectionSizeHint(place))
             header.resizeSection(place, width)
+
+
+def _square(colour: str) -> QPixmap:
+    square = QPixmap(_SWATCH, _SWATCH)
+    square.fill(QColor(colour))
+    return square
 
 
 def _natural(value: str | float | None) -> Any:

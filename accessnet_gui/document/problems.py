@@ -1,0 +1,63 @@
+"""What is wrong with the open project, checked off the window's thread as it is edited."""
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task
+
+PAUSE_MS = 300
+"""A burst of edits is checked once, after the last."""
+
+
+class Problems(QObject):
+    changed = Signal()
+    """`findings` or `checking` changed."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.findings: tuple[Finding, ...] = ()
+        """Errors first. While `checking`, they are those of the project before the edit."""
+        self.checking = False
+        self._document = document
+        self._task: Task | None = None
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._check)
+        document.opened.connect(self._forget)
+        document.project_changed.connect(self._check_soon)
+        self._check_soon()
+
+    def _forget(self) -> None:
+        self.findings = ()
+
+    def _check_soon(self) -> None:
+        if self._task:
+            self._task.cancel()
+            self._task = None
+        self.checking = True
+        self._pause.start()
+        self.changed.emit()
+
+    def _check(self) -> None:
+        project = self._document.project
+        self._task = self._document.tasks.start(
+            lambda task: _findings(project, task), self._take, on_end=self._end
+        )
+
+    def _end(self) -> None:
+        self._task = None
+        self.checking = False
+        # A check that fails delivers nothing, and must not leave old findings standing.
+        self.findings = ()
+        QTimer.singleShot(0, self, self.changed.emit)
+
+    def _take(self, findings: list[Finding]) -> None:
+        self.findings = tuple(sorted(findings, key=lambda finding: finding.severity != "error"))
+
+
+def _findings(project: Project, task: Task) -> list[Finding]:
+    # Imported here, on the worker: the engine is slow to load.
+    from accessnet_gui.core.solvers.diagnosis import diagnose
+
+    return diagnose(project, task.stop)

@@ -1,0 +1,105 @@
+"""The bill of materials of the plan on the map, in total or by site."""
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QVBoxLayout
+
+from accessnet_gui.core.costing.bill import BillLine, bill_by_site, bill_totals
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.phrases import money
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.common.text import plain_label
+from accessnet_gui.views.results.deferred_view import DeferredView
+from accessnet_gui.views.results.wording import horizon
+
+_IN_TOTAL, _BY_SITE, _SELECTED = _SCOPES = ("In total", "By site", "Selected sites")
+
+
+class BillTable(DeferredView):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._plan: Plan | None = None
+        self._lines: list[BillLine] = []
+        self._listed: list[BillLine] | None = None
+        self.scope = QComboBox(accessibleName="Scope of the bill")
+        self.scope.addItems(_SCOPES)
+        self.summary = plain_label()
+        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.table = ReportTable()
+        self.table.setAccessibleName("Bill of materials")
+        self.table.row_clicked.connect(self._select_site)
+        self.table.row_activated.connect(self._select_site)
+        top = QHBoxLayout()
+        top.setSpacing(10)
+        top.addWidget(self.scope)
+        top.addWidget(self.summary, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 0)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addWidget(self.table)
+        for signal in (
+            self.scope.currentIndexChanged,
+            document.shown_changed,
+            document.project_changed,
+            document.selection.changed,
+        ):
+            signal.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        shown = self._document.shown
+        plan = shown.plan if shown else None
+        if plan is not self._plan:
+            self._plan, self._lines = plan, bill_by_site(plan) if plan else []
+            self._listed = None
+        scope, lines = self.scope.currentText(), self._lines
+        if scope == _IN_TOTAL:
+            lines = bill_totals(lines)
+        elif scope == _SELECTED:
+            lines = [line for line in lines if line.site in self._document.selection.sites]
+        # Listing the same lines again would lose the user's place in them.
+        if lines != self._listed:
+            self._listed = lines
+            project = plan.project if plan else self._document.project
+            self.table.set_rows(lines, _columns(project))
+        self.table.setColumnHidden(0, scope == _IN_TOTAL)
+        self.table.empty_text = (
+            "Select open sites on the map to see their part of the bill."
+            if self._lines
+            else "Solve the project to see what its plan buys and leases."
+        )
+        self.summary.setText(self._summary(plan, lines) if plan and lines else "")
+
+    def _summary(self, plan: Plan, lines: list[BillLine]) -> str:
+        currency = plan.project.currency
+        parts = [
+            f"One-off: {money(sum(line.one_off for line in lines), currency)}",
+            f"Yearly: {money(sum(line.per_year for line in lines), currency)}",
+        ]
+        if self.scope.currentText() != _SELECTED:
+            parts.append(f"Total {horizon(plan.project)}: {money(plan.cost.total, currency)}")
+        if plan is not self._document.current_plan:
+            parts.insert(0, "Out of date")
+        return "  ·  ".join(parts)
+
+    def _select_site(self, line: BillLine) -> None:
+        in_project = line.site in self._document.project.site_index
+        if in_project and self.scope.currentText() == _BY_SITE:
+            self._document.selection.select(sites=[line.site], reveal=True)
+
+
+def _columns(project: Project) -> list[Column[BillLine]]:
+    def site(line: BillLine) -> str:
+        return project.sites[project.site_index[line.site]].label if line.site else ""
+
+    count = "{:,}".format
+    return [
+        Column("Site", site),
+        Column("Kind", lambda line: line.kind.capitalize()),
+        Column("Item", lambda line: line.item),
+        Column("New", lambda line: line.bought, count, "To buy, open or lease"),
+        Column("Reused", lambda line: line.reused, count, "Already installed: upkeep only"),
+        Column(f"One-off ({project.currency})", lambda line: line.one_off, money),
+        Column(f"Yearly ({project.currency})", lambda line: line.per_year, money),
+    ]

@@ -1,0 +1,99 @@
+"""The rows of a comparison: each method's result, the manual plan, and the scenarios."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from accessnet_gui.core.costing.comparison import Standing, standing
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.palette import METHOD_COLOURS
+from accessnet_gui.core.solvers.methods import MANUAL, METHODS, origin_of
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.results.wording import method_title
+
+State = Literal["current", "out of date", "kept", "running", "waiting"]
+
+
+class Key(NamedTuple):
+    """What identifies a row while its result is replaced."""
+
+    kind: Literal["method", "scenario"]
+    name: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    key: Key
+    method: str
+    state: State
+    result: Result | None
+    """For a running method, its best so far."""
+    standing: Standing = field(default_factory=Standing)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.plan if self.result else None
+
+    @property
+    def colour(self) -> str:
+        return METHOD_COLOURS[self.method]
+
+    @property
+    def title(self) -> str:
+        return f"Scenario: {self.key.name}" if self.state == "kept" else method_title(self.method)
+
+    @property
+    def short_title(self) -> str:
+        return self.key.name if self.state == "kept" else origin_of(self.method).short_name
+
+    @property
+    def remark(self) -> str:
+        """Why it has no plan, or why its search ended early."""
+        if self.result is None or self.state == "running":
+            return ""
+        return " ".join(filter(None, (self.result.reason, self.result.note)))
+
+
+def list_entries(document: Document, pending: Sequence[str], best: Result | None) -> list[Entry]:
+    """`pending` are the methods still to finish, and `best` is the first one's plan so far."""
+    results = document.results
+    entries = []
+    for method in (*METHODS, MANUAL.key):
+        key = Key("method", method)
+        if method in pending[:1]:
+            so_far = best if best and best.method == method else None
+            entries.append(Entry(key, method, "running", so_far))
+        elif method in pending:
+            entries.append(Entry(key, method, "waiting", None))
+        elif result := results.get(method):
+            state: State = "current" if document.is_current(result) else "out of date"
+            entries.append(Entry(key, method, state, result))
+    entries += [
+        Entry(Key("scenario", kept.name), kept.result.method, "kept", kept.result)
+        for kept in document.scenarios
+    ]
+    peers = [entry.result for entry in entries if entry.result]
+    return [replace(e, standing=standing(e.result, peers)) if e.result else e for e in entries]
+
+
+def cheapest(entries: Sequence[Entry]) -> Entry | None:
+    """The first of those that cost least, to the cent."""
+    totals = [(round(entry.plan.cost.total, 2), entry) for entry in entries if entry.plan]
+    return min(totals, key=lambda pair: pair[0])[1] if totals else None
+
+
+def telling_pair(entries: Sequence[Entry]) -> list[Key]:
+    """What to show until the user chooses: a plan to measure by, and then the best or the
+    manual plan."""
+    planned = [entry for entry in entries if entry.plan and entry.state != "running"]
+    present = [entry for entry in planned if entry.state == "current"] or planned
+    manual = next((entry for entry in present if entry.key.name == MANUAL.key), None)
+    subject = manual or cheapest(present)
+    if subject is None:
+        return []
+    others = [entry for entry in present if entry is not subject]
+    usual = [entry for entry in others if entry.method == "sp" and not manual]
+    kept = [e for e in planned if e.state == "kept" and e.result is not subject.result]
+    yardstick = cheapest(usual or others or kept[-1:])
+    return [yardstick.key, subject.key] if yardstick else [subject.key]

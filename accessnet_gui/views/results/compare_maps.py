@@ -1,0 +1,152 @@
+"""The chosen plans' maps, side by side, panning and zooming together."""
+
+import math
+from collections.abc import Collection, Sequence
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.phrases import money
+from accessnet_gui.views.common.text import hint, tooltip
+from accessnet_gui.views.map.plan_map import PlanMap
+from accessnet_gui.views.results.compare_entries import Entry
+from accessnet_gui.views.results.wording import keyed
+
+MOST_MAPS = 8
+_Marks = tuple[Collection[str], Collection[str]]
+
+
+class MapCard(QWidget):
+    """One plan's map under its name and total."""
+
+    opening = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.entry: Entry | None = None
+        self._drawn: tuple[Plan | None, _Marks | None] = (None, None)
+        self.title = QLabel(textFormat=Qt.TextFormat.RichText)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.open_button = QToolButton(text="Open", toolTip="Show this plan on the main map")
+        self.open_button.clicked.connect(self._announce_opening)
+        self.map = PlanMap()
+        self.map.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        top = QHBoxLayout()
+        top.addWidget(self.title, 1)
+        top.addWidget(self.open_button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(top)
+        layout.addWidget(self.map, 1)
+
+    def name(self, entry: Entry, plan: Plan) -> None:
+        self.entry = entry
+        total = money(plan.cost.total, plan.project.currency)
+        state = {"out of date": ", out of date", "running": ", best so far"}.get(entry.state, "")
+        self.title.setText(keyed(entry.colour, f"{entry.short_title}{state} · {total}"))
+        self.title.setToolTip(tooltip(f"{entry.title}{state}\n{total}"))
+        self.map.setAccessibleName(f"Map of {entry.title}")
+
+    def draw(self, marks: _Marks) -> bool:
+        """Bring the map up to date, and say whether there was anything to do."""
+        plan = self.entry.plan if self.entry else None
+        if plan is None or (plan is self._drawn[0] and marks is self._drawn[1]):
+            return False
+        if plan is not self._drawn[0]:
+            self.map.show_project(plan.project, plan)
+        self.map.highlight(*marks)
+        self._drawn = plan, marks
+        return True
+
+    def _announce_opening(self) -> None:
+        self.opening.emit(self.entry)
+
+
+class CompareMaps(QWidget):
+    opening = Signal(object)
+    """The `Entry` whose plan should go on the main map."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cards: list[MapCard] = []
+        """Those in sight."""
+        self._made: list[MapCard] = []
+        self._marks: _Marks = ((), ())
+        self._arranged = (0, 0)
+        self._fitted = False
+        self._empty = hint("Tick plans in the table to see their maps side by side.", centred=True)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(6)
+        self._grid.addWidget(self._empty, 0, 0)
+        self._next_turn = QTimer(self, singleShot=True, interval=0)
+        self._next_turn.timeout.connect(self._draw_one)
+
+    def show_entries(self, entries: Sequence[Entry]) -> None:
+        """Those that have a plan, up to `MOST_MAPS`."""
+        planned = [(entry, entry.plan) for entry in entries if entry.plan][:MOST_MAPS]
+        while len(self._made) < len(planned):
+            self._made.append(self._new_card())
+        self.cards = self._made[: len(planned)]
+        for card, (entry, plan) in zip(self.cards, planned, strict=True):
+            card.name(entry, plan)
+        self._arrange()
+        self._next_turn.start()
+
+    def mark(self, terminals: Collection[str], sites: Collection[str]) -> None:
+        self._marks = terminals, sites
+        self._next_turn.start()
+
+    def forget_view(self) -> None:
+        """The next plans are of another region."""
+        self._fitted = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    def _new_card(self) -> MapCard:
+        card = MapCard()
+        card.opening.connect(self.opening)
+        if self._made:
+            card.map.link_view(self._made[0].map)
+        return card
+
+    def _draw_one(self) -> None:
+        """A map a turn of the event loop, so that several large ones never freeze the window."""
+        if any(card.draw(self._marks) for card in self.cards):
+            if not self._fitted:
+                self._fitted = True
+                self.cards[0].map.fit()
+            self._next_turn.start()
+
+    def _arrange(self) -> None:
+        count = len(self.cards)
+
+        def shorter_side(columns: int) -> float:
+            return min(self.width() / columns, self.height() / math.ceil(count / columns))
+
+        columns = max(range(min(count, 2), count + 1), key=shorter_side) if count else 1
+        if (count, columns) == self._arranged:
+            return
+        self._arranged = count, columns
+        self._empty.setVisible(not count)
+        for place, card in enumerate(self._made):
+            self._grid.removeWidget(card)
+            if place < count:
+                self._grid.addWidget(card, *divmod(place, columns))
+            card.setVisible(place < count)
+        for place in range(MOST_MAPS):
+            self._grid.setColumnStretch(place, int(place < columns))
+            self._grid.setRowStretch(place, int(place * columns < count))

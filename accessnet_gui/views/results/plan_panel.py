@@ -1,0 +1,201 @@
+"""The plan on the map: which it is, what it costs, and how good it is known to be."""
+
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from accessnet_gui.core.costing.comparison import standing
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
+from accessnet_gui.core.palette import BAD, GOOD, WARNING
+from accessnet_gui.core.phrases import counted, duration, money
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.solving import Solving
+from accessnet_gui.views.common.text import heading, hint, plain_label, tooltip
+from accessnet_gui.views.results.cost_bar import CostBreakdown
+from accessnet_gui.views.results.plan_actions import add_plan_actions
+from accessnet_gui.views.results.progress_chart import ProgressChart
+from accessnet_gui.views.results.wording import (
+    horizon,
+    keyed,
+    method_title,
+    saving_sentence,
+    shortened,
+)
+
+_LONGEST_REMARK = 320
+
+
+class PlanPanel(QWidget):
+    def __init__(self, document: Document, solving: Solving) -> None:
+        super().__init__()
+        self._document, self._solving = document, solving
+        self._choices: list[Result] = []
+
+        self.chooser = QComboBox(placeholderText="No plan yet", accessibleName="Plan on the map")
+        self.chooser.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.chooser.activated.connect(self._choose)
+        self.total = heading(scale=1.6)
+        self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.period = hint()
+        self.verdict = _link_label()
+        self.verdict.linkActivated.connect(self._solve_again)
+        self.breakdown = CostBreakdown()
+        self.facts = hint()
+        self.saving = _link_label()
+        self.saving.linkActivated.connect(self._price_standard_practice)
+        self.remark = plain_label(wrap=True)
+        self.chart = ProgressChart(document, solving)
+        self._lay_out()
+
+        for signal in (
+            document.project_changed,
+            document.results_changed,
+            document.shown_changed,
+            document.scenarios_changed,
+            solving.started,
+            solving.finished,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        menu = QMenu(self)
+        add_plan_actions(menu, self._document, self)
+        more = QToolButton(text="Use", toolTip="Adopt this plan, or keep it as a scenario")
+        more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        more.setMenu(menu)
+        top = QHBoxLayout()
+        top.addWidget(heading("Plan"))
+        top.addWidget(self.chooser, 1)
+        top.addWidget(more)
+        headline = QHBoxLayout()
+        headline.addWidget(self.total)
+        self.period.setWordWrap(False)
+        self.period.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        headline.addWidget(self.period, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 6, 8, 6)
+        layout.setSpacing(3)
+        for row in (top, headline):
+            row.setSpacing(6)
+            layout.addLayout(row)
+        for part in (self.verdict, self.breakdown, self.saving, self.facts, self.remark):
+            layout.addWidget(part)
+        layout.addWidget(self.chart)
+
+    def _refresh(self) -> None:
+        shown = self._document.shown
+        plan = shown.plan if shown else None
+        self._list_choices()
+        if shown and plan:
+            project = shown.project
+            self.total.setText(money(plan.cost.total, project.currency))
+            self.breakdown.show_cost(plan.cost, project.currency)
+            in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
+            self.facts.setText(f"{in_use} · {duration(shown.seconds)}")
+        else:
+            self.total.setText(shown.verdict.capitalize() if shown else "")
+            self.facts.setText("" if shown else self._next_step())
+        self.period.setText(horizon(plan.project) if plan else "")
+        self.breakdown.setVisible(plan is not None)
+        self.verdict.setText(self._verdict(shown) if shown else "")
+        self.saving.setText(self._saving(shown) if shown and plan else "")
+        self._show_remark("\n".join(filter(None, (shown.reason, shown.note))) if shown else "")
+        for label in (self.total, self.period, self.verdict, self.saving, self.facts, self.remark):
+            label.setVisible(bool(label.text()))
+
+    def _next_step(self) -> str:
+        project = self._document.project
+        if self._solving.running:
+            return "Looking for a first plan…"
+        if project.sites and project.terminals:
+            return "Press Solve to find the cheapest plan."
+        return "Add or import terminals and candidate sites, then press Solve."
+
+    def _verdict(self, result: Result) -> str:
+        if not self._document.is_current(result):
+            action = "Solving…" if self._solving.running else '<a href="solve">Solve again</a>'
+            return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
+        if result.plan is None:
+            return keyed(BAD, "The Problems list may say more.", "▲")
+        gap = standing(result, self._document.results.values()).gap
+        words = describe_gap(gap).capitalize()
+        return keyed(GOOD, words, "✔") if gap is not None and gap <= OPTIMAL_GAP else words
+
+    def _saving(self, result: Result) -> str:
+        document = self._document
+        if result.method == "sp":
+            return ""
+        place = standing(result, document.results.values())
+        if sentence := saving_sentence(place, result.project.currency):
+            return escape(sentence)
+        usual = document.results.get("sp")
+        if usual and usual.project == result.project:
+            return "Standard practice finds no plan"
+        offer = "Find the saving over standard practice"
+        available = document.is_current(result) and not self._solving.running
+        return f'<a href="sp">{offer}</a>' if available else "Saving not yet known"
+
+    def _show_remark(self, text: str) -> None:
+        self.remark.setText(shortened(text, _LONGEST_REMARK))
+        self.remark.setToolTip(tooltip(text))
+
+    def _list_choices(self) -> None:
+        document, shown = self._document, self._document.shown
+        self._choices = list(document.results.values())
+        if shown and shown not in self._choices:
+            self._choices.append(shown)
+        titles = [self._title(result) for result in self._choices]
+        # Filling it again would move the highlight under the mouse of a user who is choosing.
+        if titles != [self.chooser.itemText(place) for place in range(self.chooser.count())]:
+            self.chooser.clear()
+            self.chooser.addItems(titles)
+            self.chooser.view().setMinimumWidth(self.chooser.view().sizeHintForColumn(0) + 24)
+        self.chooser.setCurrentIndex(self._choices.index(shown) if shown else -1)
+        self.chooser.setEnabled(bool(titles))
+
+    def _title(self, result: Result) -> str:
+        document, title = self._document, method_title(result.method)
+        if result is document.results.get(result.method):
+            return title if document.is_current(result) else f"{title}, out of date"
+        for scenario in document.scenarios:
+            if scenario.result is result:
+                return f"Scenario: {scenario.name}"
+        streaming = self._solving.pending[:1] == (result.method,)
+        return f"{title}, {'best so far' if streaming else 'what-if'}"
+
+    def _choose(self, place: int) -> None:
+        self._document.show(self._choices[place])
+
+    def _solve_again(self) -> None:
+        shown = self._document.shown
+        self._solving.solve(shown.method if shown and shown.method in METHODS else DEFAULT_METHOD)
+
+    def _price_standard_practice(self) -> None:
+        """Solve by standard practice, leaving the present plan on the map."""
+        shown = self._document.shown
+        # Solving leaves alone a plan that was put on the map after it began.
+        self._document.show(None)
+        self._solving.solve("sp")
+        self._document.show(shown)
+
+
+def _link_label() -> QLabel:
+    label = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+    label.setTextInteractionFlags(
+        Qt.TextInteractionFlag.LinksAccessibleByMouse
+        | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
+    )
+    return label

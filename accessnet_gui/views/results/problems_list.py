@@ -1,0 +1,80 @@
+"""What stands in the way of a plan. A click goes to the culprit."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedLayout, QStyle, QWidget
+
+from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.problems import Problems
+from accessnet_gui.views.common.text import hint
+
+_ICONS = {
+    "error": QStyle.StandardPixmap.SP_MessageBoxCritical,
+    "warning": QStyle.StandardPixmap.SP_MessageBoxWarning,
+}
+_CONSEQUENCES = {"error": "No plan exists until this is mended.", "warning": "Worth checking."}
+_MOST_LISTED = 200
+
+
+class ProblemsList(QWidget):
+    count_changed = Signal(int)
+    link_requested = Signal(str)
+    """The link type with this id should be shown in the catalogue."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._listed: tuple[Finding, ...] = ()
+        self.problems = Problems(document, self)
+        self.problems.changed.connect(self._refresh)
+        self.list = QListWidget(wordWrap=True, spacing=2, accessibleName="Problems")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.itemClicked.connect(self._go_to_culprit)
+        self.list.itemActivated.connect(self._go_to_link)
+        self.status = hint(centred=True)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.status)
+        self._pages.addWidget(self.list)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        findings = self.problems.findings
+        self.status.setText("Checking…" if self.problems.checking else "No problems found.")
+        self._pages.setCurrentWidget(self.list if findings else self.status)
+        if findings == self._listed:
+            return
+        self._listed = findings
+        self.list.clear()
+        for finding in findings[:_MOST_LISTED]:
+            icon = self.style().standardIcon(_ICONS[finding.severity])
+            item = QListWidgetItem(icon, finding.message, self.list)
+            names_both = finding.links and (finding.terminals or finding.sites)
+            further = " Double-click to open the link type." if names_both else ""
+            item.setToolTip(_CONSEQUENCES[finding.severity] + further)
+        if len(findings) > _MOST_LISTED:
+            rest = QListWidgetItem(f"And {len(findings) - _MOST_LISTED:,} more.", self.list)
+            rest.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.count_changed.emit(len(findings))
+
+    def _go_to_culprit(self, item: QListWidgetItem) -> None:
+        """Its sites and terminals, or else its link type. An edit may have removed some since."""
+        finding, project = self._listed[self.list.row(item)], self._document.project
+        sites = [site for site in finding.sites if site in project.site_index]
+        terminals = [node for node in finding.terminals if node in project.terminal_index]
+        if sites or terminals:
+            self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+        else:
+            self._request_link(finding)
+
+    def _go_to_link(self, item: QListWidgetItem) -> None:
+        finding = self._listed[self.list.row(item)]
+        if finding.sites or finding.terminals:
+            self._go_to_culprit(item)
+        self._request_link(finding)
+
+    def _request_link(self, finding: Finding) -> None:
+        links = [link for link in finding.links if link in self._document.project.link_by_id]
+        if links:
+            self.link_requested.emit(links[0])
