@@ -1,0 +1,138 @@
+"""Which terminals go where when a site is closed or opened by hand.
+
+These are quick rules of thumb that leave the rest of the plan alone, not searches for the best.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.costing.checker import price_links
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.geometry import distance_km
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.whatif.draft import Draft, Equip
+
+NEIGHBOURS = 24
+"""How many open sites, and how many closed ones, are tried before all the others."""
+MOST_WEIGHED = 400
+"""Beyond this many terminals, equipment is worked out once rather than for each of them."""
+
+
+def link_costs(project: Project, terminals: Ints, sites: Ints) -> Floats:
+    """Costs over the horizon, a row a terminal and a column a site; infinite where barred."""
+    links = price_links(project, np.repeat(terminals, len(sites)), np.tile(sites, len(terminals)))
+    return (links.one_off + project.annuity * links.per_year).reshape(len(terminals), len(sites))
+
+
+def empty_site(plan: Plan, equip: Equip, site: int) -> Draft:
+    """Send a site's terminals elsewhere. Raises `InputError` if one has nowhere to go."""
+    project = plan.project
+    terminals = plan.terminals_at(project.sites[site].id)
+    neighbours = _neighbours(plan, site)
+    costs = link_costs(project, terminals, neighbours)
+    fewest_choices_first = np.argsort(np.isfinite(costs).sum(axis=1), kind="stable")
+    everywhere = np.delete(np.arange(len(project.sites)), site)
+
+    drafts, stranded = [], 0
+    for choose in (_shortest_link, _cheapest_in_all)[: 1 + (len(terminals) <= MOST_WEIGHED)]:
+        draft = Draft(plan, equip)
+        for row in fewest_choices_first:
+            stranded = int(terminals[row])
+            home = choose(draft, stranded, neighbours, costs[row]) or choose(
+                draft, stranded, everywhere, link_costs(project, terminals[[row]], everywhere)[0]
+            )
+            if home is None:
+                break
+            draft.move(stranded, *home)
+        else:
+            drafts.append(draft)
+    if not drafts:
+        raise InputError(
+            f"{project.terminals[stranded].label} has no other site that is allowed, within "
+            "reach and has room for it."
+        )
+    return min(drafts, key=lambda draft: draft.change().total)
+
+
+def fill_site(plan: Plan, equip: Equip, site: int) -> Draft:
+    """Bring a closed site the terminals that gain by it, or else the one that loses least."""
+    project = plan.project
+    costs = link_costs(project, np.arange(len(project.terminals)), np.array([site]))[:, 0]
+    gains = plan.links.one_off + project.annuity * plan.links.per_year - costs
+    draft = Draft(plan, equip)
+    by_port: dict[str, list[int]] = {}
+    for terminal in map(int, np.argsort(-gains, kind="stable")):
+        if gains[terminal] == -math.inf or (by_port and gains[terminal] <= 0):
+            break
+        if draft.has_room(terminal, site):
+            draft.move(terminal, site, float(costs[terminal]))
+            by_port.setdefault(draft.port_of(terminal), []).append(terminal)
+    if not by_port:
+        raise InputError(
+            f"No terminal can connect to {project.sites[site].label}: each is barred by its pin, "
+            "its reach, a quote or the site's limits."
+        )
+    if len(draft.moves) <= MOST_WEIGHED:
+        for terminals in by_port.values():
+            _return_those_not_worth_a_card(draft, terminals, site, costs, gains)
+    return draft
+
+
+def _return_those_not_worth_a_card(
+    draft: Draft, best_first: list[int], site: int, costs: Floats, gains: Floats
+) -> None:
+    """Move back the tail of a list of terminals, if that saves more equipment than it loses."""
+    returned: list[int] = []
+    saving, best_saving, best_count = 0.0, 0.0, 0
+    for terminal in best_first[::-1][: len(draft.moves) - 1]:
+        home = int(draft.plan.site_of[terminal])
+        saving += draft.site_cost(site) + draft.site_cost(home) - gains[terminal]
+        draft.move_back(terminal)
+        saving -= draft.site_cost(site) + draft.site_cost(home)
+        returned.append(terminal)
+        if saving > best_saving:
+            best_saving, best_count = saving, len(returned)
+    for terminal in returned[best_count:]:
+        draft.move(terminal, site, float(costs[terminal]))
+
+
+def _neighbours(plan: Plan, site: int) -> Ints:
+    project = plan.project
+    km = distance_km(project.coordinates, project.site_xy, project.site_xy[site])
+    is_open = np.array([row.id in plan.equipment for row in project.sites])
+    others = np.argsort(km, kind="stable")
+    others = others[others != site]
+    return np.concatenate([others[is_open[others] == kind][:NEIGHBOURS] for kind in (True, False)])
+
+
+def _cheapest_first(sites: Ints, costs: Floats) -> Iterator[tuple[int, float]]:
+    for column in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:
+        yield int(sites[column]), float(costs[column])
+
+
+def _shortest_link(
+    draft: Draft, terminal: int, sites: Ints, costs: Floats
+) -> tuple[int, float] | None:
+    """The open site with the cheapest link; a closed one only if no open one will do."""
+    for is_open in (True, False):
+        for site, cost in _cheapest_first(sites, costs):
+            if draft.is_open(site) == is_open and draft.has_room(terminal, site):
+                return site, cost
+    return None
+
+
+def _cheapest_in_all(
+    draft: Draft, terminal: int, sites: Ints, costs: Floats
+) -> tuple[int, float] | None:
+    """The site where the link, any opening and any further equipment cost least together."""
+    best, least = None, math.inf
+    for site, cost in _cheapest_first(sites, costs):
+        if cost >= least:
+            break
+        if (total := cost + draft.cost_of_port(terminal, site)) < least:
+            best, least = (site, cost), total
+    return best

@@ -1,0 +1,129 @@
+"""Solving a project at each point of a grid of assumptions."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+from accessnet_gui.core.cores import core_count
+from accessnet_gui.core.costing.comparison import Standing, standing
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, method_named
+from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.whatif.sweep_variables import Axis, Values, grid, varied
+
+_STOP_POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class SweepPoint:
+    values: Values
+    result: Result
+    """A point that failed has the status `no_plan`, with the failure as its reason."""
+    standing: Standing = field(default_factory=Standing)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.plan
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "values": dict(self.values),
+            **self.result.to_json(),
+            "saving_over_sp": self.standing.saving,
+        }
+
+
+def sweep(
+    project: Project,
+    axes: Sequence[Axis],
+    method: str = DEFAULT_METHOD,
+    settings: Settings | None = None,
+    *,
+    executor: Executor | None = None,
+    stop: threading.Event | None = None,
+    on_point: Callable[[SweepPoint], None] | None = None,
+) -> list[SweepPoint]:
+    """The points in the grid's order; `on_point` gets each as it finishes.
+
+    Without an executor, they are solved on this machine's cores. After a stop, those that had no
+    answer yet are left out.
+    """
+    method_named(method)
+    points = grid(axes)
+    stop = stop or threading.Event()
+    done: dict[int, SweepPoint] = {}
+    with ExitStack() as stack:
+        # An event cannot reach other processes: their work is cancelled instead.
+        halt = None if executor else threading.Event()
+        if executor is None:
+            # Threads, as solving releases the GIL and a new process would load the kernels again.
+            executor = stack.enter_context(ThreadPoolExecutor(core_count(), "sweep"))
+        pending = {
+            executor.submit(_solve_point, project, values, method, settings, halt): place
+            for place, values in enumerate(points)
+        }
+        stack.callback(_abandon, pending, halt)
+        while pending:
+            if stop.is_set():
+                _abandon(pending, halt)
+            for future in wait(pending, _STOP_POLL_SECONDS, FIRST_COMPLETED).done:
+                place = pending.pop(future)
+                point = _outcome(future, project, points[place], method)
+                if stop.is_set() and point.result.status == "no_plan":
+                    continue
+                done[place] = point
+                if on_point:
+                    on_point(point)
+    return [done[place] for place in sorted(done)]
+
+
+def site_shares(points: Iterable[SweepPoint]) -> dict[str, float]:
+    """For each site that is ever open, the share of the plans that open it; the safest first."""
+    plans = [point.plan for point in points if point.plan]
+    opened = Counter(site for plan in plans for site in plan.equipment)
+    return {site: count / len(plans) for site, count in opened.most_common()}
+
+
+def _solve_point(
+    project: Project,
+    values: Values,
+    method: str,
+    settings: Settings | None,
+    halt: threading.Event | None,
+) -> SweepPoint:
+    from accessnet_gui.core.solvers.solve import solve
+
+    project = varied(project, values)
+    result = solve(project, method, settings, stop=halt)
+    others = []
+    if result.plan and method != "sp" and not (halt and halt.is_set()):
+        others.append(solve(project, "sp", settings, stop=halt))
+    if halt and halt.is_set():  # A saving over a plan that was cut short would flatter.
+        others.clear()
+    return SweepPoint(values, result, standing(result, others))
+
+
+def _outcome(
+    future: Future[SweepPoint], project: Project, values: Values, method: str
+) -> SweepPoint:
+    try:
+        return future.result()
+    except Exception as error:
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        reason = f"This point failed. {cause}"
+        return SweepPoint(values, Result(project, method, "no_plan", 0.0, reason=reason))
+
+
+def _abandon(pending: dict[Future[SweepPoint], int], halt: threading.Event | None) -> None:
+    """Drop the points that can be cancelled, and have the others finish early."""
+    for future in [future for future in pending if future.cancel()]:
+        del pending[future]
+    if halt:
+        halt.set()

@@ -1,0 +1,1 @@
+"""Exploring around a plan: hand edits, reasons and sweeps."""

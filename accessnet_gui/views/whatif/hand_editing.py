@@ -1,0 +1,150 @@
+"""Editing the shown plan: dragging a link, and closing or opening a site."""
+
+from collections.abc import Callable
+from operator import methodcaller
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu, QWidget
+from shiboken6 import isValid
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor
+from accessnet_gui.core.whatif.shared_outfitter import SharedOutfitter
+from accessnet_gui.core.whatif.why import nearest_sites
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task
+from accessnet_gui.views.common.messages import tell
+from accessnet_gui.views.common.text import menu_text, tooltip
+from accessnet_gui.views.whatif.edit_words import describe_edit, edit_price, edit_summary
+
+T = TypeVar("T")
+Make = Callable[[PlanEditor], HandEdit]
+
+NO_PLAN = "There is no up-to-date plan to edit. Solve first."
+WORKING = "Working out the cost…"
+_PREVIEW_PATIENCE_MS = 40
+_SITES_OFFERED = 8
+
+
+def current_result(document: Document) -> Result | None:
+    """The shown result, if it has a plan for the project as it is."""
+    return document.shown if document.current_plan else None
+
+
+class HandEditing(QObject):
+    """The map's link dropper, and the same edits as menu items.
+
+    All pricing is done in tasks: with a large catalogue, dimensioning one site can take seconds.
+    """
+
+    preview_changed = Signal()
+    """The last `preview` was too slow to wait for. Ask again: the answer is now ready."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._document, self._window = document, parent
+        self._outfitter = SharedOutfitter(document.project)
+        self._previewed: tuple[object, ...] = ()
+        self._preview: list[str] = []
+
+    def preview(self, terminal_id: str, site_id: str) -> str:
+        """What moving a link would cost, or the rule that forbids it."""
+        result = current_result(self._document)
+        if result is None:
+            return NO_PLAN
+        if self._previewed != (question := (result.plan, terminal_id, site_id)):
+            answers = self._preview = [WORKING]
+            self._previewed = question
+
+            def work(editor: PlanEditor) -> None:
+                try:
+                    edit = editor.move(terminal_id, site_id)
+                    answers.append(f"{edit.title}: {edit_price(edit)}\n{describe_edit(edit)}")
+                except InputError as refusal:
+                    answers.append(str(refusal))
+
+            task = self._start(result, work, lambda _: self.preview_changed.emit())
+            task.wait(_PREVIEW_PATIENCE_MS)
+        return self._preview[-1].rstrip()
+
+    def drop(self, terminal_id: str, site_id: str) -> None:
+        """Move a link, as one undoable step. Dropping it where it was does nothing."""
+        if plan := self._document.current_plan:
+            project = plan.project
+            if plan.site_of[project.terminal_index[terminal_id]] == project.site_index[site_id]:
+                return
+        self._commit(methodcaller("move", terminal_id, site_id))
+
+    def add_site_actions(self, menu: QMenu, site_id: str) -> None:
+        """Offer to close or open the site."""
+        if plan := self._document.current_plan:
+            verb = "close" if site_id in plan.equipment else "open"
+            menu.addSeparator()
+            self._offer(menu, f"{verb.capitalize()} in this plan", methodcaller(verb, site_id))
+
+    def add_terminal_actions(self, menu: QMenu, terminal_id: str) -> None:
+        """Offer to move the terminal's link to each of the other sites nearby."""
+        if plan := self._document.current_plan:
+            project = plan.project
+            own = project.sites[plan.site_of[project.terminal_index[terminal_id]]]
+            for site, _ in nearest_sites(project, terminal_id, _SITES_OFFERED + 1):
+                if site is not own:
+                    move = methodcaller("move", terminal_id, site.id)
+                    self._offer(menu, f"Move to {site.label}", move)
+
+    def _offer(self, menu: QMenu, title: str, make: Make) -> None:
+        """The price joins the item as soon as it is known."""
+        result = current_result(self._document)
+        assert result is not None
+        menu.setToolTipsVisible(True)
+        action = menu.addAction(menu_text(f"{title}: {WORKING.lower()}"))
+        action.triggered.connect(lambda: self._commit(make))
+
+        def relabel(price: str, details: str) -> None:
+            if isValid(action):  # The menu may have closed by now.
+                action.setText(menu_text(f"{title}: {price}"))
+                action.setToolTip(tooltip(details))
+
+        self._start(
+            result,
+            make,
+            lambda edit: relabel(edit_summary(edit), describe_edit(edit)),
+            lambda refusal: relabel("not allowed…", str(refusal)),
+        )
+
+    def _commit(self, make: Make) -> None:
+        result = current_result(self._document)
+        if result is None:
+            self._refuse(NO_PLAN)
+            return
+
+        def work(editor: PlanEditor) -> tuple[str, Result]:
+            edit = make(editor)
+            return edit.title, edit.apply()
+
+        def land(edited: tuple[str, Result]) -> None:
+            if self._document.is_current(result):
+                self._document.edit_plan(*edited)
+
+        self._start(result, work, land, self._refuse)
+
+    def _refuse(self, reason: object) -> None:
+        tell(self._window, "The plan was not changed", str(reason))
+
+    def _start(
+        self,
+        result: Result,
+        work: Callable[[PlanEditor], T],
+        on_done: Callable[[T], None],
+        on_refusal: Callable[[InputError], None] | None = None,
+    ) -> Task:
+        if self._outfitter.project is not result.project:
+            self._outfitter = SharedOutfitter(result.project)
+        outfitter = self._outfitter
+        return self._document.tasks.start(
+            lambda task: work(PlanEditor(result, outfitter, task.stop)),
+            on_done,
+            on_refusal=on_refusal,
+        )

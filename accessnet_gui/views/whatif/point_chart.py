@@ -1,0 +1,114 @@
+"""A chart of a sweep's points against the first value varied, where a click chooses one."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+
+from accessnet_gui.core.palette import COST_COLOURS
+from accessnet_gui.core.whatif.sweep import SweepPoint
+from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis
+from accessnet_gui.views.common.chart import Chart
+from accessnet_gui.views.common.theme import ink
+
+Series = Sequence[SweepPoint]
+"""Points that differ in the first value only."""
+Measure = Callable[[SweepPoint], float | None]
+
+_MOST_BACKGROUND_LINES = 30
+_BAR_SHARE = 0.7
+
+
+class PointChart(Chart):
+    point_clicked = Signal(object)
+
+    def __init__(self, measure: Measure) -> None:
+        super().__init__()
+        self._measure = measure
+        self._name = ""
+        self._spacing = 1.0
+        self._drawn: list[SweepPoint] = []
+        self._marker = pg.InfiniteLine()
+        self._marker.setZValue(10)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.canvas.scene().sigMouseClicked.connect(self._choose_nearest)
+
+    def begin(self, axis: Axis, y_title: str) -> None:
+        """Clear the chart, and make room for all the values, solved or not."""
+        variable = VARIABLES[axis.name]
+        self._name, self._drawn = axis.name, []
+        self.plot.clear()
+        self.plot.addItem(self._marker, ignoreBounds=True)
+        self.set_titles(variable.heading, y_title)
+        xs = sorted(map(variable.shown, axis.values))
+        self._spacing = min(np.diff(xs), default=1.0)
+        margin = max(0.6 * self._spacing, 0.04 * (xs[-1] - xs[0]))
+        self.plot.setXRange(xs[0] - margin, xs[-1] + margin, padding=0)
+
+    def draw_cost_parts(self, series: Series) -> None:
+        plans = {point: point.plan for point in series if point.plan}
+        xs, bottoms = [self._x(point) for point in plans], np.zeros(len(plans))
+        for part, colour in COST_COLOURS.items() if plans else ():
+            heights = np.array([plan.cost.by_part()[part] for plan in plans.values()])
+            width = _BAR_SHARE * self._spacing
+            self.plot.addItem(
+                pg.BarGraphItem(
+                    x=xs, y0=bottoms, height=heights, width=width, brush=colour, pen=colour
+                )
+            )
+            bottoms = bottoms + heights
+        self._include(list(plans))
+
+    def draw_lines(self, series: Series, others: Sequence[Series], colour: str) -> None:
+        """One series in colour, over the rest of the grid in grey."""
+        for other in others[:: math.ceil(len(others) / _MOST_BACKGROUND_LINES) or 1]:
+            self._draw_line(other, pg.mkPen(ink(0.25)), 4)
+        self._draw_line(series, pg.mkPen(colour, width=2), 7)
+
+    def mark(self, point: SweepPoint | None) -> None:
+        self._marker.setVisible(point is not None)
+        if point:
+            self._marker.setPen(pg.mkPen(ink(0.8), style=Qt.PenStyle.DashLine))
+            self._marker.setPos(self._x(point))
+
+    def position_of(self, point: SweepPoint) -> QPoint:
+        """Where a point is drawn, in the canvas's viewport."""
+        place = QPointF(self._x(point), self._measure(point) or 0.0)
+        return self.canvas.mapFromScene(self.plot.getViewBox().mapViewToScene(place))
+
+    def _draw_line(self, series: Series, pen: object, dot: int) -> None:
+        points = sorted((p for p in series if self._measure(p) is not None), key=self._x)
+        if points:
+            self.plot.plot(
+                [self._x(point) for point in points],
+                [self._measure(point) for point in points],
+                pen=pen,
+                antialias=True,
+                symbol="o",
+                symbolSize=dot,
+                symbolPen=None,
+                symbolBrush=pg.mkPen(pen).color(),
+            )
+        self._include(points)
+
+    def _include(self, points: Series) -> None:
+        # The last drawn come first, so that they win a click on points that coincide.
+        self._drawn[:0] = points
+        ys = [0.0, *(self._measure(point) or 0.0 for point in self._drawn)]
+        self.plot.setYRange(min(ys), max(*ys, 1.0), padding=0.06)
+
+    def _x(self, point: SweepPoint) -> float:
+        return VARIABLES[self._name].shown(point.values[self._name])
+
+    def _choose_nearest(self, click: MouseClickEvent) -> None:
+        if self._drawn and click.button() == Qt.MouseButton.LeftButton:
+            at = self.plot.getViewBox().mapSceneToView(click.scenePos())
+
+            def distance(point: SweepPoint) -> tuple[float, float]:
+                return abs(self._x(point) - at.x()), abs((self._measure(point) or 0.0) - at.y())
+
+            self.point_clicked.emit(min(self._drawn, key=distance))

@@ -1,0 +1,103 @@
+"""Choosing what a sweep varies, and over which values."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis, grid, parse_axis
+from accessnet_gui.views.common.text import plain_label
+from accessnet_gui.views.window.icons import icon
+
+_VALUES_HELP = (
+    "A list such as 1, 3, 5 or a range such as 0.5 to 2 by 0.25.\n"
+    "With decimal commas, separate the values with semicolons."
+)
+
+
+class AxisRow(QWidget):
+    """The first row's button adds a row; any other's removes its own."""
+
+    def __init__(self, name: str, *, first: bool) -> None:
+        super().__init__()
+        self.variable = QComboBox(accessibleName="Assumption to vary")
+        for variable in VARIABLES.values():
+            self.variable.addItem(variable.heading, variable.name)
+        self.variable.setCurrentIndex(self.variable.findData(name))
+        self.variable.currentIndexChanged.connect(self._suggest_values)
+        self.values = QLineEdit(accessibleName="Values", toolTip=_VALUES_HELP)
+        purpose = "Vary another assumption too" if first else "Stop varying this"
+        self.button = QToolButton(toolTip=purpose, accessibleName=purpose, autoRaise=True)
+        self.button.setIcon(icon("add" if first else "remove"))
+        lead = plain_label("Vary" if first else "and")
+        lead.setMinimumWidth(lead.fontMetrics().horizontalAdvance("Vary "))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (lead, self.variable, plain_label("over"), self.values, self.button):
+            layout.addWidget(widget)
+        self._suggest_values()
+
+    @property
+    def name(self) -> str:
+        return str(self.variable.currentData())
+
+    def axis(self) -> Axis:
+        return parse_axis(self.name, self.values.text())
+
+    def _suggest_values(self) -> None:
+        example = VARIABLES[self.name].example
+        self.values.setPlaceholderText(example)
+        self.values.setText(example)
+
+
+class SweepForm(QWidget):
+    changed = Signal()
+    submitted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[AxisRow] = []
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(4)
+        self._add_row()
+
+    def axes(self) -> list[Axis]:
+        """Raises `InputError`, naming the assumption as the form does."""
+        try:
+            axes = [row.axis() for row in self.rows]
+            grid(axes)
+        except InputError as error:
+            message = str(error)
+            for variable in VARIABLES.values():
+                message = message.replace(variable.name, variable.title, 1)
+            raise InputError(message) from error
+        return axes
+
+    def _add_row(self) -> None:
+        taken = {row.name for row in self.rows}
+        row = AxisRow(next(name for name in VARIABLES if name not in taken), first=not self.rows)
+        row.variable.currentIndexChanged.connect(self.changed)
+        row.values.textChanged.connect(self.changed)
+        row.values.returnPressed.connect(self.submitted)
+        self._layout.addWidget(row)
+        if self.rows:
+            row.button.clicked.connect(lambda: self._remove_row(row))
+            previous: QWidget = self.rows[-1].button
+            for widget in (row.variable, row.values, row.button):
+                self.setTabOrder(previous, widget)
+                previous = widget
+            row.variable.setFocus()
+        else:
+            row.button.clicked.connect(self._add_row)
+        self.rows.append(row)
+        self._announce_rows()
+
+    def _remove_row(self, row: AxisRow) -> None:
+        self.rows.remove(row)
+        row.hide()
+        row.deleteLater()
+        self._announce_rows()
+
+    def _announce_rows(self) -> None:
+        self.rows[0].button.setEnabled(len(self.rows) < len(VARIABLES))
+        self.changed.emit()

@@ -1,0 +1,102 @@
+"""How often a sweep opens each site, or the plan at the chosen point."""
+
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
+
+from accessnet_gui.core.model.edits import free_ids
+from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.whatif.scenario import Scenario
+from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
+from accessnet_gui.core.whatif.sweep_variables import describe_values
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.text import heading, plain_label
+from accessnet_gui.views.map.plan_map import PlanMap
+from accessnet_gui.views.results.deferred_view import DeferredView
+from accessnet_gui.views.results.wording import saving_sentence
+from accessnet_gui.views.whatif.sweep_run import SweepRun
+from accessnet_gui.views.whatif.sweep_tables import verdict
+
+
+class SweepMap(DeferredView):
+    def __init__(self, document: Document, run: SweepRun) -> None:
+        super().__init__()
+        self._document, self._run = document, run
+        self._fitted: object = None
+        self._drawn: object = None
+        self.map = PlanMap()
+        self.title = heading()
+        self.title.setWordWrap(True)
+        self.caption = plain_label(wrap=True)
+        self.back_button = QPushButton("Back to all plans")
+        self.back_button.setToolTip("Show how often each site is opened")
+        self.back_button.clicked.connect(lambda: run.choose(None))
+        self.keep_button = QPushButton()
+        self.keep_button.setToolTip("To compare it with other plans, or to take on its values")
+        self.keep_button.clicked.connect(self._keep)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.back_button)
+        buttons.addWidget(self.keep_button)
+        buttons.addStretch()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 0, 0, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self.title)
+        layout.addWidget(self.caption)
+        layout.addWidget(self.map, stretch=1)
+        layout.addLayout(buttons)
+        for signal in (run.points_changed, run.choice_changed, document.scenarios_changed):
+            signal.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        run = self._run
+        project, point = run.project, run.chosen
+        if project is None:
+            return
+        # Every point has the same sites and terminals, so the view stays where the user put it.
+        if self._drawn != (wanted := (project, point)):
+            self._drawn = wanted
+            self.map.show_project(point.result.project if point else project, point and point.plan)
+        if self._fitted is not project:
+            self._fitted = project
+            self.map.fit()
+        if point:
+            self._describe(point)
+        else:
+            self._show_shares(run.points)
+        self.back_button.setVisible(point is not None)
+        self.keep_button.setVisible(point is not None and point.plan is not None)
+
+    def _show_shares(self, points: Iterable[SweepPoint]) -> None:
+        shares = site_shares(points)
+        self.map.show_site_shares(shares)
+        always = sum(share == 1 for share in shares.values())
+        self.title.setText("How often each site is opened")
+        self.caption.setText(
+            f"{counted(always, 'site')} open in every plan, {len(shares) - always:,} in some. "
+            "Click a chart to see one plan."
+            if shares
+            else "No plan opens a site so far."
+        )
+
+    def _describe(self, point: SweepPoint) -> None:
+        sentences = [verdict(point)]
+        if plan := point.plan:
+            total = money(plan.cost.total, plan.project.currency)
+            sentences.insert(0, f"{total} with {counted(len(plan.equipment), 'open site')}.")
+            if saving := saving_sentence(point.standing, plan.project.currency):
+                sentences.append(f"{saving}.")
+        self.title.setText(describe_values(point.values))
+        self.caption.setText(" ".join(sentences))
+        kept = any(scenario.result is point.result for scenario in self._document.scenarios)
+        self.keep_button.setText("Kept as a scenario" if kept else "Keep as a scenario")
+        self.keep_button.setEnabled(not kept)
+
+    def _keep(self) -> None:
+        point, scenarios = self._run.chosen, self._document.scenarios
+        if point is None:
+            return
+        name, taken = describe_values(point.values), {scenario.name for scenario in scenarios}
+        if name in taken:
+            name = next(free_ids(f"{name}, no. ", taken, 2))
+        self._document.edit_scenarios("Keep a scenario", (*scenarios, Scenario(name, point.result)))

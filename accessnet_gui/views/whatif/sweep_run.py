@@ -1,0 +1,85 @@
+"""The What-if tab's sweep: running it, the points so far, and the one that is chosen."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.whatif.sweep import SweepPoint, sweep
+from accessnet_gui.core.whatif.sweep_variables import Axis, grid
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task
+
+_REDRAW_PAUSE_MS = 200
+
+
+class SweepRun(QObject):
+    points_changed = Signal()
+    """Also when the sweep starts or ends. Points that come in a burst share one signal."""
+    choice_changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._task: Task | None = None
+        self._places: dict[tuple[float, ...], int] = {}
+        self._burst = QTimer(self, singleShot=True, interval=_REDRAW_PAUSE_MS)
+        self._burst.timeout.connect(self.points_changed)
+        self.project: Project | None = None
+        """As it was when the sweep began."""
+        self.axes: Sequence[Axis] = ()
+        self.points: list[SweepPoint] = []
+        """In the grid's order."""
+        self.chosen: SweepPoint | None = None
+        document.opened.connect(self._forget)
+
+    @property
+    def running(self) -> bool:
+        return self._task is not None
+
+    @property
+    def size(self) -> int:
+        return len(self._places)
+
+    def start(self, axes: Sequence[Axis]) -> None:
+        project, settings = self._document.project, self._document.settings
+        self._task = self._document.tasks.start(
+            lambda task: sweep(
+                project, axes, settings=settings, stop=task.stop, on_point=task.report
+            ),
+            lambda _: None,
+            on_progress=self._receive,
+            on_end=self._end,
+        )
+        self._begin(project, axes)
+
+    def stop(self) -> None:
+        """The points in hand stay; those being solved end with their best plan so far."""
+        if self._task:
+            self._task.stop.set()
+
+    def choose(self, point: SweepPoint | None) -> None:
+        if point is not self.chosen:
+            self.chosen = point
+            self.choice_changed.emit()
+
+    def _begin(self, project: Project | None, axes: Sequence[Axis]) -> None:
+        self.project, self.axes, self.points = project, axes, []
+        self._places = {tuple(values.values()): place for place, values in enumerate(grid(axes))}
+        self.choose(None)
+        self.points_changed.emit()
+
+    def _receive(self, point: SweepPoint) -> None:
+        self.points.append(point)
+        self.points.sort(key=lambda point: self._places[tuple(point.values.values())])
+        if not self._burst.isActive():
+            self._burst.start()
+
+    def _end(self) -> None:
+        self._task = None
+        self._burst.stop()
+        self.points_changed.emit()
+
+    def _forget(self) -> None:
+        self._task = None
+        self._begin(None, ())

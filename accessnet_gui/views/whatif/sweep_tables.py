@@ -1,0 +1,94 @@
+"""A sweep's figures: a row a point, and a row a site."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.model.rows import Site
+from accessnet_gui.core.phrases import money, percent
+from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
+from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Variable
+from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.results.deferred_view import DeferredView
+from accessnet_gui.views.whatif.sweep_run import SweepRun
+
+
+class _SweepTable(DeferredView):
+    def __init__(self, run: SweepRun, name: str) -> None:
+        super().__init__()
+        self._run = run
+        self.table = ReportTable(empty_text="Nothing has been solved yet.")
+        self.table.setAccessibleName(name)
+        self.table.horizontalHeader().setStretchLastSection(True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        run.points_changed.connect(self.refresh_soon)
+
+
+class PointsTable(_SweepTable):
+    def __init__(self, run: SweepRun) -> None:
+        super().__init__(run, "The sweep's points")
+        self.table.selection_changed.connect(self._choose)
+        run.choice_changed.connect(self._select_chosen)
+
+    def refresh(self) -> None:
+        run = self._run
+        currency = run.project.currency if run.project else ""
+        columns: list[Column[SweepPoint]] = [
+            *(_value_column(VARIABLES[axis.name]) for axis in run.axes),
+            Column(f"Total ({currency})", lambda p: p.plan and p.plan.cost.total, money),
+            Column("Open sites", lambda p: p.plan and len(p.plan.equipment), "{:,}".format),
+            Column("Saving", lambda p: p.standing.saving, money, help="Over standard practice"),
+            *(Column(part.capitalize(), _part(part), money) for part in COST_PARTS),
+            Column("Plan", verdict, tip=verdict),
+        ]
+        self.table.set_rows(list(run.points), columns)
+        self._select_chosen()
+
+    def _choose(self) -> None:
+        if len(rows := self.table.selected_rows()) == 1:
+            self._run.choose(rows[0])
+
+    def _select_chosen(self) -> None:
+        if self.table.selected_rows() != [self._run.chosen]:
+            self.table.select_where(lambda point: point is self._run.chosen)
+
+
+class SiteShare(NamedTuple):
+    site: Site
+    share: float
+
+
+class SharesTable(_SweepTable):
+    def __init__(self, run: SweepRun) -> None:
+        super().__init__(run, "How often each site is opened")
+
+    def refresh(self) -> None:
+        project, shares = self._run.project, site_shares(self._run.points)
+        plans = sum(point.plan is not None for point in self._run.points)
+        columns: list[Column[SiteShare]] = [
+            Column("Site", lambda row: row.site.label),
+            Column("Id", lambda row: row.site.id),
+            Column("Share of plans", lambda row: row.share, percent),
+            Column("Open in", lambda row: f"{round(row.share * plans):,} of {plans:,}"),
+        ]
+        sites = {site.id: site for site in project.sites} if project else {}
+        self.table.set_rows([SiteShare(sites[s], share) for s, share in shares.items()], columns)
+
+
+def verdict(point: SweepPoint) -> str:
+    result = point.result
+    return f"{result.verdict.capitalize()}. {result.reason or result.note}".rstrip()
+
+
+def _value_column(variable: Variable) -> Column[SweepPoint]:
+    return Column(
+        variable.heading, lambda point: variable.shown(point.values[variable.name]), "{:g}".format
+    )
+
+
+def _part(part: str) -> Callable[[SweepPoint], float | None]:
+    return lambda point: point.plan.cost.by_part()[part] if point.plan else None
