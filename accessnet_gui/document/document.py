@@ -56,6 +56,11 @@ class Document(QObject):
         return self._state.project
 
     @property
+    def title(self) -> str:
+        """The file's name, or the project's while it has no file."""
+        return self.path.name if self.path else self.project.name
+
+    @property
     def scenarios(self) -> tuple[Scenario, ...]:
         return self._state.scenarios
 

@@ -1,0 +1,42 @@
+"""Getting the solvers ready in the background, so that the first Solve need not wait."""
+
+import gc
+
+from PySide6.QtCore import QObject, Signal
+
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task, Tasks
+
+
+class Engine(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.compiling = False
+        """Only the first run after installing compiles; later ones load what it made."""
+        # Not the document's tasks, which opening another project cancels.
+        self._tasks = Tasks(self)
+        self._tasks.failed.connect(document.tasks.failed)
+
+    def warm_up(self) -> None:
+        self._tasks.start(
+            _load_solvers,
+            # numba's many objects last for good; walking them would stall every full collection.
+            lambda _: gc.freeze(),
+            on_progress=self._set_compiling,
+            on_end=lambda: self._set_compiling(False),
+        )
+
+    def close(self) -> None:
+        self._tasks.shut_down()
+
+    def _set_compiling(self, compiling: bool) -> None:
+        self.compiling = compiling
+        self.changed.emit()
+
+
+def _load_solvers(task: Task) -> None:
+    from accessnet_gui.core.solvers.warm_up import warm_up
+
+    warm_up(task.stop, on_compile=lambda: task.report(True))

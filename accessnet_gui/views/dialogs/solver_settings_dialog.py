@@ -1,0 +1,94 @@
+"""How long and how far the methods search."""
+
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QWidget
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.palette import BAD
+from accessnet_gui.core.solvers.settings import SETTING_RANGES, Settings
+from accessnet_gui.views.common.text import hint
+from accessnet_gui.views.tables.value_edit import ValueEdit
+from accessnet_gui.views.tables.value_kinds import Number
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class _Entry(NamedTuple):
+    label: str
+    meaning: str
+    unit: str = ""
+    scale: float = 1.0
+
+
+_ENTRIES = {
+    "time_limit": _Entry(
+        "&Time limit (s)", "For each method. One that runs out keeps its best plan.", "s"
+    ),
+    "gap": _Entry(
+        "&Gap (%)", "Auto stops once its plan is proven this near the best possible.", "%", 100
+    ),
+    "beta": _Entry(
+        "&Moves, β", "Limited discrepancy search (LDS) moves at most this many terminals."
+    ),
+    "seed": _Entry("&Seed", "The same seed makes the same random choices."),
+}
+
+
+class SolverSettingsDialog(QDialog):
+    chosen = Signal(object)
+    """The new `Settings`."""
+
+    def __init__(self, settings: Settings, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Solver settings")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.editors: dict[str, ValueEdit] = {}
+        self.notes: dict[str, QLabel] = {}
+        form = QFormLayout(self)
+        form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
+        width = self.fontMetrics().averageCharWidth()
+        for name, entry in _ENTRIES.items():
+            kind = Number(SETTING_RANGES[name], entry.unit, scale=entry.scale)
+            self.editors[name], self.notes[name] = ValueEdit(kind), hint()
+            self.editors[name].setFixedWidth(16 * width)
+            self.notes[name].setFixedWidth(66 * width)
+            self.notes[name].setContentsMargins(0, 0, 0, 6)
+            form.addRow(entry.label, self.editors[name])
+            form.addRow("", self.notes[name])
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel | _Button.RestoreDefaults)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore_defaults)
+        form.addRow(self.buttons)
+        self._show(settings)
+        self.editors["time_limit"].selectAll()
+
+    def accept(self) -> None:
+        values: dict[str, Any] = {}
+        # Last to first, which leaves the focus on the first wrong value.
+        for name, editor in reversed(self.editors.items()):
+            try:
+                values[name] = editor.kind.parse(editor.text())
+                self._explain(name)
+            except InputError as error:
+                self._explain(name, str(error))
+                editor.setFocus()
+                editor.selectAll()
+        if len(values) == len(self.editors):
+            self.chosen.emit(Settings(**values))
+            super().accept()
+
+    def _restore_defaults(self) -> None:
+        self._show(Settings())
+
+    def _show(self, settings: Settings) -> None:
+        for name, editor in self.editors.items():
+            editor.setText(editor.kind.text(getattr(settings, name)))
+            self._explain(name)
+
+    def _explain(self, name: str, fault: str = "") -> None:
+        self.editors[name].mark_wrong(bool(fault))
+        self.notes[name].setText(fault or _ENTRIES[name].meaning)
+        self.notes[name].setStyleSheet(f"color: {BAD}" if fault else "")

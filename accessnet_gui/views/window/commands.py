@@ -1,0 +1,52 @@
+"""Making the actions of the menus and the toolbar."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from accessnet_gui.views.window.icons import icon
+
+
+def command(
+    window: QWidget,
+    text: str,
+    run: Callable[[], object],
+    *,
+    keys: Sequence[QKeySequence.StandardKey | str] = (),
+    picture: str = "",
+    tip: str = "",
+) -> QAction:
+    """An action that sees what the user has typed so far, even without Enter."""
+
+    def trigger() -> None:
+        finish_typing()
+        run()
+
+    action = QAction(text, window)
+    action.triggered.connect(trigger)
+    set_keys(action, keys)
+    if picture:
+        action.setIcon(icon(picture))
+    action.setStatusTip(tip)
+    shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip((tip or action.iconText()) + (f" ({shortcut})" if shortcut else ""))
+    return action
+
+
+def set_keys(action: QAction, keys: Sequence[QKeySequence.StandardKey | str]) -> None:
+    """Each once: Qt takes a key that is given twice for ambiguous, and does nothing."""
+    sequences: list[QKeySequence] = []
+    for key in keys:
+        bound = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        sequences += [sequence for sequence in bound if sequence not in sequences]
+    action.setShortcuts(sequences)
+
+
+def finish_typing() -> None:
+    """Editors apply their text on losing the focus, which a shortcut or a toolbar never takes."""
+    editor = QApplication.focusWidget()
+    if isinstance(editor, QLineEdit) and editor.isModified():
+        editor.clearFocus()
+        if editor.isVisible():
+            editor.setFocus()

@@ -1,0 +1,130 @@
+"""The views, where each stands in the window, and how one leads to another."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.solving import Solving
+from accessnet_gui.views.catalogue.catalogue_panel import CataloguePanel
+from accessnet_gui.views.inspector.inspector import Inspector
+from accessnet_gui.views.map.map_panel import MapPanel
+from accessnet_gui.views.results.bill_table import BillTable
+from accessnet_gui.views.results.compare_panel import ComparePanel
+from accessnet_gui.views.results.plan_panel import PlanPanel
+from accessnet_gui.views.results.problems_list import ProblemsList
+from accessnet_gui.views.results.rack_section import RackSection
+from accessnet_gui.views.results.scenario_list import ScenarioList
+from accessnet_gui.views.tables.network_tables import QuotesTable, SitesTable, TerminalsTable
+from accessnet_gui.views.whatif.hand_editing import HandEditing
+from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
+from accessnet_gui.views.whatif.why_section import WhySection
+
+_SIDE_WIDTH = 320
+_TABLES_HEIGHT = 190
+
+
+class Panels(QSplitter):
+    """The pages on the left, the plan and the selection on the right, the tables under the map."""
+
+    def __init__(self, document: Document, solving: Solving) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.map = MapPanel(document)
+        self.compare = ComparePanel(document, solving)
+        self.catalogue = CataloguePanel(document)
+        self.what_if = WhatIfPanel(document)
+        self.terminals = TerminalsTable(document)
+        self.sites = SitesTable(document)
+        self.quotes = QuotesTable(document)
+        self.bill = BillTable(document)
+        self.scenarios = ScenarioList(document)
+        self.problems = ProblemsList(document)
+        self.plan = PlanPanel(document, solving)
+        self.inspector = Inspector(document)
+        self.inspector.add_section(RackSection(document))
+        self.inspector.add_section(WhySection(document))
+        self._lay_out()
+
+        hand_editing = HandEditing(document, self)
+        self.map.set_link_dropper(hand_editing)
+        self.map.site_menu_opening.connect(hand_editing.add_site_actions)
+        self.problems.count_changed.connect(self._count_problems)
+        self.problems.link_requested.connect(self._show_link)
+        self.scenarios.compare_requested.connect(self._compare_scenario)
+        document.opened.connect(self.show_map)
+
+    @property
+    def splitters(self) -> dict[str, QSplitter]:
+        return {"side": self, "tables": self._map_page}
+
+    def reveal(self, view: QWidget) -> None:
+        """Bring a page or a table to the front."""
+        if self.tables.indexOf(view) < 0:
+            self.pages.setCurrentWidget(view)
+        else:
+            self.show_map()
+            self.tables.setCurrentWidget(view)
+            self.tables.show()
+
+    def show_map(self) -> None:
+        self.pages.setCurrentWidget(self._map_page)
+
+    def share_as_usual(self) -> None:
+        self.side.show()
+        self.tables.show()
+        # What does not stretch keeps its size, and the other takes the rest.
+        self.setSizes([1, _SIDE_WIDTH])
+        self._map_page.setSizes([1, _TABLES_HEIGHT])
+
+    def _lay_out(self) -> None:
+        self.tables = _tabs(
+            {
+                "Terminals": self.terminals,
+                "Sites": self.sites,
+                "Quotes": self.quotes,
+                "Bill of materials": self.bill,
+                "Scenarios": self.scenarios,
+                "Problems": self.problems,
+            }
+        )
+        self._map_page = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._map_page.addWidget(self.map)
+        self._map_page.addWidget(self.tables)
+        self._map_page.setFocusProxy(self.map)
+        self.pages = _tabs(
+            {
+                "Map": self._map_page,
+                "Compare": self.compare,
+                "Catalogue": self.catalogue,
+                "What-if": self.what_if,
+            }
+        )
+        self.side = QWidget()
+        column = QVBoxLayout(self.side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.plan)
+        column.addWidget(self.inspector, 1)
+        self.addWidget(self.pages)
+        self.addWidget(self.side)
+        for splitter in self.splitters.values():
+            splitter.setStretchFactor(0, 1)
+        self.share_as_usual()
+
+    def _count_problems(self, count: int) -> None:
+        title = f"Problems ({count:,})" if count else "Problems"
+        self.tables.setTabText(self.tables.indexOf(self.problems), title)
+
+    def _show_link(self, link_id: str) -> None:
+        self.reveal(self.catalogue)
+        self.catalogue.show_link(link_id)
+
+    def _compare_scenario(self, name: str) -> None:
+        self.reveal(self.compare)
+        self.compare.compare_scenario(name)
+
+
+def _tabs(views: dict[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    for title, view in views.items():
+        tabs.addTab(view, title)
+    return tabs

@@ -1,0 +1,107 @@
+"""Choosing a method, and starting and stopping it."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QComboBox, QMenu, QWidget
+
+from accessnet_gui.core.solvers.methods import METHODS
+from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.document.saved_settings import recall_settings, remember_settings
+from accessnet_gui.document.workspace import Workspace
+from accessnet_gui.views.common.text import tooltip
+from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
+from accessnet_gui.views.results.wording import method_title
+from accessnet_gui.views.window.commands import command
+
+
+class SolveActions(QObject):
+    comparing = Signal()
+    """The user has asked for a comparison."""
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._solving, self._window = workspace.document, workspace.solving, window
+        self._document.settings = recall_settings()
+        make = partial(command, window)
+        self.solve = make(
+            "&Solve",
+            self._solve,
+            keys=["F5", "Ctrl+R"],
+            picture="solve",
+            tip="Find a plan by the chosen method",
+        )
+        self.compare = make(
+            "&Compare all",
+            self._compare,
+            keys=["F6", "Ctrl+Shift+R"],
+            picture="compare",
+            tip="Solve by every method, and show the plans side by side",
+        )
+        self.stop = make(
+            "S&top",
+            self._solving.stop,
+            keys=["Shift+F5", "Ctrl+."],
+            picture="stop",
+            tip="Stop, and keep the best plan so far",
+        )
+        self.live = make(
+            "&Live",
+            self._toggle_live,
+            keys=["Ctrl+L"],
+            picture="live",
+            tip="Solve again by Auto after every edit",
+        )
+        self.live.setCheckable(True)
+        self.settings = make("Solver s&ettings…", self._edit_settings, picture="settings")
+        self.settings.setMenuRole(QAction.MenuRole.NoRole)
+        self.chooser = QComboBox(accessibleName="Method")
+        self.method_menu = QMenu("&Method", window)
+        self._list_methods()
+        for signal in (self._solving.started, self._solving.finished):
+            signal.connect(self._enable_stop)
+        self._enable_stop()
+
+    def _list_methods(self) -> None:
+        group = QActionGroup(self)
+        for place, method in enumerate(METHODS.values()):
+            self.chooser.addItem(method_title(method.key), method.key)
+            self.chooser.setItemData(place, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
+            action = self.method_menu.addAction(method_title(method.key))
+            action.setStatusTip(method.summary)
+            action.setCheckable(True)
+            action.triggered.connect(partial(self.chooser.setCurrentIndex, place))
+            group.addAction(action)
+        # The toolbar has no room for the longest name, but the open list has.
+        self.chooser.view().setMinimumWidth(self.chooser.sizeHint().width())
+        self.chooser.setFixedWidth(26 * self.chooser.fontMetrics().averageCharWidth())
+        self.chooser.currentIndexChanged.connect(self._follow_chooser)
+        self._follow_chooser()
+
+    def _follow_chooser(self) -> None:
+        self.method_menu.actions()[self.chooser.currentIndex()].setChecked(True)
+        summary = METHODS[self.chooser.currentData()].summary
+        self.chooser.setToolTip(tooltip(f"{self.chooser.currentText()}\n{summary}"))
+
+    def _solve(self) -> None:
+        self._solving.solve(self.chooser.currentData())
+
+    def _compare(self) -> None:
+        self._solving.compare()
+        self.comparing.emit()
+
+    def _toggle_live(self) -> None:
+        self._solving.live = self.live.isChecked()
+
+    def _enable_stop(self) -> None:
+        self.stop.setEnabled(self._solving.running)
+
+    def _edit_settings(self) -> None:
+        dialog = SolverSettingsDialog(self._document.settings, self._window)
+        dialog.chosen.connect(self._use_settings)
+        dialog.open()
+
+    def _use_settings(self, settings: Settings) -> None:
+        self._document.settings = settings
+        remember_settings(settings)

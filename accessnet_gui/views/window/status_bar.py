@@ -1,0 +1,86 @@
+"""The foot of the window: the counts, the cursor's position, and what the program is doing."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.document.workspace import Workspace
+from accessnet_gui.views.common.text import plain_label
+
+COMPILING = "Compiling the solvers. This happens once, and you can work meanwhile…"
+_WARNING_MS = 15_000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._progress: Progress | None = None
+        self._file_activity = ""
+        self.counts, self.position, self.activity = plain_label(), plain_label(), plain_label()
+        for label in (self.counts, self.position, self.activity):
+            label.setContentsMargins(6, 0, 10, 0)
+            label.setMinimumWidth(1)  # A long text must not widen the window.
+        self.busy = QProgressBar(maximum=0, textVisible=False, accessibleName="Working")
+        self.busy.setFixedSize(90, 12)
+        self.addWidget(self.counts)
+        self.addWidget(self.position)
+        self.addPermanentWidget(self.activity)
+        self.addPermanentWidget(self.busy)
+
+        document, solving = workspace.document, workspace.solving
+        document.project_changed.connect(self._count)
+        document.selection.changed.connect(self._count)
+        solving.progressed.connect(self._follow_progress)
+        for signal in (solving.started, solving.finished):
+            signal.connect(self._forget_progress)
+        for signal in (document.results_changed, workspace.engine.changed):
+            signal.connect(self._describe_activity)
+        workspace.storage.activity_changed.connect(self._follow_storage)
+        workspace.recovery.failed.connect(self._warn)
+        self._count()
+        self._describe_activity()
+
+    def _count(self) -> None:
+        document = self._workspace.document
+        project, selection = document.project, document.selection
+        parts = [counted(len(project.terminals), "terminal"), counted(len(project.sites), "site")]
+        if selected := len(selection.sites) + len(selection.terminals):
+            parts.append(f"{selected:,} selected")
+        self.counts.setText(" · ".join(parts))
+
+    def _warn(self, text: str) -> None:
+        self.showMessage(text, _WARNING_MS)
+
+    def _follow_progress(self, progress: Progress | None) -> None:
+        self._progress = progress
+        self._describe_activity()
+
+    def _forget_progress(self) -> None:
+        self._follow_progress(None)
+
+    def _follow_storage(self, activity: str) -> None:
+        self._file_activity = activity
+        self._describe_activity()
+
+    def _describe_activity(self) -> None:
+        compiling = COMPILING if self._workspace.engine.compiling else ""
+        text = self._file_activity or compiling or self._describe_solve()
+        self.activity.setText(text)
+        self.busy.setVisible(bool(text))
+
+    def _describe_solve(self) -> str:
+        pending, progress = self._workspace.solving.pending, self._progress
+        if not pending:
+            return ""
+        name = origin_of(pending[0]).short_name
+        if len(pending) > 1:
+            name += f" ({len(pending) - 1} more to come)"
+        if progress is None or progress.method != pending[0]:
+            return f"{name}: starting…"
+        parts = [f"{name}: {progress.activity}"]
+        if (best := progress.best) and best.plan:
+            parts.append(f"best {money(best.plan.cost.total, best.project.currency)}")
+            parts.append(best.verdict)
+        return " · ".join([*parts, f"{progress.seconds:,.0f} s"])
