@@ -1,0 +1,31 @@
+from accessnet_gui.core.costing.adoption import adopt
+from accessnet_gui.core.costing.plan import Cost
+from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.rows import Installed
+from tests.two_towns import BOTH_ENDS, plan_of, two_towns
+
+
+def test_open_sites_become_required_with_their_equipment_installed():
+    project = two_towns()
+    west, east, middle = adopt(plan_of(project, BOTH_ENDS)).sites
+    assert west.status == east.status == "required"
+    assert west.installed == Installed(routers={"A": 1}, cards={"16x2M": 1})
+    assert middle == project.sites[2]
+
+
+def test_an_adopted_plan_costs_only_its_leases():
+    adopted = adopt(plan_of(two_towns(), BOTH_ENDS))
+    assert plan_of(adopted, BOTH_ENDS).cost == Cost(links=1_100)
+
+
+def test_terminals_are_pinned_only_on_request():
+    plan = plan_of(two_towns(), BOTH_ENDS)
+    assert adopt(plan).terminals == plan.project.terminals
+    assert tuple(t.pinned_site for t in adopt(plan, pin_terminals=True).terminals) == BOTH_ENDS
+
+
+def test_spares_that_the_plan_leaves_unused_stay_installed():
+    owned = Installed(routers={"C": 1}, cards={"16x2M": 3})
+    project = change_nodes(two_towns(), sites={"S1": {"installed": owned}})
+    west = adopt(plan_of(project, BOTH_ENDS)).sites[0]
+    assert west.installed == Installed(routers={"A": 1, "C": 1}, cards={"16x2M": 3})

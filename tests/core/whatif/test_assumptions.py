@@ -1,0 +1,73 @@
+import msgspec
+import pytest
+from msgspec.structs import replace
+
+from accessnet_gui.core.model.edits import add_site, change_nodes, remove_nodes, set_quotes
+from accessnet_gui.core.model.rows import Band, Installed, Quote
+from accessnet_gui.core.whatif.assumptions import Change, differing_assumptions
+from tests.two_towns import two_towns
+
+TOWNS = set_quotes(two_towns(), [Quote(terminal="T1", site="S2", per_year=900)])
+OTHER_VALUES = {
+    "links": {"mbps": 3, "tariff": (), "port": "10M", "max_km": 60},
+    "cards": {"port": "10M", "ports": 3, "mbps": 3, "cost": 3, "per_year": 3},
+    "routers": {"slots": 3, "mbps": 300, "cost": 3, "per_year": 3, "cards": ("16x2M",)},
+    "sites": {
+        **dict.fromkeys(("x", "y", "opening_cost", "per_year", "max_routers", "max_mbps"), 3),
+        "status": "required",
+        "installed": Installed(routers={"A": 1}),
+    },
+    "terminals": {"x": 3, "y": 3, "link": "10M", "pinned_site": "S1"},
+    "quotes": {"install": 3, "per_year": 3, "available": False},
+}
+NOT_ASSUMPTIONS = {"id", "name", "extra", "terminal", "site"}
+
+
+def with_first_row(table, **fields):
+    first, *rest = getattr(TOWNS, table)
+    return TOWNS.replace(**{table: [replace(first, **fields), *rest]})
+
+
+def test_names_are_no_assumption():
+    renamed = change_nodes(TOWNS.replace(name="Other"), sites={"S1": {"name": "Ouest"}})
+    assert differing_assumptions(TOWNS, renamed) == []
+
+
+def test_settings_are_given_with_their_units():
+    assert differing_assumptions(TOWNS, TOWNS.replace(horizon_years=5, discount_rate=0.08)) == [
+        Change("Horizon", "1 year", "5 years"),
+        Change("Discount rate", "0 %", "8 %"),
+    ]
+
+
+def test_a_tariff_is_spelt_out():
+    dearer = with_first_row("links", tariff=(Band(from_km=0, install=1_000, per_km_year=275.5),))
+    now = "1,000 EUR once + 275.5 EUR a km a year"
+    assert differing_assumptions(TOWNS, dearer) == [
+        Change("Tariff of link type 2M", "275 EUR a km a year", now)
+    ]
+
+
+def test_rows_added_and_removed_are_named():
+    changed = remove_nodes(add_site(TOWNS, 70, 0), terminals=["T1"])
+    assert differing_assumptions(TOWNS, changed) == [
+        Change("Sites added (1)", "–", "S4"),
+        Change("Terminals removed (1)", "T1", "–"),
+        Change("Quotes removed (1)", "T1 to East", "–"),
+    ]
+
+
+def test_one_change_to_many_rows_takes_one_line(occitanie):
+    limited = occitanie.replace(sites=[replace(site, max_routers=1) for site in occitanie.sites])
+    assert differing_assumptions(occitanie, limited) == [
+        Change(f"Router limit of {len(occitanie.sites)} sites", "no limit", "1")
+    ]
+
+
+@pytest.mark.parametrize("table", OTHER_VALUES)
+def test_every_field_that_a_plan_depends_on_is_noticed(table):
+    fields = {field.name for field in msgspec.structs.fields(getattr(TOWNS, table)[0])}
+    for field in fields - NOT_ASSUMPTIONS:
+        changed = with_first_row(table, **{field: OTHER_VALUES[table][field]})
+        (change,) = differing_assumptions(TOWNS, changed)
+        assert change.before != change.after

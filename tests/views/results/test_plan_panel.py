@@ -1,0 +1,101 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.views.results.plan_panel import PlanPanel
+from accessnet_gui.views.results.progress_chart import Sample, money_range
+from tests.two_towns import BOTH_ENDS, MIDDLE, WEST_ONLY, result_of
+from tests.views.results.clicking import answer
+
+
+@pytest.fixture
+def panel(unsolved, solving, on_screen):
+    return on_screen(PlanPanel(unsolved, solving), 320, 400)
+
+
+def follow_link(qtbot, label):
+    label.setFocus(Qt.FocusReason.TabFocusReason)
+    qtbot.keyClick(label, Qt.Key.Key_Tab)
+    qtbot.keyClick(label, Qt.Key.Key_Return)
+
+
+def test_without_a_plan_it_says_what_to_do(panel):
+    assert "Press Solve" in panel.facts.text()
+
+
+def test_a_proven_plan_shows_its_cost_by_part_and_its_saving(panel, solved):
+    assert panel.total.text() == "47,100 EUR"
+    assert panel.breakdown.amounts["routers"].text() == "12,000"
+    assert "Proven" in panel.verdict.text()
+    assert panel.saving.text() == "3,950 EUR (7.7 %) less than standard practice"
+
+
+def test_another_methods_plan_is_chosen_by_key_and_measured_by_the_best_bound(panel, solved, qtbot):
+    qtbot.keyClicks(panel.chooser, "Near")
+    assert solved.shown.method == "nsa"
+    assert panel.verdict.text() == "At most 34.1 % above the best possible"
+
+
+def test_a_project_without_a_plan_gives_the_reason(panel, unsolved):
+    reason = "<b>T3</b> is out of reach."
+    unsolved.add_result(Result(unsolved.project, "auto", "infeasible", 0.1, reason=reason))
+    assert (panel.total.text(), panel.remark.text()) == ("No plan exists", reason)
+
+
+def test_an_out_of_date_plan_stays_and_offers_to_solve_again(panel, solved, engine, qtbot):
+    solved.edit("Lengthen the routes", solved.project.replace(route_factor=2))
+    assert panel.total.text() == "47,100 EUR"
+    assert panel.chooser.currentText() == "Auto, out of date"
+    follow_link(qtbot, panel.verdict)
+    engine.put(result_of(solved.project, "auto", BOTH_ENDS))
+    qtbot.waitUntil(lambda: panel.total.text() == "48,200 EUR")
+
+
+def test_finding_the_saving_leaves_the_plan_on_the_map(panel, unsolved, engine, qtbot):
+    unsolved.add_result(result_of(unsolved.project, "auto", BOTH_ENDS))
+    follow_link(qtbot, panel.saving)
+    engine.put(result_of(unsolved.project, "sp", WEST_ONLY))
+    qtbot.waitUntil(lambda: "3,950 EUR" in panel.saving.text())
+    assert unsolved.shown.method == "auto"
+
+
+def test_cost_and_bound_are_charted_as_auto_runs(panel, unsolved, solving, engine, qtbot):
+    project = unsolved.project
+    solving.solve("auto")
+    first = result_of(project, "auto", MIDDLE, lower_bound=40_000)
+    engine.put(Progress("auto", 0.1, "Improving", first, 40_000))
+    engine.put(Progress("auto", 0.2, "Improving", first, 45_000))
+    qtbot.waitUntil(panel.chart.isVisible)
+    assert panel.chooser.currentText() == "Auto, best so far"
+    engine.put(result_of(project, "auto", BOTH_ENDS, lower_bound=47_010))
+    qtbot.waitUntil(lambda: not solving.running)
+    assert panel.chart.samples == [
+        (0.1, 63_150, 40_000),
+        (0.2, 63_150, 45_000),
+        (0.5, 47_100, 47_010),
+    ]
+    assert panel.verdict.text() == "At most 0.20 % above the best possible"
+    unsolved.add_result(result_of(project, "nsa", MIDDLE))
+    assert not panel.chart.isVisible()
+
+
+def test_a_wild_first_plan_does_not_flatten_the_chart():
+    low, high = money_range([Sample(0, 9e6, 0), Sample(1, 1_010_000, 1_000_000)])
+    assert 900_000 < low < 1_000_000
+    assert 1_010_000 < high < 1_100_000
+
+
+@pytest.mark.parametrize(
+    ("choice", "pins"), [("Adopt", (None,) * 3), ("Adopt and pin terminals", BOTH_ENDS)]
+)
+def test_adopting_a_plan_is_one_undoable_step(panel, solved, choice, pins):
+    before, adopt = solved.project, panel.use_button.menu().actions()[0]
+    adopt.trigger()
+    answer(panel, choice)
+    assert [site.status for site in solved.project.sites] == ["required", "required", "candidate"]
+    assert tuple(terminal.pinned_site for terminal in solved.project.terminals) == pins
+    assert not adopt.isEnabled()
+    solved.undo_stack.undo()
+    assert solved.project == before
+    assert adopt.isEnabled()
