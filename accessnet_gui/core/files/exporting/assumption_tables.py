@@ -1,0 +1,113 @@
+"""What a plan rests on: the settings, the planning rules and the catalogue."""
+
+from accessnet_gui.core.files.exporting.table import Cells, Column, Fact, Kind, Table, money_column
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Band, Link
+
+_BAND_PRICES = {
+    "install": "One-off",
+    "install_per_km": "One-off a km",
+    "per_year": "Yearly",
+    "per_km_year": "Yearly a km",
+}
+
+
+def assumption_facts(project: Project) -> list[Fact]:
+    """The settings, and how often each planning rule that is in use applies."""
+    sites, quotes = project.sites, project.quotes
+    rules = {
+        "Required sites": sum(site.status == "required" for site in sites),
+        "Excluded sites": sum(site.status == "excluded" for site in sites),
+        "Sites with a limit": sum((s.max_routers, s.max_mbps) != (None, None) for s in sites),
+        "Sites with installed equipment": sum(site.installed is not None for site in sites),
+        "Pinned terminals": int((project.terminal_pin >= 0).sum()),
+        "Quoted pairs": sum(quote.available for quote in quotes),
+        "Barred pairs": sum(not quote.available for quote in quotes),
+    }
+    return [
+        Fact("Horizon", project.horizon_years, Kind.NUMBER, "years"),
+        Fact("Discount rate", project.discount_rate, Kind.SHARE, "a year"),
+        Fact("A yearly amount counts", project.annuity, Kind.NUMBER, "times"),
+        Fact("Billed length", project.route_factor, Kind.NUMBER, "× the direct distance"),
+        *_opening_costs(project),
+        *(Fact(label, count, Kind.COUNT) for label, count in rules.items() if count),
+    ]
+
+
+def _opening_costs(project: Project) -> list[Fact]:
+    costs = sorted({site.opening_cost for site in project.sites})
+    if len(costs) <= 1:
+        return [Fact("Opening a site", cost, Kind.PRICE, project.currency) for cost in costs]
+    return [
+        Fact("Opening the cheapest site", costs[0], Kind.PRICE, project.currency),
+        Fact("Opening the dearest site", costs[-1], Kind.PRICE, project.currency),
+    ]
+
+
+def catalogue_tables(project: Project) -> list[Table]:
+    return [_tariffs(project), _routers(project), _cards(project)]
+
+
+def _tariffs(project: Project) -> Table:
+    columns = [
+        Column("link", "Link type"),
+        Column("port", "Port"),
+        Column("mbps", "Rate (Mbps)", Kind.NUMBER),
+        Column("max_km", "Reach (km)", Kind.NUMBER),
+        Column("from_km", "From (km)", Kind.NUMBER),
+        *(money_column(*price, project.currency, Kind.PRICE) for price in _BAND_PRICES.items()),
+    ]
+    rows = [
+        (link.id, link.port_type, link.mbps, link.max_km, *band)
+        for link in project.links
+        for band in _bands(link)
+    ]
+    return Table("Link tariffs", columns, rows)
+
+
+def _bands(link: Link) -> list[Cells]:
+    bands: list[Band] = sorted(link.tariff, key=lambda band: band.from_km)
+    if not bands:
+        return [("quotes only", *(None for _ in _BAND_PRICES))]
+    return [(band.from_km, *(getattr(band, price) for price in _BAND_PRICES)) for band in bands]
+
+
+def _routers(project: Project) -> Table:
+    columns = [
+        Column("router", "Router"),
+        Column("cards", "Cards that fit"),
+        Column("slots", "Slots", Kind.COUNT),
+        Column("mbps", "Throughput (Mbps)", Kind.NUMBER),
+        *_price_columns(project),
+    ]
+    rows = [
+        (
+            r.id,
+            "all" if r.cards is None else ", ".join(r.cards),
+            r.slots,
+            r.mbps,
+            r.cost,
+            r.per_year,
+        )
+        for r in project.routers
+    ]
+    return Table("Routers", columns, rows)
+
+
+def _cards(project: Project) -> Table:
+    columns = [
+        Column("card", "Card"),
+        Column("port", "Port"),
+        Column("ports", "Ports", Kind.COUNT),
+        Column("mbps", "Load (Mbps)", Kind.NUMBER),
+        *_price_columns(project),
+    ]
+    rows = [(c.id, c.port, c.ports, c.mbps, c.cost, c.per_year) for c in project.cards]
+    return Table("Cards", columns, rows)
+
+
+def _price_columns(project: Project) -> list[Column]:
+    return [
+        money_column("cost", "Price", project.currency, Kind.PRICE),
+        money_column("per_year", "Yearly", project.currency, Kind.PRICE),
+    ]

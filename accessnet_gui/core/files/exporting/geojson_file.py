@@ -1,0 +1,47 @@
+"""A plan as one GeoJSON layer: a LineString for each link, a Point for each terminal and site."""
+
+from typing import Any
+
+import msgspec
+
+from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
+from accessnet_gui.core.files.exporting.features import Feature, plan_features
+from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.network_tables import LAYER_KEY
+
+_PLAIN_GRID = 'LOCAL_CS["Plain grid",UNIT["kilometre",1000],AXIS["x",EAST],AXIS["y",NORTH]]'
+
+
+def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
+    project, cost = handover.project, handover.plan.cost
+    geographic = project.coordinates == "lonlat"
+    members: dict[str, Any] = {
+        "type": "FeatureCollection",
+        "name": project.name,
+        "currency": project.currency,
+        "cost": {"total": cost.total, **cost.by_part()},
+    }
+    if not geographic:
+        # RFC 7946 dropped this member, but GDAL, and so QGIS, still obeys it.
+        members["crs"] = {"type": "name", "properties": {"name": _PLAIN_GRID}}
+    encode = msgspec.json.Encoder(enc_hook=float).encode
+    features = until_stopped(plan_features(handover), stop)
+    lines = b",\n".join([encode(_feature(feature, geographic)) for feature in features])
+    return encode(members | {"features": msgspec.Raw(b"[\n" + lines + b"\n]")}) + b"\n"
+
+
+def _feature(feature: Feature, geographic: bool) -> dict[str, Any]:
+    if feature.layer == "link":
+        (x, y), site = feature.positions
+        if geographic:
+            # Running on past 180° keeps a link over the date line both whole and short.
+            x += 360 * round((site[0] - x) / 360)
+        geometry: dict[str, Any] = {"type": "LineString", "coordinates": ((x, y), site)}
+    else:
+        geometry = {"type": "Point", "coordinates": feature.positions[0]}
+    known = {key: value for key, value in feature.properties.items() if value is not None}
+    return {
+        "type": "Feature",
+        "geometry": geometry,
+        "properties": {LAYER_KEY: feature.layer} | known,
+    }

@@ -1,0 +1,74 @@
+"""A plan as an XLSX workbook."""
+
+from io import BytesIO
+from typing import Any
+
+import xlsxwriter
+
+from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.files.exporting.assumption_tables import assumption_facts, catalogue_tables
+from accessnet_gui.core.files.exporting.cancellation import Stop
+from accessnet_gui.core.files.exporting.cost_tables import (
+    bill_by_site_table,
+    bill_table,
+    comparison_table,
+    cost_table,
+    summary_facts,
+)
+from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.inert_text import one_line
+from accessnet_gui.core.files.exporting.network_tables import links_table, sites_table
+from accessnet_gui.core.files.exporting.table import Table
+from accessnet_gui.core.files.exporting.worksheet import Worksheet
+from accessnet_gui.core.palette import COST_COLOURS
+
+
+def encode_workbook(handover: Handover, stop: Stop = None) -> bytes:
+    content = BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"title": one_line(handover.project.name)})
+        _add_summary(Worksheet(book, "Summary", stop), handover)
+        _add_comparison(book, comparison_table(handover), stop)
+        for table_of in (sites_table, bill_table, bill_by_site_table, links_table):
+            table = table_of(handover)
+            Worksheet(book, table.title, stop).add_table(table, filtered=True)
+        _add_assumptions(Worksheet(book, "Assumptions", stop), handover)
+    return content.getvalue()
+
+
+def _add_summary(sheet: Worksheet, handover: Handover) -> None:
+    sheet.add_heading(handover.project.name, size=16)
+    sheet.add_facts(summary_facts(handover))
+    costs = cost_table(handover)
+    sheet.add_heading(costs.title)
+    sheet.add_table(costs)
+
+
+def _add_comparison(book: Any, table: Table, stop: Stop) -> None:
+    sheet = Worksheet(book, table.title, stop)
+    sheet.add_table(table)
+    keys, last = [column.key for column in table.columns], len(table.rows)
+    chart = book.add_chart({"type": "bar", "subtype": "stacked"})
+    for part in COST_PARTS:
+        at = keys.index(part)
+        series = {
+            "name": [table.title, 0, at],
+            "categories": [table.title, 1, 0, last, 0],
+            "values": [table.title, 1, at, last, at],
+            "fill": {"color": COST_COLOURS[part]},
+            "gap": 60,
+        }
+        chart.add_series(series)
+    chart.set_y_axis({"reverse": True})
+    chart.set_x_axis({"num_format": "#,##0"})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 860, "height": 140 + 45 * last})
+    sheet.sheet.insert_chart(sheet.row, 0, chart)
+
+
+def _add_assumptions(sheet: Worksheet, handover: Handover) -> None:
+    sheet.add_heading("Settings and rules")
+    sheet.add_facts(assumption_facts(handover.project))
+    for table in catalogue_tables(handover.project):
+        sheet.add_heading(table.title)
+        sheet.add_table(table)

@@ -1,0 +1,1 @@
+"""Handing a plan over as a file."""

@@ -1,0 +1,24 @@
+"""Writing a plan in any format, on any thread. Only the drawn formats load Qt."""
+
+from pathlib import Path
+
+from accessnet_gui.core.files.atomic import write_atomically
+from accessnet_gui.core.files.exporting import formats
+from accessnet_gui.core.files.exporting.cancellation import Stop, check_stop
+from accessnet_gui.core.files.exporting.encoding import encode_plan
+from accessnet_gui.core.files.exporting.handover import Handover
+
+
+def write_export(handover: Handover, path: Path, chosen: formats.Format, stop: Stop = None) -> None:
+    """A failure or a stop leaves any old file whole."""
+    content = (_encode_drawing if chosen.drawn else encode_plan)(handover, chosen, stop)
+    check_stop(stop)
+    write_atomically(path, content)
+
+
+def _encode_drawing(handover: Handover, chosen: formats.Format, stop: Stop) -> bytes:
+    from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
+    from accessnet_gui.views.exporting.report import encode_report
+
+    encoders = {formats.REPORT: encode_report, formats.PNG: encode_png, formats.SVG: encode_svg}
+    return encoders[chosen](handover, stop)

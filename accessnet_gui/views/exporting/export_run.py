@@ -1,0 +1,158 @@
+"""One export from the window: solve what is missing, then write, both off the window's thread."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.exporting import formats
+from accessnet_gui.core.files.exporting.handover import Handover, prepare_handover
+from accessnet_gui.core.phrases import money
+from accessnet_gui.core.solvers.methods import METHODS
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.tasks import Task
+from accessnet_gui.views.common.messages import tell
+from accessnet_gui.views.common.text import plain_label
+from accessnet_gui.views.results.wording import method_title
+
+REFUSED = "Not exported"
+_UNSEEN_MS = 400
+"""A quicker export than this never shows its dialog."""
+
+
+class ExportRun(QDialog):
+    """It is not modal: the user may go on working, and the export keeps the project as it was."""
+
+    written = Signal(object)
+    """The file's `Path`."""
+
+    def __init__(
+        self, document: Document, window: QWidget, chosen: formats.Format, path: Path
+    ) -> None:
+        super().__init__(window)
+        self._document, self._window, self._format, self._path = document, window, chosen, path
+        self._task: Task | None = None
+        self.setWindowTitle(f"Exporting {path.name}")
+        self.setMinimumWidth(460)
+        self.activity = plain_label("Getting the plan ready…", wrap=True)
+        self.activity.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        self.enough = buttons.addButton("&Export now", QDialogButtonBox.ButtonRole.ActionRole)
+        self.enough.setToolTip("Stop solving, and export the best plan so far")
+        self.enough.setEnabled(False)
+        self.enough.clicked.connect(self._stop_solving)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.activity)
+        layout.addWidget(QProgressBar(maximum=0, textVisible=False, accessibleName="Working"))
+        layout.addWidget(buttons)
+        self._reveal = QTimer(self, singleShot=True, interval=_UNSEEN_MS)
+        self._reveal.timeout.connect(self.show)
+        document.opened.connect(self.reject)
+
+    def start(self, as_it_is: Result | None = None) -> None:
+        """Export this result under its own assumptions, or else a plan for the project."""
+        self._reveal.start()
+        if self._format is formats.MODEL:
+            self._write_model()
+            return
+        document, compare = self._document, self._format.compares
+        shown, settings = as_it_is or document.shown, document.settings
+        project = (as_it_is or document).project
+        saved = [*filter(None, [shown]), *document.results.values()]
+        usable = shown and shown.plan and (shown.project == project or shown.method in METHODS)
+        method = shown.method if shown and usable else None
+
+        def prepare(task: Task) -> Handover:
+            formats.check_destination(self._path)
+            return prepare_handover(
+                project,
+                saved,
+                method,
+                settings,
+                compare=compare,
+                stop=task.stop,
+                on_progress=task.report,
+            )
+
+        def prepared(handover: Handover) -> None:
+            self._keep([result for result in handover.results if result not in saved], handover)
+            self._write_plan(handover)
+
+        self._task = document.tasks.start(
+            prepare, prepared, on_progress=self._follow, on_refusal=self._refuse, on_end=self._idle
+        )
+
+    def done(self, result: int) -> None:
+        if self._task is not None:
+            self._task.cancel()
+            self._task = None
+        self._reveal.stop()
+        super().done(result)
+        self.deleteLater()
+
+    def _follow(self, progress: Progress) -> None:
+        text = f"{method_title(progress.method)}: {progress.activity}"
+        if progress.best and (plan := progress.best.plan):
+            cost = money(plan.cost.total, plan.project.currency)
+            text += f"\nBest so far: {cost}, {progress.best.verdict}"
+            self.enough.setEnabled(True)
+        self.activity.setText(text)
+
+    def _stop_solving(self) -> None:
+        if self._task is not None:
+            self._task.stop.set()
+
+    def _keep(self, solved: list[Result], handover: Handover) -> None:
+        """So that the next export, or the comparison, need not solve again."""
+        document = self._document
+        for result in filter(document.is_current, solved):
+            document.add_result(
+                result, show=result is handover.result and not document.current_plan
+            )
+
+    def _write_plan(self, handover: Handover) -> None:
+        def write(task: Task) -> None:
+            from accessnet_gui.views.exporting.any_format import write_export
+
+            write_export(handover, self._path, self._format, task.stop)
+
+        self._write(write, formats.caveat(handover.project, self._format))
+
+    def _write_model(self) -> None:
+        project = self._document.project
+
+        def write(_: Task) -> None:
+            from accessnet_gui.core.files.mps import write_mps
+
+            write_mps(project, self._path)
+
+        self._write(write)
+
+    def _write(self, write: Callable[[Task], None], caveat: str = "") -> None:
+        def finish(_: None) -> None:
+            self.written.emit(self._path)
+            if caveat:
+                tell(self._window, "Exported", caveat)
+
+        self.enough.hide()
+        self.activity.setText(f"Writing {self._path.name}…")
+        self._task = self._document.tasks.start(
+            write, finish, on_refusal=self._refuse, on_end=self._idle
+        )
+
+    def _idle(self) -> None:
+        """A task has ended, well or badly. Unless another follows at once, so has the export."""
+        self._task = None
+        QTimer.singleShot(0, self, self._close_if_idle)
+
+    def _close_if_idle(self) -> None:
+        if self._task is None:
+            self.accept()
+
+    def _refuse(self, error: InputError) -> None:
+        tell(self._window, REFUSED, str(error))

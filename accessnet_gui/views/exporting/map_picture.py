@@ -1,0 +1,75 @@
+"""The map on its own, under a title, as PNG or SVG."""
+
+import re
+
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize
+from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from accessnet_gui.core.costing.result import describe_gap
+from accessnet_gui.core.files.exporting.cancellation import Stop
+from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.inert_text import one_line
+from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.views.exporting.ink import ACCENT, DPI, FAINT, Type, fill
+from accessnet_gui.views.exporting.map_drawing import draw_map
+from accessnet_gui.views.exporting.map_frame import height_for
+from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
+from accessnet_gui.views.results.wording import horizon
+
+_WIDTH, _MARGIN, _TITLE_HEIGHT = 1000, 20, 72
+_PNG_SCALE = 2.4
+_TITLE, _SUBTITLE = Type(20, ACCENT, bold=True), Type(12, FAINT)
+
+
+def encode_png(handover: Handover, stop: Stop = None) -> bytes:
+    size = _size(handover)
+    image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
+    image.fill("white")
+    with QPainter(image) as painter:
+        painter.scale(_PNG_SCALE, _PNG_SCALE)
+        _draw(painter, size, handover, stop)
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
+
+
+def encode_svg(handover: Handover, stop: Stop = None) -> bytes:
+    size, buffer = _size(handover), QBuffer()
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(DPI)
+    generator.setSize(size)
+    generator.setViewBox(QRect(0, 0, size.width(), size.height()))
+    generator.setTitle(one_line(handover.project.name))
+    generator.setDescription(one_line(_headline(handover)))
+    with QPainter(generator) as painter:
+        _draw(painter, size, handover, stop)
+    # A viewer without the font would otherwise fall back on one with serifs.
+    return re.sub(rb'(font-family="[^"]*)', rb"\1, Arial, sans-serif", buffer.data().data())
+
+
+def _size(handover: Handover) -> QSize:
+    height = height_for(handover.plan, _WIDTH - 2 * _MARGIN, lowest=480, highest=900)
+    return QSize(_WIDTH, _TITLE_HEIGHT + height + KEY_HEIGHT + _MARGIN // 2)
+
+
+def _draw(painter: QPainter, size: QSize, handover: Handover, stop: Stop) -> None:
+    whole = QRectF(0, 0, size.width(), size.height())
+    area = whole.adjusted(_MARGIN, _TITLE_HEIGHT, -_MARGIN, -KEY_HEIGHT - _MARGIN // 2)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    fill(painter, whole, "white")
+    _TITLE.draw(painter, _MARGIN, 14, _TITLE.elided(handover.project.name, area.width()))
+    _SUBTITLE.draw(painter, _MARGIN, 44, _SUBTITLE.elided(_headline(handover), area.width()))
+    draw_map(painter, area, handover.plan, stop)
+
+
+def _headline(handover: Handover) -> str:
+    project, plan = handover.project, handover.plan
+    parts = (
+        counted(len(project.terminals), "terminal"),
+        counted(len(plan.equipment), "open site"),
+        f"{money(plan.cost.total, project.currency)} {horizon(project)}",
+        describe_gap(handover.standing.gap),
+    )
+    return " · ".join(parts)

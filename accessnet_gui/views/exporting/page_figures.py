@@ -1,0 +1,62 @@
+"""The report's headline figures and cost bars."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+
+from accessnet_gui.core.costing.plan import Cost
+from accessnet_gui.core.palette import COST_COLOURS
+from accessnet_gui.core.phrases import money
+from accessnet_gui.views.exporting.ink import ACCENT, FAINT, TINT, Type, fill
+from accessnet_gui.views.exporting.pages import Pages
+
+_CAPTION, _FIGURE, _LABEL = Type(10, FAINT), Type(20, ACCENT, bold=True), Type(10)
+_GUTTER, _PADDING = 10, 12
+BAR_PITCH = 22
+
+
+class Headline(NamedTuple):
+    caption: str
+    figure: str
+    remark: str
+
+
+def add_headlines(pages: Pages, headlines: Sequence[Headline]) -> None:
+    painter, area = pages.painter, pages.take(80)
+    pitch = (area.width() + _GUTTER) / len(headlines)
+    inner = pitch - _GUTTER - 2 * _PADDING
+    for number, headline in enumerate(headlines):
+        card = QRectF(area.left() + number * pitch, area.top(), pitch - _GUTTER, area.height())
+        fill(painter, card, TINT, radius=4)
+        for text, style, top in zip(
+            headline, (_CAPTION, _FIGURE, _LABEL), (9, 24, 55), strict=True
+        ):
+            style = style.shrunk_to(text, inner)
+            style.draw(painter, card.left() + _PADDING, card.top() + top, style.elided(text, inner))
+    pages.skip(12)
+
+
+def add_cost_bars(pages: Pages, costs: Sequence[tuple[str, Cost]]) -> None:
+    """A stacked bar for each named cost, all to one scale, and their legend."""
+    painter = pages.painter
+    dearest = max(cost.total for _, cost in costs)
+    indent = max(_LABEL.width(name) for name, _ in costs) + 10
+    length = pages.width - indent - _LABEL.width(money(dearest)) - 8
+    pages.keep_together(BAR_PITCH * (len(costs) + 1))
+    for name, cost in costs:
+        area = pages.take(BAR_PITCH)
+        _LABEL.draw(painter, area.left(), area.top() + 1, name)
+        x = area.left() + indent
+        for part, amount in cost.by_part().items():
+            if amount:
+                bar = QRectF(x, area.top(), length * amount / dearest, 16)
+                fill(painter, bar, COST_COLOURS[part])
+                x = bar.right()
+        _LABEL.draw(painter, x + 6, area.top() + 1, money(cost.total))
+    area = pages.take(BAR_PITCH)
+    x = area.left() + indent
+    for part, colour in COST_COLOURS.items():
+        fill(painter, QRectF(x, area.top() + 3, 9, 9), colour)
+        _CAPTION.draw(painter, x + 13, area.top(), part.capitalize())
+        x += _CAPTION.width(part) + 32

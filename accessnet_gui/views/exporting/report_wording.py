@@ -1,0 +1,80 @@
+"""What the report says about a plan, for a reader who knows nothing of optimisation."""
+
+import math
+
+from accessnet_gui.core.costing.result import OPTIMAL_GAP
+from accessnet_gui.core.files.exporting.handover import STANDARD_PRACTICE, Handover
+from accessnet_gui.core.phrases import counted, length, money, percent, percent_at_most
+from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.views.exporting.page_figures import Headline
+from accessnet_gui.views.results.wording import horizon, method_title, saving_sentence
+
+
+def headlines(handover: Handover) -> list[Headline]:
+    project = handover.project
+    total = money(handover.plan.cost.total, project.currency)
+    discounted = f", discounted at {percent(project.discount_rate)}" * bool(project.discount_rate)
+    cost = Headline("Total cost", total, horizon(project) + discounted)
+    return [cost, _saving(handover), _proof(handover)]
+
+
+def _saving(handover: Handover) -> Headline:
+    caption, place = "Saving over standard practice", handover.standing
+    if place.saving is None or place.saving_share is None:
+        reason = "found no plan" if handover.standard_practice else "was not solved"
+        return Headline(caption, "Unknown", f"standard practice {reason}")
+    if abs(place.saving) < 0.005:
+        return Headline(caption, "None", "it costs the same")
+    amount = money(abs(place.saving), handover.project.currency)
+    if place.saving < 0:
+        caption = "Extra cost over standard practice"
+    return Headline(
+        caption,
+        amount,
+        f"{percent(abs(place.saving_share))} {'less' if place.saving > 0 else 'more'}",
+    )
+
+
+def _proof(handover: Handover) -> Headline:
+    caption, gap = "Proven gap", handover.standing.gap
+    if gap is None or math.isinf(gap):
+        return Headline(caption, "Not proven", "a cheaper plan may exist")
+    if gap <= OPTIMAL_GAP:
+        return Headline(caption, "Proven optimal", f"to within {percent(OPTIMAL_GAP)}")
+    return Headline(caption, f"At most {percent_at_most(gap)}", "above the best possible")
+
+
+def overview(handover: Handover) -> str:
+    project, plan = handover.project, handover.plan
+    if not project.terminals:
+        return "The project has no terminals yet, so there is nothing to connect."
+    one_off = money(sum(line.one_off for line in handover.bill), project.currency)
+    per_year = money(sum(line.per_year for line in handover.bill), project.currency)
+    return (
+        f"The plan connects {counted(len(project.terminals), 'terminal')} through "
+        f"{len(plan.equipment):,} of {counted(len(project.sites), 'possible site')}, over "
+        f"{length(float(plan.links.km.sum()))} of leased links. It costs {one_off} once, then "
+        f"{per_year} a year."
+    )
+
+
+def comparison_text(handover: Handover) -> str:
+    text = (
+        "Standard practice chooses the sites and links first, as if equipment were free, and then "
+        "buys the routers and cards that they need."
+    )
+    if handover.result.method == STANDARD_PRACTICE:
+        return f"{text} This plan was made that way."
+    saving = saving_sentence(handover.standing, handover.project.currency)
+    if not saving:
+        return text
+    return f"{text} This plan costs {saving.removeprefix('Costs ')}."
+
+
+def method_text(handover: Handover) -> str:
+    result, bound = handover.result, handover.lower_bound
+    sentences = [f"Method: {method_title(result.method)}.", origin_of(result.method).summary]
+    if bound:
+        floor = money(math.floor(bound), handover.project.currency)
+        sentences.append(f"Under the assumptions below, no plan can cost less than {floor}.")
+    return " ".join([*sentences, result.note])
