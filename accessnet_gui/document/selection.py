@@ -28,6 +28,10 @@ class Selection(QObject):
         if reveal:
             self.reveal_requested.emit()
 
+    def expect(self, *, sites: Iterable[str] = (), terminals: Iterable[str] = ()) -> None:
+        """Silently add the ids that the very next edit gives to selected nodes."""
+        self.sites, self.terminals = self.sites.union(sites), self.terminals.union(terminals)
+
     def drop_missing(self, project: Project) -> bool:
         """Silently forget the ids that a project lacks, and say whether there were any."""
         before = len(self.sites) + len(self.terminals)

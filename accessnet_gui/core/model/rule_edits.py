@@ -1,0 +1,51 @@
+"""Barring pairs and owning equipment. Each edit returns something new."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+from msgspec.structs import replace
+
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Installed, Quote, Site
+
+Pair = tuple[str, str]
+"""A terminal's id and a site's."""
+EquipmentTable = Literal["routers", "cards"]
+
+
+def barred_sites(project: Project) -> dict[str, tuple[str, ...]]:
+    """The sites that each terminal is barred from, for the terminals that have any."""
+    barred = defaultdict(list)
+    for quote in project.quotes:
+        if not quote.available:
+            barred[quote.terminal].append(quote.site)
+    return {terminal: tuple(sites) for terminal, sites in barred.items()}
+
+
+def change_bars(
+    project: Project, *, bar: Iterable[Pair] = (), allow: Iterable[Pair] = ()
+) -> Project:
+    """Bar some pairs and allow others again. A quoted price outlives a bar on its pair."""
+    quotes = {(quote.terminal, quote.site): quote for quote in project.quotes}
+    for pair in allow:
+        if (quote := quotes.get(pair)) and not quote.available:
+            if quote.install or quote.per_year:
+                quotes[pair] = replace(quote, available=True)
+            else:  # Left in place, it would make the link free.
+                del quotes[pair]
+    for pair in bar:
+        quote = quotes.get(pair) or Quote(terminal=pair[0], site=pair[1])
+        quotes[pair] = replace(quote, available=False)
+    return project.replace(quotes=quotes.values())
+
+
+def installed_at(site: Site, table: EquipmentTable) -> Mapping[str, int]:
+    return getattr(site.installed, table) if site.installed else {}
+
+
+def with_installed(site: Site, table: EquipmentTable, counts: Mapping[str, int]) -> Site:
+    """The site owning these routers, or these cards, in place of those that it had."""
+    owned = {model: count for model, count in counts.items() if count}
+    installed = replace(site.installed or Installed(), **{table: owned})
+    return replace(site, installed=installed if installed.routers or installed.cards else None)

@@ -1,0 +1,167 @@
+"""Link types, cards and routers as sheets."""
+
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from accessnet_gui.core.model.catalogue_edits import CatalogueTable, carriers, change_models
+from accessnet_gui.core.model.edits import free_ids
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.ranges import COUNT
+from accessnet_gui.core.model.rows import Band, Card, Link, Router
+from accessnet_gui.core.phrases import counted
+from accessnet_gui.views.tables.field import Field, number_field, price_field
+from accessnet_gui.views.tables.network_fields import REACH
+from accessnet_gui.views.tables.sheet import Sheet
+from accessnet_gui.views.tables.value_kinds import Kind, Name, Number
+
+_NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=13)
+
+
+class CatalogueSheet(Sheet):
+    table: CatalogueTable
+    identity = "name"
+    compact = True
+
+    def with_rows(self, rows: Sequence[Any]) -> Project:
+        return change_models(self.document.project, self.table, rows)
+
+    def duplicate(self, positions: Collection[int]) -> None:
+        taken, copies = {row.id for row in self.rows}, []
+        for position in positions:
+            row = self.rows[position]
+            name = next(free_ids(f"{row.id} copy ", taken))
+            taken.add(name)
+            # A copy must plug into the same ports, which may have been named after the original.
+            port = {"port": row.port_type} if isinstance(row, Link) else {}
+            copies.append(replace(row, id=name, **port))
+        project = self.with_rows([*self.rows, *copies])
+        self.document.edit(f"Duplicate {counted(len(copies), self.noun)}", project)
+
+    def _free_names(self, prefix: str) -> Iterator[str]:
+        return free_ids(f"{prefix} ", {row.id for row in self.rows}, len(self.rows) + 1)
+
+    def _prices(self) -> list[Field]:
+        currency = self.document.project.currency
+        return [
+            price_field("cost", "Price", currency, "Paid once, for each one bought."),
+            price_field("per_year", "Upkeep", currency, "Power and maintenance.", per="/year"),
+        ]
+
+
+class LinkSheet(CatalogueSheet):
+    table, noun = "links", "link type"
+
+    def fields(self) -> list[Field]:
+        project = self.document.project
+
+        @cache
+        def users() -> dict[str, int]:
+            counts = np.bincount(project.terminal_link, minlength=len(project.links))
+            return dict(zip(project.link_by_id, counts.tolist(), strict=True))
+
+        return [
+            _NAME,
+            number_field("mbps", "Rate", "Mbps", "The rate sold. 1G is read as 1,000."),
+            Field(
+                "port",
+                "Port type",
+                Name(sorted({card.port for card in project.cards}), required=False),
+                help="What it plugs into. Many link types can share one; blank means its name.",
+                width=12,
+                getter=lambda link: link.port_type,
+                setter=_with_port,
+            ),
+            Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 9),
+            Field(
+                "users",
+                "Used by",
+                Number(COUNT),
+                "terminals",
+                getter=lambda link: users().get(link.id),
+                derived=True,
+                width=8,
+            ),
+        ]
+
+    def new_rows(self) -> Iterator[Link]:
+        for name in self._free_names("Link"):
+            yield Link(id=name, mbps=100, tariff=(Band(from_km=0),))
+
+
+class CardSheet(CatalogueSheet):
+    table, noun = "cards", "card"
+
+    def fields(self) -> list[Field]:
+        project = self.document.project
+        port_types = sorted({link.port_type for link in project.links})
+
+        def served(card: Card) -> str:
+            return ", ".join(link.id for link in project.links if link.port_type == card.port)
+
+        return [
+            _NAME,
+            Field("port", "Port type", Name(port_types), help="What plugs into it.", width=12),
+            number_field("ports", "Ports", help="Each takes one link."),
+            number_field("mbps", "Load", "Mbps", "What it takes of its router's throughput."),
+            *self._prices(),
+            Field(
+                "serves",
+                "Serves",
+                Kind(),
+                "link types",
+                "The link types with its port type.",
+                "no link type",
+                width=22,
+                getter=served,
+                derived=True,
+            ),
+            Field(
+                "carriers",
+                "Works in",
+                Kind(),
+                "routers",
+                "The routers that it fits, and that have the throughput for it.",
+                "no router",
+                width=22,
+                getter=lambda card: ", ".join(carriers(project, card)),
+                derived=True,
+            ),
+        ]
+
+    def new_rows(self) -> Iterator[Card]:
+        """For a link type that has no card yet, if there is one."""
+        project = self.document.project
+        offered = {card.port for card in project.cards}
+        link = min(project.links, key=lambda link: link.port_type in offered, default=None)
+        port, mbps = (link.port_type, link.mbps) if link else ("Port", 100)
+        for name in self._free_names("Card"):
+            yield Card(id=name, port=port, ports=8, mbps=8 * mbps, cost=_dearest(project.cards))
+
+
+class RouterSheet(CatalogueSheet):
+    table, noun = "routers", "router"
+
+    def fields(self) -> list[Field]:
+        return [
+            _NAME,
+            number_field("slots", "Slots", help="Each holds one card."),
+            number_field("mbps", "Throughput", "Mbps", "Its cards' loads may add up to this."),
+            *self._prices(),
+        ]
+
+    def new_rows(self) -> Iterator[Router]:
+        for name in self._free_names("Router"):
+            yield Router(id=name, slots=8, mbps=10_000, cost=_dearest(self.rows))
+
+
+def _dearest(models: Sequence[Card | Router]) -> float:
+    """A price for a new model: were it free, every plan would switch to it."""
+    return max((model.cost for model in models), default=0.0)
+
+
+def _with_port(link: Link, port: str) -> Link:
+    return link if port == link.port_type else replace(link, port=port or None)

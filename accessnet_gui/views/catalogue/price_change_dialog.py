@@ -1,0 +1,39 @@
+"""Raising or cutting tariffs by a percentage."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from accessnet_gui.core.model.ranges import Range
+from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.tariff_study import repriced
+from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
+from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.form_dialog import FormDialog
+from accessnet_gui.views.tables.value_kinds import Number
+
+_CHANGE = Number(Range(-100, 10_000), "%", blank=0.0, required=False, often_thousands=False)
+
+
+def price_change_dialog(sheet: LinkSheet, positions: Sequence[int], parent: QWidget) -> FormDialog:
+    field = Field("", "", _CHANGE, "%", empty="no change", getter=lambda _: None)
+    rentals = partial(_changed, prices=("per_year", "per_km_year"))
+    one_offs = partial(_changed, prices=("install", "install_per_km"))
+    fields = [
+        replace(field, key="rentals", label="Rentals", setter=rentals),
+        replace(field, key="one_offs", label="One-off prices", setter=one_offs),
+    ]
+    names = listed([sheet.rows[position].id for position in positions])
+    text = (
+        f"Change every band of {names}: 5 is a rise of 5 %, and -10 a cut of 10 %. "
+        "Select more link types first to change them together."
+    )
+    title = f"Change the prices of {counted(len(positions), sheet.noun)}"
+    return FormDialog(title, text, sheet, fields, positions, parent)
+
+
+def _changed(link: Link, percent: float, prices: tuple[str, ...]) -> Link:
+    return repriced(link, 1 + percent / 100, prices)

@@ -1,0 +1,124 @@
+"""What a link costs against its length, beside the other link types."""
+
+from html import escape
+from itertools import cycle
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.tariff_study import band_ends, points_at
+from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.views.common.chart import Chart
+from accessnet_gui.views.common.theme import ink
+
+_USUAL_SPAN_KM = 100.0
+_MOST_MARKS = 200
+_HEADROOM = 3
+"""Dearer link types may squeeze the chosen one into this share of the height, and no less."""
+
+
+class TariffPlot(Chart):
+    pointed_at = Signal(float)
+    """The length under the mouse."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumSize(240, 150)
+        self.plot.showGrid(x=True, y=True, alpha=0.12)
+        self.curve = pg.PlotCurveItem(antialias=True)
+        self._steps = pg.PlotCurveItem(connect="pairs")
+        self._marks = pg.ScatterPlotItem(pen=None, size=7)
+        self._pointer = pg.InfiniteLine()
+        self._reach = pg.InfiniteLine(label="reach", labelOpts={"position": 0.06})
+        for item in (self._steps, self.curve, self._marks, self._pointer, self._reach):
+            self.plot.addItem(item)
+        self.curve.setZValue(1)
+        self._others: list[pg.GraphicsObject] = []
+        self.canvas.scene().sigMouseMoved.connect(self._follow_mouse)
+
+    def draw(
+        self, project: Project, links: list[Link], chosen: int, amount: str, in_use: Floats
+    ) -> None:
+        """`amount` is a field of `TariffPoints`; `in_use` holds the lengths of planned links."""
+        link, span = links[chosen], _span(links[chosen], in_use)
+        ends = [band_ends(project, each, span) for each in links]
+        prices = [getattr(points, amount) for points in ends]
+        tops = [float(each.max(initial=0)) for each in prices]
+        top = 1.1 * (min(max(tops), _HEADROOM * tops[chosen]) or max(tops) or 1)
+        self.plot.setRange(xRange=(0, span), yRange=(0, top), padding=0.01)
+
+        while self._others:
+            self.plot.removeItem(self._others.pop())
+        colours = [QColor(colour) for colour, _ in zip(cycle(CATEGORY_COLOURS), links)]
+        labelled: list[QPointF] = []
+        for position in sorted(range(len(links)), key=lambda position: position != chosen):
+            km, price, colour = ends[position].km, prices[position], colours[position]
+            if position != chosen:
+                faint = QColor(colour)
+                faint.setAlphaF(0.5)
+                self._keep(pg.PlotCurveItem(km, price, pen=faint, antialias=True))
+            if (corner := _last_in_sight(km, price, top)) is not None:
+                place = QPointF(corner.x() / span, corner.y() / top)
+                if all(_apart(place, other) for other in labelled):
+                    labelled.append(place)
+                    self._label(links[position].id, corner, colour, bold=position == chosen)
+        self._draw_chosen(ends[chosen].km, prices[chosen], colours[chosen], link.max_km)
+        marks = points_at(project, link, in_use[:: 1 + len(in_use) // _MOST_MARKS])
+        priced = np.isfinite(marks.total)
+        self._marks.setData(marks.km[priced], getattr(marks, amount)[priced], brush=ink(0.45))
+
+    def point_at(self, km: float | None) -> None:
+        self._pointer.setVisible(km is not None)
+        self._pointer.setPos(km or 0)
+        self._pointer.setPen(pg.mkPen(ink(0.35)))
+
+    def _draw_chosen(self, km: Floats, price: Floats, colour: QColor, reach: float | None) -> None:
+        self.curve.setData(km, price, connect="pairs", pen=pg.mkPen(colour, width=3))
+        dotted = pg.mkPen(colour, style=Qt.PenStyle.DotLine)
+        self._steps.setData(km[1:-1], price[1:-1], connect="pairs", pen=dotted)
+        self._reach.setVisible(reach is not None)
+        self._reach.setPos(reach or 0)
+        self._reach.setPen(pg.mkPen(ink(0.6), style=Qt.PenStyle.DashLine))
+        self._reach.label.setColor(ink(0.7))
+
+    def _label(self, name: str, place: QPointF, colour: QColor, *, bold: bool) -> None:
+        style = f"color: {colour.name()}; font-weight: {'bold' if bold else 'normal'}"
+        html = f'<span style="{style}">{escape(name[:20])}</span>'
+        label = pg.TextItem(html=html, anchor=(1, 0.9))
+        label.setPos(place)
+        self._keep(label)
+
+    def _keep(self, item: pg.GraphicsObject) -> None:
+        self._others.append(item)
+        self.plot.addItem(item)
+
+    def _follow_mouse(self, place: QPointF) -> None:
+        box = self.plot.getViewBox()
+        if box.sceneBoundingRect().contains(place):
+            self.pointed_at.emit(max(0.0, box.mapSceneToView(place).x()))
+
+
+def _span(link: Link, in_use: Floats) -> float:
+    """Far enough to show every band, the reach and the plan's links."""
+    last_band = max((band.from_km for band in link.tariff), default=0)
+    wanted = max(1.4 * last_band, 1.15 * (link.max_km or 0), 1.15 * float(in_use.max(initial=0)))
+    return wanted or _USUAL_SPAN_KM
+
+
+def _last_in_sight(km: Floats, price: Floats, top: float) -> QPointF | None:
+    """Where a curve ends, or leaves by the top of the plot."""
+    if not len(km):
+        return None
+    samples = np.linspace(km[0], km[-1], 200)
+    heights = np.interp(samples, km, price)
+    inside = np.flatnonzero(heights <= 0.93 * top)
+    return QPointF(samples[inside[-1]], heights[inside[-1]]) if len(inside) else None
+
+
+def _apart(one: QPointF, other: QPointF) -> bool:
+    return abs(one.x() - other.x()) > 0.15 or abs(one.y() - other.y()) > 0.055

@@ -1,0 +1,110 @@
+"""The tariff's plot, with a choice of what it shows and the price at any one length."""
+
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.tariff_study import points_at
+from accessnet_gui.core.phrases import money
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.catalogue.tariff_plot import TariffPlot
+from accessnet_gui.views.common.text import heading, hint, plain_label
+from accessnet_gui.views.tables.network_fields import REACH
+from accessnet_gui.views.tables.tool_row import stack_under, tool_row
+from accessnet_gui.views.tables.value_edit import ValueEdit
+
+
+class TariffPreview(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._links: list[Link] = []
+        self._chosen = 0
+        self._monthly = False
+        self.plot = TariffPlot()
+        self.amount = QComboBox(accessibleName="What the plot shows")
+        self.amount.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        for text, field in (("", "total"), ("Rental", "per_year"), ("One-off", "one_off")):
+            self.amount.addItem(text, field)
+        self.length = ValueEdit(REACH)
+        self.length.setText("10")
+        self.length.setAccessibleName("Length to price, in km")
+        self.length.setFixedWidth(8 * self.fontMetrics().horizontalAdvance("0"))
+        self.price = plain_label(wrap=True)
+        self.price.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self._dots = hint("Dots are this type's links in the plan.")
+
+        readout = QWidget()
+        row = QHBoxLayout(readout)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (plain_label("At"), self.length, plain_label("km:")):
+            row.addWidget(widget)
+        row.addWidget(self.price, 1)
+        tools = tool_row([heading("Cost by length")], [self.amount])
+        stack_under(self, tools, self.plot, readout, self._dots)
+        self.amount.activated.connect(self._draw)
+        self.length.textChanged.connect(self._quote)
+        self.plot.pointed_at.connect(self._take_length)
+
+    def show_links(self, links: list[Link], chosen: int, *, monthly: bool) -> None:
+        """They may hold values that are still being typed."""
+        self._links, self._chosen, self._monthly = links, chosen, monthly
+        self._draw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._draw()
+
+    @property
+    def _horizon(self) -> str:
+        years = self._document.project.horizon_years
+        return f"over {years:,g} year{'s' * (years != 1)}"
+
+    def _draw(self) -> None:
+        project, amount = self._document.project, self.amount.currentData()
+        self.amount.setItemText(0, f"Total {self._horizon}")
+        self.plot.canvas.setVisible(bool(self._links))
+        in_use = self._planned_lengths()
+        self._dots.setVisible(len(in_use) > 0)
+        if self._links:
+            unit = project.currency + (" a year" if amount == "per_year" else "")
+            self.plot.set_titles("Billed length (km)", unit)
+            self.plot.draw(project, self._links, self._chosen, amount, in_use)
+        self._quote()
+
+    def _planned_lengths(self) -> Floats:
+        """By name, as the plan may be of an earlier project."""
+        plan = self._document.shown.plan if self._document.shown else None
+        names = list(plan.project.link_by_id) if plan else []
+        if plan is None or not self._links or self._links[self._chosen].id not in names:
+            return np.empty(0)
+        of_type = plan.project.terminal_link == names.index(self._links[self._chosen].id)
+        return np.sort(plan.links.km[of_type])
+
+    def _take_length(self, km: float) -> None:
+        if not self.length.hasFocus():
+            self.length.setText(REACH.text(round(km, 1 if km < 100 else 0)))
+
+    def _quote(self) -> None:
+        km = None
+        with suppress(InputError):
+            km = REACH.parse(self.length.text())
+        self.plot.point_at(km)
+        self.price.setText(self._price_at(km) if km is not None and self._links else "")
+
+    def _price_at(self, km: float) -> str:
+        project = self._document.project
+        at = points_at(project, self._links[self._chosen], np.array([km]))
+        if np.isinf(at.total[0]):
+            return "not offered"
+        rental = money(at.per_year[0] / (12 if self._monthly else 1))
+        return (
+            f"{money(at.total[0], project.currency)} {self._horizon} ({money(at.one_off[0])} "
+            f"one-off, {rental} a {'month' if self._monthly else 'year'})"
+        )

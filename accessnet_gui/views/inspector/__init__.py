@@ -1,0 +1,1 @@
+"""The fields and planning rules of the selected sites and terminals."""

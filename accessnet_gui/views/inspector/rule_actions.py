@@ -1,0 +1,118 @@
+"""Menu items for the planning rules of the selected sites and terminals."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import product
+
+from PySide6.QtWidgets import QApplication, QMenu
+
+from accessnet_gui.core.model.rule_edits import change_bars
+from accessnet_gui.core.phrases import counted
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.text import menu_text
+from accessnet_gui.views.inspector import rule_dialogs
+from accessnet_gui.views.tables.network_fields import STATUS_HELP
+from accessnet_gui.views.tables.network_sheets import SiteSheet, TerminalSheet
+
+
+def add_rule_actions(menu: QMenu, document: Document) -> None:
+    """Add the rules that suit the selection as it is now. Each is one undo step."""
+    if document.selection.sites:
+        menu.addSeparator()
+        _add_site_rules(menu, document)
+    if document.selection.terminals:
+        menu.addSeparator()
+        _add_terminal_rules(menu, document)
+    _add_releases(menu, document)
+
+
+def _add_site_rules(menu: QMenu, document: Document) -> None:
+    sheet = SiteSheet(document)
+    positions = sheet.selected()
+    statuses = {document.project.sites[position].status for position in positions}
+
+    def set_status(status: str) -> None:
+        (field,) = sheet.fields_called("status")
+        text = f"Make {counted(len(positions), 'site')} {status}"
+        sheet.enter({field: dict.fromkeys(positions, status)}, text)
+
+    for status, meaning in STATUS_HELP.items():
+        action = menu.addAction(f"{status.capitalize()} site{'s' * (len(positions) > 1)}")
+        action.triggered.connect(lambda _=False, status=status: set_status(status))
+        action.setCheckable(True)
+        action.setChecked(statuses == {status})
+        action.setStatusTip(meaning)
+    _add_dialog(menu, "Limits…", rule_dialogs.limits_dialog, document)
+    _add_dialog(menu, "Installed equipment…", rule_dialogs.installed_dialog, document)
+
+
+def _add_terminal_rules(menu: QMenu, document: Document) -> None:
+    project, plan = document.project, document.current_plan
+    sites, terminals = sorted(document.selection.sites), sorted(document.selection.terminals)
+    who = counted(len(terminals), "terminal")
+    if sites:
+        where = project.sites[project.site_index[sites[0]]].label[:40]
+        if len(sites) == 1:
+            pins = dict.fromkeys(terminals, sites[0])
+            _add(menu, f"Pin {who} to {where}", partial(_pin, document, pins))
+        else:
+            where = counted(len(sites), "site")
+        text = f"Bar {who} from {where}"
+        _add(
+            menu,
+            text,
+            lambda: document.edit(text, change_bars(project, bar=product(terminals, sites))),
+        )
+    if plan:
+        _add(
+            menu,
+            "Pin as in the plan",
+            lambda: _pin(document, {name: plan.assignment[name] for name in terminals}),
+        )
+    if project.sites:
+        _add_dialog(menu, "Pin to a site…", rule_dialogs.pin_dialog, document)
+        _add_dialog(menu, "Bar from sites…", rule_dialogs.bar_dialog, document)
+    _add_dialog(menu, "Link reach…", rule_dialogs.reach_dialog, document)
+
+
+def _add_releases(menu: QMenu, document: Document) -> None:
+    """Take back pins and bars: those between the selected nodes, if both kinds are selected."""
+    project, sites, terminals = (
+        document.project,
+        document.selection.sites,
+        document.selection.terminals,
+    )
+    if not sites and not terminals:
+        return
+
+    def covered(terminal: str, site: str) -> bool:
+        return (not terminals or terminal in terminals) and (not sites or site in sites)
+
+    if pins := {
+        t.id: "" for t in project.terminals if t.pinned_site and covered(t.id, t.pinned_site)
+    }:
+        _add(menu, f"Unpin {counted(len(pins), 'terminal')}", partial(_pin, document, pins))
+    bars = [(q.terminal, q.site) for q in project.quotes if not q.available]
+    if bars := [pair for pair in bars if covered(*pair)]:
+        text = f"Allow {counted(len(bars), 'barred pair')} again"
+        _add(menu, text, lambda: document.edit(text, change_bars(project, allow=bars)))
+
+
+def _pin(document: Document, pins: Mapping[str, str]) -> None:
+    sheet, index = TerminalSheet(document), document.project.terminal_index
+    (field,) = sheet.fields_called("pinned_site")
+    text = f"{'Pin' if any(pins.values()) else 'Unpin'} {counted(len(pins), 'terminal')}"
+    sheet.enter({field: {index[terminal]: site for terminal, site in pins.items()}}, text)
+
+
+def _add(menu: QMenu, text: str, run: Callable[[], object]) -> None:
+    menu.addAction(menu_text(text)).triggered.connect(lambda: run())
+
+
+def _add_dialog(menu: QMenu, text: str, make: rule_dialogs.Maker, document: Document) -> None:
+    # The menu may be gone by the time the dialog closes, so it cannot be the dialog's parent.
+    owner = menu.parentWidget()
+    while isinstance(owner, QMenu):
+        owner = owner.parentWidget()
+    window = owner.window() if owner else QApplication.activeWindow()
+    _add(menu, text, lambda: make(document, window).open())

@@ -1,0 +1,107 @@
+"""Blocks of cells as spreadsheets put them on the clipboard, and where a pasted one lands."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.number_text import evident_decimal_mark
+from accessnet_gui.core.phrases import counted
+from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.sheet import Entries
+
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+
+def copied_text(fields: Sequence[Field], rows: Iterable[object], *, headers: bool = False) -> str:
+    """Tab-separated cells. An apostrophe keeps a name such as =1+1 from becoming a formula."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    if headers:
+        writer.writerow(_as_text(field.title) for field in fields)
+    writer.writerows(
+        [field.text(row) if field.numeric else _as_text(field.text(row)) for field in fields]
+        for row in rows
+    )
+    return text.getvalue()
+
+
+def read_block(text: str) -> list[list[str]]:
+    """The lines of cells in a text. An empty line is one empty cell."""
+    try:
+        lines = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+    except csv.Error:  # A stray quotation mark is part of its cell.
+        lines = [line.split("\t") for line in text.splitlines()]
+    return [[_unguarded(cell) for cell in line] or [""] for line in lines]
+
+
+def _as_text(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+class Paste(NamedTuple):
+    entries: Entries
+    decimal_mark: str | None
+    """What its numbers prove, to settle those such as 1,444."""
+    positions: list[int]
+    """Of the rows that it fills."""
+
+
+def place_block(
+    block: list[list[str]],
+    fields: Sequence[Field],
+    columns: Sequence[int],
+    selected: Sequence[int],
+    following: Sequence[int],
+    row_count: int,
+) -> Paste:
+    """Lay a block over the table, from its first selected column.
+
+    One line of cells is repeated down the `selected` rows, and one cell across the selected
+    `columns` too. A taller block fills the `selected` rows if there are as many; otherwise it
+    runs down the `following` rows and on into new ones. Headers say where their columns go.
+    """
+    targets = _named_fields(block[0], fields) if len(block) > 1 else None
+    if targets:
+        block = block[1:]
+    elif len(block) == len(block[0]) == 1:
+        targets = [fields[column] for column in columns]
+        block = [block[0] * len(columns)]
+    else:
+        targets = [*fields[columns[0] :]]
+        if any(cell.strip() for line in block for cell in line[len(targets) :]):
+            width = counted(max(map(len, block)), "column")
+            raise InputError(f"The clipboard holds {width}, but only {len(targets)} fit from here.")
+    if len(block) == 1 and selected:
+        block = block * len(selected)
+    positions = list(selected if len(block) == len(selected) else following[: len(block)])
+    # Blank lines past the end, as when whole columns were copied, are not rows.
+    added = [line for line in block[len(positions) :] if any(map(str.strip, line))]
+    block = block[: len(positions)] + added
+    positions += range(row_count, row_count + len(added))
+
+    entries: dict[Field, dict[int, str]] = {}
+    for position, line in zip(positions, block, strict=True):
+        for field, cell in zip(targets, line, strict=False):
+            if field and not field.derived:
+                entries.setdefault(field, {})[position] = cell
+    numbers = {cell for field, cells in entries.items() if field.numeric for cell in cells.values()}
+    marks = set(map(evident_decimal_mark, numbers)) - {None}
+    return Paste(entries, marks.pop() if len(marks) == 1 else None, positions)
+
+
+def _named_fields(line: list[str], fields: Sequence[Field]) -> list[Field | None] | None:
+    """The fields that a line names, if it is a line of headers."""
+    known: dict[str, Field] = {}
+    for attribute in ("key", "label", "title"):  # Where two clash, the fuller name wins.
+        known |= {getattr(field, attribute).casefold(): field for field in reversed(fields)}
+    cells = [cell.strip().casefold() for cell in line]
+    if any(cells) and all(cell in known for cell in cells if cell):
+        return [known.get(cell) for cell in cells]
+    return None

@@ -1,0 +1,178 @@
+"""The fields of terminals, sites and quotes."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+from itertools import chain
+from operator import attrgetter
+from typing import get_args
+
+from msgspec.structs import replace
+
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.ranges import KM, range_of
+from accessnet_gui.core.model.rows import Site, SiteStatus, Terminal
+from accessnet_gui.core.model.rule_edits import (
+    EquipmentTable,
+    barred_sites,
+    change_bars,
+    installed_at,
+    with_installed,
+)
+from accessnet_gui.views.tables.field import Field, number_field, price_field
+from accessnet_gui.views.tables.value_kinds import Choice, Counts, Kind, Name, Node, Number, Several
+
+EXTRA = "extra:"
+"""Starts the key of an imported column."""
+STATUS_HELP = {
+    "candidate": "A candidate is opened if that pays.",
+    "required": "A required site is open and paid for, even when empty.",
+    "excluded": "An excluded site is never used.",
+}
+REACH = Number(KM, "km", required=False, often_thousands=False)
+_YES_OR_NO = Choice(
+    {True: "yes", False: "no"},
+    "yes or no",
+    dict.fromkeys(("y", "true", "1", ""), True) | dict.fromkeys(("n", "false", "0"), False),
+)
+
+
+def terminal_fields(project: Project) -> list[Field]:
+    barred = cache(partial(barred_sites, project))
+    return [
+        *_node_fields(project),
+        Field("link", "Link type", model_choice(project, "links"), help="The service it needs."),
+        Field(
+            "pinned_site",
+            "Pinned to",
+            site_kind(project, required=False),
+            help="The only site that it may use.",
+            empty="any site",
+            width=14,
+        ),
+        Field(
+            "barred",
+            "Barred from",
+            Several(site_kind(project)),
+            help="Sites that it may not use, with semicolons between them.",
+            empty="no site",
+            width=12,
+            getter=lambda terminal: barred().get(terminal.id, ()),
+            project_setter=_set_barred,
+        ),
+        Field(
+            "reach",
+            "Link reach",
+            REACH,
+            "km",
+            "The longest billed length of its link type. It holds for all terminals of that type.",
+            "no limit",
+            getter=lambda terminal: project.link_by_id[terminal.link].max_km,
+            project_setter=_set_reach,
+        ),
+    ]
+
+
+def site_fields(project: Project) -> list[Field]:
+    status = Choice({word: word for word in get_args(SiteStatus)}, "a status", {"": "candidate"})
+    upkeep = "Rent, power and backhaul, while the site is open."
+    rack, load = "Rack space.", "A cap on the summed load of its cards."
+    return [
+        *_node_fields(project),
+        price_field("opening_cost", "Opening", project.currency, "Paid once, if the site opens."),
+        price_field("per_year", "Upkeep", project.currency, upkeep, per="/year"),
+        Field("status", "Status", status, help="\n".join(STATUS_HELP.values())),
+        number_field("max_routers", "Router limit", help=rack, empty="no limit"),
+        number_field("max_mbps", "Load limit", "Mbps", load, empty="no limit"),
+        _installed_field(project, "routers"),
+        _installed_field(project, "cards"),
+    ]
+
+
+def quote_fields(project: Project) -> list[Field]:
+    terminal = Node(project.terminals, project.terminal_index, "terminal")
+    price = "Replaces the tariff and the reach for this pair."
+    return [
+        Field("terminal", "Terminal", terminal, help="Its id or its name.", width=26),
+        Field("site", "Site", site_kind(project), help="Its id or its name.", width=26),
+        price_field("install", "One-off", project.currency, price),
+        price_field("per_year", "Rental", project.currency, price, per="/year"),
+        Field("available", "Available", _YES_OR_NO, help='"no" bars the pair.'),
+    ]
+
+
+def extra_fields(nodes: Sequence[Site | Terminal]) -> list[Field]:
+    """The imported columns that any of these nodes has."""
+    names = dict.fromkeys(chain.from_iterable(filter(None, map(attrgetter("extra"), nodes))))
+    return [_extra_field(name) for name in names]
+
+
+def site_kind(project: Project, *, required: bool = True) -> Node:
+    return Node(project.sites, project.site_index, "site", required=required)
+
+
+def model_choice(project: Project, table: str) -> Choice:
+    noun = {"links": "a link type", "cards": "a card model", "routers": "a router model"}[table]
+    return Choice({row.id: row.id for row in getattr(project, table)}, noun)
+
+
+def _node_fields(project: Project) -> list[Field]:
+    on_earth = project.coordinates == "lonlat"
+    labels, unit = (("Longitude", "Latitude"), "°") if on_earth else (("x", "y"), "km")
+    fields = [
+        Field("id", "Id", Name(), help="Pins and quotes follow a changed id.", width=8),
+        Field("name", "Name", Kind(), help="Shown in place of the id.", width=20),
+    ]
+    for key, label in zip("xy", labels, strict=True):
+        allowed = range_of(key, project.coordinates)
+        assert allowed
+        number = Number(allowed, unit, decimals=5 if on_earth else 3, often_thousands=False)
+        fields.append(Field(key, label, number, unit))
+    return fields
+
+
+def _extra_field(name: str) -> Field:
+    def put(node: Site | Terminal, text: str) -> Site | Terminal:
+        extra = node.extra or {}
+        return replace(node, extra=extra | {name: text}) if text != extra.get(name, "") else node
+
+    return Field(
+        EXTRA + name,
+        name,
+        Kind(),
+        help="An imported column. It is kept and exported, and no plan depends on it.",
+        width=14,
+        getter=lambda node: node.extra.get(name, "") if node.extra else "",
+        setter=put,
+    )
+
+
+def _installed_field(project: Project, table: EquipmentTable) -> Field:
+    models = model_choice(project, table)
+    example = f', such as "2 × {models.options[0]}"' if models.options else ""
+    return Field(
+        f"installed_{table}",
+        f"Installed {table}",
+        Counts(models),
+        help=f"Already owned there{example}. If used, each costs its upkeep only.",
+        empty="none",
+        width=16,
+        getter=lambda site: installed_at(site, table),
+        setter=lambda site, counts: with_installed(site, table, counts),
+    )
+
+
+def _set_barred(project: Project, wanted: Sequence[tuple[Terminal, tuple[str, ...]]]) -> Project:
+    now = barred_sites(project)
+    return change_bars(
+        project,
+        bar=[(terminal.id, site) for terminal, sites in wanted for site in sites],
+        allow=[
+            (t.id, site) for t, sites in wanted for site in now.get(t.id, ()) if site not in sites
+        ],
+    )
+
+
+def _set_reach(project: Project, wanted: Sequence[tuple[Terminal, float | None]]) -> Project:
+    reach = {terminal.link: km for terminal, km in wanted}
+    links = [replace(link, max_km=reach.get(link.id, link.max_km)) for link in project.links]
+    return project.replace(links=links)

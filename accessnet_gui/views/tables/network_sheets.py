@@ -1,0 +1,150 @@
+"""The terminals, sites and quotes as sheets, and how their rows relate to the selection."""
+
+from abc import abstractmethod
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, product
+from typing import Any
+
+import numpy as np
+
+from accessnet_gui.core.costing.checker import price_links
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.defaults import usual_opening_cost
+from accessnet_gui.core.model.edits import change_nodes, free_ids, remove_nodes
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.network_fields import (
+    extra_fields,
+    quote_fields,
+    site_fields,
+    terminal_fields,
+)
+from accessnet_gui.views.tables.plan_fields import site_plan_fields, terminal_plan_fields
+from accessnet_gui.views.tables.sheet import Sheet
+
+
+class NetworkSheet(Sheet):
+    @abstractmethod
+    def selected(self) -> list[int]:
+        """The positions of the rows that the document's selection covers."""
+
+    @abstractmethod
+    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+        """The "sites" and the "terminals" that these rows stand for."""
+
+
+class NodeSheet(NetworkSheet):
+    @abstractmethod
+    def own_fields(self) -> list[Field]:
+        """All but the imported columns."""
+
+    def fields(self) -> list[Field]:
+        return self.own_fields() + extra_fields(self.rows)
+
+    def selected(self) -> list[int]:
+        ids = getattr(self.document.selection, self.table)
+        if not ids:
+            return []
+        return sorted(map(getattr(self.document.project, f"{self.noun}_index").__getitem__, ids))
+
+    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+        rows = self.rows
+        return {self.table: [rows[position].id for position in positions]}
+
+    def with_rows(self, rows: Sequence[Any]) -> Project:
+        project = self.document.project
+        pairs = zip(self.rows, rows, strict=False)
+        if renamed := {old.id: {"id": new.id} for old, new in pairs if old.id != new.id}:
+            project = change_nodes(project, **{self.table: renamed})
+        return project.replace(**{self.table: rows})
+
+    def apply(self, action: str, project: Project) -> None:
+        """A selected node stays selected under its new id."""
+        rows, known = getattr(project, self.table), self.rows
+        renamed = [rows[p].id for p in self.selected() if rows[p].id != known[p].id]
+        self.document.selection.expect(**{self.table: renamed})
+        super().apply(action, project)
+
+    def without(self, positions: Collection[int]) -> Project:
+        return remove_nodes(self.document.project, **self.ids_of(positions))
+
+    def _middle(self) -> tuple[float, float]:
+        """Where a new node goes until it is given a place: among the others."""
+        project = self.document.project
+        places = np.concatenate((project.site_xy, project.terminal_xy))
+        x, y = np.median(places, axis=0).round(5).tolist() if len(places) else (0.0, 0.0)
+        return x, y
+
+
+class TerminalSheet(NodeSheet):
+    table, noun = "terminals", "terminal"
+
+    def own_fields(self) -> list[Field]:
+        *usual, barred, reach = terminal_fields(self.document.project)
+        return [*usual, *terminal_plan_fields(self.document), barred, reach]
+
+    def new_rows(self) -> Iterator[Terminal]:
+        project = self.document.project
+        if not project.links:
+            raise InputError("A terminal needs a link type. Add one in the catalogue first.")
+        link = project.terminals[-1].link if project.terminals else project.links[0].id
+        x, y = self._middle()
+        for name in free_ids("T", project.terminal_index, len(project.terminals) + 1):
+            yield Terminal(id=name, x=x, y=y, link=link)
+
+
+class SiteSheet(NodeSheet):
+    table, noun = "sites", "site"
+
+    def own_fields(self) -> list[Field]:
+        return site_fields(self.document.project) + site_plan_fields(self.document)
+
+    def new_rows(self) -> Iterator[Site]:
+        project = self.document.project
+        (x, y), cost = self._middle(), usual_opening_cost(project)
+        for name in free_ids("S", project.site_index, len(project.sites) + 1):
+            yield Site(id=name, x=x, y=y, opening_cost=cost)
+
+
+class QuoteSheet(NetworkSheet):
+    table, noun = "quotes", "quote"
+    unique, identity = ("terminal", "site"), "terminal and site"
+
+    def fields(self) -> list[Field]:
+        return quote_fields(self.document.project)
+
+    def selected(self) -> list[int]:
+        sites, terminals = self.document.selection.sites, self.document.selection.terminals
+        return [
+            position
+            for position, quote in enumerate(self.rows if sites or terminals else ())
+            if (not sites or quote.site in sites) and (not terminals or quote.terminal in terminals)
+        ]
+
+    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+        quotes = [self.rows[position] for position in positions]
+        return {"sites": {q.site for q in quotes}, "terminals": {q.terminal for q in quotes}}
+
+    def new_rows(self) -> Iterator[Quote]:
+        """Pairs without a quote, those of the selected nodes first."""
+        project, selection = self.document.project, self.document.selection
+        if not project.sites or not project.terminals:
+            raise InputError("A quote needs a terminal and a site. Add those first.")
+        taken = {(quote.terminal, quote.site) for quote in project.quotes}
+        terminals, sites = project.terminal_index, project.site_index
+        wanted = product(sorted(selection.terminals) or terminals, sorted(selection.sites) or sites)
+        for pair in chain(wanted, product(terminals, sites)):
+            if pair not in taken:
+                taken.add(pair)
+                yield Quote(terminal=pair[0], site=pair[1])
+
+    def new_row(self) -> Quote:
+        """A new quote starts at the tariff's price: at zero, it would upset the plan."""
+        project, quote = self.document.project, super().new_row()
+        terminal, site = project.terminal_index[quote.terminal], project.site_index[quote.site]
+        priced = price_links(project, np.array([terminal]), np.array([site]))
+        if np.isinf(priced.one_off[0]):
+            return quote
+        install, per_year = round(float(priced.one_off[0]), 2), round(float(priced.per_year[0]), 2)
+        return Quote(terminal=quote.terminal, site=quote.site, install=install, per_year=per_year)

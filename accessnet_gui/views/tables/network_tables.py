@@ -1,0 +1,183 @@
+"""The tables of terminals, sites and quotes, which share their selection with the map."""
+
+from itertools import groupby
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QWidget
+
+from accessnet_gui.core.phrases import counted
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.text import hint
+from accessnet_gui.views.inspector.rule_actions import add_rule_actions
+from accessnet_gui.views.tables.in_sight import WhenInSight
+from accessnet_gui.views.tables.network_sheets import (
+    NetworkSheet,
+    QuoteSheet,
+    SiteSheet,
+    TerminalSheet,
+)
+from accessnet_gui.views.tables.sheet_view import SheetView
+from accessnet_gui.views.tables.tool_row import action_button, menu_button, stack_under, tool_row
+from accessnet_gui.views.window.icons import icon
+
+_MOST_SCATTERED = 100
+"""Qt slows down with a selection in many pieces, so beyond this its rows are gathered on top."""
+_ROWS_FILTERED_AT_ONCE = 2000
+_FILTER_HELP = (
+    "Shows the rows that hold every word, whatever its case or accents.\n"
+    "=2M matches whole cells only. >100 and <=5 compare numbers."
+)
+
+
+class NetworkTable(QWidget):
+    def __init__(self, sheet: NetworkSheet, when_empty: str) -> None:
+        super().__init__()
+        self._sheet, self._document = sheet, sheet.document
+        self._selecting = False
+        self.view = SheetView(sheet, when_empty)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
+        self.filter.setAccessibleName(f"Filter the {sheet.noun}s")
+        self.filter.setToolTip(_FILTER_HELP)
+        self.filter.setMaximumWidth(220)
+        self.filter_column = QComboBox(accessibleName="Column to filter")
+        self.filter_column.setMinimumContentsLength(13)
+        self.count = hint()
+        self.count.setWordWrap(False)
+        self.count.setMinimumWidth(1)
+        self.rules_button = menu_button("Rules", self._add_rules)
+        self.rules_button.setToolTip("Planning rules for the selection")
+        buttons = [action_button(self.view.add_action), action_button(self.view.delete_action)]
+        tools = tool_row(
+            [self.filter, self.filter_column, self.count], [self.rules_button, *buttons]
+        )
+        stack_under(self, tools, self.view)
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._connect()
+
+    def _connect(self) -> None:
+        document, view = self._document, self.view
+        self._pause.timeout.connect(self._apply_filter)
+        self.filter.textChanged.connect(self._filter_soon)
+        self.filter.returnPressed.connect(self._select_matches)
+        self.filter_column.activated.connect(self._apply_filter)
+        find = QShortcut(QKeySequence("Ctrl+Shift+F"), self, self.filter.setFocus)
+        find.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+
+        document.opened.connect(self.filter.clear)
+        document.shown_changed.connect(view.in_sight.request)
+        view.refreshed.connect(self._describe)
+        view.rearranged.connect(self._mark_selection)
+        view.menu_opening.connect(self._extend_menu)
+        view.selectionModel().selectionChanged.connect(self._share_selection)
+        view.verticalHeader().sectionDoubleClicked.connect(self._show_on_map)
+        WhenInSight(view, self._follow_selection, document.selection.changed)
+
+    def _filter_soon(self) -> None:
+        if self.filter.text() and len(self._sheet.rows) > _ROWS_FILTERED_AT_ONCE:
+            self._pause.start()
+        else:
+            self._apply_filter()
+
+    def _apply_filter(self) -> None:
+        self._pause.stop()
+        self.view.cells.filter(self.filter.text(), self.filter_column.currentData())
+        self._describe()
+
+    def _select_matches(self) -> None:
+        self._apply_filter()
+        if lines := self.view.cells.rowCount():
+            self.view.select_lines([range(lines)])
+            self._share_selection()
+            self.view.setFocus()
+
+    def _share_selection(self) -> None:
+        if not self._selecting:
+            self._selecting = True
+            self._document.selection.select(**self._sheet.ids_of(self.view.selected_positions()))
+            self._selecting = False
+            self._describe()
+
+    def _follow_selection(self) -> None:
+        if not self._selecting:
+            self.view.in_sight.catch_up()
+            if self._mark_selection() and self.view.selected_lines():
+                self.view.scrollTo(self.view.currentIndex())
+
+    def _mark_selection(self) -> bool:
+        """Select the document's selection here, and say whether that changed anything."""
+        wanted = set(self._sheet.selected())
+        if self._selecting or wanted == set(self.view.selected_positions()):
+            return False
+        self._selecting = True
+        self.view.cells.put_first(())
+        if len(runs := self._runs(wanted)) > _MOST_SCATTERED:
+            self.view.cells.put_first(wanted)
+            runs = self._runs(wanted)
+        self.view.select_lines(runs)
+        self._selecting = False
+        self._describe()
+        return True
+
+    def _runs(self, wanted: set[int]) -> list[range]:
+        """The stretches of lines that show these rows."""
+        runs, line = [], 0
+        for chosen, stretch in groupby(self.view.cells.positions, wanted.__contains__):
+            start, line = line, line + len(list(stretch))
+            if chosen:
+                runs.append(range(start, line))
+        return runs
+
+    def _describe(self) -> None:
+        cells = self.view.cells
+        text = counted(len(cells.rows), self._sheet.noun)
+        if len(cells.positions) < len(cells.rows):
+            text = f"{len(cells.positions):,} of {text}"
+        selected = len(self.view.selected_lines())
+        self.count.setText(f"{text}, {selected:,} selected" if selected else text)
+        self.rules_button.setEnabled(selected > 0)
+        self._list_columns()
+
+    def _list_columns(self) -> None:
+        box = self.filter_column
+        columns = [("in any column", None)]
+        columns += [(f"in {field.label[:30]}", field.key) for field in self.view.cells.fields]
+        if columns != [(box.itemText(item), box.itemData(item)) for item in range(box.count())]:
+            key = box.currentData()
+            box.clear()
+            for text, data in columns:
+                box.addItem(text, data)
+            box.setCurrentIndex(max(0, box.findData(key)))
+
+    def _extend_menu(self, menu: QMenu) -> None:
+        if self.view.selected_lines():
+            menu.addAction("Show on the &map", self._show_on_map)
+            self._add_rules(menu)
+
+    def _add_rules(self, menu: QMenu) -> None:
+        add_rule_actions(menu, self._document)
+
+    def _show_on_map(self) -> None:
+        self._document.selection.reveal_requested.emit()
+
+
+class TerminalsTable(NetworkTable):
+    def __init__(self, document: Document) -> None:
+        text = "No terminals yet. Click them onto the map, import a file, or paste rows here."
+        super().__init__(TerminalSheet(document), text)
+
+
+class SitesTable(NetworkTable):
+    def __init__(self, document: Document) -> None:
+        text = "No sites yet. Click them onto the map, import a file, or paste rows here."
+        super().__init__(SiteSheet(document), text)
+
+
+class QuotesTable(NetworkTable):
+    def __init__(self, document: Document) -> None:
+        text = (
+            "No quotes yet. A quote replaces the tariff for one terminal and site, or bars the "
+            "pair. Add one, import a file, or paste rows here."
+        )
+        super().__init__(QuoteSheet(document), text)

@@ -1,0 +1,70 @@
+"""Read-only fields that say what the shown plan does with each terminal and site."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.model.ranges import COUNT, KM, PRICE
+from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.network_fields import model_choice
+from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
+
+
+def terminal_plan_fields(document: Document) -> list[Field]:
+    plan, field = _shown_plan(document)
+
+    def lookup(read: Callable[[Plan, int], Any]) -> Callable[[Terminal], Any]:
+        def value(terminal: Terminal) -> Any:
+            # By id, as the plan may be of an earlier project.
+            position = plan.project.terminal_index.get(terminal.id) if plan else None
+            return None if plan is None or position is None else read(plan, position)
+
+        return value
+
+    site = lookup(lambda plan, i: plan.project.sites[plan.site_of[i]].label)
+    km = lookup(lambda plan, i: float(plan.links.km[i]))
+    one_off = lookup(lambda plan, i: float(plan.links.one_off[i]))
+    per_year = lookup(lambda plan, i: float(plan.links.per_year[i]))
+    currency, money = document.project.currency, Number(PRICE, decimals=0)
+    return [
+        field("plan_site", "Site in plan", Kind(), getter=site, width=16),
+        field("plan_km", "Length", Number(KM, "km", decimals=1), "km", getter=km, width=7),
+        field("plan_per_year", "Rental", money, f"{currency}/year", getter=per_year),
+        field("plan_one_off", "One-off", money, currency, getter=one_off),
+    ]
+
+
+def site_plan_fields(document: Document) -> list[Field]:
+    plan, field = _shown_plan(document)
+
+    @cache
+    def served() -> dict[str, int]:
+        if plan is None:
+            return {}
+        counts = np.bincount(plan.site_of, minlength=len(plan.project.sites))
+        return {site: int(counts[plan.project.site_index[site]]) for site in plan.equipment}
+
+    def held(site: Site, which: int) -> dict[str, int]:
+        return count_models(plan.equipment.get(site.id, ()))[which] if plan else {}
+
+    models = Counts(model_choice(document.project, "routers"))
+    return [
+        field(
+            "plan_served", "Terminals in plan", Number(COUNT), getter=lambda s: served().get(s.id)
+        ),
+        field("plan_routers", "Routers in plan", models, getter=partial(held, which=0), width=14),
+        field("plan_cards", "Cards in plan", models, getter=partial(held, which=1), width=30),
+    ]
+
+
+def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:
+    """The shown plan, and a maker of fields that come from it."""
+    plan = document.shown.plan if document.shown else None
+    stale = plan is not None and document.current_plan is None
+    help = "From the plan on the map" + (", which is out of date." if stale else ".")
+    return plan, partial(Field, help=help, derived=True, out_of_date=stale)

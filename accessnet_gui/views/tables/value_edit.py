@@ -1,0 +1,113 @@
+"""The one editor for every kind of value, in a cell or in a form."""
+
+from PySide6.QtCore import QEvent, QPointF, QStringListModel, Qt, Signal
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QWidget
+
+from accessnet_gui.core.palette import BAD
+from accessnet_gui.views.common.theme import ink
+from accessnet_gui.views.tables.value_kinds import Choice, Kind, Name, Node, Several
+
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+
+
+class ValueEdit(QLineEdit):
+    """A line of text, with a list to pick from if its kind has options."""
+
+    picked = Signal()
+    """The user has settled on a text while the list was open."""
+
+    def __init__(self, kind: Kind, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.kind = kind
+        self._list: QCompleter | None = None
+        self._listed: Kind | None = None
+        if isinstance(kind, Choice | Node | Several) or (isinstance(kind, Name) and kind.options):
+            self._arrow = self.addAction(_arrow(), QLineEdit.ActionPosition.TrailingPosition)
+            self._arrow.setText("Show the choices")
+            self._arrow.triggered.connect(self._offer_all)
+            self.textEdited.connect(self._offer_matches)
+            self._list = self._make_list()
+
+    def mark_wrong(self, wrong: bool) -> None:
+        style = f"ValueEdit {{ border: 2px solid {BAD}; }}" if wrong else ""
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed here, Undo belongs to the project.
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.ShortcutOverride
+            and not self.isModified()
+            and any(map(event.matches, _HISTORY_KEYS))
+        ):
+            return False
+        return super().event(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self._list:
+            self._arrow.setIcon(_arrow())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self._list.popup() if self._list else None
+        if popup and popup.isVisible() and event.key() in ENTER_KEYS:
+            popup.hide()
+            if (choice := popup.currentIndex()).isValid():
+                self._pick(choice.data())
+            else:
+                self.picked.emit()
+        elif popup and not popup.isVisible() and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_F4):
+            self._offer_all()
+        else:
+            super().keyPressEvent(event)
+
+    def _make_list(self) -> QCompleter:
+        completer = QCompleter(self)
+        completer.setWidget(self)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setMaxVisibleItems(12)
+        completer.activated.connect(self._pick)
+        if isinstance(popup := completer.popup(), QListView):
+            popup.setUniformItemSizes(True)
+        return completer
+
+    def _offer_all(self) -> None:
+        self.setFocus()
+        self._offer("")
+
+    def _offer_matches(self, text: str) -> None:
+        self._offer(text.rpartition(";")[2].strip() if isinstance(self.kind, Several) else text)
+
+    def _offer(self, part: str) -> None:
+        assert self._list
+        if self._listed is not self.kind:  # Only now, as there may be 100,000 of them.
+            self._listed = self.kind
+            self._list.setModel(QStringListModel(list(self.kind.options or ()), self._list))
+        self._list.setCompletionPrefix(part)
+        area = self.rect()
+        area.setWidth(max(area.width(), 28 * self.fontMetrics().averageCharWidth()))
+        self._list.complete(area)
+
+    def _pick(self, option: str) -> None:
+        assert self._list
+        if isinstance(self.kind, Several):
+            typing = self._list.completionPrefix()
+            earlier = self.text().rstrip().removesuffix(typing).rstrip("; ")
+            option = f"{earlier}; {option}" if earlier else option
+        self.setText(option)
+        self.setModified(True)
+        self.picked.emit()
+
+
+def _arrow() -> QIcon:
+    pixmap = QPixmap(32, 32)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(ink(0.7), 3))
+        painter.drawPolyline([QPointF(9, 13), QPointF(16, 20), QPointF(23, 13)])
+    return QIcon(pixmap)
