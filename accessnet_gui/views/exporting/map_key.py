@@ -6,26 +6,28 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.phrases import rate
 from accessnet_gui.views.exporting.ink import FAINT, INK, Type, pen
-from accessnet_gui.views.exporting.map_frame import MapFrame
-from accessnet_gui.views.exporting.map_ground import round_length
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments, path_of
+from accessnet_gui.views.map.margins import BASE_MAP_CREDIT, scale_bar
 
 KEY_HEIGHT = 46
-_CREDIT = "Base map: Natural Earth; towns: GeoNames (CC BY 4.0). Web Mercator."
 _TEXT, _SMALL = Type(10), Type(9, FAINT)
 _SYMBOL = "#6B7783"
 _MOST_RATES = 4
 
 
-def draw_key(painter: QPainter, frame: MapFrame, marks: Marks) -> None:
-    area = QRectF(frame.area.left(), frame.area.bottom() + 7, frame.area.width(), KEY_HEIGHT)
+def draw_key(painter: QPainter, camera: Camera, projection: Projection, marks: Marks) -> None:
+    area = QRectF(0, camera.height + 7, camera.width, KEY_HEIGHT)
     _draw_legend(painter, area, replace(marks, scale=max(marks.scale, 0.8)))
-    _draw_scale_bar(painter, area.left() + 1, area.top() + 22, frame.km_per_pixel)
-    if frame.projection.geographic:
-        _SMALL.draw(painter, area.right(), area.top() + 23, _CREDIT, anchor=1)
+    _draw_scale_bar(painter, area.left() + 1, area.top() + 22, *scale_bar(camera, projection))
+    if projection.geographic:
+        _SMALL.draw(
+            painter, area.right(), area.top() + 23, f"Base map: {BASE_MAP_CREDIT}", anchor=1
+        )
 
 
 def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
@@ -39,7 +41,7 @@ def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
     x = caption("Open site", 14)
     marks.draw_unused_site(painter, x + 5, y)
     x = caption("Unused site", 10)
-    draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), pen(_SYMBOL, 1.2), None)
+    draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), pen(_SYMBOL, 1.2))
     x = caption("Link, in its site's colour", 16)
     if marks.rates:
         x = caption("Terminals:", -4) - 10
@@ -50,9 +52,8 @@ def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
         x = caption(rate(mbps), diameter) - 4
 
 
-def _draw_scale_bar(painter: QPainter, left: float, top: float, km_per_pixel: float) -> None:
-    km = round_length(150 * km_per_pixel)
-    right = left + km / km_per_pixel
+def _draw_scale_bar(painter: QPainter, left: float, top: float, text: str, length: float) -> None:
+    right = left + length
     bar = np.array([(left, top + 4), (left, top + 10), (right, top + 10), (right, top + 4)])
     painter.strokePath(path_of([bar]), pen(INK))
-    _TEXT.draw(painter, right + 6, top, f"{km:,.0f} km" if km >= 1 else f"{1000 * km:g} m")
+    _TEXT.draw(painter, right + 6, top, text)

@@ -7,7 +7,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.views.exporting.ink import INK, pen
 
 _UNUSED = "#8A939B"
@@ -21,9 +22,8 @@ class Marks:
     """The rates in use, in Mbps, lowest first."""
 
     @classmethod
-    def suiting(cls, plan: Plan, area: QRectF) -> "Marks":
-        project = plan.project
-        spacing = math.sqrt(area.width() * area.height() / max(len(project.terminals), 1))
+    def suiting(cls, project: Project, camera: Camera) -> "Marks":
+        spacing = math.sqrt(camera.width * camera.height / max(len(project.terminals), 1))
         rates = {project.links[at].mbps for at in np.unique(project.terminal_link).tolist()}
         return cls(min(max((spacing / 50) ** 0.55, 0.2), 1.25), sorted(rates))
 

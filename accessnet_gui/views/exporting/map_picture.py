@@ -2,18 +2,18 @@
 
 import re
 
-from PySide6.QtCore import QBuffer, QRect, QRectF, QSize
+from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.costing.result import describe_gap
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import one_line
 from accessnet_gui.core.phrases import counted, money
 from accessnet_gui.views.exporting.ink import ACCENT, DPI, FAINT, Type, fill
-from accessnet_gui.views.exporting.map_drawing import draw_map
-from accessnet_gui.views.exporting.map_frame import height_for
+from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.results.wording import horizon
 
@@ -23,19 +23,21 @@ _TITLE, _SUBTITLE = Type(20, ACCENT, bold=True), Type(12, FAINT)
 
 
 def encode_png(handover: Handover, stop: Stop = None) -> bytes:
-    size = _size(handover)
+    scene = Scene(handover.project, handover.plan)
+    size = _size(scene)
     image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
     image.fill("white")
     with QPainter(image) as painter:
         painter.scale(_PNG_SCALE, _PNG_SCALE)
-        _draw(painter, size, handover, stop)
+        _draw(painter, scene, handover, stop)
     buffer = QBuffer()
     QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
 
 
 def encode_svg(handover: Handover, stop: Stop = None) -> bytes:
-    size, buffer = _size(handover), QBuffer()
+    scene = Scene(handover.project, handover.plan)
+    size, buffer = _size(scene), QBuffer()
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     generator.setOutputDevice(buffer)
     generator.setResolution(DPI)
@@ -44,24 +46,24 @@ def encode_svg(handover: Handover, stop: Stop = None) -> bytes:
     generator.setTitle(one_line(handover.project.name))
     generator.setDescription(one_line(_headline(handover)))
     with QPainter(generator) as painter:
-        _draw(painter, size, handover, stop)
+        _draw(painter, scene, handover, stop)
     # A viewer without the font would otherwise fall back on one with serifs.
     return re.sub(rb'(font-family="[^"]*)', rb"\1, Arial, sans-serif", buffer.data().data())
 
 
-def _size(handover: Handover) -> QSize:
-    height = height_for(handover.plan, _WIDTH - 2 * _MARGIN, lowest=480, highest=900)
+def _size(scene: Scene) -> QSize:
+    height = map_height(scene, _WIDTH - 2 * _MARGIN, lowest=480, highest=900)
     return QSize(_WIDTH, _TITLE_HEIGHT + height + KEY_HEIGHT + _MARGIN // 2)
 
 
-def _draw(painter: QPainter, size: QSize, handover: Handover, stop: Stop) -> None:
-    whole = QRectF(0, 0, size.width(), size.height())
+def _draw(painter: QPainter, scene: Scene, handover: Handover, stop: Stop) -> None:
+    whole = QRectF(QPointF(), _size(scene))
     area = whole.adjusted(_MARGIN, _TITLE_HEIGHT, -_MARGIN, -KEY_HEIGHT - _MARGIN // 2)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     fill(painter, whole, "white")
     _TITLE.draw(painter, _MARGIN, 14, _TITLE.elided(handover.project.name, area.width()))
     _SUBTITLE.draw(painter, _MARGIN, 44, _SUBTITLE.elided(_headline(handover), area.width()))
-    draw_map(painter, area, handover.plan, stop)
+    draw_map(painter, area, scene, stop)
 
 
 def _headline(handover: Handover) -> str:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, QIODevice
 from PySide6.QtGui import QPainter, QPdfWriter
 
 from accessnet_gui import __version__
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.files.exporting.assumption_tables import assumption_facts, catalogue_tables
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import bill_table, comparison_table, cost_table
@@ -16,8 +17,7 @@ from accessnet_gui.core.files.exporting.network_tables import sites_in_order, si
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting import report_wording as wording
 from accessnet_gui.views.exporting.ink import ACCENT, FAINT, Type
-from accessnet_gui.views.exporting.map_drawing import draw_map
-from accessnet_gui.views.exporting.map_frame import height_for
+from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headlines
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
@@ -53,9 +53,10 @@ def _add_first_page(pages: Pages, handover: Handover, stop: Stop) -> None:
     pages.add_text(f"Access network plan · {today.day} {today:%B %Y}", _SUBTITLE, after=14)
     add_headlines(pages, wording.headlines(handover))
     pages.add_text(wording.overview(handover))
+    scene = Scene(handover.project, handover.plan)
     highest = pages.room - KEY_HEIGHT - _COSTS_HEIGHT
-    area = pages.take(height_for(handover.plan, pages.width, 0.75 * highest, highest))
-    draw_map(pages.painter, area, handover.plan, stop)
+    area = pages.take(map_height(scene, pages.width, 0.75 * highest, highest))
+    draw_map(pages.painter, area, scene, stop)
     pages.skip(KEY_HEIGHT)
     pages.add_heading(f"Costs {horizon(handover.project)}", room_below=0)
     add_table(pages, cost_table(handover))

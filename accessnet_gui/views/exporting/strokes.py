@@ -19,7 +19,9 @@ def path_of(lines: Iterable[Floats]) -> QPainterPath:
     return path
 
 
-def draw_segments(painter: QPainter, starts: Floats, ends: Floats, pen: QPen, stop: Stop) -> None:
+def draw_segments(
+    painter: QPainter, starts: Floats, ends: Floats, pen: QPen, stop: Stop = None
+) -> None:
     painter.setPen(pen)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     segments = np.hstack((starts, ends)).round(2)

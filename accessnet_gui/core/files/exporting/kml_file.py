@@ -5,11 +5,11 @@ from html import escape
 from io import BytesIO
 from itertools import groupby
 
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.features import Feature, plan_features
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import printable
-from accessnet_gui.core.files.exporting.site_colours import site_colours
 from accessnet_gui.core.palette import CATEGORY_COLOURS
 
 _UNUSED_COLOUR = "#BBBBBB"
@@ -23,7 +23,9 @@ def encode_kml(handover: Handover, stop: Stop = None) -> bytes:
 
 
 def _lines(handover: Handover, stop: Stop) -> Iterator[str]:
-    colours = site_colours(handover.plan)
+    numbers = Scene(handover.project, handover.plan).site_colour
+    index = handover.project.site_index
+    colours = {site: CATEGORY_COLOURS[numbers[index[site]]] for site in handover.plan.equipment}
 
     def folder_of(feature: Feature) -> str:
         if feature.layer != "site":
