@@ -1,0 +1,51 @@
+"""Names on an exported map, placed so that none covers another."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.label_space import LabelSpace
+from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.towns import towns_in
+from accessnet_gui.views.exporting.ink import FAINT, Type, fill
+from accessnet_gui.views.exporting.map_marks import Marks
+
+_SITE, _TERMINAL, _TOWN = Type(10, bold=True), Type(9), Type(9, FAINT)
+_PLATE = QColor(255, 255, 255, 190)
+_LONGEST = 150
+_PIXELS_A_NAME = 6_000
+"""With less of the map than this for each site or terminal, their names would hide the plan."""
+
+
+def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) -> None:
+    """Open sites, the busiest first; then terminals and towns, where there is room left."""
+    project, space = scene.project, LabelSpace(camera.width, camera.height)
+    drawn: set[str] = set()
+
+    def draw(name: str, point: Floats, style: Type, gap: float | None) -> None:
+        text, (x, y) = style.elided(name, _LONGEST), camera.to_pixels(point).tolist()
+        width, height = style.width(text) + 4, style.leading - 2
+        if offset := space.place(x, y, width, height, gap):
+            plate = QRectF(x + offset[0], y + offset[1], width, height)
+            fill(painter, plate, _PLATE, radius=2)
+            style.draw(painter, plate.left() + 2, plate.top() - 1, text)
+            drawn.add(name)
+
+    room = camera.width * camera.height // _PIXELS_A_NAME
+    opened, radius = np.flatnonzero(scene.site_colour >= 0), marks.site_side / 2
+    space.block_around(camera.to_pixels(scene.sites[opened]), radius - 1)
+    if len(opened) <= room:
+        for at in sorted(opened.tolist(), key=lambda at: -scene.load[at]):
+            draw(project.sites[at].label, scene.sites[at], _SITE, gap=radius + 3.5)
+    if len(project.terminals) <= 10 * room:
+        space.block_around(camera.to_pixels(scene.terminals), 0)
+    if len(project.terminals) <= room / 2:
+        for terminal, point in zip(project.terminals, scene.terminals, strict=True):
+            if terminal.label not in drawn:
+                draw(terminal.label, point, _TERMINAL, gap=6)
+    if scene.projection.geographic:
+        for town in towns_in(camera.box, 1 / camera.scale, room // 3):
+            if town.name not in drawn:
+                draw(town.name, np.array([town.x, town.y]), _TOWN, gap=None)
