@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
+import time
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -11,6 +13,7 @@ from pathlib import Path
 import platformdirs
 
 _CORE = Path(__file__).parent
+_KEPT_SECONDS = 30 * 24 * 3600
 
 
 @cache
@@ -27,7 +30,7 @@ def kernel_folder() -> Path | None:
                 # numba discards its cache when a file's time changes, as on reinstalling.
                 digest.update(str(path.stat().st_mtime_ns).encode())
     digest.update((_CORE / "compiled.py").read_bytes())
-    root = os.environ.get("ACCESSNET_KERNELS") or platformdirs.user_cache_path("AccessNet", False)
+    root = os.environ.get("ACCESSNET_KERNELS") or platformdirs.user_cache_path("accessnet", False)
     folder = Path(root, "kernels", digest.hexdigest()[:16])
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -35,3 +38,11 @@ def kernel_folder() -> Path | None:
     except OSError:
         return None
     return folder
+
+
+def forget_other_kernels() -> None:
+    """Delete the code of other releases, once it is old enough that none is likely in use."""
+    if (folder := kernel_folder()) is not None:
+        for other in folder.parent.iterdir():
+            if other != folder and other.stat().st_mtime < time.time() - _KEPT_SECONDS:
+                shutil.rmtree(other, ignore_errors=True)

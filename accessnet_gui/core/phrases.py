@@ -29,6 +29,12 @@ def length(km: float) -> str:
     return f"{km:,.{1 if km < 100 else 0}f} km"
 
 
+def length_at_least(km: float) -> str:
+    """A length rounded up, so that a reach set to it is enough."""
+    scale = 10 if km < 100 else 1
+    return length(math.ceil(km * scale) / scale)
+
+
 def duration(seconds: float) -> str:
     return f"{seconds:,.{2 if seconds < 10 else 1}f} s"
 

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -17,6 +17,9 @@ class Halt:
         self.flag = np.zeros(1, dtype=np.bool_)
 
     def __bool__(self) -> bool:
+        return self.is_set()
+
+    def is_set(self) -> bool:
         return bool(self.flag[0])
 
     def set(self) -> None:
@@ -24,13 +27,13 @@ class Halt:
 
 
 @contextmanager
-def halting(stop: threading.Event | None, seconds: float) -> Iterator[Halt]:
-    """A halt that comes with `stop`, after `seconds`, or on leaving the block."""
+def halting(is_stopped: Callable[[], bool], seconds: float) -> Iterator[Halt]:
+    """A halt that comes once `is_stopped`, after `seconds`, or on leaving the block."""
     halt, left = Halt(), threading.Event()
     deadline = time.perf_counter() + seconds
 
     def is_due() -> bool:
-        return time.perf_counter() >= deadline or (stop is not None and stop.is_set())
+        return time.perf_counter() >= deadline or is_stopped()
 
     def watch() -> None:
         while not is_due() and not left.wait(_POLL_SECONDS):

@@ -128,3 +128,18 @@ def pair_costs(links: LinkCosts, terminals: Ints, sites: Ints) -> Floats:
     for pair in range(len(terminals)):
         costs[pair] = link_cost(links, terminals[pair], sites[pair]) if sites[pair] >= 0 else np.inf
     return costs
+
+
+@entry_point
+def can_reach(links: LinkCosts, sites: Ints) -> Flags:
+    """For each terminal, whether it may use any of these sites."""
+    reaches = np.zeros(len(links.link_of), dtype=np.bool_)
+    for terminal in range(len(reaches)):
+        reach = (links.max_km[links.link_of[terminal]] / links.route_factor) ** 2 * (1 + 1e-9)
+        is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+        for site in sites:
+            is_near = is_quoted or squared_chord(links, terminal, site) <= reach + 1e-12
+            if is_near and link_cost(links, terminal, site) < np.inf:
+                reaches[terminal] = True
+                break
+    return reaches

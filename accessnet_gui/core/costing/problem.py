@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.dimensioning.dimensioner import Dimensioner
+from accessnet_gui.core.costing.dimensioning.hardware import UNLIMITED
 from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.link_costs import link_costs, pair_costs
 from accessnet_gui.core.costing.plan import Plan
@@ -36,6 +37,10 @@ class Problem:
         """What the required sites cost in every plan."""
         self.opening = np.where(self.required, 0.0, opening)
         """What a site's first terminal adds, beside equipment."""
+        rules = catalogue.rules
+        is_limited = (rules.max_routers < UNLIMITED) | np.isfinite(rules.max_mbps)
+        self.limited = is_limited[self.rule_set]
+        """By site, whether it may be unable to take more terminals."""
 
     def ports(self, site_of: Ints) -> Ints:
         """By site and type, the ports that an assignment takes."""
@@ -61,7 +66,7 @@ class Problem:
     def overloaded(self, site_of: Ints) -> list[int]:
         """The sites that an assignment takes over their limits."""
         ports = self.ports(site_of)
-        limited = np.flatnonzero(self.rule_set).tolist()
+        limited = np.flatnonzero(self.limited).tolist()
         return [site for site in limited if self.site_cost(site, ports[site]) == np.inf]
 
     def plan(self, site_of: Ints) -> Plan | None:

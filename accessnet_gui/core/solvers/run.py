@@ -1,11 +1,12 @@
 """What a method is given beside the problem, and what it gives back."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.costing.halt import Halt
+from accessnet_gui.core.costing.halt import Halt, halting
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.solvers.settings import Settings
 
@@ -33,6 +34,9 @@ class Run:
     """An earlier result, perhaps of a slightly different project, to begin from."""
     deadline: float = float("inf")
 
-    @property
-    def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.perf_counter())
+    @contextmanager
+    def for_share(self, share: float) -> Iterator["Run"]:
+        """This run, with only a share of the time that is left."""
+        seconds = share * (self.deadline - time.perf_counter())
+        with halting(self.halt.is_set, seconds) as halt:
+            yield replace(self, halt=halt, deadline=time.perf_counter() + seconds)

@@ -1,0 +1,91 @@
+"""`accessnet compare`: the methods side by side."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from accessnet_gui.cli.solving import (
+    NO_PLAN,
+    ProgressLine,
+    add_solve_options,
+    interruptible,
+    settings_from,
+)
+from accessnet_gui.cli.text_table import format_table, printable
+from accessnet_gui.core.costing.comparison import standing
+from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.project_file import load_project
+from accessnet_gui.core.phrases import duration, listed, money, percent, percent_at_most
+from accessnet_gui.core.solvers.methods import METHODS, origin_of
+from accessnet_gui.core.solvers.solve import compare
+
+_HEADER = ("Method", "Total", *map(str.capitalize, COST_PARTS), "Open", "Gap", "Saving", "Time")
+_KEY = "Open: open sites. Gap: the most above the best possible. Saving: over standard practice."
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "compare",
+        help="plan a project by several methods, side by side",
+        description="Plan a project by several methods. Ctrl-C prints those done so far.",
+    )
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    everything = ",".join(METHODS)
+    parser.add_argument(
+        "--methods", metavar="A,B", default=everything, help=f"default: {everything}"
+    )
+    add_solve_options(parser)
+    parser.add_argument("--json", action="store_true", help="print a JSON list of results")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    methods = dict.fromkeys(arguments.methods.lower().replace(",", " ").split())
+    if not methods:
+        raise InputError(f"--methods is empty. Choose among {', '.join(METHODS)}.")
+    settings, project = settings_from(arguments), load_project(arguments.project)
+    with interruptible() as stop, ProgressLine() as progress:
+        results = list(compare(project, methods, settings, stop=stop, on_progress=progress))
+    print(json.dumps([r.to_json() for r in results]) if arguments.json else _describe(results))
+    return 0 if any(result.plan for result in results) else NO_PLAN
+
+
+def _describe(results: list[Result]) -> str:
+    project = results[0].project
+    remarks: dict[str, list[str]] = {}
+    for result in results:
+        if remark := result.note or result.reason:
+            remarks.setdefault(printable(remark), []).append(origin_of(result.method).short_name)
+    return "\n".join(
+        (
+            printable(f"{project.name}, in {project.currency}"),
+            "",
+            format_table(_HEADER, [_row(result, results) for result in results]),
+            "",
+            _KEY,
+            *(f"{listed(names, len(names))}: {remark}" for remark, names in remarks.items()),
+        )
+    )
+
+
+def _row(result: Result, results: list[Result]) -> list[str]:
+    method, plan, place = origin_of(result.method), result.plan, standing(result, results)
+    if plan is None:
+        cells = [result.verdict, *[""] * (len(_HEADER) - 3)]
+    else:
+        cells = [
+            *map(money, (plan.cost.total, *plan.cost.by_part().values())),
+            f"{len(plan.equipment):,}",
+            _gap(place.gap),
+            "" if place.saving_share is None else percent(place.saving_share),
+        ]
+    return [f"{method.short_name:<4} {method.full_name}", *cells, duration(result.seconds)]
+
+
+def _gap(gap: float | None) -> str:
+    if gap is None or gap == float("inf"):
+        return "not proven"
+    return "optimal" if gap <= OPTIMAL_GAP else percent_at_most(gap)

@@ -1,0 +1,90 @@
+"""What the commands that solve have in common."""
+
+import argparse
+import shutil
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from accessnet_gui.core.phrases import duration, money
+from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.solvers.settings import Settings
+
+NO_PLAN = 3
+_LOG_PAUSE_SECONDS = 5.0
+
+
+def add_solve_options(parser: argparse.ArgumentParser) -> None:
+    usual = Settings()
+    for flag, kind, name, default, purpose in (
+        ("--time-limit", float, "S", usual.time_limit, "seconds for each method"),
+        ("--gap", float, "G", usual.gap, "stop once proven within this share of the best"),
+        ("--seed", int, "N", usual.seed, "the same seed gives the same plan"),
+        ("--beta", int, "N", usual.beta, "how many terminals LDS may move from CH's plan"),
+    ):
+        explained = f"{purpose} (default: {default:g})"
+        parser.add_argument(flag, type=kind, metavar=name, default=default, help=explained)
+
+
+def settings_from(arguments: argparse.Namespace) -> Settings:
+    return Settings(
+        time_limit=arguments.time_limit, gap=arguments.gap, seed=arguments.seed, beta=arguments.beta
+    )
+
+
+@contextmanager
+def interruptible() -> Iterator[threading.Event]:
+    """An event that Ctrl-C sets. A second Ctrl-C ends the command."""
+    stop = threading.Event()
+
+    def interrupt(_signal: int, _frame: FrameType | None) -> None:
+        if stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+    usual = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+class ProgressLine:
+    """Progress on standard error: one line that rewrites itself, or now and then a line in a log."""
+
+    def __init__(self) -> None:
+        self._on_terminal = sys.stderr.isatty()
+        self._width = 0
+        self._logged = ("", 0.0)
+
+    def __enter__(self) -> "ProgressLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
+
+    def __call__(self, progress: Progress) -> None:
+        parts = [f"{origin_of(progress.method).short_name}, {duration(progress.seconds)}"]
+        if progress.best and progress.best.plan:
+            total = money(progress.best.plan.cost.total)
+            parts.append(f"{total}, {progress.best.verdict}")
+        line = ". ".join((*parts, progress.activity))
+        if self._on_terminal:
+            line = line[: shutil.get_terminal_size().columns - 1]
+            print(f"\r{line.ljust(self._width)}", end="", file=sys.stderr, flush=True)
+            self._width = len(line)
+            return
+        method, seconds = self._logged
+        waited = progress.seconds - (seconds if method == progress.method else 0)
+        is_compiling = progress.seconds == 0
+        if waited >= _LOG_PAUSE_SECONDS or is_compiling:
+            print(line, file=sys.stderr, flush=True)
+            self._logged = (progress.method, progress.seconds)

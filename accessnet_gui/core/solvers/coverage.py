@@ -1,0 +1,139 @@
+"""Serving as many terminals as the sites' limits allow, whatever the cost."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Ints
+from accessnet_gui.core.costing.dimensioning.equipment_program import SiteEquipment, most_units
+from accessnet_gui.core.costing.halt import Halt
+from accessnet_gui.core.costing.link_costs import can_reach, cost_matrix
+from accessnet_gui.core.costing.problem import UNSERVED, Problem, with_free_equipment
+from accessnet_gui.core.costing.program import Program
+from accessnet_gui.core.solvers.nearest import nearest_sites
+
+_PAIRS_AT_ONCE = 2_000_000
+
+
+class Group(NamedTuple):
+    """Terminals of one port type that may use the same sites, all of which have limits."""
+
+    port: int
+    terminals: Ints
+    sites: Ints
+
+
+class Coverage(NamedTuple):
+    site_of: Ints
+    """Within every limit, but perhaps with terminals unserved."""
+    least_unserved: int
+    """No assignment leaves fewer."""
+    groups: list[Group]
+
+    @property
+    def is_impossible(self) -> bool:
+        return self.least_unserved > 0
+
+    @property
+    def complete_assignment(self) -> Ints | None:
+        return None if (self.site_of == UNSERVED).any() else self.site_of
+
+
+def widest_coverage(problem: Problem, halt: Halt) -> Coverage:
+    free = Problem(with_free_equipment(problem.project), halt)
+    unlimited_only = free.links._replace(excluded=free.links.excluded | free.limited)
+    site_of = nearest_sites(unlimited_only, free.terminals)
+    groups = _groups(free, np.flatnonzero(site_of == UNSERVED), free.sites[free.limited], halt)
+    best, least_unserved = _first_fit(free, groups, site_of, halt), 0
+    # Pooling routers is a relaxation: its bound holds, but its assignment may overload a site.
+    for pooled in (True, False):
+        if halt or (best == UNSERVED).sum() <= least_unserved:
+            break
+        found, bound = _by_program(free, groups, site_of, halt, pooled=pooled)
+        least_unserved = max(least_unserved, bound)
+        if (found == UNSERVED).sum() < (best == UNSERVED).sum() and not free.overloaded(found):
+            best = found
+    return Coverage(best, least_unserved, groups)
+
+
+def limits_can_bind(problem: Problem) -> bool:
+    """Whether some terminal can use only sites that have limits."""
+    return not can_reach(problem.links, problem.sites[~problem.limited]).all()
+
+
+def _groups(problem: Problem, terminals: Ints, sites: Ints, halt: Halt) -> list[Group]:
+    members: dict[tuple[int, bytes], list[int]] = {}
+    for some in np.array_split(terminals, 1 + len(terminals) * len(sites) // _PAIRS_AT_ONCE):
+        if halt:
+            break
+        allowed = np.packbits(np.isfinite(cost_matrix(problem.links, some, sites)), axis=1)
+        for terminal, bits in zip(some.tolist(), allowed, strict=True):
+            members.setdefault((int(problem.port[terminal]), bits.tobytes()), []).append(terminal)
+    return [
+        Group(port, np.array(alike), sites[np.unpackbits(np.frombuffer(bits, "u1")).nonzero()])
+        for (port, bits), alike in members.items()
+    ]
+
+
+def _first_fit(problem: Problem, groups: list[Group], others: Ints, halt: Halt) -> Ints:
+    """Those with the least choice go first, each to the emptiest site that can take it."""
+    site_of, dimensioner = others.copy(), problem.dimensioner
+    ports = np.zeros((len(problem.sites), problem.port_count), dtype=np.int64)
+    step = dimensioner.oracle.hardware.step
+    for port, waiting, sites in sorted(groups, key=lambda group: (len(group.sites), group.port)):
+        has_spare = ports[sites, port] % step[port] > 0
+        for site in sites[np.lexsort((ports[sites].sum(axis=1), ~has_spare))]:
+            if halt or not len(waiting):
+                break
+            while len(waiting):
+                levels = dimensioner.levels(ports[site])
+                room = levels[port] * step[port] - ports[site, port]
+                if not room:
+                    levels[port], room = levels[port] + 1, step[port]
+                    if dimensioner.quick_cost(problem.rule_set[site], levels)[1] == np.inf:
+                        break
+                site_of[waiting[:room]] = site
+                ports[site, port] += len(waiting[:room])
+                waiting = waiting[room:]
+    return site_of
+
+
+def _by_program(
+    problem: Problem, groups: list[Group], others: Ints, halt: Halt, *, pooled: bool
+) -> tuple[Ints, int]:
+    program = Program()
+    sizes = np.array([len(group.terminals) for group in groups])
+    served = program.add_rows(len(groups), sizes, sizes)
+    program.put(served, program.add_columns(np.ones(len(groups)), whole=True))
+    wanted = np.zeros((len(problem.sites), problem.port_count), dtype=np.int64)
+    for group in groups:
+        wanted[group.sites, group.port] += len(group.terminals)
+    offered = np.zeros_like(wanted)
+    for site in np.flatnonzero(wanted.any(axis=1)):
+        offered[site] = _add_site(program, problem, site, wanted[site], pooled=pooled)
+    flows = []
+    for row, group in zip(served, groups, strict=True):
+        flows.append(program.add_columns(np.zeros(len(group.sites)), whole=True))
+        program.put(row, flows[-1])
+        program.put(offered[group.sites, group.port], flows[-1], -1)
+
+    solution = program.solve(halt.is_set)
+    site_of = others.copy()
+    for group, flow in zip(groups, flows, strict=True) if solution.values is not None else ():
+        sites = np.repeat(group.sites, solution.counts(flow))
+        site_of[group.terminals[: len(sites)]] = sites
+    return site_of, math.ceil(max(0.0, solution.bound) - 1e-4)
+
+
+def _add_site(program: Program, problem: Problem, site: int, wanted: Ints, *, pooled: bool) -> Ints:
+    """By port type, a row that holds the site's ports less those in use."""
+    dimensioner, rule_set = problem.dimensioner, problem.rule_set[site]
+    oracle, hardware = dimensioner.oracle, dimensioner.oracle.hardware
+    units = most_units(oracle, rule_set, dimensioner.levels(wanted), np.inf)
+    pooled_models = range(len(units) if pooled else 0)
+    equipment = SiteEquipment(program, oracle, rule_set, dimensioner.loads, units, pooled_models)
+    rows = program.add_rows(problem.port_count, low=0)
+    ports = hardware.card_levels * hardware.step[hardware.card_port]
+    program.put(rows[hardware.card_port], equipment.cards, ports)
+    return rows

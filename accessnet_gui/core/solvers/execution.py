@@ -1,0 +1,131 @@
+"""Running a method, and turning what it finds into checked results."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Ints
+from accessnet_gui.core.costing.halt import halting
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.solvers.collisions import collisions
+from accessnet_gui.core.solvers.methods import Method
+from accessnet_gui.core.solvers.obstacles import obstacles
+from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.solvers.run import Outcome, Run
+from accessnet_gui.core.solvers.settings import Settings
+
+_LEAST_PAUSE_SECONDS = 0.05
+_PAUSE_PER_CHECK = 12
+"""Checking plans for display may take one part in this many of the time."""
+_MOST_REASONS = 5
+_UNPROVEN_EQUIPMENT = "Some site's equipment is sound, but not proven to be the cheapest."
+
+
+def execute(
+    project: Project,
+    method: Method,
+    settings: Settings,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    start: Result | None = None,
+) -> Result:
+    search = import_module(f"accessnet_gui.core.solvers.{method.module}").search
+    is_stopped = stop.is_set if stop else bool
+    started = time.perf_counter()
+    with halting(is_stopped, settings.time_limit) as halt:
+        problem = Problem(project, halt)
+        results = _Results(problem, method.key, started, on_progress)
+        if findings := obstacles(problem):
+            outcome = Outcome(lower_bound=np.inf)
+        elif not project.terminals:
+            outcome = Outcome(problem.terminals, problem.fixed_cost)
+        else:
+            deadline = started + settings.time_limit
+            outcome = search(problem, Run(settings, halt, results.report, start, deadline))
+        if outcome.lower_bound == np.inf:
+            reasons = [finding.message for finding in findings or collisions(problem, halt)]
+            outcome = replace(outcome, reason=_summary(reasons))
+        elif outcome.cut_short:
+            outcome = _noting_the_halt(outcome, settings, stopped=is_stopped())
+        return results.checked(outcome)
+
+
+class _Results:
+    def __init__(
+        self,
+        problem: Problem,
+        method: str,
+        started: float,
+        on_progress: Callable[[Progress], None] | None,
+    ) -> None:
+        self._problem, self._method, self._started = problem, method, started
+        self._on_progress = on_progress
+        self._quiet_until = 0.0
+        self._plan: Plan | None = None
+
+    def report(self, activity: str, outcome: Outcome) -> None:
+        now = time.perf_counter()
+        is_first_plan = self._plan is None and outcome.site_of is not None
+        if self._on_progress is None or (now < self._quiet_until and not is_first_plan):
+            return
+        result = self.checked(outcome)
+        pause = max(_LEAST_PAUSE_SECONDS, _PAUSE_PER_CHECK * (time.perf_counter() - now))
+        self._quiet_until = now + pause
+        best = result if result.plan else None
+        self._on_progress(
+            Progress(self._method, result.seconds, activity, best, result.lower_bound)
+        )
+
+    def checked(self, outcome: Outcome) -> Result:
+        plan, bound, note = self._plan_for(outcome.site_of), outcome.lower_bound, outcome.note
+        status: Status = "no_plan"
+        if plan is not None:
+            status = "feasible"
+            if bound is not None:
+                bound = _within_rounding(bound, plan.cost.total)
+                if relative_gap(plan.cost.total, bound) <= OPTIMAL_GAP:
+                    status = "optimal"
+            if not self._problem.dimensioner.all_proven and bound is None:
+                note = f"{note} {_UNPROVEN_EQUIPMENT}".strip()
+        elif bound == np.inf:
+            status, bound = "infeasible", None
+        project, seconds = self._problem.project, time.perf_counter() - self._started
+        reason = "" if plan else outcome.reason or "No plan within the rules was found."
+        return Result(
+            project, self._method, status, seconds, plan, bound, reason, note, outcome.prices
+        )
+
+    def _plan_for(self, site_of: Ints | None) -> Plan | None:
+        if site_of is None:
+            return None
+        if self._plan is None or not np.array_equal(site_of, self._plan.site_of):
+            self._plan = self._problem.plan(site_of)
+        return self._plan
+
+
+def _within_rounding(bound: float, cost: float) -> float:
+    """A bound that is really above a checked plan is a bug, and must not pass for a proof."""
+    if bound > cost * (1 + 1e-6) + 1e-6:
+        raise AssertionError(f"The lower bound {bound} exceeds the cost {cost} of a checked plan.")
+    return float(min(bound, cost))
+
+
+def _noting_the_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> Outcome:
+    cause = "Stopped" if stopped else f"Stopped at the time limit of {settings.time_limit:g} s"
+    if outcome.site_of is None:
+        return replace(outcome, reason=f"{cause} before a plan was found.")
+    note = f"{cause}. This is the best plan found by then. {outcome.note}"
+    return replace(outcome, note=note.strip())
+
+
+def _summary(reasons: list[str]) -> str:
+    more = len(reasons) - _MOST_REASONS
+    lines = reasons[:_MOST_REASONS] + ([f"And {more:,} more such problems."] if more > 0 else [])
+    return "\n".join(lines) or "The sites' limits leave too few ports for the terminals."
