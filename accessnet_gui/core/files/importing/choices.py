@@ -1,7 +1,7 @@
 """What the user may decide about an import, and the question asked when only they can."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from accessnet_gui.core.errors import InputError
@@ -49,6 +49,11 @@ class Choices:
     skip_strays: bool = False
     """Leave out points at 0, 0 or far from all the others."""
 
+    def changed(self, changes: Mapping[str, Any]) -> "Choices":
+        """With these fields replaced, but `columns` added to."""
+        columns = {**self.columns, **changes.get("columns", {})}
+        return replace(self, **{**changes, "columns": columns})
+
 
 class Question(InputError):
     """The file can be read in more than one way.
@@ -61,5 +66,8 @@ class Question(InputError):
         self, cause: str, flags: str, answers: Mapping[str, Mapping[str, Any]] | None = None
     ) -> None:
         super().__init__(f"{cause} {flags}")
-        self.cause = cause
+        self.cause, self.flags = cause, flags
         self.answers = answers or {}
+
+    def at(self, place: str) -> "Question":
+        return Question(f"In {place}, {self.cause}", self.flags, self.answers)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.cells import is_readable
+from accessnet_gui.core.files.importing.coordinate_text import split_pair
 from accessnet_gui.core.files.importing.limits import MAX_BYTES, MAX_CELLS, check_size
 from accessnet_gui.core.files.importing.sheet import Sheet
 
@@ -49,11 +51,9 @@ def _likeliest_separator(lines: list[str]) -> str:
     best = max(_SEPARATORS, key=lambda s: agreement(s) + 0.35 * splits_header(s) * agreement(s))
     if agreement(best) < 0.3 and agreement(" ") > 0.9:
         return " "
-    if sample and re.fullmatch(r"[^\d\s,;|]+", sample[0]) and len(sample[0]) < 30:
-        # A lone header over "43.6, 1.44" is one column; over another header, it is a title.
-        if all(re.fullmatch(r"[^a-df-mp-rt-vx-z]*", line) for line in sample[1:3]):
-            return "\t"
-    return best
+    # A lone header over "43.6, 1.44" is one column; over another header, it is a title.
+    is_lone = bool(sample) and re.fullmatch(r"[^\d\s,;|]{1,30}", sample[0])
+    return "\t" if is_lone and all(is_readable(line, split_pair) for line in sample[1:3]) else best
 
 
 def _records(lines: list[str], separator: str) -> Iterator[list[str]]:

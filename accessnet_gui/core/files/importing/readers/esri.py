@@ -118,7 +118,8 @@ def _encoding(text: bytes, code_page: bytes | None, chosen: str | None) -> tuple
     encoding = chosen or known_encoding(stated) or known_encoding(f"cp{stated}") or "utf-8"
     decoded = text.decode(encoding, "replace")
     # A full field may end in half a character, so a few failures prove nothing.
-    if chosen or decoded.count("\ufffd") <= sum(not c.isascii() for c in decoded) / 20:
+    failures = decoded.count("\ufffd") - text.count("\ufffd".encode())
+    if chosen or failures <= sum(not c.isascii() for c in decoded) / 20:
         return encoding, []
     encoding = guess_code_page(text)
     return encoding, [code_page_note(text, encoding)]

@@ -1,0 +1,161 @@
+"""An import before it is applied: the guesses, the bad rows, and the project that would result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.files.importing import coordinate_columns
+from accessnet_gui.core.files.importing.choices import Choices, Kind, Question
+from accessnet_gui.core.files.importing.nodes import read_nodes
+from accessnet_gui.core.files.importing.quotes import QuoteReader
+from accessnet_gui.core.files.importing.report import Addition, Report
+from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.table import Table, find_table
+from accessnet_gui.core.files.importing.vocabulary import EXACT, WORD, fit
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.phrases import counted, listed
+
+_ROWS_GLANCED_AT = 300
+
+
+@dataclass(eq=False)
+class Draft:
+    """It has an `addition`, or else a `refusal`; the rest is as much as was understood."""
+
+    choices: Choices
+    report: Report = field(default_factory=Report)
+    table: Table | None = None
+    addition: Addition | None = None
+    refusal: InputError | None = None
+
+    @property
+    def summary(self) -> str:
+        """Such as "103 terminals around Sale, United Kingdom"."""
+        size = self.addition.size if self.addition else 0
+        return f"{counted(size, self.choices.kind[:-1])} {self.report.whereabouts}".rstrip()
+
+    def bad_rows(self, most: int) -> list[str]:
+        """A line for each of the first few, and one for the numbers of the next."""
+        if self.table is None:
+            return []
+        faults = self.report.faults
+        rows = sorted(faults)
+        lines = [
+            self.table.place(row)
+            + (", " if faults[row].startswith("column") else ": ")
+            + faults[row]
+            for row in rows[:most]
+        ]
+        return [*lines, f"and {self.table.places(rows[most:])}."] if rows[most:] else lines
+
+
+def draft_import(sheets: Sequence[Sheet], project: Project, choices: Choices) -> Draft:
+    """Never raises for bad input: the draft holds the refusal."""
+    draft = Draft(choices)
+    try:
+        draft.addition = _fill(draft, sheets, project)
+    except InputError as error:
+        draft.refusal = error
+    return draft
+
+
+def guess_kind(sheets: Sequence[Sheet], file_name: str, project: Project) -> Kind:
+    """What a file most likely holds, for a dialog to start from."""
+    tables = [_glance(sheet, project, Choices("sites")) for sheet in sheets if not sheet.on_request]
+    if not (located := list(filter(None, tables))):
+        quoted = any(_glance(sheet, project, Choices("quotes")) for sheet in sheets)
+        return "quotes" if quoted else "terminals"
+    costed = any(fit(header, "opening_cost") == EXACT for header in located[0].headers)
+    named = fit(f"{file_name} {located[0].sheet.name}", "site") >= WORD
+    return "sites" if costed or named else "terminals"
+
+
+def _fill(draft: Draft, sheets: Sequence[Sheet], project: Project) -> Addition:
+    choices, report = draft.choices, draft.report
+    sheet = _choose_sheet(sheets, project, choices, report)
+    for note in sheet.notes:
+        report.note(note, "--encoding" if "encoding" in note else "")
+    draft.table = table = _table(sheet, project, choices, report)
+    if not len(table):
+        raise InputError("It has a header but no rows.")
+    if choices.kind == "quotes":
+        addition = QuoteReader(project, choices).read(table, report)
+    else:
+        addition = read_nodes(table, project, choices, report)
+    if addition is None:
+        raise InputError("No row can be imported.")
+    return addition
+
+
+def _table(sheet: Sheet, project: Project, choices: Choices, report: Report) -> Table:
+    is_quotes = choices.kind == "quotes"
+    usual = (
+        QuoteReader(project, choices).header_score if is_quotes else coordinate_columns.header_score
+    )
+    named = {name.casefold() for name in choices.columns.values() if name and not name.isdigit()}
+
+    def score(cells: Sequence[str]) -> float:
+        return usual(cells) + len(named.intersection(map(str.casefold, cells)))
+
+    return find_table(sheet, choices.header_row, score, report)
+
+
+def _choose_sheet(
+    sheets: Sequence[Sheet], project: Project, choices: Choices, report: Report
+) -> Sheet:
+    if choices.sheet is not None:
+        return _named_sheet(sheets, choices.sheet)
+    offered = [sheet for sheet in sheets if not sheet.on_request] or list(sheets)
+    if len(offered) > 1:
+        offered = [sheet for sheet in offered if _glance(sheet, project, choices)] or offered[:1]
+    noun = choices.kind[:-1]
+    named = [
+        s
+        for s in offered
+        if s.name.lower() == choices.kind or (noun != "quote" and fit(s.name, noun) == EXACT)
+    ]
+    if len(offered) > 1 and len(named) != 1:
+        titles = [sheet.name for sheet in offered]
+        raise Question(
+            f"Several sheets could hold {choices.kind}: {_quoted(titles)}.",
+            "Choose one with --sheet NAME.",
+            {title: {"sheet": title} for title in titles[:6]},
+        )
+    sheet = (named or offered)[0]
+    if others := [other.name for other in sheets if other is not sheet]:
+        report.note(
+            f'Sheet "{sheet.name}" was read. Other choices: {_quoted(others, 4)}.', "--sheet"
+        )
+    return sheet
+
+
+def _named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
+    titles = [sheet.name for sheet in sheets]
+    if name in titles:
+        return sheets[titles.index(name)]
+    for number, sheet in enumerate(sheets, start=1):
+        if name.strip().casefold() in (sheet.name.strip().casefold(), str(number)):
+            return sheet
+    raise InputError(
+        f'There is no sheet "{name}".{suggestion(name, titles)} It has {_quoted(titles)}.'
+    )
+
+
+def _glance(sheet: Sheet, project: Project, choices: Choices) -> Table | None:
+    """The start of a sheet's table, if that could be what is wanted."""
+    numbers = sheet.record_numbers and sheet.record_numbers[: _ROWS_GLANCED_AT - 1]
+    start = replace(sheet, rows=sheet.rows[:_ROWS_GLANCED_AT], record_numbers=numbers)
+    try:
+        table = _table(start, project, choices, Report())
+        if choices.kind == "quotes":
+            fits = QuoteReader(project, choices).recognises(table)
+        else:
+            basis = coordinate_columns.find_coordinates(table, choices, Report()).basis
+            fits = basis != "numbers" or not table.header_row
+    except InputError:
+        return None
+    return table if fits and len(table) else None
+
+
+def _quoted(titles: Sequence[str], most: int = 15) -> str:
+    return listed([f'"{title}"' for title in titles], most)

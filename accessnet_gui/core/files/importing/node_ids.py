@@ -1,0 +1,82 @@
+"""Choosing the columns of ids and names, and giving each imported row an id of its own."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from accessnet_gui.core.files.importing.cells import is_blank, sample_of
+from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.report import Report
+from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.vocabulary import EXACT, HINT, WORD, fit
+from accessnet_gui.core.model.edits import free_ids
+from accessnet_gui.core.phrases import counted
+
+_LEAST_DISTINCT = {EXACT: 0.0, WORD: 0.5, HINT: 0.99}
+"""The vaguer a header, the more its column must behave like ids."""
+
+
+def guess_id_column(table: Table, free: Sequence[int]) -> int | None:
+    ranks = {}
+    for column in free:
+        if strength := fit(table.headers[column], "id"):
+            distinct = _distinct_share(table.columns[column])
+            if distinct > _LEAST_DISTINCT[strength]:
+                ranks[column] = distinct >= 0.5, strength, distinct
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def guess_name_column(table: Table, free: Sequence[int]) -> int | None:
+    ranks = {}
+    for column in free:
+        strength, cells = fit(table.headers[column], "name"), table.columns[column]
+        if not (strength or (table.header_row == 0 and table.sheet.record_numbers is None)):
+            continue
+        distinct = _distinct_share(cells)
+        worded = any(re.search(r"[^\W\d]", cell) for cell in sample_of(cells))
+        if (strength == EXACT and any(cells)) or (worded and distinct > 0.3):
+            ranks[column] = strength, round(distinct, 1)
+    return max(ranks, key=ranks.__getitem__, default=None)
+
+
+def distinct_ids(
+    table: Table, rows: Sequence[int], taken: Collection[str], choices: Choices, report: Report
+) -> list[str]:
+    """An id for each row. It is one of the `taken` only if that node is to be updated."""
+    column = report.columns.get("id")
+    cells = [""] * len(table) if column is None else table.texts(column)
+    given = [cells[row] for row in rows]
+    if all(re.fullmatch(r"\d+\.0", cell) for cell in given if cell):  # As pandas writes them.
+        given = [cell.removesuffix(".0") for cell in given]
+    reserved = {*taken, *given}
+    fresh = free_ids(choices.kind[0].upper(), reserved, len(taken) + 1)
+    copies: dict[str, int] = {}
+    ids, missing, repeated, clashing = [], [], [], []
+    for row, wanted in zip(rows, given, strict=True):
+        if not wanted:
+            missing.append(row)
+            wanted = next(fresh)
+        elif wanted in copies or (wanted in taken and not choices.update):
+            (repeated if wanted in copies else clashing).append(row)
+            renamed = next(free_ids(f"{wanted}-", reserved, copies.get(wanted, 1) + 1))
+            copies[wanted] = int(renamed.rpartition("-")[2])
+            reserved.add(wanted := renamed)
+        else:
+            copies[wanted] = 1
+        ids.append(wanted)
+    if column is None:
+        report.note(f"There is no column of ids, so they are numbered from {ids[0]}.", "--column")
+    elif missing:
+        report.warn(f"An id was made up where there is none: {table.places(missing)}.")
+    if repeated:
+        report.warn(f"Repeated ids were given a suffix such as -2: {table.places(repeated)}.")
+    if clashing:
+        report.warn(
+            f"The project already has {counted(len(clashing), 'id')} of these. Those rows were "
+            f"added as well, with a suffix such as -2: {table.places(clashing)}.",
+            "--update",
+        )
+    return ids
+
+
+def _distinct_share(cells: list[str]) -> float:
+    return sum(not is_blank(cell) for cell in set(cells)) / len(cells)

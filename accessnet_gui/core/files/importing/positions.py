@@ -1,0 +1,204 @@
+"""Where each row is, in the project's coordinates."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.axis_order import AxisOrder
+from accessnet_gui.core.files.importing.cells import sample_of
+from accessnet_gui.core.files.importing.choices import GRID_KM, GRID_METRES, Choices, Question
+from accessnet_gui.core.files.importing.coordinate_cells import CoordinateCells
+from accessnet_gui.core.files.importing.coordinate_columns import find_coordinates, names_degrees
+from accessnet_gui.core.files.importing.gazetteer import whereabouts
+from accessnet_gui.core.files.importing.reference_systems import (
+    COMMON_GRIDS,
+    ReferenceSystem,
+    likely_grids,
+    reference_system,
+    system_named_in,
+)
+from accessnet_gui.core.files.importing.report import Report
+from accessnet_gui.core.files.importing.sheet import WGS84
+from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, words_of
+from accessnet_gui.core.model.project import Coordinates, Project
+from accessnet_gui.core.model.ranges import range_of
+
+_LARGEST_LIKELY_KM = 20_000
+_MOST_GRIDS_OFFERED = 4
+_PLAIN_GRIDS = {
+    "Kilometres on a plain grid": {"crs": GRID_KM},
+    "Metres on a plain grid": {"crs": GRID_METRES},
+}
+
+
+class Positions(NamedTuple):
+    xy: Floats
+    """Meaningless in bad rows."""
+    coordinates: Coordinates
+    columns: set[int]
+    decimal_mark: str | None
+
+
+def read_positions(table: Table, project: Project, choices: Choices, report: Report) -> Positions:
+    return _Reading(table, project, choices, report).positions()
+
+
+def node_positions(project: Project) -> Floats:
+    return np.vstack((project.terminal_xy, project.site_xy))
+
+
+class _Reading:
+    def __init__(self, table: Table, project: Project, choices: Choices, report: Report) -> None:
+        self._table, self._project, self._choices, self._report = table, project, choices, report
+        self._source = find_coordinates(table, choices, report)
+        self._cells = CoordinateCells(table, self._source, report)
+        self._headers = table.headers[self._source.x], table.headers[self._source.y]
+        self._known = node_positions(project)
+
+    def positions(self) -> Positions:
+        crs = self._choices.crs or self._stated_system() or self._implied_grid()
+        coordinates: Coordinates = "planar_km" if crs in (GRID_KM, GRID_METRES) else "lonlat"
+        self._check_project_takes(coordinates)
+        if coordinates == "planar_km":
+            xy = self._on_plain_grid(in_metres=crs == GRID_METRES)
+        elif crs is None or crs == WGS84:
+            xy = self._in_degrees()
+            self._report.crs_name = "WGS 84 longitude and latitude"
+        else:
+            system = reference_system(crs)
+            xy = system.to_lonlat(
+                self._projected(system) if system.is_projected else self._in_degrees()
+            )
+            self._report.crs_name = system.name
+        self._check_ranges(xy, coordinates)
+        return Positions(xy, coordinates, self._cells.columns, self._cells.decimal_mark)
+
+    def _stated_system(self) -> str | None:
+        table, source = self._table, self._source
+        if table.sheet.has_geometry and {source.x, source.y} == {0, 1}:
+            return table.sheet.crs
+        texts = [table.caption(source.x), *sample_of(table.columns[source.x])[:1]]
+        if not names_degrees(table, source) and source.x != source.y:
+            texts.append(table.title)
+            for header, cells in zip(table.headers, table.columns, strict=True):
+                if fit(header, "crs") == EXACT and len(codes := set(filter(None, cells))) == 1:
+                    texts.append(f"EPSG {codes.pop()}")
+        return next(filter(None, map(system_named_in, texts)), None)
+
+    def _implied_grid(self) -> str | None:
+        if names_degrees(self._table, self._source) or self._source.basis == "geometry":
+            return None
+        in_km = "km" in words_of(self._table.caption(self._source.x))
+        if self._project.coordinates == "planar_km":
+            return GRID_KM if self._source.x != self._source.y or len(self._known) else None
+        return GRID_KM if in_km and not len(self._known) else None
+
+    def _check_project_takes(self, coordinates: Coordinates) -> None:
+        if coordinates == self._project.coordinates:
+            return
+        if not len(self._known):
+            kind = "a plain grid" if coordinates == "planar_km" else "real geography"
+            self._report.note(f"The project has no points yet, and will use {kind}.", "--crs")
+        elif coordinates == "lonlat":
+            raise Question(
+                "The project is on a plain grid in km, but these seem to be places on the Earth. "
+                "Import them into a new project.",
+                "If they are on the project's grid, say so with --crs planar.",
+                _PLAIN_GRIDS,
+            )
+        else:
+            raise InputError("The project uses real geography, so a plain grid has no place in it.")
+
+    def _on_plain_grid(self, *, in_metres: bool) -> Floats:
+        xy = self._cells.numbers(self._choices.decimal_mark)
+        self._report.crs_name = f"{'metres' if in_metres else 'km'} on a plain grid"
+        in_doubt = "m" in words_of(self._headers[0]) or (np.abs(xy) > _LARGEST_LIKELY_KM).any()
+        if in_doubt and not self._choices.crs:
+            raise Question(
+                "The project's grid is in km, but these coordinates could be in metres.",
+                "Say which with --crs planar (km) or --crs planar-m (metres).",
+                _PLAIN_GRIDS,
+            )
+        if self._source.basis == "numbers":
+            self._report.warn(
+                '"{}" was taken for x and "{}" for y.'.format(*self._headers), "--x and --y"
+            )
+        return xy / 1000 if in_metres else xy
+
+    def _in_degrees(self) -> Floats:
+        angles, lettered = self._cells.angles()
+        read = _readable(angles)
+        # One wild number is a bad row; most of them are another coordinate system.
+        beyond = (np.abs(read).max(axis=1) > 360) | (np.abs(read).min(axis=1) > 90)
+        if len(read) and (beyond.mean() > 0.5) and (len(read) > 1 or np.abs(read).min() > 360):
+            raise self._which_system(read)
+        order = AxisOrder(self._table, self._source, self._choices, self._known, self._report)
+        if order.must_swap(angles[~lettered], is_geometry=self._cells.is_geometry):
+            angles[~lettered] = angles[~lettered, ::-1]
+        if len(read) > 2 and (read == read.round()).all():
+            self._report.warn("The coordinates are whole degrees, so may be 50 km or more out.")
+        if self._source.basis == "headers" and not names_degrees(self._table, self._source):
+            self._report.note(
+                '"{}" was taken for longitude and "{}" for latitude.'.format(*self._headers),
+                "--x and --y, or --crs planar",
+            )
+        return angles
+
+    def _projected(self, system: ReferenceSystem) -> Floats:
+        xy = self._cells.numbers(self._choices.decimal_mark)
+        if self._choices.order == "latlon":
+            xy = xy[:, ::-1]
+        if not len(read := _readable(xy)):
+            return xy
+        if (np.abs(read) <= 180).all():
+            raise Question(
+                f"The coordinates look like degrees, but {system.name} is a projected system.",
+                "If they are degrees, give --crs EPSG:4326.",
+                {"They are degrees": {"crs": WGS84}},
+            )
+        if not system.covers(read):
+            cause = f"The points fall outside the area that {system.name} is for."
+            if system.covers(read[:, ::-1]):
+                raise Question(
+                    f"{cause} They fit if the northing comes first.",
+                    "If it does, give --order latlon; if not, another --crs.",
+                    {"The northing comes first": {"order": "latlon"}},
+                )
+            self._report.warn(f"{cause} Is it the right system?", "--crs")
+        return xy
+
+    def _which_system(self, xy: Floats) -> Question:
+        grids = {}
+        for code, points in list(likely_grids(xy, self._known).items())[:_MOST_GRIDS_OFFERED]:
+            grids[code] = f"{COMMON_GRIDS.get(code, 'UTM')}: {whereabouts(points)}"
+        fitting = "".join(f"\n  --crs {code} ({text})" for code, text in grids.items())
+        x, y = xy[0]
+        return Question(
+            f"Coordinates such as {x:.10g}, {y:.10g} are not degrees, and the file does not say "
+            "which coordinate system they are in.",
+            "Name it with --crs EPSG:N, or --crs planar-m for metres on a plain grid."
+            + (f" These would fit, among others:{fitting}" if grids else ""),
+            {text: {"crs": code} for code, text in grids.items()},
+        )
+
+    def _check_ranges(self, xy: Floats, coordinates: Coordinates) -> None:
+        for side, noun in enumerate(("longitude", "latitude")):
+            allowed = range_of("xy"[side], coordinates)
+            assert allowed is not None
+            for row in np.flatnonzero(~(np.abs(xy[:, side]) <= allowed.high)).tolist():
+                value = xy[row, side]
+                cause = f"{value:.10g} is not a {noun}."
+                if not math.isfinite(value) or coordinates == "planar_km":
+                    cause = f"It is not a position in {self._report.crs_name}."
+                elif side == 1 and abs(value) <= 180:
+                    cause += " Are the longitude and latitude swapped?"
+                self._report.fault(row, self._headers[side], cause)
+
+
+def _readable(xy: Floats) -> Floats:
+    """Without bad rows, and those at 0, 0, which stands for "unknown"."""
+    return xy[np.isfinite(xy).all(axis=1) & xy.any(axis=1)]
