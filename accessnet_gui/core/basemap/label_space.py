@@ -1,0 +1,49 @@
+"""Keeping labels apart."""
+
+import math
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats
+
+_CELL = 4
+
+
+class LabelSpace:
+    """The pixels of a view that are still free. Whoever asks first is served first."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self._width, self._height = width, height
+        self._taken = np.zeros((height // _CELL + 1, width // _CELL + 1), dtype=np.bool_)
+
+    def block(self, left: float, top: float, width: float, height: float) -> None:
+        self._taken[_cells(top, height), _cells(left, width)] = True
+
+    def block_around(self, pixels: Floats, radius: float) -> None:
+        rows, columns = self._taken.shape
+        steps = np.linspace(-radius, radius, 1 + math.ceil(2 * radius / _CELL))
+        x, y = ((pixels[:, axis, None] + steps).astype(np.int64) // _CELL for axis in (0, 1))
+        self._taken[y.clip(0, rows - 1)[:, :, None], x.clip(0, columns - 1)[:, None, :]] = True
+
+    def place(
+        self, x: float, y: float, width: float, height: float, gap: float | None
+    ) -> tuple[float, float] | None:
+        """Claim room at a gap from a pixel, or with no gap centred on it.
+
+        Returns the label's offset from the pixel, if it fits.
+        """
+        offsets = [(-width / 2, -height / 2)]
+        if gap is not None:
+            offsets = [(right, -height / 2) for right in (gap, -gap - width)]
+            offsets += [(-width / 2, down) for down in (-gap - height, gap)]
+        for right, down in offsets:
+            left, top = x + right, y + down
+            in_view = 0 <= left <= self._width - width and 0 <= top <= self._height - height
+            if in_view and not self._taken[_cells(top, height), _cells(left, width)].any():
+                self.block(left, top, width, height)
+                return right, down
+        return None
+
+
+def _cells(start: float, length: float) -> slice:
+    return slice(max(int(start // _CELL), 0), max(math.ceil((start + length) / _CELL), 0))

@@ -1,0 +1,195 @@
+"""A project and a plan as arrays in map units, ready to draw and to pick from."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.basemap.mercator import WORLD, Box
+from accessnet_gui.core.basemap.projection import Projection
+from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.basemap.star_colours import star_colours
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.palette import CATEGORY_COLOURS
+
+_EMPTY_WORLD = Box(-0.36 * WORLD, -0.12 * WORLD, 0.42 * WORLD, 0.2 * WORLD)
+_EMPTY_PLANE = Box(0, 0, 100, 100)
+_colours_by_plan: WeakKeyDictionary[Plan, Ints] = WeakKeyDictionary()
+
+
+class Node(NamedTuple):
+    """A site or a terminal, by its position in the project's table."""
+
+    kind: Literal["site", "terminal"]
+    position: int
+
+
+class Nodes(NamedTuple):
+    """Positions in the project's two tables."""
+
+    sites: Ints
+    terminals: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.sites) + len(self.terminals)
+
+    def holds(self, node: Node) -> bool:
+        return node.position in (self.sites if node.kind == "site" else self.terminals)
+
+
+class Pairs(NamedTuple):
+    """Terminals joined to sites: an entry a pair in each field."""
+
+    terminals: Ints
+    sites: Ints
+    segments: Segments
+
+
+class Scene:
+    """The plan may be for an earlier project: its links then follow the nodes that remain."""
+
+    def __init__(self, project: Project, plan: Plan | None = None) -> None:
+        self.project, self.plan = project, plan
+        self.out_of_date = plan is not None and plan.project != project
+        self.projection = Projection.of(project)
+        # Columns stored apart make the tests against a box several times quicker.
+        self.sites = np.asfortranarray(self.projection.to_map(project.site_xy))
+        self.terminals = np.asfortranarray(self.projection.to_map(project.terminal_xy))
+        self.site_of = np.full(len(self.terminals), -1)
+        """Each terminal's site, or -1."""
+        self.site_colour = np.full(len(self.sites), -1)
+        """Each open site's position in `CATEGORY_COLOURS`; -1 for the others."""
+        if plan:
+            self._follow(plan)
+
+    @cached_property
+    def links(self) -> Pairs:
+        return self.links_of(np.arange(len(self.terminals)))
+
+    @cached_property
+    def pins(self) -> Pairs:
+        pinned = np.flatnonzero(self.project.terminal_pin >= 0)
+        return self._pairs(pinned, self.project.terminal_pin[pinned])
+
+    @cached_property
+    def bars(self) -> Pairs:
+        project = self.project
+        barred = [quote for quote in project.quotes if not quote.available]
+        terminals = _positions(project.terminal_index[quote.terminal] for quote in barred)
+        return self._pairs(terminals, _positions(project.site_index[q.site] for q in barred))
+
+    @cached_property
+    def load(self) -> Ints:
+        """How many terminals each site serves."""
+        return np.bincount(self.site_of + 1, minlength=len(self.sites) + 1)[1:]
+
+    @cached_property
+    def site_spacing(self) -> float:
+        return _usual_spacing(self.sites)
+
+    @cached_property
+    def terminal_spacing(self) -> float:
+        return _usual_spacing(self.terminals)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (len(self.sites) or len(self.terminals))
+
+    @property
+    def box(self) -> Box:
+        """Around every node; with none, a place to start from."""
+        if self.is_empty:
+            return _EMPTY_WORLD if self.projection.geographic else _EMPTY_PLANE
+        return Box.around(np.concatenate((self.sites, self.terminals)))
+
+    def row(self, node: Node) -> Site | Terminal:
+        project = self.project
+        return (project.sites if node.kind == "site" else project.terminals)[node.position]
+
+    def point(self, node: Node) -> Floats:
+        return (self.sites if node.kind == "site" else self.terminals)[node.position]
+
+    def points(self, nodes: Nodes) -> Floats:
+        return np.concatenate((self.sites[nodes.sites], self.terminals[nodes.terminals]))
+
+    def links_of(self, terminals: Ints) -> Pairs:
+        linked = terminals[self.site_of[terminals] >= 0]
+        return self._pairs(linked, self.site_of[linked])
+
+    def nodes_called(self, sites: Iterable[str], terminals: Iterable[str]) -> Nodes:
+        """By id; unknown ids are left out."""
+        project = self.project
+        return Nodes(
+            _positions(project.site_index[s] for s in sites if s in project.site_index),
+            _positions(project.terminal_index[t] for t in terminals if t in project.terminal_index),
+        )
+
+    def nodes_in(self, box: Box) -> Nodes:
+        return Nodes(*(np.flatnonzero(box.holds(at)) for at in (self.sites, self.terminals)))
+
+    def nodes_near(self, point: Floats, radius: float, most: int = 200) -> list[Node]:
+        """Within a radius, the nearest first. Sites are drawn on top, so they get a head start."""
+        near = self.nodes_in(Box.around(point[None]).grown(radius))
+        distance = np.hypot(*(self.points(near) - point).T)
+        sites = len(near.sites)
+        order = np.argsort(distance - radius / 2 * (np.arange(near.size) < sites), kind="stable")
+        positions = np.concatenate(near)
+        return [
+            Node("site" if n < sites else "terminal", int(positions[n]))
+            for n in order[distance[order] <= radius][:most]
+        ]
+
+    def _pairs(self, terminals: Ints, sites: Ints) -> Pairs:
+        return Pairs(terminals, sites, Segments(self.terminals[terminals], self.sites[sites]))
+
+    def _follow(self, plan: Plan) -> None:
+        self.site_of, self.site_colour = plan.site_of, _colours(plan)
+        if not self.out_of_date:
+            return
+        # Position -1 stands for a node that one project lacks, and picks the -1 appended here.
+        old, new = plan.project, self.project
+        site_of = np.append(plan.site_of, -1)[_positions_in(old.terminals, new.terminals)]
+        self.site_of = np.append(_positions_in(new.sites, old.sites), -1)[site_of]
+        self.site_colour = np.append(self.site_colour, -1)[_positions_in(old.sites, new.sites)]
+
+
+def _positions(positions: Iterable[int]) -> Ints:
+    return np.fromiter(positions, dtype=np.int64)
+
+
+def _positions_in(table: Sequence[Site | Terminal], rows: Sequence[Site | Terminal]) -> Ints:
+    """Where each row's id stands in another table, or -1."""
+    known, wanted = [row.id for row in table], [row.id for row in rows]
+    if wanted[: len(known)] == known:
+        return np.append(np.arange(len(known)), np.full(len(wanted) - len(known), -1))
+    index = {name: position for position, name in enumerate(known)}
+    return _positions([index.get(name, -1) for name in wanted])
+
+
+def _colours(plan: Plan) -> Ints:
+    """A site wishes for the same colour in every plan, so that plans are easy to compare."""
+    if plan not in _colours_by_plan:
+        project = plan.project
+        opened = _positions(project.site_index[site] for site in plan.equipment)
+        points = Projection.of(project).to_map(project.site_xy[opened])
+        colours = _colours_by_plan[plan] = np.full(len(project.sites), -1)
+        colours[opened] = star_colours(points, opened % len(CATEGORY_COLOURS))
+    return _colours_by_plan[plan]
+
+
+def _usual_spacing(points: Floats) -> float:
+    """Roughly how far a point is from its neighbours, from a sample."""
+    stride = 1 + len(points) // 1500
+    x, y = points[::stride].T
+    probes = slice(None, None, 1 + len(x) // 64)
+    squared = (x[probes, None] - x) ** 2 + (y[probes, None] - y) ** 2
+    squared[squared == 0] = np.inf
+    if len(x) < 25:
+        return np.inf
+    return float(np.sqrt(np.median(np.partition(squared, 3)[:, 3]) / stride))

@@ -1,0 +1,45 @@
+"""Straight lines in bulk. A segment is a row of (x1, y1, x2, y2)."""
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.basemap.mercator import Box
+
+
+class Segments:
+    """Segments with their bounds, to find quickly the few that a view or a click touches."""
+
+    def __init__(self, starts: Floats, ends: Floats) -> None:
+        self._starts, self._ends = starts, ends
+        self._low = np.minimum(starts, ends).T.copy()
+        self._high = np.maximum(starts, ends).T.copy()
+
+    def __len__(self) -> int:
+        return len(self._starts)
+
+    def within(self, box: Box) -> tuple[Ints, Floats]:
+        """The positions of those that enter a box, and the part of each that lies in it."""
+        near = self._near(box)
+        start = self._starts[near]
+        run = self._ends[near] - start
+        safe_run = np.where(run == 0, 1e-30, run)
+        to_low = ((box.west, box.south) - start) / safe_run
+        to_high = ((box.east, box.north) - start) / safe_run
+        entries, exits = np.minimum(to_low, to_high).T, np.maximum(to_low, to_high).T
+        enters = np.maximum(np.maximum(entries[0], entries[1]), 0)[:, None]
+        leaves = np.minimum(np.minimum(exits[0], exits[1]), 1)[:, None]
+        inside = (enters <= leaves).ravel()
+        return near[inside], np.hstack((start + enters * run, start + leaves * run))[inside]
+
+    def nearest(self, point: Floats, radius: float) -> int | None:
+        """The position of the one closest to a point, if any is within the radius."""
+        near = self._near(Box.around(point[None]).grown(radius))
+        offset, run = point - self._starts[near], self._ends[near] - self._starts[near]
+        along = (offset * run).sum(axis=1) / np.maximum((run * run).sum(axis=1), 1e-30)
+        distance = np.hypot(*(offset - along.clip(0, 1)[:, None] * run).T)
+        return int(near[distance.argmin()]) if (distance <= radius).any() else None
+
+    def _near(self, box: Box) -> Ints:
+        (west, south), (east, north) = self._low, self._high
+        across = (east >= box.west) & (west <= box.east)
+        return np.flatnonzero(across & (north >= box.south) & (south <= box.north))

@@ -1,0 +1,69 @@
+"""Towns from GeoNames: those worth naming at a scale, and those that match a name."""
+
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.basemap.mercator import WORLD, Box
+from accessnet_gui.core.basemap.name_search import NameSearch
+from accessnet_gui.core.files.resources import resource_path
+
+TOWN_STEP = WORLD / 2**19
+"""Stored positions are whole numbers of this many map units."""
+_PIXELS_APART = 80
+
+
+class Town(NamedTuple):
+    """`x` and `y` are in map units."""
+
+    name: str
+    country: str
+    population: int
+    x: float
+    y: float
+
+
+def towns_in(box: Box, units_per_pixel: float, most: int = 80) -> list[Town]:
+    """The towns that stand out in a box at this scale, the most prominent first."""
+    table = _table()
+    prominent = np.searchsorted(-table.prominence, -_PIXELS_APART * units_per_pixel)
+    points = table.points[:prominent].copy()
+    points[:, 0] += WORLD * np.ceil((box.west - points[:, 0]) / WORLD)
+    return [table.town(row, points[row]) for row in np.flatnonzero(box.holds(points))[:most]]
+
+
+def find_towns(query: str, most: int = 8) -> list[Town]:
+    """The best matches first, and among equal matches the most prominent."""
+    table = _table()
+    return [table.town(row, table.points[row]) for row in table.search.find(query, most)]
+
+
+class _Table:
+    """Columns, sorted by prominence: the distance in map units over which a town dominates."""
+
+    def __init__(self) -> None:
+        with np.load(resource_path("basemap", "towns.npz")) as stored:
+            self.points: Floats = stored["position"].T * TOWN_STEP
+            self.prominence: Floats = stored["prominence"].astype(np.float64)
+            self._population = stored["population"]
+            self._country = stored["country"]
+            self._country_names = stored["country_names"]
+            names = stored["names"]
+        self._names: bytes = names.tobytes()
+        self._breaks = np.concatenate(([-1], np.flatnonzero(names == ord("\n")), [len(names)]))
+
+    @cached_property
+    def search(self) -> NameSearch:
+        return NameSearch(self._names.decode())
+
+    def town(self, row: int, point: Floats) -> Town:
+        name = self._names[self._breaks[row] + 1 : self._breaks[row + 1]].decode()
+        country = str(self._country_names[self._country[row]])
+        return Town(name, country, int(self._population[row]), *point.tolist())
+
+
+@cache
+def _table() -> _Table:
+    return _Table()

@@ -1,0 +1,244 @@
+"""The widget that paints a scene through a camera."""
+
+import time
+from collections.abc import Iterable, Mapping
+from functools import cached_property, partial
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.views.map import margins
+from accessnet_gui.views.map.ground_layer import paint_grid, paint_land
+from accessnet_gui.views.map.labels import Label, paint_labels, place_labels
+from accessnet_gui.views.map.layer_cache import LayerCache
+from accessnet_gui.views.map.marks_layer import MarksLayer
+from accessnet_gui.views.map.network_layer import NetworkLayer
+from accessnet_gui.views.map.street_tiles import StreetTiles
+from accessnet_gui.views.map.style import current_style
+
+_FRAME_SECONDS = 0.02
+"""After this long a frame starts no more patches, and leaves them to the next."""
+_LABEL_DELAY_MS = 60
+
+
+class Canvas(QWidget):
+    """Changes only mark what is stale. The work waits for a paint, so a hidden map costs nothing."""
+
+    camera_changed = Signal()
+    picture_changed = Signal()
+    """The project, the plan, the colouring or the theme changed."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(160, 120)
+        self.colours = current_style()
+        self.labels: list[Label] = []
+        self._project = new_project()
+        self._plan: Plan | None = None
+        self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
+        self._shares: Mapping[str, float] = {}
+        self._by_rate, self._named = False, True
+        self._streets: StreetTiles | None = None
+        self._camera: Camera | None = None
+        """None while the view follows the whole network, whatever the widget's size."""
+        self._ground, self._network, self._marks = LayerCache(), LayerCache(), LayerCache()
+        self._whole = False
+        self._labelled: tuple[object, ...] = ()
+        self._label_timer = QTimer(self, singleShot=True, interval=_LABEL_DELAY_MS)
+        self._label_timer.timeout.connect(self._place_labels)
+        self._repaint_timer = QTimer(self, singleShot=True, interval=0)
+        self._repaint_timer.timeout.connect(self.update)
+        self._lay_ground()
+        self._refresh()
+
+    @cached_property
+    def scene(self) -> Scene:
+        return Scene(self._project, self._plan)
+
+    @cached_property
+    def network(self) -> NetworkLayer:
+        return NetworkLayer(self.scene, self.colours, by_rate=self._by_rate, shares=self._shares)
+
+    @cached_property
+    def marks(self) -> MarksLayer:
+        return MarksLayer(self.scene, self.colours, self.scene.nodes_called(*self._marked))
+
+    @property
+    def camera(self) -> Camera:
+        sized = (self._camera or Camera())._replace(width=self.width(), height=self.height())
+        return (sized if self._camera else sized.fitted(self.scene.box)).confined(
+            self.scene.projection
+        )
+
+    @property
+    def is_fitted(self) -> bool:
+        return self._camera is None
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether all that is in view has been painted, with its labels."""
+        return self._whole and self._labelled == self._label_inputs()
+
+    def set_camera(self, camera: Camera | None) -> None:
+        """None fits the view to the network."""
+        camera = camera and camera.confined(self.scene.projection)
+        if camera != self._camera:
+            self._camera = camera
+            self._repaint()
+            self.camera_changed.emit()
+
+    def fit(self) -> None:
+        self.set_camera(None)
+
+    def hold_still(self) -> None:
+        """Stop following the network, as when it is about to be edited."""
+        self.set_camera(self.camera)
+
+    def bring_into_view(self, box: Box) -> None:
+        """Centre on a box, unless it is in plain sight; zoom out only if it would not fit."""
+        camera = self.camera
+        corners = np.array([(box.west, box.south), (box.east, box.north)])
+        if not camera.box.grown(-30 / camera.scale).holds(corners).all():
+            fitted = camera.fitted(box)
+            spot = (corners[0] == corners[1]).all()
+            scale = camera.scale if spot else min(fitted.scale, camera.scale)
+            self.set_camera(fitted._replace(scale=scale))
+
+    def position_of(self, x: float, y: float) -> QPoint:
+        """The pixel of a place given in the project's coordinates."""
+        point = self.scene.projection.to_map(np.array((x, y), dtype=np.float64))
+        right, down = self.camera.to_pixels(point).clip(-1e9, 1e9)
+        return QPoint(round(right), round(down))
+
+    def show_project(self, project: Project, plan: Plan | None = None) -> None:
+        """A plan for an earlier state of the project is drawn faded."""
+        if project is self._project and plan is self._plan:
+            return
+        other_ground = project.coordinates != self._project.coordinates
+        self._project, self._plan = project, plan
+        self.__dict__.pop("scene", None)
+        if other_ground:
+            self._lay_ground()
+            self.fit()
+        self._refresh()
+
+    def highlight(self, terminals: Iterable[str] = (), sites: Iterable[str] = ()) -> None:
+        """Ring the nodes with these ids, in place of any ringed before."""
+        self._marked = frozenset(sites), frozenset(terminals)
+        self._refresh_marks()
+
+    def show_site_shares(self, shares: Mapping[str, float]) -> None:
+        """Draw each site as a pie of how often it is opened, from 0 to 1. Empty turns it off."""
+        self._shares = dict(shares)
+        self._refresh()
+
+    def colour_by_rate(self, by_rate: bool) -> None:
+        self._by_rate = by_rate
+        self._refresh()
+
+    def show_names(self, named: bool) -> None:
+        self._named = named
+        self._repaint()
+
+    def show_streets(self, streets: StreetTiles | None) -> None:
+        self._streets = streets
+        self._repaint()
+
+    def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
+        """For subclasses: what follows the pointer, over everything else."""
+
+    def sizeHint(self) -> QSize:
+        return QSize(480, 360)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and current_style() != self.colours:
+            self.colours = current_style()
+            self._lay_ground()
+            self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._whole = False
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        deadline = time.perf_counter() + _FRAME_SECONDS
+        camera, geographic = self.camera, self.scene.projection.geographic
+        streets = self._streets if geographic else None
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(self.colours.land))
+            whole = self._ground.paint(painter, camera, deadline)
+            if streets:
+                streets.paint(painter, camera, self.colours)
+            whole &= self._marks.paint(painter, camera, deadline)
+            whole &= self._network.paint(painter, camera, deadline)
+            paint_labels(painter, camera, self.labels)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            margins.paint_scale_bar(painter, camera, self.scene.projection, self.colours)
+            if geographic:
+                credit = " · ".join([*(streets.notes if streets else ()), margins.BASE_MAP_CREDIT])
+                margins.paint_credit(painter, camera, credit, self.colours)
+            else:
+                margins.paint_grid_numbers(painter, camera, self.colours)
+            self.paint_overlay(painter, camera)
+        self._whole = whole
+        if not whole:
+            self._repaint_timer.start()
+        elif not self.is_settled and not self._label_timer.isActive():
+            # Names wait while the view moves, but follow an edit at once.
+            moved = self._labelled[:1] != (camera,)
+            self._label_timer.start(_LABEL_DELAY_MS if moved else 0)
+
+    def _lay_ground(self) -> None:
+        geographic = self._project.coordinates == "lonlat"
+        self._ground = LayerCache()
+        self._ground.show(partial(paint_land if geographic else paint_grid, self.colours))
+
+    def _refresh(self) -> None:
+        self.__dict__.pop("network", None)
+        self._network.show(lambda painter, camera: self.network(painter, camera))
+        self._refresh_marks()
+        self.picture_changed.emit()
+
+    def _refresh_marks(self) -> None:
+        self.__dict__.pop("marks", None)
+        marked = any(self._marked)
+        self._marks.show((lambda painter, camera: self.marks(painter, camera)) if marked else None)
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self._whole = False
+        self.update()
+
+    def _label_inputs(self) -> tuple[object, ...]:
+        return self.camera, self.marks, self._named, self._towns_named()
+
+    def _towns_named(self) -> bool:
+        """Street tiles carry their own names."""
+        return not (self._streets and self._streets.has_tiles)
+
+    def _place_labels(self) -> None:
+        self._labelled = self._label_inputs()
+        camera = self.camera
+        direct = Qt.FindChildOption.FindDirectChildrenOnly
+        floating = self.findChildren(QWidget, options=direct)
+        covered = [w.geometry() for w in floating if w.isVisible() and not w.isWindow()]
+        self.labels = place_labels(
+            self.marks,
+            self.scene,
+            self.colours,
+            camera,
+            covered=[*covered, margins.corner_area(camera)],
+            nodes=self._named,
+            towns=self._towns_named(),
+        )
+        self.update()

@@ -1,0 +1,147 @@
+"""The names on the map, placed in order of importance so that none covers another."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRect, QRectF
+from PySide6.QtGui import QPainter
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.label_space import LabelSpace
+from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.towns import towns_in
+from accessnet_gui.views.map import symbols
+from accessnet_gui.views.map.lettering import Lettering, text_size, write
+from accessnet_gui.views.map.marks_layer import MarksLayer
+from accessnet_gui.views.map.style import Style, blend
+
+_PIXELS_PER_LABEL = 9000
+
+
+class Label(NamedTuple):
+    text: str
+    point: Floats
+    """What it names, in map units."""
+    area: QRectF
+    """In pixels from that point."""
+    lettering: Lettering
+
+
+class _Wish(NamedTuple):
+    text: str
+    point: Floats
+    lettering: Lettering
+    gap: float | None
+    """From the point; None centres the label on it."""
+
+
+def place_labels(
+    marks: MarksLayer,
+    scene: Scene,
+    style: Style,
+    camera: Camera,
+    *,
+    covered: Iterable[QRect],
+    nodes: bool,
+    towns: bool,
+) -> list[Label]:
+    """`covered` is what the legend and the controls hide."""
+    space = LabelSpace(camera.width, camera.height)
+    for area in covered:
+        space.block(area.x(), area.y(), area.width(), area.height())
+    wishes = _Wishes(scene, style, camera)
+    wishes.block_symbols(space)
+    labels: list[Label] = []
+    named: set[str] = set()
+
+    def grant(wanted: Iterable[_Wish], most: int) -> None:
+        enough = len(labels) + most
+        for text, point, lettering, gap in islice(wanted, 3 * most):
+            width, height = text_size(text, lettering)
+            x, y = camera.to_pixels(point)
+            if len(labels) < enough and (offset := space.place(x, y, width, height, gap)):
+                labels.append(Label(text, point, QRectF(*offset, width, height), lettering))
+                named.add(text)
+
+    room = min(max(camera.width * camera.height // _PIXELS_PER_LABEL, 6), 80)
+    grant(wishes.marked(marks), 16)
+    if nodes:
+        grant(wishes.sites(opened=True), room)
+        grant(wishes.sites(opened=False), room // 2)
+        grant(wishes.terminals(), room)
+    if towns and scene.projection.geographic:
+        grant((wish for wish in wishes.towns() if wish.text not in named), room // 2)
+    return labels
+
+
+def paint_labels(painter: QPainter, camera: Camera, labels: list[Label]) -> None:
+    if labels:
+        pixels = camera.to_pixels(np.array([label.point for label in labels]))
+        for label, (x, y) in zip(labels, pixels.tolist(), strict=True):
+            write(painter, x + label.area.x(), y + label.area.y(), label.text, label.lettering)
+
+
+class _Wishes:
+    """The labels of each kind that a view could show, the most important first."""
+
+    def __init__(self, scene: Scene, style: Style, camera: Camera) -> None:
+        self._scene, self._style, self._camera = scene, style, camera
+        self._seen = scene.nodes_in(camera.box)
+        self._site_zoom = symbols.site_zoom(scene, camera.scale)
+        self._terminal_zoom = symbols.terminal_zoom(scene, camera.scale)
+        self._site_gap = 5 + 7 * self._site_zoom
+
+    def block_symbols(self, space: LabelSpace) -> None:
+        scene, sites = self._scene, self._seen.sites
+        if self._site_zoom < 0.7:
+            sites = sites[scene.site_colour[sites] >= 0]
+        space.block_around(self._camera.to_pixels(scene.sites[sites]), 5 * self._site_zoom)
+        if self._terminal_zoom == 1:
+            space.block_around(self._camera.to_pixels(scene.terminals[self._seen.terminals]), 1)
+
+    def marked(self, marks: MarksLayer) -> Iterator[_Wish]:
+        style, project = self._style, self._scene.project
+        if marks.nodes.size <= 8:
+            lettering = Lettering(style.accent, style.land, bold=True)
+            rows = [project.sites[site].label for site in marks.nodes.sites]
+            rows += [project.terminals[terminal].label for terminal in marks.nodes.terminals]
+            for text, point in zip(rows, self._scene.points(marks.nodes), strict=True):
+                yield _Wish(text, point, lettering, 14)
+        inner = self._camera.box.grown(-30 / self._camera.scale)
+        for caption, outline in marks.reaches:
+            for point in outline[inner.holds(outline)][:1]:
+                yield _Wish(caption, point, Lettering(style.accent, style.land, 0.85), 2)
+
+    def sites(self, *, opened: bool) -> Iterator[_Wish]:
+        scene, style = self._scene, self._style
+        sites = self._seen.sites[(scene.site_colour[self._seen.sites] >= 0) == opened]
+        if self._site_zoom < (0.6 if opened or scene.plan is None else 1) and len(sites) > 40:
+            return
+        prominent = opened or scene.plan is None
+        colour = style.ink if prominent else style.quiet_ink
+        lettering = Lettering(colour, style.land, 0.92 if opened else 0.85, bold=opened)
+        busiest_first: Ints = sites[np.argsort(-scene.load[sites], kind="stable")]
+        for site in busiest_first:
+            yield _Wish(
+                scene.project.sites[site].label, scene.sites[site], lettering, self._site_gap
+            )
+
+    def terminals(self) -> Iterator[_Wish]:
+        scene, style, camera = self._scene, self._style, self._camera
+        if len(self._seen.terminals) * _PIXELS_PER_LABEL > camera.width * camera.height:
+            return
+        lettering = Lettering(blend(style.ink, style.quiet_ink, 0.55), style.land, 0.82)
+        for terminal in self._seen.terminals:
+            yield _Wish(
+                scene.project.terminals[terminal].label, scene.terminals[terminal], lettering, 7
+            )
+
+    def towns(self) -> Iterator[_Wish]:
+        style = self._style
+        for town in towns_in(self._camera.box, 1 / self._camera.scale):
+            size = 0.95 if town.population > 200_000 else 0.82
+            lettering = Lettering(style.quiet_ink, style.land, size, italic=True)
+            yield _Wish(town.name, np.array((town.x, town.y)), lettering, None)
