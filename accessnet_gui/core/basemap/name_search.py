@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _PLAIN_FORMS = {"-": " ", "’": "'", "ł": "l", "ø": "o", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"}
@@ -20,6 +20,11 @@ class NameSearch:
 
     def __init__(self, lines: str) -> None:
         self._text = f"\n{folded(lines)}\n"
+
+    @classmethod
+    def of(cls, names: Iterable[str]) -> "NameSearch":
+        """For names that may themselves hold line breaks."""
+        return cls("\n".join([name.replace("\n", " ") for name in names]))
 
     def find(self, query: str, most: int) -> list[int]:
         """Line numbers: whole names first, then those that start so, then those that hold it."""

@@ -35,6 +35,11 @@ class Nodes(NamedTuple):
     sites: Ints
     terminals: Ints
 
+    @classmethod
+    def of(cls, nodes: Sequence[Node]) -> "Nodes":
+        kinds = "site", "terminal"
+        return cls(*(_positions(n.position for n in nodes if n.kind == kind) for kind in kinds))
+
     @property
     def size(self) -> int:
         return len(self.sites) + len(self.terminals)
@@ -112,6 +117,11 @@ class Scene:
         project = self.project
         return (project.sites if node.kind == "site" else project.terminals)[node.position]
 
+    def node_numbered(self, number: int) -> Node:
+        """Counting through the sites and then the terminals."""
+        sites = len(self.sites)
+        return Node("site", number) if number < sites else Node("terminal", number - sites)
+
     def point(self, node: Node) -> Floats:
         return (self.sites if node.kind == "site" else self.terminals)[node.position]
 
@@ -133,7 +143,7 @@ class Scene:
     def nodes_in(self, box: Box) -> Nodes:
         return Nodes(*(np.flatnonzero(box.holds(at)) for at in (self.sites, self.terminals)))
 
-    def nodes_near(self, point: Floats, radius: float, most: int = 200) -> list[Node]:
+    def nodes_near(self, point: Floats, radius: float, most: int | None = None) -> list[Node]:
         """Within a radius, the nearest first. Sites are drawn on top, so they get a head start."""
         near = self.nodes_in(Box.around(point[None]).grown(radius))
         distance = np.hypot(*(self.points(near) - point).T)

@@ -40,6 +40,11 @@ def find_towns(query: str, most: int = 8) -> list[Town]:
     return [table.town(row, table.points[row]) for row in table.search.find(query, most)]
 
 
+def prepare_town_search() -> NameSearch:
+    """Index the names, which the first search would otherwise have to wait for."""
+    return _table().search
+
+
 class _Table:
     """Columns, sorted by prominence: the distance in map units over which a town dominates."""
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
@@ -43,7 +44,7 @@ class Canvas(QWidget):
         self.setMinimumSize(160, 120)
         self.colours = current_style()
         self.labels: list[Label] = []
-        self._project = new_project()
+        self.project = new_project()
         self._plan: Plan | None = None
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
         self._shares: Mapping[str, float] = {}
@@ -51,7 +52,9 @@ class Canvas(QWidget):
         self._streets: StreetTiles | None = None
         self._camera: Camera | None = None
         """None while the view follows the whole network, whatever the widget's size."""
-        self._ground, self._network, self._marks = LayerCache(), LayerCache(), LayerCache()
+        self._ground, self._bold_links, self._network, self._marks = (
+            LayerCache() for _ in range(4)
+        )
         self._whole = False
         self._labelled: tuple[object, ...] = ()
         self._label_timer = QTimer(self, singleShot=True, interval=_LABEL_DELAY_MS)
@@ -63,7 +66,7 @@ class Canvas(QWidget):
 
     @cached_property
     def scene(self) -> Scene:
-        return Scene(self._project, self._plan)
+        return Scene(self.project, self._plan)
 
     @cached_property
     def network(self) -> NetworkLayer:
@@ -114,6 +117,10 @@ class Canvas(QWidget):
             scale = camera.scale if spot else min(fitted.scale, camera.scale)
             self.set_camera(fitted._replace(scale=scale))
 
+    def point_at(self, pixel: QPointF) -> Floats:
+        """In map units."""
+        return self.camera.from_pixels(np.array((pixel.x(), pixel.y())))
+
     def position_of(self, x: float, y: float) -> QPoint:
         """The pixel of a place given in the project's coordinates."""
         point = self.scene.projection.to_map(np.array((x, y), dtype=np.float64))
@@ -122,10 +129,10 @@ class Canvas(QWidget):
 
     def show_project(self, project: Project, plan: Plan | None = None) -> None:
         """A plan for an earlier state of the project is drawn faded."""
-        if project is self._project and plan is self._plan:
+        if project is self.project and plan is self._plan:
             return
-        other_ground = project.coordinates != self._project.coordinates
-        self._project, self._plan = project, plan
+        other_ground = project.coordinates != self.project.coordinates
+        self.project, self._plan = project, plan
         self.__dict__.pop("scene", None)
         if other_ground:
             self._lay_ground()
@@ -179,8 +186,8 @@ class Canvas(QWidget):
             whole = self._ground.paint(painter, camera, deadline)
             if streets:
                 streets.paint(painter, camera, self.colours)
-            whole &= self._marks.paint(painter, camera, deadline)
-            whole &= self._network.paint(painter, camera, deadline)
+            for layer in (self._bold_links, self._network, self._marks):
+                whole &= layer.paint(painter, camera, deadline)
             paint_labels(painter, camera, self.labels)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             margins.paint_scale_bar(painter, camera, self.scene.projection, self.colours)
@@ -199,20 +206,21 @@ class Canvas(QWidget):
             self._label_timer.start(_LABEL_DELAY_MS if moved else 0)
 
     def _lay_ground(self) -> None:
-        geographic = self._project.coordinates == "lonlat"
+        geographic = self.project.coordinates == "lonlat"
         self._ground = LayerCache()
         self._ground.show(partial(paint_land if geographic else paint_grid, self.colours))
 
     def _refresh(self) -> None:
         self.__dict__.pop("network", None)
-        self._network.show(lambda painter, camera: self.network(painter, camera))
+        self._network.show(lambda *view: self.network.paint(*view))
         self._refresh_marks()
         self.picture_changed.emit()
 
     def _refresh_marks(self) -> None:
         self.__dict__.pop("marks", None)
         marked = any(self._marked)
-        self._marks.show((lambda painter, camera: self.marks(painter, camera)) if marked else None)
+        self._bold_links.show((lambda *view: self.marks.paint_links(*view)) if marked else None)
+        self._marks.show((lambda *view: self.marks.paint(*view)) if marked else None)
         self._repaint()
 
     def _repaint(self) -> None:

@@ -55,16 +55,18 @@ def place_labels(
     wishes = _Wishes(scene, style, camera)
     wishes.block_symbols(space)
     labels: list[Label] = []
-    named: set[str] = set()
+    placed: set[tuple[object, ...]] = set()
 
     def grant(wanted: Iterable[_Wish], most: int) -> None:
         enough = len(labels) + most
         for text, point, lettering, gap in islice(wanted, 3 * most):
+            if (name := (text, *point.tolist())) in placed:
+                continue
             width, height = text_size(text, lettering)
             x, y = camera.to_pixels(point)
             if len(labels) < enough and (offset := space.place(x, y, width, height, gap)):
                 labels.append(Label(text, point, QRectF(*offset, width, height), lettering))
-                named.add(text)
+                placed.add(name)
 
     room = min(max(camera.width * camera.height // _PIXELS_PER_LABEL, 6), 80)
     grant(wishes.marked(marks), 16)
@@ -73,6 +75,7 @@ def place_labels(
         grant(wishes.sites(opened=False), room // 2)
         grant(wishes.terminals(), room)
     if towns and scene.projection.geographic:
+        named = {label.text for label in labels}
         grant((wish for wish in wishes.towns() if wish.text not in named), room // 2)
     return labels
 

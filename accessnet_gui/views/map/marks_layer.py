@@ -43,16 +43,19 @@ class MarksLayer:
             if link.max_km is not None
         ]
 
-    def __call__(self, painter: QPainter, camera: Camera) -> None:
+    def paint_links(self, painter: QPainter, camera: Camera) -> None:
+        """A glow, to go under the network."""
+        if len(self._links) <= _MOST_BOLD_LINKS:
+            links = self._links.within(camera.box.grown(3 / camera.scale))[1]
+            draw_segments(painter, camera, links, pen(faded(self._style.accent, 0.2), 4))
+
+    def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style, nodes = self._scene, self._style, self.nodes
         box = camera.box.grown(3 / camera.scale)
         for _, outline in self.reaches:
             arcs = Segments(outline[:-1], outline[1:]).within(box)[1]
             draw_segments(painter, camera, arcs, symbols.reach_pen(style))
         draw_segments(painter, camera, self._bars.within(box)[1], symbols.bar_pen(style))
-        if len(self._links) <= _MOST_BOLD_LINKS:
-            stroke = pen(faded(style.accent, 0.3), 3.5)
-            draw_segments(painter, camera, self._links.within(box)[1], stroke)
         for points, site in (
             (scene.terminals[nodes.terminals], False),
             (scene.sites[nodes.sites], True),

@@ -43,7 +43,7 @@ class NetworkLayer:
                 ruled.setdefault(rule, []).append(position)
         return ruled
 
-    def __call__(self, painter: QPainter, camera: Camera) -> None:
+    def paint(self, painter: QPainter, camera: Camera) -> None:
         self._paint_links(painter, camera)
         self._paint_pairs(painter, camera)
         self._paint_terminals(painter, camera)

@@ -11,7 +11,6 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Node
 from accessnet_gui.core.phrases import counted
@@ -65,10 +64,6 @@ class PlanMap(Canvas):
         about = QPointF(self.width() / 2, self.height() / 2) if pixel is None else pixel
         pixels = np.array((about.x(), about.y()))
         self.set_camera(self.camera.zoomed(factor, pixels, self.scene.projection))
-
-    def point_at(self, pixel: QPointF) -> Floats:
-        """In map units."""
-        return self.camera.from_pixels(np.array((pixel.x(), pixel.y())))
 
     def nodes_at(self, pixel: QPointF) -> list[Node]:
         """The node under a pixel, then any others at the same spot."""

@@ -81,5 +81,5 @@ def _dark() -> Style:
         neutral="#a3adbb",
         accent="#7db4ff",
         alarm="#ff7070",
-        categories=tuple(QColor(colour).lighter(122).name() for colour in CATEGORY_COLOURS),
+        categories=tuple(blend(colour, "#ffffff", 0.14) for colour in CATEGORY_COLOURS),
     )

@@ -36,7 +36,12 @@ def site_zoom(scene: Scene, scale: float) -> float:
 
 
 def terminal_zoom(scene: Scene, scale: float) -> float:
-    return _zoom(scene.terminal_spacing * scale / 48, least=0.2)
+    return _zoom(scene.terminal_spacing * scale / 36, least=_least_zoom(scene))
+
+
+def _least_zoom(scene: Scene) -> float:
+    """A few hundred terminals stay easy to see and to hit, however they cluster."""
+    return min(max(10 / (1 + len(scene.terminals)) ** 0.5, 0.2), 0.7)
 
 
 def _zoom(room: float, least: float) -> float:
@@ -116,13 +121,21 @@ def draw_pin(style: Style, zoom: float, painter: QPainter) -> None:
 
 def draw_ring(style: Style, size: float, square: bool, painter: QPainter) -> None:
     """What marks a selected node."""
-    outline, fill = pen(style.accent, min(size / 7, 2)), faded(style.accent, 0.14)
+    outline, fill = pen(style.accent, min(size / 7, 2)), faded(style.accent, 0.08)
     if square:
         _square(painter, size, outline, fill)
     else:
         painter.setPen(outline)
         painter.setBrush(fill)
         painter.drawEllipse(QPointF(), size / 2, size / 2)
+
+
+def draw_sight(style: Style, painter: QPainter) -> None:
+    """Where Enter clicks."""
+    arms = [QLineF(4 * x, 4 * y, 12 * x, 12 * y) for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1))]
+    for stroke in (pen(style.land, 4), pen(style.ink, 1.6)):
+        painter.setPen(stroke)
+        painter.drawLines(arms)
 
 
 def draw_share(style: Style, share: float, zoom: float, painter: QPainter) -> None:

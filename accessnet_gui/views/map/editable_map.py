@@ -1,0 +1,250 @@
+"""The document's map: clicks, drags and keys select and edit its nodes."""
+
+from enum import Enum
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QWidget
+
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.map import node_edits, symbols
+from accessnet_gui.views.map.bulk_painting import draw_at, draw_segments, pen
+from accessnet_gui.views.map.cards import paint_note
+from accessnet_gui.views.map.details import describe_place
+from accessnet_gui.views.map.drags import LinkDropper, MoveLink, MoveSelection, RubberBand
+from accessnet_gui.views.map.gesture import Gesture, Pan
+from accessnet_gui.views.map.guidance import next_step
+from accessnet_gui.views.map.plan_map import ARROWS, PlanMap
+
+_EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_LINK_GRIP_PIXELS = 3
+_NUDGE_PIXELS = 8
+_ROOMY = 0.5
+"""Where symbols are smaller than this, only selected nodes can be dragged, and the rest pans."""
+
+
+class Tool(Enum):
+    SELECT = "select"
+    ADD_SITE = "add-site"
+    ADD_TERMINAL = "add-terminal"
+
+
+class EditableMap(PlanMap):
+    cursor_moved = Signal(str)
+    tool_changed = Signal()
+    choice_needed = Signal(object, QPointF)
+    """Several nodes lie under a click."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.tool = Tool.SELECT
+        self.new_link: str | None = None
+        """The link type of the terminals that clicks add."""
+        self.link_dropper: LinkDropper | None = None
+        self._aiming = False
+        """Whether the keyboard, rather than the mouse, was last used to point."""
+        document.opened.connect(self._start_afresh)
+        document.project_changed.connect(self._show_document)
+        document.shown_changed.connect(self._show_document)
+        document.selection.changed.connect(self._show_selection)
+        document.selection.reveal_requested.connect(self._reveal_selection)
+        self._start_afresh()
+
+    def use(self, tool: Tool) -> None:
+        self.tool = tool
+        self.cancel_drag()
+        self.tool_changed.emit()
+
+    def add_at(self, pixel: QPointF, tool: Tool) -> None:
+        self.hold_still()
+        if tool is Tool.ADD_SITE:
+            node_edits.add_site(self.document, self.scene, self.point_at(pixel))
+        elif self.new_link is not None:
+            node_edits.add_terminal(self.document, self.scene, self.point_at(pixel), self.new_link)
+
+    def select(self, nodes: Nodes, *, extend: bool = False, toggle: bool = False) -> None:
+        project, selection = self.scene.project, self.document.selection
+        sites = {project.sites[site].id for site in nodes.sites.tolist()}
+        terminals = {project.terminals[terminal].id for terminal in nodes.terminals.tolist()}
+        if toggle:
+            sites, terminals = sites ^ selection.sites, terminals ^ selection.terminals
+        elif extend:
+            sites, terminals = sites | selection.sites, terminals | selection.terminals
+        selection.select(sites=sites, terminals=terminals)
+
+    def select_all(self) -> None:
+        project = self.document.project
+        self.document.selection.select(sites=project.site_index, terminals=project.terminal_index)
+
+    def click(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        nodes = self.nodes_at(pixel)
+        if modifiers & _EXTENDING:
+            self.select(Nodes.of(nodes[:1]), toggle=True)
+        elif self.tool is not Tool.SELECT:
+            self.add_at(pixel, self.tool)
+        elif len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
+            self.choice_needed.emit(nodes, pixel)
+        elif not nodes and (terminal := self._link_at(pixel)) is not None:
+            self.select(Nodes.of([Node("terminal", terminal)]))
+        else:
+            self.select(Nodes.of(nodes[:1]))
+
+    def start_drag(self, pixel: QPointF, event: QMouseEvent) -> Gesture:
+        if not event.buttons() & Qt.MouseButton.LeftButton:
+            return Pan(self, pixel)
+        if event.modifiers() & _EXTENDING:
+            return RubberBand(self, pixel, lambda nodes: self.select(nodes, extend=True))
+        if node := self._draggable_at(pixel):
+            self.hold_still()
+            if not self.marks.nodes.holds(node):
+                self.select(Nodes.of([node]))
+            return MoveSelection(self, pixel, self.document)
+        if self.link_dropper and (terminal := self._link_at(pixel)) is not None:
+            return MoveLink(self, pixel, terminal, self.link_dropper)
+        return Pan(self, pixel)
+
+    def point_to(self, pixel: QPointF | None) -> None:
+        super().point_to(pixel)
+        self._aiming = False
+        self._report_place(pixel)
+
+    def resting_cursor(self) -> Qt.CursorShape:
+        if self.tool is not Tool.SELECT:
+            return Qt.CursorShape.CrossCursor
+        pixel = self.pointer
+        if pixel is not None and (self.nodes_at(pixel) or self._link_at(pixel) is not None):
+            return Qt.CursorShape.PointingHandCursor
+        return Qt.CursorShape.ArrowCursor
+
+    def hover_note(self) -> list[str]:
+        """Nothing while adding, when a card would hide the next place to click."""
+        if self.tool is not Tool.SELECT or self.pointer is None:
+            return []
+        note, nodes = super().hover_note(), self.nodes_at(self.pointer)
+        if len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
+            note[-1] += ": click to choose"
+        return note
+
+    def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
+        style = self.colours
+        if advice := next_step(self.scene):
+            paint_note(painter, advice, None, self.rect().adjusted(0, 52, 0, 0), style)
+        if self._aiming:
+            draw_at(
+                painter, self.width() / 2, self.height() / 2, lambda p: symbols.draw_sight(style, p)
+            )
+        pixel = None if self.gesture else self.pointer
+        if pixel is not None and (terminal := self._link_at(pixel)) is not None:
+            link = self.scene.links_of(np.array([terminal])).segments.within(camera.box)[1]
+            draw_segments(painter, camera, link, pen(style.accent, 2.2))
+            name = self.scene.project.terminals[terminal].label
+            note = [f"Link of {name}", "Drag it to another site to see what that would cost."]
+            paint_note(painter, note, pixel, self.rect(), style)
+        super().paint_overlay(painter, camera)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """A second click never adds a twin; it zooms only on open ground."""
+        if self.tool is Tool.SELECT and not self.nodes_at(event.position()):
+            super().mouseDoubleClickEvent(event)
+        elif self.tool is Tool.SELECT:
+            self.mousePressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        # Esc ends a drag or a tool before it reaches a shortcut of the window, such as Stop.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            busy = self.gesture or self.tool is not Tool.SELECT
+            if busy and event.key() == Qt.Key.Key_Escape:
+                event.accept()
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, centre = Qt.Key(event.key()), QPointF(self.width() / 2, self.height() / 2)
+        if key == Qt.Key.Key_Escape:
+            self._back_out()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click(centre, event.modifiers())
+        elif key in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):
+            self._select_next(1 if key == Qt.Key.Key_PageDown else -1)
+        elif key in ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._nudge(*ARROWS[key])
+        else:
+            super().keyPressEvent(event)
+            if key in ARROWS:
+                self._aiming, self.pointer = True, None
+                self._report_place(centre)
+
+    def _report_place(self, pixel: QPointF | None) -> None:
+        projection = self.scene.projection
+        place = None if pixel is None else projection.from_map(self.point_at(pixel))
+        self.cursor_moved.emit(
+            "" if place is None else describe_place(place, projection.geographic)
+        )
+
+    def _draggable_at(self, pixel: QPointF) -> Node | None:
+        nodes = self.nodes_at(pixel)
+        if selected := [node for node in nodes if self.marks.nodes.holds(node)]:
+            return selected[0]
+        if not nodes or self.tool is not Tool.SELECT:
+            return None
+        zoom = symbols.site_zoom if nodes[0].kind == "site" else symbols.terminal_zoom
+        return nodes[0] if zoom(self.scene, self.camera.scale) >= _ROOMY else None
+
+    def _link_at(self, pixel: QPointF) -> int | None:
+        """The terminal whose link can be picked up here; a selected one's comes first."""
+        scene, scale = self.scene, self.camera.scale
+        editable = self.link_dropper and scene.plan and not scene.out_of_date
+        if not editable or self.tool is not Tool.SELECT or self.nodes_at(pixel):
+            return None
+        grips = [(scene.links_of(self.marks.nodes.terminals[:50]), 2 * _LINK_GRIP_PIXELS)]
+        if symbols.terminal_zoom(scene, scale) >= _ROOMY:
+            grips.append((scene.links, _LINK_GRIP_PIXELS))
+        for links, grip in grips:
+            if (found := links.segments.nearest(self.point_at(pixel), grip / scale)) is not None:
+                return int(links.terminals[found])
+        return None
+
+    def _back_out(self) -> None:
+        if self.gesture:
+            self.cancel_drag()
+        elif self.tool is not Tool.SELECT:
+            self.use(Tool.SELECT)
+        else:
+            self.document.selection.select()
+
+    def _nudge(self, right: int, down: int) -> None:
+        self.hold_still()
+        step = np.array((right, -down)) * _NUDGE_PIXELS / self.camera.scale
+        node_edits.move_nodes(self.document, self.scene, self.marks.nodes, step)
+
+    def _select_next(self, step: int) -> None:
+        """Walk through the sites and then the terminals."""
+        sites, marked = len(self.scene.sites), self.marks.nodes
+        if count := sites + len(self.scene.terminals):
+            current = np.append(marked.sites, marked.terminals + sites)
+            at = (int(current.max()) + step if marked.size else min(step, 0)) % count
+            self.select(Nodes.of([self.scene.node_numbered(at)]))
+            self._reveal_selection()
+
+    def _start_afresh(self) -> None:
+        self._show_document()
+        self._show_selection()
+        self.fit()
+
+    def _show_document(self) -> None:
+        project, shown = self.document.project, self.document.shown
+        if self.gesture and project is not self.project and not isinstance(self.gesture, Pan):
+            self.cancel_drag()  # Its nodes may be gone.
+        self.show_project(project, shown and shown.plan)
+
+    def _show_selection(self) -> None:
+        self.highlight(self.document.selection.terminals, self.document.selection.sites)
+
+    def _reveal_selection(self) -> None:
+        if self.marks.nodes.size:
+            self.bring_into_view(Box.around(self.scene.points(self.marks.nodes)))
