@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.document import Document
+from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.document.tasks import Task
 
 PAUSE_MS = 300
@@ -21,7 +22,7 @@ class Problems(QObject):
         """Errors first. While `checking`, they are those of the project before the edit."""
         self.checking = False
         self._document = document
-        self._task: Task | None = None
+        self._task = LatestTask(document.tasks, self)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._pause.timeout.connect(self._check)
         document.opened.connect(self._forget)
@@ -32,21 +33,16 @@ class Problems(QObject):
         self.findings = ()
 
     def _check_soon(self) -> None:
-        if self._task:
-            self._task.cancel()
-            self._task = None
+        self._task.cancel()
         self.checking = True
         self._pause.start()
         self.changed.emit()
 
     def _check(self) -> None:
         project = self._document.project
-        self._task = self._document.tasks.start(
-            lambda task: _findings(project, task), self._take, on_end=self._end
-        )
+        self._task.start(lambda task: _findings(project, task), self._take, on_end=self._end)
 
     def _end(self) -> None:
-        self._task = None
         self.checking = False
         # A check that fails delivers nothing, and must not leave old findings standing.
         self.findings = ()

@@ -44,13 +44,7 @@ def _part_column(part: str) -> Column[Entry]:
 
 
 def _title(entry: Entry) -> str:
-    if entry.state == "out of date":
-        return f"{entry.short_title}, out of date"
-    return (
-        f"{entry.short_title}, best so far"
-        if entry.state == "running" and entry.plan
-        else entry.title
-    )
+    return entry.short_title + entry.caveat if entry.caveat else entry.title
 
 
 def _about(entry: Entry) -> str:

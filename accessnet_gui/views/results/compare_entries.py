@@ -48,6 +48,13 @@ class Entry:
         return self.key.name if self.state == "kept" else origin_of(self.method).short_name
 
     @property
+    def caveat(self) -> str:
+        """To follow the title of a plan that is not the last word on the project as it is."""
+        if self.state == "running" and self.plan:
+            return ", best so far"
+        return ", out of date" if self.state == "out of date" else ""
+
+    @property
     def remark(self) -> str:
         """Why it has no plan, or why its search ended early."""
         if self.result is None or self.state == "running":

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -23,7 +23,6 @@ from accessnet_gui.views.results.compare_entries import Entry
 from accessnet_gui.views.results.wording import keyed
 
 MOST_MAPS = 8
-_Marks = tuple[Collection[str], Collection[str]]
 
 
 class MapCard(QWidget):
@@ -34,12 +33,12 @@ class MapCard(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entry: Entry | None = None
-        self._drawn: tuple[Plan | None, _Marks | None] = (None, None)
         self.title = QLabel(textFormat=Qt.TextFormat.RichText)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.open_button = QToolButton(text="Open", toolTip="Show this plan on the main map")
         self.open_button.clicked.connect(self._announce_opening)
         self.map = PlanMap()
+        self.map.setMinimumSize(60, 60)
         self.map.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         top = QHBoxLayout()
         top.addWidget(self.title, 1)
@@ -50,24 +49,13 @@ class MapCard(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.map, 1)
 
-    def name(self, entry: Entry, plan: Plan) -> None:
+    def show_entry(self, entry: Entry, plan: Plan) -> None:
         self.entry = entry
         total = money(plan.cost.total, plan.project.currency)
-        state = {"out of date": ", out of date", "running": ", best so far"}.get(entry.state, "")
-        self.title.setText(keyed(entry.colour, f"{entry.short_title}{state} · {total}"))
-        self.title.setToolTip(tooltip(f"{entry.title}{state}\n{total}"))
+        self.title.setText(keyed(entry.colour, f"{entry.short_title}{entry.caveat} · {total}"))
+        self.title.setToolTip(tooltip(f"{entry.title}{entry.caveat}\n{total}"))
         self.map.setAccessibleName(f"Map of {entry.title}")
-
-    def draw(self, marks: _Marks) -> bool:
-        """Bring the map up to date, and say whether there was anything to do."""
-        plan = self.entry.plan if self.entry else None
-        if plan is None or (plan is self._drawn[0] and marks is self._drawn[1]):
-            return False
-        if plan is not self._drawn[0]:
-            self.map.show_project(plan.project, plan)
-        self.map.highlight(*marks)
-        self._drawn = plan, marks
-        return True
+        self.map.show_project(plan.project, plan)
 
     def _announce_opening(self) -> None:
         self.opening.emit(self.entry)
@@ -82,16 +70,13 @@ class CompareMaps(QWidget):
         self.cards: list[MapCard] = []
         """Those in sight."""
         self._made: list[MapCard] = []
-        self._marks: _Marks = ((), ())
+        self._marks: tuple[Collection[str], Collection[str]] = ((), ())
         self._arranged = (0, 0)
-        self._fitted = False
         self._empty = hint("Tick plans in the table to see their maps side by side.", centred=True)
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(6)
         self._grid.addWidget(self._empty, 0, 0)
-        self._next_turn = QTimer(self, singleShot=True, interval=0)
-        self._next_turn.timeout.connect(self._draw_one)
 
     def show_entries(self, entries: Sequence[Entry]) -> None:
         """Those that have a plan, up to `MOST_MAPS`."""
@@ -100,17 +85,17 @@ class CompareMaps(QWidget):
             self._made.append(self._new_card())
         self.cards = self._made[: len(planned)]
         for card, (entry, plan) in zip(self.cards, planned, strict=True):
-            card.name(entry, plan)
+            card.show_entry(entry, plan)
         self._arrange()
-        self._next_turn.start()
 
     def mark(self, terminals: Collection[str], sites: Collection[str]) -> None:
         self._marks = terminals, sites
-        self._next_turn.start()
+        for card in self._made:
+            card.map.highlight(terminals, sites)
 
-    def forget_view(self) -> None:
-        """The next plans are of another region."""
-        self._fitted = False
+    def fit(self) -> None:
+        for card in self._made:
+            card.map.fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -119,17 +104,10 @@ class CompareMaps(QWidget):
     def _new_card(self) -> MapCard:
         card = MapCard()
         card.opening.connect(self.opening)
+        card.map.highlight(*self._marks)
         if self._made:
             card.map.link_view(self._made[0].map)
         return card
-
-    def _draw_one(self) -> None:
-        """A map a turn of the event loop, so that several large ones never freeze the window."""
-        if any(card.draw(self._marks) for card in self.cards):
-            if not self._fitted:
-                self._fitted = True
-                self.cards[0].map.fit()
-            self._next_turn.start()
 
     def _arrange(self) -> None:
         count = len(self.cards)

@@ -186,7 +186,7 @@ class ComparePanel(DeferredView):
     def _start_afresh(self) -> None:
         self._chosen = None
         self._forget_progress()
-        self.maps.forget_view()
+        self.maps.fit()
 
 
 def _named_plans(entries: Sequence[Entry]) -> list[NamedPlan]:

@@ -6,7 +6,8 @@ from urllib.parse import unquote
 from PySide6.QtCore import QEvent, QUrl, Signal
 from PySide6.QtWidgets import QHBoxLayout, QTextBrowser, QToolButton, QVBoxLayout, QWidget
 
-from accessnet_gui.document.tasks import Task, Tasks
+from accessnet_gui.document.latest_task import LatestTask
+from accessnet_gui.document.tasks import Tasks
 from accessnet_gui.views.common.text import heading
 from accessnet_gui.views.results.difference_text import Account, NamedPlan, account_for
 
@@ -20,8 +21,7 @@ class DifferenceView(QWidget):
 
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
-        self._tasks = tasks
-        self._task: Task | None = None
+        self._task = LatestTask(tasks, self)
         self._plans: Sequence[NamedPlan] | None = None
         self._account: Account | None = None
         self._picked: QUrl | None = None
@@ -45,14 +45,11 @@ class DifferenceView(QWidget):
         if plans == self._plans:
             return
         self._plans = plans
-        if self._task:
-            self._task.cancel()
-        self._task = self._account = None
+        self._task.cancel()
+        self._account = None
         self.swap_button.setEnabled(len(plans) == 2)
         if len(plans) == 2:
-            self._task = self._tasks.start(
-                lambda _: account_for(*plans), self._show_account, on_end=self._end_task
-            )
+            self._task.start(lambda _: account_for(*plans), self._show_account)
         else:
             self.text.clear()
             self.pointed_out.emit((), ())
@@ -62,9 +59,6 @@ class DifferenceView(QWidget):
         # Links take their colour when the text is set.
         if event.type() == QEvent.Type.PaletteChange and self._account:
             self.text.setHtml(self._account.html)
-
-    def _end_task(self) -> None:
-        self._task = None
 
     def _show_account(self, account: Account) -> None:
         self._account = account

@@ -73,7 +73,9 @@ class PlanPanel(QWidget):
     def _lay_out(self) -> None:
         menu = QMenu(self)
         add_plan_actions(menu, self._document, self)
-        self.use_button = QToolButton(text="Use", toolTip="Adopt this plan, or keep it as a scenario")
+        self.use_button = QToolButton(
+            text="Use", toolTip="Adopt this plan, or keep it as a scenario"
+        )
         self.use_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.use_button.setMenu(menu)
         top = QHBoxLayout()

@@ -12,7 +12,7 @@ from accessnet_gui.core.phrases import listed, money
 from accessnet_gui.core.whatif.assumptions import differing_assumptions
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.document import Document
-from accessnet_gui.document.tasks import Task
+from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.views.common.report_table import Column, ReportTable
 from accessnet_gui.views.results import scenario_actions
 from accessnet_gui.views.results.deferred_view import DeferredView
@@ -32,7 +32,7 @@ class ScenarioList(DeferredView):
         super().__init__()
         self._document = document
         self._differences: dict[Scenario, str] = {}
-        self._task: Task | None = None
+        self._task = LatestTask(document.tasks, self)
         self.table = ReportTable(self._columns(), _EMPTY)
         self.table.setAccessibleName("Scenarios")
         self.table.setSelectionMode(ReportTable.SelectionMode.SingleSelection)
@@ -69,18 +69,11 @@ class ScenarioList(DeferredView):
             self.table.set_rows(scenarios)
             self.table.select_where(wanted.__contains__)
         self._enable()
-        if self._task:
-            self._task.cancel()
-            self._task = None
         if scenarios:
-            self._task = self._document.tasks.start(
+            self._task.start(
                 lambda _: {kept: _what_differs(kept, project) for kept in scenarios},
                 self._show_differences,
-                on_end=self._end_task,
             )
-
-    def _end_task(self) -> None:
-        self._task = None
 
     def _show_differences(self, differences: dict[Scenario, str]) -> None:
         self._differences = differences

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from accessnet_gui.core.costing.result import Result
@@ -102,6 +102,17 @@ def test_two_plans_are_chosen_by_keys_and_swapped(panel, qtbot):
     assert mapped(panel) == ["Auto", "NSA"]
     click(panel.differences.swap_button)
     assert "Sites closed (1)\n<b>Mid</b>" in account(qtbot, panel, "less than NSA")
+
+
+def test_the_maps_pan_and_zoom_together(panel, qtbot):
+    first, second = (card.map for card in panel.maps.cards)
+    scale = first.camera.scale
+    qtbot.keyClick(second, Qt.Key.Key_Plus)
+    qtbot.keyClick(second, Qt.Key.Key_Left)
+    tick(qtbot, panel, NSA)
+    assert first.camera.scale > scale
+    middles = [card.map.point_at(QRectF(card.map.rect()).center()) for card in panel.maps.cards]
+    assert middles == [pytest.approx(middles[1])] * 3
 
 
 def test_sorting_keeps_the_choice(panel):
