@@ -15,7 +15,7 @@ from accessnet_gui.views.exporting.map_key import draw_key
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.map_names import draw_names
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments
-from accessnet_gui.views.map.style import faded
+from accessnet_gui.views.map.style import blend
 
 
 def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int:
@@ -64,7 +64,8 @@ def _draw_stars(painter: QPainter, camera: Camera, scene: Scene, marks: Marks, s
         for number, colour in enumerate(CATEGORY_COLOURS)
     }
     for colour, chosen in members.items():
-        stroke = pen(faded(colour, 0.7), marks.link_width)
+        # Paler, but opaque: Qt writes a translucent line to PDF as a shape ten times the size.
+        stroke = pen(blend(colour, "#ffffff", 0.3), marks.link_width)
         draw_segments(painter, terminals[chosen], sites[site_of[chosen]], stroke, stop)
     for rate in marks.rates:
         for colour, chosen in members.items():

@@ -44,7 +44,7 @@ def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
     draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), pen(_SYMBOL, 1.2))
     x = caption("Link, in its site's colour", 16)
     if marks.rates:
-        x = caption("Terminals:", -4) - 10
+        x = caption("Terminals:", -4) - 4
     samples = np.linspace(0, len(marks.rates) - 1, min(len(marks.rates), _MOST_RATES))
     for mbps in (marks.rates[round(sample)] for sample in samples):
         diameter = marks.terminal_diameter(mbps)

@@ -33,7 +33,7 @@ class Marks:
 
     @property
     def site_side(self) -> float:
-        return 11 * self.scale
+        return 2.5 + 8.5 * self.scale
 
     def terminal_diameter(self, mbps: float) -> float:
         rank = self.rates.index(mbps) / max(len(self.rates) - 1, 1)
@@ -43,7 +43,7 @@ class Marks:
         _draw_square(painter, x, y, self.site_side, INK, colour)
 
     def draw_unused_site(self, painter: QPainter, x: float, y: float) -> None:
-        _draw_square(painter, x, y, 0.65 * self.site_side, _UNUSED, "white")
+        _draw_square(painter, x, y, 7 * self.scale, _UNUSED, "white")
 
 
 def _draw_square(painter: QPainter, x: float, y: float, side: float, edge: str, face: str) -> None:

@@ -3,7 +3,7 @@
 import re
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize
-from PySide6.QtGui import QImage, QImageWriter, QPainter
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from accessnet_gui.core.basemap.scene import Scene
@@ -31,7 +31,7 @@ def encode_png(handover: Handover, stop: Stop = None) -> bytes:
         painter.scale(_PNG_SCALE, _PNG_SCALE)
         _draw(painter, scene, handover, stop)
     buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(image)
+    image.save(buffer, "PNG")
     return bytes(buffer.data().data())
 
 

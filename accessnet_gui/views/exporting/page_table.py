@@ -75,7 +75,8 @@ class _Row:
 
 def _worded(cell: Cell, kind: Kind) -> str:
     if cell is None or isinstance(cell, str):
-        return "–" if cell is None else cell
+        # A count stays on the line of the model that it counts.
+        return "–" if cell is None else cell.replace(" × ", "\xa0×\xa0")
     return _WORDING.get(kind, _plain_number)(cell)
 
 

@@ -17,12 +17,12 @@ from accessnet_gui.core.files.exporting.network_tables import sites_in_order, si
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting import report_wording as wording
 from accessnet_gui.views.exporting.ink import ACCENT, FAINT, Type
-from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
+from accessnet_gui.views.exporting.map_drawing import draw_map
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headlines
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages, set_up_paper
-from accessnet_gui.views.results.wording import horizon, method_title
+from accessnet_gui.views.results.wording import horizon, method_title, shortened
 
 _TITLE, _SUBTITLE = Type(26, ACCENT, bold=True), Type(12, FAINT)
 _COSTS_HEIGHT = 165
@@ -54,8 +54,7 @@ def _add_first_page(pages: Pages, handover: Handover, stop: Stop) -> None:
     add_headlines(pages, wording.headlines(handover))
     pages.add_text(wording.overview(handover))
     scene = Scene(handover.project, handover.plan)
-    highest = pages.room - KEY_HEIGHT - _COSTS_HEIGHT
-    area = pages.take(map_height(scene, pages.width, 0.75 * highest, highest))
+    area = pages.take(int(pages.room - KEY_HEIGHT - _COSTS_HEIGHT))
     draw_map(pages.painter, area, scene, stop)
     pages.skip(KEY_HEIGHT)
     pages.add_heading(f"Costs {horizon(handover.project)}", room_below=0)
@@ -89,13 +88,13 @@ def _add_bill(pages: Pages, handover: Handover) -> None:
 
 
 def _add_sites(pages: Pages, handover: Handover, stop: Stop) -> None:
-    reused = ["reused"] if any(line.reused for line in handover.bill) else []
-    table = sites_table(handover).only(
-        "name", "terminals", "to_buy", *reused, "one_off", "per_year"
-    )
+    equipment = ["routers_to_buy", "cards_to_buy"]
+    if any(line.reused for line in handover.bill):
+        equipment += ["routers_reused", "cards_reused"]
+    table = sites_table(handover).only("name", "terminals", *equipment, "one_off", "per_year")
     open_sites = sites_in_order(handover)[: len(handover.plan.equipment)]
     rows = [
-        (f"{site.name} ({site.id})" if site.label != site.id else site.id, *row[1:])
+        (f"{shortened(site.name, 100)} ({site.id})" if site.label != site.id else site.id, *row[1:])
         for site, row in zip(open_sites, table.rows, strict=False)
     ]
     columns = [table.columns[0]._replace(title="Site"), *table.columns[1:]]

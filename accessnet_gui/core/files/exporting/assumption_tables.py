@@ -25,13 +25,18 @@ def assumption_facts(project: Project) -> list[Fact]:
         "Barred pairs": sum(not quote.available for quote in quotes),
     }
     return [
-        Fact("Horizon", project.horizon_years, Kind.NUMBER, "years"),
+        horizon_fact(project),
         Fact("Discount rate", project.discount_rate, Kind.SHARE, "a year"),
-        Fact("A yearly amount counts", project.annuity, Kind.NUMBER, "times"),
+        Fact("Weight of a yearly amount", project.annuity, Kind.NUMBER, "× its price"),
         Fact("Billed length", project.route_factor, Kind.NUMBER, "× the direct distance"),
         *_opening_costs(project),
         *(Fact(label, count, Kind.COUNT) for label, count in rules.items() if count),
     ]
+
+
+def horizon_fact(project: Project) -> Fact:
+    years = project.horizon_years
+    return Fact("Horizon", years, Kind.NUMBER, "year" if years == 1 else "years")
 
 
 def _opening_costs(project: Project) -> list[Fact]:

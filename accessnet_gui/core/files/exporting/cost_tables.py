@@ -6,6 +6,7 @@ from accessnet_gui.core.costing.bill import BillLine, bill_totals
 from accessnet_gui.core.costing.comparison import standing
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.result import Result, describe_gap
+from accessnet_gui.core.files.exporting.assumption_tables import horizon_fact
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.table import (
     Cells,
@@ -26,7 +27,7 @@ def summary_facts(handover: Handover) -> list[Fact]:
     currency = project.currency
     facts = [
         Fact("Total cost", plan.cost.total, Kind.MONEY, currency),
-        Fact("Horizon", project.horizon_years, Kind.NUMBER, "years"),
+        horizon_fact(project),
         Fact("Saving over standard practice", place.saving, Kind.MONEY, currency),
         Fact("Saving, as a share", place.saving_share, Kind.SHARE),
         Fact("No plan can cost less than", handover.lower_bound, Kind.MONEY, currency),

@@ -5,6 +5,7 @@ import re
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 # These would turn round whatever follows a name on its line.
 _DIRECTION_OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_BREAKS = re.compile("[ \t\r\n\u2028\u2029]+")
 _FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
 _SIGNED_NUMBER = re.compile(r"[+-]\d*([.,]\d+)?")
 _CONTROL_PICTURES = 0x2400
@@ -17,7 +18,7 @@ def printable(text: str) -> str:
 
 def one_line(text: str) -> str:
     """Fit to be drawn as a label."""
-    return " ".join(_DIRECTION_OVERRIDES.sub("", printable(text)).split())
+    return _BREAKS.sub(" ", _DIRECTION_OVERRIDES.sub("", printable(text))).strip()
 
 
 def no_formula(text: str) -> str:

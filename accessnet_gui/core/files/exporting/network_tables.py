@@ -1,4 +1,4 @@
-"""A plan's links and sites, a row each, with the columns that were imported with them."""
+"""A plan's links, sites and routers. Imported columns follow their terminals and sites."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,6 +7,7 @@ import numpy as np
 
 from accessnet_gui.core.costing.bill import BillLine
 from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.usage import site_usage
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.table import (
     Cells,
@@ -69,8 +70,10 @@ def sites_table(handover: Handover) -> Table:
         *_position_columns(project),
         Column("open", "Open"),
         Column("terminals", "Terminals", Kind.COUNT),
-        Column("to_buy", "Equipment to buy"),
-        Column("reused", "Equipment reused"),
+        Column("routers_to_buy", "Routers to buy"),
+        Column("cards_to_buy", "Cards to buy"),
+        Column("routers_reused", "Routers reused"),
+        Column("cards_reused", "Cards reused"),
         *costs,
         Column("status", "Status"),
         Column("max_routers", "Router limit", Kind.COUNT),
@@ -86,8 +89,7 @@ def sites_table(handover: Handover) -> Table:
             *(site.id, site.label, site.x, site.y),
             "yes" if site.id in handover.plan.equipment else "no",
             served[project.site_index[site.id]],
-            _equipment((line, line.bought) for line in bills[site.id]),
-            _equipment((line, line.reused) for line in bills[site.id]),
+            *_site_equipment(bills[site.id]),
             *_site_costs(bills[site.id], project.annuity),
             *(site.status, site.max_routers, site.max_mbps),
         )
@@ -95,6 +97,35 @@ def sites_table(handover: Handover) -> Table:
     ]
     table = _with_imported_columns(Table("Sites", columns, rows), sites)
     return table.summing("terminals", *(column.key for column in costs))
+
+
+def routers_table(handover: Handover) -> Table:
+    """For whoever installs them: a row for each way in which a site's routers are fitted."""
+    columns = [
+        Column("site", "Site"),
+        Column("site_name", "Site name"),
+        Column("router", "Router"),
+        Column("count", "Routers fitted so", Kind.COUNT),
+        Column("slots_used", "Slots used", Kind.COUNT),
+        Column("slots", "Slots", Kind.COUNT),
+        Column("load", "Load (Mbps)", Kind.NUMBER),
+        Column("mbps", "Throughput (Mbps)", Kind.NUMBER),
+        Column("reused", "Router reused"),
+        Column("new_cards", "New cards in each"),
+        Column("reused_cards", "Reused cards in each"),
+    ]
+    rows = [
+        (
+            *(site.id, site.label, router.model, count, *router.slots, *router.mbps),
+            "yes" if router.reused else "no",
+            _models((run.model, run.cards) for run in router.runs if not run.reused),
+            _models((run.model, run.cards) for run in router.runs if run.reused),
+        )
+        for site in handover.project.sites
+        if site.id in handover.plan.equipment
+        for router, count in site_usage(handover.plan, site.id).routers.items()
+    ]
+    return Table("Routers", columns, rows)
 
 
 def sites_in_order(handover: Handover) -> list[Site]:
@@ -110,12 +141,15 @@ def _site_costs(bill: list[BillLine], annuity: float) -> Cells:
     return *parts.values(), one_off, per_year, one_off + annuity * per_year
 
 
-def _equipment(counts: Iterable[tuple[BillLine, int]]) -> str:
-    return ", ".join(
-        f"{count:,} × {line.kind} {line.item}"
-        for line, count in counts
-        if count and line.kind in ("router", "card")
-    )
+def _site_equipment(bill: list[BillLine]) -> Cells:
+    kinds = [[line for line in bill if line.kind == kind] for kind in ("router", "card")]
+    bought = [_models((line.item, line.bought) for line in lines) for lines in kinds]
+    reused = [_models((line.item, line.reused) for line in lines) for lines in kinds]
+    return *bought, *reused
+
+
+def _models(counts: Iterable[tuple[str, int]]) -> str | None:
+    return ", ".join(f"{count:,} × {model}" for model, count in counts if count) or None
 
 
 def _position_columns(project: Project) -> list[Column]:

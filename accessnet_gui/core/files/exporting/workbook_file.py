@@ -17,7 +17,11 @@ from accessnet_gui.core.files.exporting.cost_tables import (
 )
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import one_line
-from accessnet_gui.core.files.exporting.network_tables import links_table, sites_table
+from accessnet_gui.core.files.exporting.network_tables import (
+    links_table,
+    routers_table,
+    sites_table,
+)
 from accessnet_gui.core.files.exporting.table import Table
 from accessnet_gui.core.files.exporting.worksheet import Worksheet
 from accessnet_gui.core.palette import COST_COLOURS
@@ -25,14 +29,15 @@ from accessnet_gui.core.palette import COST_COLOURS
 
 def encode_workbook(handover: Handover, stop: Stop = None) -> bytes:
     content = BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        book.set_properties({"title": one_line(handover.project.name)})
-        _add_summary(Worksheet(book, "Summary", stop), handover)
-        _add_comparison(book, comparison_table(handover), stop)
-        for table_of in (sites_table, bill_table, bill_by_site_table, links_table):
-            table = table_of(handover)
-            Worksheet(book, table.title, stop).add_table(table, filtered=True)
-        _add_assumptions(Worksheet(book, "Assumptions", stop), handover)
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    book.set_properties({"title": one_line(handover.project.name)})
+    _add_summary(Worksheet(book, "Summary", stop), handover)
+    _add_comparison(book, comparison_table(handover), stop)
+    for table_of in (sites_table, bill_table, bill_by_site_table, routers_table, links_table):
+        table = table_of(handover)
+        Worksheet(book, table.title, stop).add_table(table, filtered=True)
+    _add_assumptions(Worksheet(book, "Assumptions", stop), handover)
+    book.close()  # Not by `with`, which would finish writing a cancelled workbook.
     return content.getvalue()
 
 
