@@ -9,14 +9,15 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from accessnet_gui.cli.solving import add_solve_options, interruptible, settings_from
-from accessnet_gui.cli.text_table import format_table
+from accessnet_gui.cli.solving import NO_PLAN, add_solve_options, interruptible, settings_from
+from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
 from accessnet_gui.core.phrases import counted, listed, money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
+from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.core.whatif.cluster import cluster_executor
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares, sweep
 from accessnet_gui.core.whatif.sweep_variables import (
@@ -30,7 +31,7 @@ from accessnet_gui.core.whatif.sweep_variables import (
 _MOST_SITES_NAMED = 12
 
 
-def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
+def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "sweep",
         help="solve at each value of one or more assumptions",
@@ -45,7 +46,9 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
         help=f"NAME is one of {', '.join(VARIABLES)}; the last three multiply today's prices. "
         "A range is written FIRST..LAST or FIRST..LAST:STEP.",
     )
-    parser.add_argument("--method", choices=METHODS, default=DEFAULT_METHOD)
+    parser.add_argument(
+        "--method", type=str.lower, choices=METHODS, default=DEFAULT_METHOD, help="default: auto"
+    )
     add_solve_options(parser)
     parser.add_argument("--json", action="store_true", help="print a list of results")
     parser.add_argument("--output", type=Path, metavar="FILE.csv", help="also write a CSV table")
@@ -63,6 +66,8 @@ def run(arguments: argparse.Namespace) -> int:
     local = arguments.scheduler is None
     workers = nullcontext() if local else cluster_executor(arguments.scheduler)
     with workers as executor, interruptible() as stop:
+        if local:
+            warm_up(stop, _announce_compiling, METHODS[arguments.method])
         points = sweep(
             project,
             axes,
@@ -77,10 +82,10 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps([point.to_json() for point in points]))
     elif points:
-        print(_table(points), *_site_lines(points), sep="\n")
+        print(_table(points), *map(printable, _site_lines(points)), sep="\n")
     if arguments.output and points:
         write_sweep_csv(points, arguments.output)
-    return 0 if any(point.plan for point in points) else 3
+    return 0 if any(point.plan for point in points) else NO_PLAN
 
 
 def _axis(text: str) -> Axis:
@@ -98,12 +103,16 @@ def _check_output(path: Path | None) -> None:
         raise InputError(f"--output {path}: there is no folder {path.parent}.")
 
 
+def _announce_compiling() -> None:
+    print("Compiling the solvers, the first time only…", file=sys.stderr)
+
+
 def _reporter(size: int) -> Callable[[SweepPoint], None]:
     finished = itertools.count(1)
 
     def report(point: SweepPoint) -> None:
         line = f"[{next(finished)}/{size}] {describe_values(point.values)}: {point.result.verdict}."
-        print(f"{line} {point.result.reason}".rstrip(), file=sys.stderr)
+        print(printable(f"{line} {point.result.reason}".rstrip()), file=sys.stderr)
 
     return report
 

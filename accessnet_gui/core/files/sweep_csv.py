@@ -1,15 +1,16 @@
 """A sweep as a table for a spreadsheet, a row a point."""
 
-import csv
-import io
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.files.atomic import write_atomically
+from accessnet_gui.core.files.exporting.csv_file import encode_csv
+from accessnet_gui.core.files.exporting.table import Cell, Column, Table
 from accessnet_gui.core.whatif.sweep import SweepPoint
 
-_COLUMNS = (
+_OUTCOME = (
     "status",
     "currency",
     "total",
@@ -25,39 +26,32 @@ _COLUMNS = (
 
 
 def write_sweep_csv(points: Sequence[SweepPoint], path: Path) -> None:
-    names = list(points[0].values) if points else []
-    text = io.StringIO()
-    writer = csv.DictWriter(text, (*names, *_COLUMNS))
-    writer.writeheader()
-    writer.writerows({**point.values, **_cells(point)} for point in points)
-    # Without the byte order mark, Excel misreads accents.
-    write_atomically(path, text.getvalue().encode("utf-8-sig"))
+    keys = (*(points[0].values if points else ()), *_OUTCOME)
+    rows = [[cells.get(key) for key in keys] for cells in map(_cells, points)]
+    write_atomically(path, encode_csv(Table("Sweep", [Column(key, key) for key in keys], rows)))
 
 
-def _cells(point: SweepPoint) -> dict[str, object]:
+def _cells(point: SweepPoint) -> dict[str, Cell]:
     result, plan, standing = point.result, point.plan, point.standing
-    cells: dict[str, object] = {
+    cells: dict[str, Cell] = {
+        **point.values,
         "status": result.status,
-        "currency": _as_text(result.project.currency),
-        "seconds": _rounded(result.seconds, 3),
-        "note": _as_text(result.reason or result.note),
+        "currency": result.project.currency,
+        "seconds": round(result.seconds, 3),
+        "note": result.reason or result.note,
     }
     if plan is None:
         return cells
     amounts = {"total": plan.cost.total, **plan.cost.by_part(), "saving_over_sp": standing.saving}
     return {
         **cells,
-        **{column: _rounded(amount, 2) for column, amount in amounts.items()},
+        **{key: _rounded(amount, 2) for key, amount in amounts.items()},
         "gap": _rounded(standing.gap, 6),
         "saving_share": _rounded(standing.saving_share, 6),
         "open_sites": len(plan.equipment),
-        "open_site_ids": _as_text("; ".join(plan.equipment)),
+        "open_site_ids": "; ".join(plan.equipment),
     }
 
 
-def _rounded(number: float | None, decimals: int) -> str:
-    return "" if number is None or number == float("inf") else f"{number:z.{decimals}f}"
-
-
-def _as_text(text: str) -> str:
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+def _rounded(number: float | None, decimals: int) -> float | None:
+    return round(number, decimals) if number is not None and math.isfinite(number) else None

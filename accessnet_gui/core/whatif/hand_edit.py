@@ -16,6 +16,7 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.phrases import length, listed
 from accessnet_gui.core.solvers.methods import MANUAL
+from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.core.whatif.draft import Draft
 from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, link_costs
 from accessnet_gui.core.whatif.shared_outfitter import SharedOutfitter
@@ -84,16 +85,13 @@ class PlanEditor:
         stop: threading.Event | None = None,
     ) -> None:
         """On first use this compiles the dimensioning, which `stop` can interrupt."""
-        from accessnet_gui.core.solvers.warm_up import warm_up
-
         if result.plan is None:
             raise InputError("There is no plan to edit. Solve the project first.")
         self.plan = result.plan
         self._project = result.project
         self._bound = result.lower_bound
         self._equip = (outfitter or SharedOutfitter(result.project)).equip
-        warm_up(stop)
-        if stop and stop.is_set():
+        if not warm_up(stop):
             raise InputError("Stopped before the edit was priced.")
 
     def move(self, terminal_id: str, site_id: str) -> HandEdit:

@@ -16,6 +16,7 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, method_named
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.whatif.sweep_variables import Axis, Values, grid, varied
 
 _STOP_POLL_SECONDS = 0.05
@@ -98,8 +99,6 @@ def _solve_point(
     settings: Settings | None,
     halt: threading.Event | None,
 ) -> SweepPoint:
-    from accessnet_gui.core.solvers.solve import solve
-
     project = varied(project, values)
     result = solve(project, method, settings, stop=halt)
     others = []

@@ -145,6 +145,8 @@ def _expand(item: str) -> list[float]:
 
 
 def _number(text: str) -> float:
+    if "%" in text and text.strip().startswith(("+", "-")):
+        raise InputError(f'"{text[:60]}" is a change, not a value. Write 20 % dearer as 1.2.')
     number = parse_number(text.strip().removesuffix("%"), "," if "," in text else ".")
     return round(number / 100, 12) if "%" in text else number
 

@@ -15,6 +15,7 @@ from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, manual_result
 
 
@@ -42,8 +43,6 @@ def why_site(
     stop: threading.Event | None = None,
 ) -> SiteReason:
     """Solve again without an open site, or with a closed one."""
-    from accessnet_gui.core.solvers.solve import solve
-
     project, plan = result.project, result.plan
     if plan is None:
         raise InputError("There is no plan to explain. Solve the project first.")

@@ -23,7 +23,6 @@ class SweepMap(DeferredView):
         super().__init__()
         self._document, self._run = document, run
         self._fitted: object = None
-        self._drawn: object = None
         self.map = PlanMap()
         self.title = heading()
         self.title.setWordWrap(True)
@@ -54,13 +53,12 @@ class SweepMap(DeferredView):
         if project is None:
             return
         # Every point has the same sites and terminals, so the view stays where the user put it.
-        if self._drawn != (wanted := (project, point)):
-            self._drawn = wanted
-            self.map.show_project(point.result.project if point else project, point and point.plan)
+        self.map.show_project(point.result.project if point else project, point and point.plan)
         if self._fitted is not project:
             self._fitted = project
             self.map.fit()
         if point:
+            self.map.show_site_shares({})
             self._describe(point)
         else:
             self._show_shares(run.points)

@@ -115,6 +115,7 @@ class WhySection(DeferredView):
             self._start(lambda task: why_site(result, site_id, settings, task.stop))
             self.ask_button.setText("Stop with the best so far")
             self.ask_button.show()
+            self.ask_button.setFocus()
 
     def _start(self, work: Callable[[Task], SiteReason | TerminalReason | None]) -> None:
         self._show(Answer("", "Working it out…"))

@@ -1,0 +1,70 @@
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.whatif.sweep_variables import Axis, describe_values, grid, parse_axis
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "values"),
+    [
+        ("horizon_years", "1,3,5", (1, 3, 5)),
+        ("horizon_years", "1 3 5", (1, 3, 5)),
+        ("horizon_years", "5, 1, 5,", (5, 1)),
+        ("horizon_years", "1..3, 10", (1, 2, 3, 10)),
+        ("discount_rate", "4 %, 0.08", (0.04, 0.08)),
+        ("discount_rate", "2%..4%", (0.02, 0.03, 0.04)),
+        ("link_prices", "0,5; 1,25", (0.5, 1.25)),
+        ("link_prices", "0.8 to 1.1 by 0.1", (0.8, 0.9, 1, 1.1)),
+        ("opening_costs", "0..1:0.5", (0, 0.5, 1)),
+    ],
+)
+def test_values_are_read_as_people_write_them(name, text, values):
+    assert parse_axis(name, text).values == values
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("horizon", "1", 'Did you mean "horizon_years"'),
+        ("horizon_years", " ", "Give some values"),
+        ("horizon_years", "1,two", '"two" is not a number'),
+        ("horizon_years", "nan", "not a number"),
+        ("horizon_years", "0", "not between"),
+        ("horizon_years", "5..1", "must rise"),
+        ("horizon_years", "1..9:1e-300", "larger steps"),
+        ("discount_rate", "8", "Write 8 % as 0.08"),
+        ("link_prices", "-1", "not between"),
+        ("link_prices", "+20%", "Write 20 % dearer as 1.2"),
+        ("link_prices", "0,5, 1,5", "decimal marks"),
+    ],
+)
+def test_senseless_values_are_refused_with_the_cause(name, text, message):
+    with pytest.raises(InputError, match=message):
+        parse_axis(name, text)
+
+
+@given(st.text("0123456789.,;:%e- toby", max_size=14))
+def test_any_text_gives_values_in_range_or_a_refusal(text):
+    with suppress(InputError):
+        assert all(0 <= value <= 1000 for value in parse_axis("link_prices", text).values)
+
+
+def test_the_last_axis_of_a_grid_changes_fastest():
+    points = grid([Axis("horizon_years", (1, 2)), Axis("discount_rate", (0, 0.08))])
+    assert [describe_values(values) for values in points[:3]] == [
+        "Horizon 1 year, discount rate 0 %",
+        "Horizon 1 year, discount rate 8 %",
+        "Horizon 2 years, discount rate 0 %",
+    ]
+
+
+def test_a_grid_is_refused_if_it_repeats_a_name_or_is_too_large():
+    horizons = parse_axis("horizon_years", "1..100")
+    with pytest.raises(InputError, match="varied twice"):
+        grid([horizons, horizons])
+    with pytest.raises(InputError, match="10,000 points"):
+        grid([horizons, parse_axis("link_prices", "1..100")])
