@@ -181,7 +181,8 @@ class ReportTable(QTableView):
         self._fit_columns()
 
     def selected_rows(self) -> list[Any]:
-        spans = self.selectionModel().selection()
+        selection = self.selectionModel().selection()
+        spans = (selection.at(place) for place in range(selection.count()))
         places = {place for span in spans for place in range(span.top(), span.bottom() + 1)}
         return [self.rows[place] for place in sorted(places)]
 

@@ -22,7 +22,8 @@ class BillTable(DeferredView):
         self._plan: Plan | None = None
         self._lines: list[BillLine] = []
         self._listed: list[BillLine] | None = None
-        self.scope = QComboBox(accessibleName="Scope of the bill")
+        self.scope = QComboBox()
+        self.scope.setAccessibleName("Scope of the bill")
         self.scope.addItems(_SCOPES)
         self.summary = plain_label()
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

@@ -35,7 +35,9 @@ class MapCard(QWidget):
         self.entry: Entry | None = None
         self.title = QLabel(textFormat=Qt.TextFormat.RichText)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.open_button = QToolButton(text="Open", toolTip="Show this plan on the main map")
+        self.open_button = QToolButton()
+        self.open_button.setText("Open")
+        self.open_button.setToolTip("Show this plan on the main map")
         self.open_button.clicked.connect(self._announce_opening)
         self.map = PlanMap()
         self.map.setMinimumSize(60, 60)
@@ -81,8 +83,8 @@ class CompareMaps(QWidget):
     def show_entries(self, entries: Sequence[Entry]) -> None:
         """Those that have a plan, up to `MOST_MAPS`."""
         planned = [(entry, entry.plan) for entry in entries if entry.plan][:MOST_MAPS]
-        while len(self._made) < len(planned):
-            self._made.append(self._new_card())
+        for _, plan in planned[len(self._made) :]:
+            self._made.append(self._new_card(plan))
         self.cards = self._made[: len(planned)]
         for card, (entry, plan) in zip(self.cards, planned, strict=True):
             card.show_entry(entry, plan)
@@ -101,10 +103,12 @@ class CompareMaps(QWidget):
         super().resizeEvent(event)
         self._arrange()
 
-    def _new_card(self) -> MapCard:
+    def _new_card(self, plan: Plan) -> MapCard:
         card = MapCard()
         card.opening.connect(self.opening)
         card.map.highlight(*self._marks)
+        # A map fits its first project into view, which must not move the others.
+        card.map.show_project(plan.project, plan)
         if self._made:
             card.map.link_view(self._made[0].map)
         return card

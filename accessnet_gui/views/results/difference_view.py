@@ -25,9 +25,12 @@ class DifferenceView(QWidget):
         self._plans: Sequence[NamedPlan] | None = None
         self._account: Account | None = None
         self._picked: QUrl | None = None
-        self.swap_button = QToolButton(text="Swap", toolTip="Compare them the other way round")
+        self.swap_button = QToolButton()
+        self.swap_button.setText("Swap")
+        self.swap_button.setToolTip("Compare them the other way round")
         self.swap_button.clicked.connect(self.swap_requested)
-        self.text = QTextBrowser(openLinks=False, accessibleName="What differs")
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setAccessibleName("What differs")
         self.text.setPlaceholderText("Tick exactly two plans in the table to see what differs.")
         self.text.anchorClicked.connect(self._pick)
         self.setMinimumWidth(_NARROWEST)

@@ -41,7 +41,8 @@ class PlanPanel(QWidget):
         self._document, self._solving = document, solving
         self._choices: list[Result] = []
 
-        self.chooser = QComboBox(placeholderText="No plan yet", accessibleName="Plan on the map")
+        self.chooser = QComboBox(placeholderText="No plan yet")
+        self.chooser.setAccessibleName("Plan on the map")
         self.chooser.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )

@@ -140,7 +140,8 @@ class NameDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(420)
         self._taken, self._on_named = taken, on_named
-        self.field = QLineEdit(name, maxLength=_LONGEST_NAME, accessibleName="Scenario name")
+        self.field = QLineEdit(name, maxLength=_LONGEST_NAME)
+        self.field.setAccessibleName("Scenario name")
         self.field.selectAll()
         self.field.textChanged.connect(self._check)
         self.fault = hint()
