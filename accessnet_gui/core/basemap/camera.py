@@ -52,17 +52,18 @@ class Camera(NamedTuple):
         shrink = 1 / self.scale - 1 / scale
         return self._replace(x=self.x + right * shrink, y=self.y - down * shrink, scale=scale)
 
-    def fitted(self, box: Box) -> "Camera":
-        """Showing all of a box, with a margin."""
+    def fitted(self, box: Box, clear_left: float = 0) -> "Camera":
+        """Showing all of a box, with a margin, and none of it in so many pixels at the left."""
         spans = box.east - box.west, box.north - box.south
         if max(spans) < 1e-6:
             spans = _SPAN_AROUND_ONE_SPOT, _SPAN_AROUND_ONE_SPOT
         margin = min(44.0, 0.09 * min(self.width, self.height))
-        room = self.width - 2 * margin, self.height - 2 * margin
+        left = max(margin, min(clear_left, self.width / 4))
+        room = self.width - left - margin, self.height - 2 * margin
         scale = min(pixels / span for pixels, span in zip(room, spans, strict=True) if span > 1e-9)
-        return self._replace(
-            x=(box.west + box.east) / 2, y=(box.south + box.north) / 2, scale=scale
-        )
+        x, y = (box.west + box.east) / 2, (box.south + box.north) / 2
+        overlap = max(left - (self.width - spans[0] * scale) / 2, 0)
+        return self._replace(x=x - overlap / scale, y=y, scale=scale)
 
     def confined(self, projection: Projection) -> "Camera":
         """At a usable scale, and over the repeat of the world that holds the network."""

@@ -1,6 +1,6 @@
 """A project and a plan as arrays in map units, ready to draw and to pick from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
@@ -106,7 +106,7 @@ class Scene:
     def is_empty(self) -> bool:
         return not (len(self.sites) or len(self.terminals))
 
-    @property
+    @cached_property
     def box(self) -> Box:
         """Around every node; with none, a place to start from."""
         if self.is_empty:
@@ -164,22 +164,19 @@ class Scene:
             return
         # Position -1 stands for a node that one project lacks, and picks the -1 appended here.
         old, new = plan.project, self.project
-        site_of = np.append(plan.site_of, -1)[_positions_in(old.terminals, new.terminals)]
-        self.site_of = np.append(_positions_in(new.sites, old.sites), -1)[site_of]
-        self.site_colour = np.append(self.site_colour, -1)[_positions_in(old.sites, new.sites)]
+        if new.terminals is not old.terminals:
+            self.site_of = np.append(self.site_of, -1)[_look_up(new.terminals, old.terminal_index)]
+        self.site_of = np.append(_look_up(old.sites, new.site_index), -1)[self.site_of]
+        self.site_colour = np.append(self.site_colour, -1)[_look_up(new.sites, old.site_index)]
 
 
 def _positions(positions: Iterable[int]) -> Ints:
     return np.fromiter(positions, dtype=np.int64)
 
 
-def _positions_in(table: Sequence[Site | Terminal], rows: Sequence[Site | Terminal]) -> Ints:
+def _look_up(rows: Sequence[Site | Terminal], index: Mapping[str, int]) -> Ints:
     """Where each row's id stands in another table, or -1."""
-    known, wanted = [row.id for row in table], [row.id for row in rows]
-    if wanted[: len(known)] == known:
-        return np.append(np.arange(len(known)), np.full(len(wanted) - len(known), -1))
-    index = {name: position for position, name in enumerate(known)}
-    return _positions([index.get(name, -1) for name in wanted])
+    return _positions([index.get(row.id, -1) for row in rows])
 
 
 def _colours(plan: Plan) -> Ints:
@@ -195,11 +192,11 @@ def _colours(plan: Plan) -> Ints:
 
 def _usual_spacing(points: Floats) -> float:
     """Roughly how far a point is from its neighbours, from a sample."""
+    if len(points) < 25:
+        return np.inf
     stride = 1 + len(points) // 1500
     x, y = points[::stride].T
     probes = slice(None, None, 1 + len(x) // 64)
     squared = (x[probes, None] - x) ** 2 + (y[probes, None] - y) ** 2
     squared[squared == 0] = np.inf
-    if len(x) < 25:
-        return np.inf
     return float(np.sqrt(np.median(np.partition(squared, 3)[:, 3]) / stride))

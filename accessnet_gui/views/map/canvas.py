@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from accessnet_gui.core.arrays import Floats
@@ -25,13 +25,13 @@ from accessnet_gui.views.map.network_layer import NetworkLayer
 from accessnet_gui.views.map.street_tiles import StreetTiles
 from accessnet_gui.views.map.style import current_style
 
-_FRAME_SECONDS = 0.02
+_FRAME_SECONDS = 0.025
 """After this long a frame starts no more patches, and leaves them to the next."""
 _LABEL_DELAY_MS = 60
 
 
 class Canvas(QWidget):
-    """Changes only mark what is stale. The work waits for a paint, so a hidden map costs nothing."""
+    """Changes only mark what is stale and the work waits for a paint: hidden, it costs nothing."""
 
     camera_changed = Signal()
     picture_changed = Signal()
@@ -44,6 +44,8 @@ class Canvas(QWidget):
         self.setMinimumSize(160, 120)
         self.colours = current_style()
         self.labels: list[Label] = []
+        self.clear_left = 0
+        """The pixels at the left that fitting leaves free, for a legend."""
         self.project = new_project()
         self._plan: Plan | None = None
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
@@ -79,7 +81,7 @@ class Canvas(QWidget):
     @property
     def camera(self) -> Camera:
         sized = (self._camera or Camera())._replace(width=self.width(), height=self.height())
-        return (sized if self._camera else sized.fitted(self.scene.box)).confined(
+        return (sized if self._camera else sized.fitted(self.scene.box, self.clear_left)).confined(
             self.scene.projection
         )
 
@@ -135,6 +137,7 @@ class Canvas(QWidget):
         self.project, self._plan = project, plan
         self.__dict__.pop("scene", None)
         if other_ground:
+            self.labels = []
             self._lay_ground()
             self.fit()
         self._refresh()
@@ -173,9 +176,6 @@ class Canvas(QWidget):
             self.colours = current_style()
             self._lay_ground()
             self._refresh()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._whole = False
 
     def paintEvent(self, event: QPaintEvent) -> None:
         deadline = time.perf_counter() + _FRAME_SECONDS
@@ -240,7 +240,7 @@ class Canvas(QWidget):
         direct = Qt.FindChildOption.FindDirectChildrenOnly
         floating = self.findChildren(QWidget, options=direct)
         covered = [w.geometry() for w in floating if w.isVisible() and not w.isWindow()]
-        self.labels = place_labels(
+        labels = place_labels(
             self.marks,
             self.scene,
             self.colours,
@@ -249,4 +249,6 @@ class Canvas(QWidget):
             nodes=self._named,
             towns=self._towns_named(),
         )
-        self.update()
+        if labels != self.labels:
+            self.labels = labels
+            self.update()

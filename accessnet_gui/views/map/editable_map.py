@@ -67,6 +67,10 @@ class EditableMap(PlanMap):
         elif self.new_link is not None:
             node_edits.add_terminal(self.document, self.scene, self.point_at(pixel), self.new_link)
 
+    def delete_selection(self) -> None:
+        self.hold_still()
+        node_edits.delete_selection(self.document)
+
     def select(self, nodes: Nodes, *, extend: bool = False, toggle: bool = False) -> None:
         project, selection = self.scene.project, self.document.selection
         sites = {project.sites[site].id for site in nodes.sites.tolist()}

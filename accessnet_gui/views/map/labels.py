@@ -23,7 +23,7 @@ _PIXELS_PER_LABEL = 9000
 
 class Label(NamedTuple):
     text: str
-    point: Floats
+    point: tuple[float, float]
     """What it names, in map units."""
     area: QRectF
     """In pixels from that point."""
@@ -55,18 +55,19 @@ def place_labels(
     wishes = _Wishes(scene, style, camera)
     wishes.block_symbols(space)
     labels: list[Label] = []
-    placed: set[tuple[object, ...]] = set()
+    placed: set[tuple[str, tuple[float, float]]] = set()
 
     def grant(wanted: Iterable[_Wish], most: int) -> None:
         enough = len(labels) + most
         for text, point, lettering, gap in islice(wanted, 3 * most):
-            if (name := (text, *point.tolist())) in placed:
+            place = float(point[0]), float(point[1])
+            if (text, place) in placed:
                 continue
             width, height = text_size(text, lettering)
             x, y = camera.to_pixels(point)
             if len(labels) < enough and (offset := space.place(x, y, width, height, gap)):
-                labels.append(Label(text, point, QRectF(*offset, width, height), lettering))
-                placed.add(name)
+                labels.append(Label(text, place, QRectF(*offset, width, height), lettering))
+                placed.add((text, place))
 
     room = min(max(camera.width * camera.height // _PIXELS_PER_LABEL, 6), 80)
     grant(wishes.marked(marks), 16)
@@ -102,8 +103,8 @@ class _Wishes:
         if self._site_zoom < 0.7:
             sites = sites[scene.site_colour[sites] >= 0]
         space.block_around(self._camera.to_pixels(scene.sites[sites]), 5 * self._site_zoom)
-        if self._terminal_zoom == 1:
-            space.block_around(self._camera.to_pixels(scene.terminals[self._seen.terminals]), 1)
+        if self._terminal_zoom >= 0.5:
+            space.avoid_around(self._camera.to_pixels(scene.terminals[self._seen.terminals]), 1)
 
     def marked(self, marks: MarksLayer) -> Iterator[_Wish]:
         style, project = self._style, self._scene.project

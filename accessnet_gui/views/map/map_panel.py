@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.document.document import Document
-from accessnet_gui.views.map import context_menu, node_edits
+from accessnet_gui.views.map import context_menu
 from accessnet_gui.views.map.drags import LinkDropper
 from accessnet_gui.views.map.editable_map import EditableMap
 from accessnet_gui.views.map.find_box import FindBox
@@ -20,6 +20,7 @@ from accessnet_gui.views.map.zoom_buttons import ZoomButtons
 from accessnet_gui.views.window.icons import icon
 
 _INSET = 10
+_USUAL_LEGEND_WIDTH = 110
 _Key = QKeySequence.StandardKey
 
 
@@ -49,9 +50,7 @@ class MapPanel(QWidget):
         self.fit = self._action("&Fit to view", view.fit, "Ctrl+0", "fit")
         self.search = self._action("&Find on the map…", self._start_search, _Key.Find, "search")
         self.select_all = self._action("Select &all", view.select_all, _Key.SelectAll)
-        self.delete = self._action(
-            "&Delete", lambda: node_edits.delete_selection(document), _Key.Delete, "remove"
-        )
+        self.delete = self._action("&Delete", view.delete_selection, _Key.Delete, "remove")
         self.tools = MapTools(view)
         for action in self.tools.actions.values():
             action.triggered.connect(self.attention_needed)
@@ -64,6 +63,7 @@ class MapPanel(QWidget):
         self.find_box.setGeometry(_INSET, _INSET, 200, self.find_box.sizeHint().height() + 6)
         self._buttons = ZoomButtons(view, [self.zoom_in, self.zoom_out, self.fit])
         self.legend = Legend(view)
+        view.clear_left = _USUAL_LEGEND_WIDTH + 2 * _INSET
         self.legend.resized.connect(self._arrange)
         self.options = ViewOptions(view, self.legend)
         self.addActions([self.zoom_in, self.zoom_out, self.fit, self.search])
