@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Choices, Kind, Order, Period, Question
+from accessnet_gui.core.files.importing.choices import Choices, Kind, Order, Period
 from accessnet_gui.core.number_text import parse_number
 from accessnet_gui.core.phrases import counted
 
@@ -147,9 +147,7 @@ def _accepted(draft: "Draft", arguments: argparse.Namespace) -> "Project":
     name = arguments.file.name
     bad_rows = "".join(f"\n  {name}, {line}" for line in draft.bad_rows(_BAD_ROWS_SHOWN))
     if draft.addition is None:
-        # Until a question is settled, rows may only seem bad.
-        is_question = isinstance(draft.refusal, Question)
-        raise InputError(f"{name}: {draft.refusal}{'' if is_question else bad_rows}")
+        raise InputError(f"{name}: {draft.refusal}{bad_rows}")
     count = counted(len(draft.report.faults), "bad row")
     if bad_rows and not arguments.skip_bad_rows:
         raise InputError(

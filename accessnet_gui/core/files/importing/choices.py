@@ -50,8 +50,9 @@ class Choices:
     """Leave out points at 0, 0 or far from all the others."""
 
     def changed(self, changes: Mapping[str, Any]) -> "Choices":
-        """With these fields replaced, but `columns` added to."""
-        columns = {**self.columns, **changes.get("columns", {})}
+        """With these fields replaced, but `columns` added to; None takes a column out."""
+        merged = {**self.columns, **changes.get("columns", {})}
+        columns = {field: name for field, name in merged.items() if name is not None}
         return replace(self, **{**changes, "columns": columns})
 
 

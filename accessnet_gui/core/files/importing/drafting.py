@@ -34,11 +34,16 @@ class Draft:
         size = self.addition.size if self.addition else 0
         return f"{counted(size, self.choices.kind[:-1])} {self.report.whereabouts}".rstrip()
 
+    @property
+    def known_faults(self) -> dict[int, str]:
+        """None while a question is open: until it is settled, rows may only seem bad."""
+        return {} if isinstance(self.refusal, Question) else self.report.faults
+
     def bad_rows(self, most: int) -> list[str]:
         """A line for each of the first few, and one for the numbers of the next."""
         if self.table is None:
             return []
-        faults = self.report.faults
+        faults = self.known_faults
         rows = sorted(faults)
         lines = [
             self.table.place(row)

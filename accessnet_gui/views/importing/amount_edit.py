@@ -1,0 +1,26 @@
+"""A field for an amount of money, which may be left empty."""
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QLineEdit, QToolTip
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.ranges import PRICE
+from accessnet_gui.core.number_text import parse_number
+from accessnet_gui.views.common.text import tooltip
+
+
+class AmountEdit(QLineEdit):
+    def amount(self) -> float | None:
+        """None if it is empty. A wrong one is explained at the field, and raises `InputError`."""
+        if not self.text().strip():
+            return None
+        try:
+            amount = parse_number(self.text(), self.locale().decimalPoint())
+            if fault := PRICE.fault(amount):
+                raise InputError(fault)
+        except InputError as error:
+            QToolTip.showText(
+                self.mapToGlobal(QPoint(0, self.height() // 2)), tooltip(str(error)), self
+            )
+            raise
+        return amount

@@ -1,0 +1,159 @@
+"""The dialog that previews an import, and applies it as one undo step."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QProgressBar,
+    QScrollArea,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.choices import Kind
+from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.phrases import counted
+from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.text import heading
+from accessnet_gui.views.importing.choice_form import ChoiceForm
+from accessnet_gui.views.importing.import_session import ImportSession, Source
+from accessnet_gui.views.importing.remarks_panel import RemarksPanel
+from accessnet_gui.views.importing.row_preview import RowPreview
+from accessnet_gui.views.map.plan_map import PlanMap
+
+_SIZE = QSize(1180, 660)
+_FORM_WIDTH = 370
+_MOST_SELECTED = 2_000
+
+
+class ImportDialog(QDialog):
+    def __init__(
+        self, document: Document, source: Source, kind: Kind | None, parent: QWidget
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {'pasted text' if isinstance(source, str) else source.name}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._document = document
+        self._shown: Draft | None = None
+        self.session = ImportSession(document, source, kind, self)
+        self.form = ChoiceForm(self.session)
+        self.map, self.remarks, self.rows = PlanMap(), RemarksPanel(), RowPreview()
+        self.summary = heading(scale=1.15)
+        self.skip_bad_rows, self.skip_strays = QCheckBox(), QCheckBox()
+        self.update_nodes = QCheckBox("&Update those whose id is in the project")
+        self._progress = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        self._progress.setFixedSize(120, 12)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self._buttons.addButton(
+            "&Import", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self.import_button.setDefault(True)
+        self._lay_out()
+
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self.skip_bad_rows.toggled.connect(self._show_state)
+        self.skip_strays.toggled.connect(lambda on: self.session.choose({"skip_strays": on}))
+        self.update_nodes.toggled.connect(lambda on: self.session.choose({"update": on}))
+        self.remarks.answered.connect(self.session.choose)
+        self.rows.selection_changed.connect(self._mark_rows)
+        self.session.changed.connect(self._show_state)
+        self.finished.connect(self.session.close)
+        document.opened.connect(self.reject)
+        self.map.show_project(document.project)
+        self._show_options(Draft(self.session.choices))
+        self.session.refresh()
+
+    def accept(self) -> None:
+        try:
+            self.form.opening_cost.amount()
+        except InputError:
+            return
+        self.import_button.setFocus()  # A field that is still being typed in has its say first.
+        draft = self.session.draft
+        if not (self.import_button.isEnabled() and draft and (addition := draft.addition)):
+            return
+        super().accept()
+        kind = draft.choices.kind
+        self._document.edit(f"Import {counted(addition.size, kind[:-1])}", addition.project)
+        if 0 < len(addition.nodes) <= _MOST_SELECTED:
+            ids = [node.id for node in addition.nodes.values()]
+            sites, terminals = (ids, []) if kind == "sites" else ([], ids)
+            self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+
+    def _lay_out(self) -> None:
+        choices = QScrollArea(widgetResizable=True)
+        choices.setWidget(self.form)
+        choices.setFrameShape(QFrame.Shape.NoFrame)
+        choices.setFixedWidth(_FORM_WIDTH)
+        choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        above = QSplitter(childrenCollapsible=False)
+        above.addWidget(self.map)
+        above.addWidget(self.remarks)
+        above.setSizes([400, 400])
+        preview = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        preview.addWidget(above)
+        preview.addWidget(self.rows)
+        preview.setSizes([320, 250])
+        top, right, middle, bottom = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        top.addWidget(self.summary, 1)
+        top.addWidget(self._progress)
+        right.addLayout(top)
+        right.addWidget(preview, 1)
+        middle.addWidget(choices)
+        middle.addLayout(right, 1)
+        for option in (self.update_nodes, self.skip_strays, self.skip_bad_rows):
+            bottom.addWidget(option)
+        bottom.insertStretch(0)
+        bottom.addWidget(self._buttons)
+        bottom.setSpacing(16)
+        layout = QVBoxLayout(self)
+        layout.addLayout(middle, 1)
+        layout.addLayout(bottom)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))
+
+    def _show_state(self) -> None:
+        draft, busy = self.session.draft, self.session.busy
+        self._progress.setVisible(busy)
+        if busy or draft is None:
+            self.summary.setText("Reading…")
+            self.import_button.setEnabled(False)
+            return
+        if draft is not self._shown:
+            self._show_draft(draft)
+        self.summary.setText(draft.summary if draft.addition else "Nothing can be imported yet")
+        allowed = not draft.report.faults or self.skip_bad_rows.isChecked()
+        self.import_button.setEnabled(draft.addition is not None and allowed)
+
+    def _show_draft(self, draft: Draft) -> None:
+        self._shown = draft
+        for part in (self.form, self.remarks, self.rows):
+            part.show_draft(draft)
+        self._show_options(draft)
+        self.map.show_project(draft.addition.project if draft.addition else self._document.project)
+        self.map.fit()
+        self._mark_rows()
+
+    def _show_options(self, draft: Draft) -> None:
+        report, choices = draft.report, draft.choices
+        self.skip_bad_rows.setText(f"&Skip {counted(len(report.faults), 'bad row')}")
+        self.skip_bad_rows.setVisible(bool(draft.addition and report.faults))
+        self.skip_strays.setText(f"Leave ou&t {counted(len(report.strays), 'stray point')}")
+        self.skip_strays.setVisible(bool(report.strays))
+        has_nodes = choices.kind != "quotes" and getattr(self._document.project, choices.kind)
+        self.update_nodes.setVisible(bool(has_nodes) and "id" in report.columns)
+
+    def _mark_rows(self) -> None:
+        """Ring the selected rows on the map, or else the strays."""
+        draft = self._shown
+        if draft is None:
+            return
+        nodes = draft.addition.nodes if draft.addition else {}
+        rows = self.rows.selected_rows() or draft.report.strays
+        ids = [nodes[row].id for row in rows if row in nodes]
+        self.map.highlight(*(((), ids) if draft.choices.kind == "sites" else (ids, ())))

@@ -1,0 +1,70 @@
+"""The rows of a file, beside what the import makes of them."""
+
+from collections.abc import Callable
+
+from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.palette import BAD, WARNING
+from accessnet_gui.core.phrases import money
+from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.importing.choice_form import FIELD_LABELS
+
+_COLUMNS_SHOWN = 40
+
+
+class RowPreview(ReportTable):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Rows of the file")
+
+    def show_draft(self, draft: Draft) -> None:
+        """Rows with a problem come first."""
+        table = draft.table
+        if table is None:
+            self.set_rows([], [])
+            return
+        faults, strays = draft.known_faults, draft.report.strays
+        problems = strays | faults
+        columns: list[Column[int]] = [Column("Row", table.row_numbers.__getitem__, str)]
+        if problems:
+            columns.append(
+                Column(
+                    "Problem",
+                    problems.get,
+                    tip=lambda row: problems.get(row, ""),
+                    swatch=lambda row: BAD if row in faults else WARNING if row in strays else None,
+                )
+            )
+        columns += _results(draft) + _cells(table, draft.report.columns)
+        sound = [row for row in range(len(table)) if row not in problems]
+        self.set_rows([*sorted(faults), *sorted(strays), *sound], columns)
+
+
+def _results(draft: Draft) -> list[Column[int]]:
+    if not (draft.addition and (nodes := draft.addition.nodes)):
+        return []
+
+    def column(field: str, title: str, number: Callable[[float], str] | None = None) -> Column[int]:
+        return Column(
+            f"→ {title}", lambda row: getattr(nodes.get(row), field, None), number, "As imported"
+        )
+
+    on_earth = draft.addition.project.coordinates == "lonlat"
+    x, y = ("Longitude", "Latitude") if on_earth else ("x (km)", "y (km)")
+    decimals = ("{:.5f}" if on_earth else "{:,.3f}").format
+    is_site = draft.choices.kind == "sites"
+    last = column("opening_cost", "Opening cost", money) if is_site else column("link", "Link")
+    return [column("id", "Id"), column("x", x, decimals), column("y", y, decimals), last]
+
+
+def _cells(table: Table, used: dict[str, int]) -> list[Column[int]]:
+    """The file's own columns: first those that are used."""
+
+    def column(index: int) -> Column[int]:
+        cells = table.columns[index]
+        roles = " and ".join(FIELD_LABELS[field] for field, c in used.items() if c == index)
+        use = f"Read as: {roles}" if roles else ""
+        return Column(table.headers[index][:60], lambda row: cells[row][:200], help=use)
+
+    order = dict.fromkeys([*used.values(), *range(len(table.headers))])
+    return [column(index) for index in list(order)[:_COLUMNS_SHOWN]]
