@@ -36,7 +36,7 @@ _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 30
 _WIDEST_COLUMN = 340
-_CELL_MARGINS = 16
+_CELL_MARGINS = 14
 _SWATCH = 10
 
 
@@ -53,6 +53,8 @@ class Column(Generic[R]):
     """A colour to show beside the text."""
     instead: Callable[[R], str] | None = None
     """What to show where there is no value, such as "waiting"."""
+    mark: Callable[[R], str] | None = None
+    """What to put before the value, such as the sign of a footnote."""
     key: str | None = None
     """A colour to show in the header, which makes it the legend of a chart."""
 
@@ -60,7 +62,7 @@ class Column(Generic[R]):
         value = self.value(row)
         if value is None:
             return self.instead(row) if self.instead else ""
-        return (self.number or str)(value)
+        return (self.mark(row) if self.mark else "") + (self.number or str)(value)
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -178,7 +180,20 @@ class ReportTable(QTableView):
             self._model.columns = columns
         self._model.rows = self._sorted()
         self._model.endResetModel()
-        self._fit_columns()
+        self.fit_columns()
+
+    def fit_columns(self) -> None:
+        """From the first and last rows: Qt's own measuring takes too long to do on each edit."""
+        sample = self.rows[:_ROWS_MEASURED], self.rows[_ROWS_MEASURED:][-_ROWS_MEASURED:]
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        for place, column in enumerate(self._model.columns):
+            texts = {column.text(row) for rows in sample for row in rows}
+            cells = max(map(metrics.horizontalAdvance, texts), default=0)
+            cells += metrics.height() if column.swatch else 0
+            title = metrics.horizontalAdvance(column.title)
+            title += _SWATCH if column.key else 0
+            title += metrics.height() if place == header.sortIndicatorSection() else 0
+            header.resizeSection(place, max(min(cells, _WIDEST_COLUMN), title) + _CELL_MARGINS)
 
     def selected_rows(self) -> list[Any]:
         selection = self.selectionModel().selection()
@@ -234,6 +249,7 @@ class ReportTable(QTableView):
         self._model.rows = self._sorted()
         self._model.endResetModel()
         self.select_where(lambda row: id(row) in selected)
+        self.fit_columns()
 
     def _sorted(self) -> list[Any]:
         header = self.horizontalHeader()
@@ -244,17 +260,6 @@ class ReportTable(QTableView):
         filled = [row for row in self._given if value(row) is not None]
         filled.sort(key=lambda row: _natural(value(row)), reverse=descending)
         return filled + [row for row in self._given if value(row) is None]
-
-    def _fit_columns(self) -> None:
-        """From the first and last rows: Qt's own measuring takes too long to do on each edit."""
-        sample = self.rows[:_ROWS_MEASURED], self.rows[_ROWS_MEASURED:][-_ROWS_MEASURED:]
-        metrics, header = self.fontMetrics(), self.horizontalHeader()
-        for place, column in enumerate(self._model.columns):
-            texts = {column.text(row) for rows in sample for row in rows}
-            width = max(map(metrics.horizontalAdvance, texts), default=0) + _CELL_MARGINS
-            width += metrics.height() if column.swatch else 0
-            width = max(min(width, _WIDEST_COLUMN), header.sectionSizeHint(place))
-            header.resizeSection(place, width)
 
 
 def _square(colour: str) -> QPixmap:

@@ -13,19 +13,21 @@ from accessnet_gui.views.results.cost_bar import describe_parts
 from accessnet_gui.views.results.wording import basis, saving_sentence
 
 BARS = "Cost by part"
+AMOUNT_SAVED = "Amount saved"
+FOOTNOTE = "* "
 _GAP_HELP = "The most that the plan can be above the best possible, by the best bound proven"
-_SAVING_HELP = "Saving over standard practice (SP); negative for a dearer plan"
+_SAVING_HELP = "Over standard practice (SP); negative for a dearer plan"
 
 
 def compare_columns(entries: Sequence[Entry]) -> list[Column[Entry]]:
     columns: list[Column[Entry]] = [
-        Column("Plan", _title, tip=_about, swatch=lambda entry: entry.colour),
+        Column("Plan", _title, tip=_about),
         Column("Total", _of_plan(lambda plan: plan.cost.total), money, instead=_why_no_total),
         Column("Gap", _gap, _gap_text, _GAP_HELP, _gap_tip, instead=_why_no_gap),
-        Column("Saving", lambda entry: entry.standing.saving, money, _SAVING_HELP, _saving_tip),
-        Column("%", _saving_percent, lambda value: percent(value / 100), _SAVING_HELP, _saving_tip),
-        Column("Open", _of_plan(lambda plan: len(plan.equipment)), "{:,}".format, "Open sites"),
-        Column("Time", _seconds, duration, tip=lambda entry: entry.remark),
+        Column("Saving", _saving, lambda value: percent(value / 100), _SAVING_HELP, _saving_tip),
+        Column(AMOUNT_SAVED, lambda entry: entry.standing.saving, money, _SAVING_HELP),
+        Column("Open sites", _of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
+        Column("Time", _seconds, duration, tip=lambda entry: entry.remark, mark=_footnote),
         Column(BARS, lambda _: None, tip=_parts_tip),
         *(_part_column(part) for part in COST_PARTS),
     ]
@@ -44,12 +46,21 @@ def _part_column(part: str) -> Column[Entry]:
 
 
 def _title(entry: Entry) -> str:
-    return entry.short_title + entry.caveat if entry.caveat else entry.title
+    """The acronym comes first, as a narrow window cuts the end off."""
+    if entry.caveat:
+        return entry.short_title + entry.caveat
+    if entry.state == "kept" or entry.title == entry.short_title:
+        return entry.title
+    return f"{entry.short_title} · {origin_of(entry.method).full_name}"
+
+
+def _footnote(entry: Entry) -> str:
+    return FOOTNOTE if entry.remark and entry.state == "current" else ""
 
 
 def _about(entry: Entry) -> str:
     method = origin_of(entry.method)
-    return "\n".join(filter(None, (f"{method.full_name}: {method.summary}", entry.remark)))
+    return "\n".join(filter(None, (entry.title, method.summary, entry.remark)))
 
 
 def _why_no_total(entry: Entry) -> str:
@@ -75,7 +86,7 @@ def _gap_tip(entry: Entry) -> str:
     return describe_gap(entry.standing.gap).capitalize() if entry.plan else ""
 
 
-def _saving_percent(entry: Entry) -> float | None:
+def _saving(entry: Entry) -> float | None:
     share = entry.standing.saving_share
     return None if share is None else 100 * share
 

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.palette import METHOD_COLOURS
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS, origin_of
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.results.wording import method_title
@@ -36,10 +35,6 @@ class Entry:
         return self.result.plan if self.result else None
 
     @property
-    def colour(self) -> str:
-        return METHOD_COLOURS[self.method]
-
-    @property
     def title(self) -> str:
         return f"Scenario: {self.key.name}" if self.state == "kept" else method_title(self.method)
 
@@ -59,7 +54,7 @@ class Entry:
         """Why it has no plan, or why its search ended early."""
         if self.result is None or self.state == "running":
             return ""
-        return " ".join(filter(None, (self.result.reason, self.result.note)))
+        return " ".join(f"{self.result.reason} {self.result.note}".split())
 
 
 def list_entries(document: Document, pending: Sequence[str], best: Result | None) -> list[Entry]:
@@ -95,7 +90,7 @@ def telling_pair(entries: Sequence[Entry]) -> list[Key]:
     manual plan."""
     planned = [entry for entry in entries if entry.plan and entry.state != "running"]
     present = [entry for entry in planned if entry.state == "current"] or planned
-    manual = next((entry for entry in present if entry.key.name == MANUAL.key), None)
+    manual = next((entry for entry in present if entry.method == MANUAL.key), None)
     subject = manual or cheapest(present)
     if subject is None:
         return []

@@ -3,24 +3,23 @@
 import math
 from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
-    QLabel,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.phrases import money
-from accessnet_gui.views.common.text import hint, tooltip
+from accessnet_gui.views.common.text import heading, hint, tooltip
 from accessnet_gui.views.map.plan_map import PlanMap
 from accessnet_gui.views.results.compare_entries import Entry
-from accessnet_gui.views.results.wording import keyed
 
 MOST_MAPS = 8
 
@@ -33,10 +32,10 @@ class MapCard(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entry: Entry | None = None
-        self.title = QLabel(textFormat=Qt.TextFormat.RichText)
+        self.title = heading()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.open_button = QToolButton()
-        self.open_button.setText("Open")
+        self.open_button.setText("Enlarge")
         self.open_button.setToolTip("Show this plan on the main map")
         self.open_button.clicked.connect(self._announce_opening)
         self.map = PlanMap()
@@ -54,7 +53,7 @@ class MapCard(QWidget):
     def show_entry(self, entry: Entry, plan: Plan) -> None:
         self.entry = entry
         total = money(plan.cost.total, plan.project.currency)
-        self.title.setText(keyed(entry.colour, f"{entry.short_title}{entry.caveat} · {total}"))
+        self.title.setText(f"{entry.short_title}{entry.caveat} · {total}")
         self.title.setToolTip(tooltip(f"{entry.title}{entry.caveat}\n{total}"))
         self.map.setAccessibleName(f"Map of {entry.title}")
         self.map.show_project(plan.project, plan)
@@ -94,6 +93,12 @@ class CompareMaps(QWidget):
         self._marks = terminals, sites
         for card in self._made:
             card.map.highlight(terminals, sites)
+
+    def bring_marks_into_view(self) -> None:
+        for card in self.cards:
+            if (marked := card.map.marks.nodes).size:
+                card.map.bring_into_view(Box.around(card.map.scene.points(marked)))
+                return
 
     def fit(self) -> None:
         for card in self._made:

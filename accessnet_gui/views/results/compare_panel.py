@@ -12,6 +12,7 @@ from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.text import hint, plain_label, tooltip
+from accessnet_gui.views.results.compare_columns import FOOTNOTE
 from accessnet_gui.views.results.compare_controls import CompareControls
 from accessnet_gui.views.results.compare_entries import (
     Entry,
@@ -28,7 +29,7 @@ from accessnet_gui.views.results.difference_view import DifferenceView
 from accessnet_gui.views.results.wording import basis, shortened
 
 _PROGRESS_PAUSE_MS = 500
-_LONGEST_REMARKS = 300
+_LONGEST_REMARK = 160
 _EMPTY = (
     "No plans to compare yet.\n\nPress Compare all to solve the project by every method, "
     "and see their costs and maps side by side."
@@ -62,6 +63,7 @@ class ComparePanel(DeferredView):
         self.maps.opening.connect(self._open)
         self.differences = DifferenceView(document.tasks)
         self.differences.pointed_out.connect(self.maps.mark)
+        self.differences.picked.connect(self.maps.bring_marks_into_view)
         self.differences.swap_requested.connect(self._swap)
         self._lay_out()
 
@@ -102,8 +104,7 @@ class ComparePanel(DeferredView):
         self.table.setVisible(bool(entries))
         self._below.setVisible(bool(entries))
         self.controls.status.setText(self._status())
-        chosen = self._chosen_keys()
-        self.table.select_where(lambda entry: entry.key in chosen)
+        self.table.tick(self._chosen_keys())
         self._show_chosen()
 
     def _lay_out(self) -> None:
@@ -143,9 +144,8 @@ class ComparePanel(DeferredView):
         for entry in self._entries:
             if entry.remark and entry.state == "current":
                 speakers.setdefault(entry.remark, []).append(entry.short_title)
-        lines = [f"{listed(names, 8)}: {remark}" for remark, names in speakers.items()]
-        room = _LONGEST_REMARKS // max(len(lines), 1)
-        self.remarks.setText("   ".join(shortened(line, room) for line in lines))
+        lines = [f"{FOOTNOTE}{listed(names, 8)}: {remark}" for remark, names in speakers.items()]
+        self.remarks.setText("\n".join(shortened(line, _LONGEST_REMARK) for line in lines))
         self.remarks.setToolTip(tooltip("\n".join(lines)))
         self.remarks.setVisible(bool(lines))
 

@@ -1,27 +1,34 @@
 """A row a plan, each with its stacked bar and a tick that chooses it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from statistics import median
 
 from PySide6.QtCore import (
     QEvent,
     QItemSelectionModel,
+    QLineF,
     QModelIndex,
     QPersistentModelIndex,
     QRectF,
     Qt,
 )
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPalette, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPalette, QPen, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from accessnet_gui.views.common.report_table import ReportTable
-from accessnet_gui.views.results.compare_columns import BARS, compare_columns
-from accessnet_gui.views.results.compare_entries import Entry
+from accessnet_gui.views.common.theme import paper
+from accessnet_gui.views.results.compare_columns import AMOUNT_SAVED, BARS, compare_columns
+from accessnet_gui.views.results.compare_entries import Entry, Key
 from accessnet_gui.views.results.cost_bar import paint_cost
 
 _Index = QModelIndex | QPersistentModelIndex
 _Selection = QItemSelectionModel.SelectionFlag
 _TICK_WIDTH = 24
-_NARROWEST_BARS = 110
+_NARROWEST_NAMES = 150
+_NARROWEST_BARS = 150
+_OUTLIER = 1.75
+"""To the scale of a plan this many times dearer than the median, the others would look alike."""
+_FULL_SHARE = 0.92
 _MOST_ROWS_IN_SIGHT = 10
 _TINT = 0.16
 
@@ -34,21 +41,40 @@ class CompareTable(ReportTable):
         self.setAccessibleName("Comparison of plans")
         self.setAlternatingRowColors(False)
         self.bars_column = -1
-        self.dearest = 0.0
+        self.full_bar = 0.0
+        """The cost that fills the bars' column. A dearer plan's bar is drawn broken."""
+        self._amount_column = -1
+        self._name_width = self._amount_width = 0
         self.setItemDelegate(_Cells(self))
 
     def show_entries(self, entries: Sequence[Entry]) -> None:
+        """The keyboard's place is kept, as rows fill in while the user is choosing."""
         columns = compare_columns(entries)
-        self.bars_column = [column.title for column in columns].index(BARS)
-        self.dearest = max((entry.plan.cost.total for entry in entries if entry.plan), default=0)
+        titles = [column.title for column in columns]
+        self.setColumnHidden(self._amount_column, False)
+        self.bars_column, self._amount_column = titles.index(BARS), titles.index(AMOUNT_SAVED)
+        totals = [entry.plan.cost.total for entry in entries if entry.plan] or [0]
+        self.full_bar = max(total for total in totals if total <= _OUTLIER * median(totals))
+        place = self.currentIndex().row()
         self.set_rows(entries, columns)
-        self.setColumnWidth(0, self.columnWidth(0) + _TICK_WIDTH)
-        self._fit()
+        self._move_to(place)
+
+    def tick(self, keys: Collection[Key]) -> None:
+        place = self.currentIndex().row()
+        self.select_where(lambda entry: entry.key in keys)
+        self._move_to(place)
+
+    def fit_columns(self) -> None:
+        self.setColumnHidden(self._amount_column, False)
+        super().fit_columns()
+        self._name_width = self.columnWidth(0) + _TICK_WIDTH
+        self._amount_width = self.columnWidth(self._amount_column)
+        self._share_width()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self.rows:
-            self._fit()
+            self._share_width()
 
     def selectionCommand(self, index: _Index, event: QEvent | None = None) -> _Selection:
         if isinstance(event, QMouseEvent) and self._is_on_tick(event):
@@ -69,16 +95,26 @@ class CompareTable(ReportTable):
     def _is_on_tick(self, event: QMouseEvent) -> bool:
         return event.position().x() < self.columnViewportPosition(0) + _TICK_WIDTH
 
-    def _fit(self) -> None:
-        """The bars take the spare width, and the table no more height than its rows."""
+    def _move_to(self, place: int) -> None:
+        if 0 <= place < len(self.rows):
+            self.selectionModel().setCurrentIndex(self.model().index(place, 0), _Selection.NoUpdate)
+
+    def _share_width(self) -> None:
+        """The bars take the spare width. Where that is too little, the amount saved gives way, and
+        then the names. The table is no higher than its rows."""
         header = self.horizontalHeader()
-        spare = self.viewport().width() - header.length() + self.columnWidth(self.bars_column)
-        self.setColumnWidth(self.bars_column, max(spare, _NARROWEST_BARS))
-        rows = min(len(self.rows), _MOST_ROWS_IN_SIGHT) * self.verticalHeader().defaultSectionSize()
-        scroll_bar = self.horizontalScrollBar().sizeHint().height() * (spare < _NARROWEST_BARS)
-        self.setMaximumHeight(
-            header.sizeHint().height() + rows + scroll_bar + 2 * self.frameWidth()
-        )
+        elastic = (0, self.bars_column, self._amount_column)
+        spare = self.viewport().width() - header.length() + sum(map(self.columnWidth, elastic))
+        roomy = spare >= self._name_width + self._amount_width + _NARROWEST_BARS
+        self.setColumnHidden(self._amount_column, not roomy)
+        spare -= self._amount_width if roomy else 0
+        names = min(self._name_width, max(spare - _NARROWEST_BARS, _NARROWEST_NAMES))
+        self.setColumnWidth(0, names)
+        self.setColumnWidth(self.bars_column, max(spare - names, _NARROWEST_BARS))
+        height = min(len(self.rows), _MOST_ROWS_IN_SIGHT) * self.rowHeight(0)
+        if spare < names + _NARROWEST_BARS:
+            height += self.horizontalScrollBar().sizeHint().height()
+        self.setMaximumHeight(header.sizeHint().height() + height + 2 * self.frameWidth())
 
 
 class _Cells(QStyledItemDelegate):
@@ -106,11 +142,18 @@ class _Cells(QStyledItemDelegate):
             self._paint_bar(painter, QRectF(cell.rect), table.rows[index.row()])
 
     def _paint_bar(self, painter: QPainter, cell: QRectF, entry: Entry) -> None:
-        if entry.plan is None or not self._table.dearest:
+        full = self._table.full_bar
+        if entry.plan is None or not entry.plan.cost.total:
             return
-        bar = cell.adjusted(8, 4, -4, -4)
-        bar.setWidth(bar.width() * entry.plan.cost.total / self._table.dearest)
+        total, bar = entry.plan.cost.total, cell.adjusted(8, 4, -4, -4)
+        if total <= full:
+            bar.setWidth(_FULL_SHARE * bar.width() * total / full)
         painter.save()
         painter.setOpacity(0.4 if entry.state == "out of date" else 1)
         paint_cost(painter, bar, entry.plan.cost)
+        if total > full:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(paper(), 2.5))
+            for x in (bar.center().x() - 3, bar.center().x() + 3):
+                painter.drawLine(QLineF(x - 2, bar.bottom(), x + 2, bar.top()))
         painter.restore()

@@ -13,6 +13,7 @@ from accessnet_gui.core.whatif.assumptions import Change, differing_assumptions
 from accessnet_gui.views.results.wording import basis, keyed
 
 MOST_LISTED = 100
+ALL_MOVED = "moved"
 
 
 class NamedPlan(NamedTuple):
@@ -23,7 +24,7 @@ class NamedPlan(NamedTuple):
 class Account(NamedTuple):
     difference: Difference
     html: str
-    """Its links are `site:ID` and `terminal:ID`, with the id percent-encoded."""
+    """Its links are `site:ID` and `terminal:ID`, with the id percent-encoded, and `ALL_MOVED`."""
 
 
 def account_for(before: NamedPlan, after: NamedPlan) -> Account:
@@ -52,10 +53,14 @@ def _headline(before: NamedPlan, after: NamedPlan, change: Difference) -> str:
         figure = f"{money(abs(amount), after.plan.project.currency)}{share}"
         verdict = f"<b>{escape(figure)} {'more' if amount > 0 else 'less'}</b>"
         costs = f"{escape(after.name)} costs {verdict} than {escape(before.name)}."
-    if not (change.opened or change.closed or change.moved):
-        return f"<div>{costs} They open the same sites, and no terminal moves.</div>"
-    sites = f"{counted(len(change.opened), 'site')} opened, {len(change.closed):,} closed"
-    return f"<div>{costs} {sites}, {counted(len(change.moved), 'terminal')} moved.</div>"
+    counts = (
+        (len(change.opened), "site", "opened"),
+        (len(change.closed), "site", "closed"),
+        (len(change.moved), "terminal", "moved"),
+    )
+    changes = [f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count]
+    network = ", ".join(changes) or "They open the same sites, and no terminal moves"
+    return f"<div>{costs} {network}.</div>"
 
 
 def _assumptions(changes: Sequence[Change]) -> str:
@@ -97,7 +102,7 @@ def _moves(change: Difference, before: Plan, after: Plan) -> str:
         return f"{_link('terminal', terminal_id, terminal.label)}: {escape(move)}"
 
     lines = map(line, list(change.moved)[:MOST_LISTED])
-    return _section("Terminals moved", len(change.moved), lines, "<br>")
+    return _section(f'<a href="{ALL_MOVED}:">Terminals moved</a>', len(change.moved), lines, "<br>")
 
 
 def _section(title: str, count: int, items: Iterable[str], separator: str) -> str:

@@ -1,23 +1,26 @@
 """The pane that says what differs between the two chosen plans."""
 
 from collections.abc import Sequence
-from urllib.parse import unquote
 
-from PySide6.QtCore import QEvent, QUrl, Signal
+from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtWidgets import QHBoxLayout, QTextBrowser, QToolButton, QVBoxLayout, QWidget
 
 from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.document.tasks import Tasks
-from accessnet_gui.views.common.text import heading
-from accessnet_gui.views.results.difference_text import Account, NamedPlan, account_for
+from accessnet_gui.views.common.text import heading, hint
+from accessnet_gui.views.results.difference_text import ALL_MOVED, Account, NamedPlan, account_for
 
-_NARROWEST = 240
+_NARROWEST = 300
+_MOST_RINGED = 20
+"""More moved terminals than this would hide the map, so they are only ringed on request."""
 
 
 class DifferenceView(QWidget):
     swap_requested = Signal()
     pointed_out = Signal(object, object)
-    """The ids of the terminals, and of the sites, to mark on the maps."""
+    """The ids of the terminals, and of the sites, to ring on the maps."""
+    picked = Signal()
+    """It was the user who chose them."""
 
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
@@ -32,10 +35,13 @@ class DifferenceView(QWidget):
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("What differs")
         self.text.setPlaceholderText("Tick exactly two plans in the table to see what differs.")
+        self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.text.setToolTip("Click a name to ring it alone on the maps")
         self.text.anchorClicked.connect(self._pick)
         self.setMinimumWidth(_NARROWEST)
         top = QHBoxLayout()
-        top.addWidget(heading("What differs"), 1)
+        top.addWidget(heading("What differs"))
+        top.addWidget(hint("ringed on the maps"), 1)
         top.addWidget(self.swap_button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -66,19 +72,23 @@ class DifferenceView(QWidget):
     def _show_account(self, account: Account) -> None:
         self._account = account
         self.text.setHtml(account.html)
-        self._point_out_all()
-
-    def _point_out_all(self) -> None:
-        self._picked = None
-        if self._account:
-            change = self._account.difference
-            self.pointed_out.emit(tuple(change.moved), change.opened + change.closed)
+        self._point_out(None)
 
     def _pick(self, link: QUrl) -> None:
-        """Mark one name alone; a second click marks all that differs again."""
-        if link == self._picked:
-            self._point_out_all()
-            return
+        """A second click on a link takes it back."""
+        self._point_out(None if link == self._picked else link)
+        self.picked.emit()
+
+    def _point_out(self, link: QUrl | None) -> None:
         self._picked = link
-        node = (unquote(link.path(QUrl.ComponentFormattingOption.FullyEncoded)),)
-        self.pointed_out.emit(*((node, ()) if link.scheme() == "terminal" else ((), node)))
+        if self._account is None:
+            return
+        change = self._account.difference
+        if link is None:
+            few = len(change.moved) <= _MOST_RINGED
+            self.pointed_out.emit(tuple(change.moved) if few else (), change.opened + change.closed)
+        elif link.scheme() == ALL_MOVED:
+            self.pointed_out.emit(tuple(change.moved), ())
+        else:
+            node = (link.path(),)
+            self.pointed_out.emit(*((node, ()) if link.scheme() == "terminal" else ((), node)))

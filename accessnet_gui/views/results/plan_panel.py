@@ -74,15 +74,15 @@ class PlanPanel(QWidget):
     def _lay_out(self) -> None:
         menu = QMenu(self)
         add_plan_actions(menu, self._document, self)
-        self.use_button = QToolButton(
-            text="Use", toolTip="Adopt this plan, or keep it as a scenario"
+        self.actions_button = QToolButton(
+            text="Actions", toolTip="Adopt this plan, or keep it as a scenario"
         )
-        self.use_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.use_button.setMenu(menu)
+        self.actions_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.actions_button.setMenu(menu)
         top = QHBoxLayout()
         top.addWidget(heading("Plan"))
         top.addWidget(self.chooser, 1)
-        top.addWidget(self.use_button)
+        top.addWidget(self.actions_button)
         headline = QHBoxLayout()
         headline.addWidget(self.total)
         self.period.setWordWrap(False)

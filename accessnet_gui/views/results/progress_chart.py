@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.palette import GOOD, METHOD_COLOURS
+from accessnet_gui.core.phrases import duration
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
@@ -71,7 +72,7 @@ class ProgressChart(QWidget):
             for colour in (_COST_COLOUR, GOOD)
         ]
         keys = keyed(_COST_COLOUR, "Best plan", "━"), keyed(GOOD, "Proven lower bound", "━")
-        legend = QLabel(" &nbsp; ".join((*keys, "by seconds")))
+        legend = QLabel(" &nbsp; ".join(keys))
         legend.setFont(small)
         self.setToolTip("No plan costs less than the bound. Where the lines meet, none is better.")
         layout = QVBoxLayout(self)
@@ -137,6 +138,8 @@ class ProgressChart(QWidget):
         for curve, amounts in zip(self._curves, lines, strict=True):
             known = np.isfinite(amounts)
             curve.setData(seconds[known], amounts[known])
-        self._chart.plot.setXRange(0, max(sample.seconds, 0.001), padding=0.02)
+        end = max(sample.seconds, 0.001)
+        self._chart.plot.setXRange(0, 1.08 * end, padding=0.02)
+        self._chart.plot.getAxis("bottom").setTicks([[(0, "0 s"), (end, duration(end))]])
         if in_view := money_range(samples):
             self._chart.plot.setYRange(*in_view, padding=0.08)

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPoint, QRectF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 
 from accessnet_gui.core.costing.result import Result
@@ -56,11 +56,12 @@ def test_an_empty_comparison_says_what_to_do(unsolved, solving, on_screen):
 
 
 def test_each_method_has_its_cost_gap_and_saving(panel):
-    assert column(panel.table, "Plan")[NSA] == "Nearest site assignment (NSA)"
+    assert column(panel.table, "Plan")[NSA] == "NSA · Nearest site assignment"
     assert column(panel.table, "Total") == ["47,100", "63,150", "51,050"]
     assert column(panel.table, "Gap") == ["optimal", "≤ 34.1 %", "≤ 8.4 %"]
-    assert column(panel.table, "Saving") == ["3,950", "-12,100", "0"]
-    assert column(panel.table, "Open") == ["2", "1", "1"]
+    assert column(panel.table, "Saving") == ["7.7 %", "-23.7 %", "0.00 %"]
+    assert column(panel.table, "Amount saved") == ["3,950", "-12,100", "0"]
+    assert column(panel.table, "Open sites") == ["2", "1", "1"]
     assert column(panel.table, "Links") == ["1,100", "40,150", "28,050"]
 
 
@@ -76,6 +77,13 @@ def test_bars_are_stacked_by_part_to_one_scale(panel):
     assert pixels(NSA, "sites") > 10
     assert pixels(AUTO, "sites") == pytest.approx(2 * pixels(NSA, "sites"), abs=4)
     assert pixels(NSA, "links") > pixels(SP, "links") > pixels(AUTO, "links")
+
+
+def test_a_far_dearer_plan_does_not_set_the_bars_scale(panel, solved, qtbot):
+    absurd = result_of(two_towns(route_factor=50), "mcca", MIDDLE)
+    solved.edit_scenarios("Keep", [Scenario("Absurd", absurd)])
+    qtbot.waitUntil(lambda: len(panel.table.rows) == 4)
+    assert panel.table.full_bar == 63_150
 
 
 def test_the_best_plan_is_first_set_beside_standard_practice(panel, qtbot):
@@ -111,8 +119,7 @@ def test_the_maps_pan_and_zoom_together(panel, qtbot):
     qtbot.keyClick(second, Qt.Key.Key_Left)
     tick(qtbot, panel, NSA)
     assert first.camera.scale > scale
-    middles = [card.map.point_at(QRectF(card.map.rect()).center()) for card in panel.maps.cards]
-    assert middles == [pytest.approx(middles[1])] * 3
+    assert len({card.map.camera._replace(width=1, height=1) for card in panel.maps.cards}) == 1
 
 
 def test_sorting_keeps_the_choice(panel):
@@ -155,6 +162,7 @@ def test_rows_fill_in_as_methods_finish(unsolved, solving, engine, on_screen, qt
     assert column(panel.table, "Plan")[2] == "BC, best so far"
     engine.put(result_of(project, "bc", BOTH_ENDS, note="Stopped at the time limit."))
     totals_become("63,150", "no plan", "47,100")
+    assert column(panel.table, "Time") == ["0.50 s", "* 0.10 s", "* 0.50 s"]
     assert "BC: Stopped at the time limit." in panel.remarks.text()
     assert "MCCA: No site reaches them all." in panel.remarks.text()
 

@@ -90,7 +90,7 @@ def test_a_wild_first_plan_does_not_flatten_the_chart():
     ("choice", "pins"), [("Adopt", (None,) * 3), ("Adopt and pin terminals", BOTH_ENDS)]
 )
 def test_adopting_a_plan_is_one_undoable_step(panel, solved, choice, pins):
-    before, adopt = solved.project, panel.use_button.menu().actions()[0]
+    before, adopt = solved.project, panel.actions_button.menu().actions()[0]
     adopt.trigger()
     answer(panel, choice)
     assert [site.status for site in solved.project.sites] == ["required", "required", "candidate"]
