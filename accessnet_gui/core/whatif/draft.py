@@ -2,24 +2,23 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan, count_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
-
-Equip = Callable[[str, Mapping[str, int]], Equipment | None]
-"""The cheapest equipment for a site's ports by type; None over the site's limits."""
+from accessnet_gui.core.whatif.shared_outfitter import equip_site
 
 
 class Draft:
     """Terminals and sites are given by their positions in the project."""
 
-    def __init__(self, plan: Plan, equip: Equip) -> None:
+    def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._equip = equip
+        self._equip = partial(equip_site, plan.project)
         self._moves: dict[int, tuple[int, float]] = {}
         self._ports: dict[int, Counter[str]] = {}
         self._costs: dict[int, float] = {}

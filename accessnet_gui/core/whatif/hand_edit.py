@@ -19,7 +19,6 @@ from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.core.whatif.draft import Draft
 from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, link_costs
-from accessnet_gui.core.whatif.shared_outfitter import SharedOutfitter
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,22 +74,21 @@ def manual_result(
     return Result(project, MANUAL.key, status, time.perf_counter() - started, plan, bound)
 
 
+def move_title(project: Project, terminal_id: str, site_id: str) -> str:
+    terminal = project.terminals[project.terminal_index[terminal_id]]
+    return f"Move {terminal.label} to {project.sites[project.site_index[site_id]].label}"
+
+
 class PlanEditor:
     """Prices edits to a result's plan. One that a rule forbids raises `InputError`, saying why."""
 
-    def __init__(
-        self,
-        result: Result,
-        outfitter: SharedOutfitter | None = None,
-        stop: threading.Event | None = None,
-    ) -> None:
+    def __init__(self, result: Result, stop: threading.Event | None = None) -> None:
         """On first use this compiles the dimensioning, which `stop` can interrupt."""
         if result.plan is None:
             raise InputError("There is no plan to edit. Solve the project first.")
         self.plan = result.plan
         self._project = result.project
         self._bound = result.lower_bound
-        self._equip = (outfitter or SharedOutfitter(result.project)).equip
         if not warm_up(stop):
             raise InputError("Stopped before the edit was priced.")
 
@@ -103,14 +101,14 @@ class PlanEditor:
         cost = link_costs(project, np.array([terminal]), np.array([site])).item()
         if cost == math.inf:
             raise InputError(_why_barred(project, terminal, site))
-        draft = Draft(self.plan, self._equip)
+        draft = Draft(self.plan)
         if not draft.has_room(terminal, site):
             raise InputError(
                 f"{label} has no room for another {row.link} link. Raise its limit on routers "
                 "or on throughput."
             )
         draft.move(terminal, site, cost)
-        return self._priced(f"Move {row.label} to {label}", draft)
+        return self._priced(move_title(project, terminal_id, site_id), draft)
 
     def close(self, site_id: str) -> HandEdit:
         """Its terminals go to other sites; every other terminal stays where it is."""
@@ -128,7 +126,7 @@ class PlanEditor:
             raise InputError(
                 f"{listed(pinned, 3)} {verb} pinned to {row.label}. Unpin {them} first."
             )
-        return self._priced(f"Close {row.label}", empty_site(self.plan, self._equip, site))
+        return self._priced(f"Close {row.label}", empty_site(self.plan, site))
 
     def open(self, site_id: str) -> HandEdit:
         """It takes the terminals that are cheaper to connect there."""
@@ -138,7 +136,7 @@ class PlanEditor:
             raise InputError(f"{row.label} is already open.")
         if row.status == "excluded":
             raise InputError(f"{row.label} is excluded. Make it a candidate first.")
-        return self._priced(f"Open {row.label}", fill_site(self.plan, self._equip, site))
+        return self._priced(f"Open {row.label}", fill_site(self.plan, site))
 
     def _priced(self, title: str, draft: Draft) -> HandEdit:
         return HandEdit(

@@ -4,7 +4,8 @@ These are quick rules of thumb that leave the rest of the plan alone, not search
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -14,12 +15,15 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.whatif.draft import Draft, Equip
+from accessnet_gui.core.whatif.draft import Draft
 
 NEIGHBOURS = 24
 """How many open sites, and how many closed ones, are tried before all the others."""
 MOST_WEIGHED = 400
 """Beyond this many terminals, equipment is worked out once rather than for each of them."""
+
+_Rule = Callable[[Draft, int, Ints, Floats], tuple[int, float] | None]
+"""Chooses a terminal's site, with its link cost, among sites with these link costs."""
 
 
 def link_costs(project: Project, terminals: Ints, sites: Ints) -> Floats:
@@ -28,7 +32,7 @@ def link_costs(project: Project, terminals: Ints, sites: Ints) -> Floats:
     return (links.one_off + project.annuity * links.per_year).reshape(len(terminals), len(sites))
 
 
-def empty_site(plan: Plan, equip: Equip, site: int) -> Draft:
+def empty_site(plan: Plan, site: int) -> Draft:
     """Send a site's terminals elsewhere. Raises `InputError` if one has nowhere to go."""
     project = plan.project
     terminals = plan.terminals_at(project.sites[site].id)
@@ -37,9 +41,15 @@ def empty_site(plan: Plan, equip: Equip, site: int) -> Draft:
     fewest_choices_first = np.argsort(np.isfinite(costs).sum(axis=1), kind="stable")
     everywhere = np.delete(np.arange(len(project.sites)), site)
 
+    rules: list[_Rule] = [_shortest_link]
+    if (stand_in := _stand_in(plan, neighbours, costs)) is not None:
+        rules.append(partial(_shortest_link, also_open=stand_in))
+    if len(terminals) <= MOST_WEIGHED:
+        rules.append(_cheapest_in_all)
+
     drafts, stranded = [], 0
-    for choose in (_shortest_link, _cheapest_in_all)[: 1 + (len(terminals) <= MOST_WEIGHED)]:
-        draft = Draft(plan, equip)
+    for choose in rules:
+        draft = Draft(plan)
         for row in fewest_choices_first:
             stranded = int(terminals[row])
             home = choose(draft, stranded, neighbours, costs[row]) or choose(
@@ -58,12 +68,12 @@ def empty_site(plan: Plan, equip: Equip, site: int) -> Draft:
     return min(drafts, key=lambda draft: draft.change().total)
 
 
-def fill_site(plan: Plan, equip: Equip, site: int) -> Draft:
+def fill_site(plan: Plan, site: int) -> Draft:
     """Bring a closed site the terminals that gain by it, or else the one that loses least."""
     project = plan.project
     costs = link_costs(project, np.arange(len(project.terminals)), np.array([site]))[:, 0]
     gains = plan.links.one_off + project.annuity * plan.links.per_year - costs
-    draft = Draft(plan, equip)
+    draft = Draft(plan)
     by_port: dict[str, list[int]] = {}
     for terminal in map(int, np.argsort(-gains, kind="stable")):
         if gains[terminal] == -math.inf or (by_port and gains[terminal] <= 0):
@@ -109,18 +119,31 @@ def _neighbours(plan: Plan, site: int) -> Ints:
     return np.concatenate([others[is_open[others] == kind][:NEIGHBOURS] for kind in (True, False)])
 
 
+def _stand_in(plan: Plan, sites: Ints, costs: Floats) -> int | None:
+    """The closed site that best takes the place of one that closes, by links and opening."""
+    project = plan.project
+    rows = [project.sites[site] for site in sites]
+    is_open = np.array([row.id in plan.equipment for row in rows], dtype=bool)
+    opening = np.array([row.opening_cost + project.annuity * row.per_year for row in rows])
+    at_open_sites = costs[:, is_open].min(axis=1, initial=math.inf, keepdims=True)
+    totals = np.where(is_open, math.inf, opening + np.minimum(costs, at_open_sites).sum(axis=0))
+    return int(sites[totals.argmin()]) if np.isfinite(totals).any() else None
+
+
 def _cheapest_first(sites: Ints, costs: Floats) -> Iterator[tuple[int, float]]:
     for column in np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]:
         yield int(sites[column]), float(costs[column])
 
 
 def _shortest_link(
-    draft: Draft, terminal: int, sites: Ints, costs: Floats
+    draft: Draft, terminal: int, sites: Ints, costs: Floats, also_open: int | None = None
 ) -> tuple[int, float] | None:
     """The open site with the cheapest link; a closed one only if no open one will do."""
     for is_open in (True, False):
         for site, cost in _cheapest_first(sites, costs):
-            if draft.is_open(site) == is_open and draft.has_room(terminal, site):
+            if (site == also_open or draft.is_open(site)) == is_open and draft.has_room(
+                terminal, site
+            ):
                 return site, cost
     return None
 

@@ -10,18 +10,16 @@ from accessnet_gui.core.model.project import Project
 if TYPE_CHECKING:
     from accessnet_gui.core.costing.outfitter import Outfitter
 
+_TURN = threading.Lock()
+_latest: "tuple[Project, Outfitter] | None" = None
 
-class SharedOutfitter:
-    """Free to make: its tables are filled on first use, and serve every plan of the project."""
 
-    def __init__(self, project: Project) -> None:
-        self.project = project
-        self._lock = threading.Lock()
-        self._outfitter: Outfitter | None = None
+def equip_site(project: Project, site_id: str, ports: Mapping[str, int]) -> Equipment | None:
+    """As `Outfitter.equip`. The latest project's tables are kept: a large one's take a second."""
+    from accessnet_gui.core.costing.outfitter import Outfitter
 
-    def equip(self, site_id: str, ports: Mapping[str, int]) -> Equipment | None:
-        from accessnet_gui.core.costing.outfitter import Outfitter
-
-        with self._lock:
-            self._outfitter = self._outfitter or Outfitter(self.project)
-            return self._outfitter.equip(site_id, ports)
+    global _latest
+    with _TURN:
+        if _latest is None or _latest[0] is not project:
+            _latest = (project, Outfitter(project))
+        return _latest[1].equip(site_id, ports)

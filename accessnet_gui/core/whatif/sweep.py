@@ -33,6 +33,14 @@ class SweepPoint:
     def plan(self) -> Plan | None:
         return self.result.plan
 
+    @property
+    def total(self) -> float | None:
+        return self.plan.cost.total if self.plan else None
+
+    @property
+    def open_sites(self) -> int | None:
+        return len(self.plan.equipment) if self.plan else None
+
     def to_json(self) -> dict[str, Any]:
         return {
             "values": dict(self.values),

@@ -102,7 +102,7 @@ def why_terminal(
     result: Result, terminal_id: str, stop: threading.Event | None = None
 ) -> TerminalReason | None:
     """None if the terminal uses its nearest site."""
-    editor = PlanEditor(result, stop=stop)
+    editor = PlanEditor(result, stop)
     skipped = skipped_site(editor.plan, terminal_id)
     if skipped is None:
         return None

@@ -10,8 +10,7 @@ from shiboken6 import isValid
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor
-from accessnet_gui.core.whatif.shared_outfitter import SharedOutfitter
+from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, move_title
 from accessnet_gui.core.whatif.why import nearest_sites
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
@@ -23,7 +22,7 @@ T = TypeVar("T")
 Make = Callable[[PlanEditor], HandEdit]
 
 NO_PLAN = "There is no up-to-date plan to edit. Solve first."
-WORKING = "Working out the cost…"
+_WORKING = "working out the cost…"
 _PREVIEW_PATIENCE_MS = 40
 _SITES_OFFERED = 8
 
@@ -45,7 +44,6 @@ class HandEditing(QObject):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._window = document, parent
-        self._outfitter = SharedOutfitter(document.project)
         self._previewed: tuple[object, ...] = ()
         self._preview: list[str] = []
 
@@ -55,13 +53,14 @@ class HandEditing(QObject):
         if result is None:
             return NO_PLAN
         if self._previewed != (question := (result.plan, terminal_id, site_id)):
-            answers = self._preview = [WORKING]
+            title = move_title(result.project, terminal_id, site_id)
+            answers = self._preview = [f"{title}: {_WORKING}"]
             self._previewed = question
 
             def work(editor: PlanEditor) -> None:
                 try:
                     edit = editor.move(terminal_id, site_id)
-                    answers.append(f"{edit.title}: {edit_price(edit)}\n{describe_edit(edit)}")
+                    answers.append(f"{title}: {edit_price(edit)}\n{describe_edit(edit)}")
                 except InputError as refusal:
                     answers.append(str(refusal))
 
@@ -99,7 +98,7 @@ class HandEditing(QObject):
         result = current_result(self._document)
         assert result is not None
         menu.setToolTipsVisible(True)
-        action = menu.addAction(menu_text(f"{title}: {WORKING.lower()}"))
+        action = menu.addAction(menu_text(f"{title}: {_WORKING}"))
         action.triggered.connect(lambda: self._commit(make))
 
         def relabel(price: str, details: str) -> None:
@@ -140,11 +139,8 @@ class HandEditing(QObject):
         on_done: Callable[[T], None],
         on_refusal: Callable[[InputError], None] | None = None,
     ) -> Task:
-        if self._outfitter.project is not result.project:
-            self._outfitter = SharedOutfitter(result.project)
-        outfitter = self._outfitter
         return self._document.tasks.start(
-            lambda task: work(PlanEditor(result, outfitter, task.stop)),
+            lambda task: work(PlanEditor(result, task.stop)),
             on_done,
             on_refusal=on_refusal,
         )

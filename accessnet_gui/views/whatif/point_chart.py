@@ -12,7 +12,6 @@ from accessnet_gui.core.palette import COST_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
 from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis
 from accessnet_gui.views.common.chart import Chart
-from accessnet_gui.views.common.theme import ink
 
 Series = Sequence[SweepPoint]
 """Points that differ in the first value only."""
@@ -20,6 +19,9 @@ Measure = Callable[[SweepPoint], float | None]
 
 _MOST_BACKGROUND_LINES = 30
 _BAR_SHARE = 0.7
+_LEAST_HEIGHT = 6.0
+"""Keeps the ticks on whole numbers."""
+_GREY = "#888888"
 
 
 class PointChart(Chart):
@@ -31,7 +33,7 @@ class PointChart(Chart):
         self._name = ""
         self._spacing = 1.0
         self._drawn: list[SweepPoint] = []
-        self._marker = pg.InfiniteLine()
+        self._marker = pg.InfiniteLine(pen=pg.mkPen(_GREY, width=2, style=Qt.PenStyle.DashLine))
         self._marker.setZValue(10)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -66,13 +68,12 @@ class PointChart(Chart):
     def draw_lines(self, series: Series, others: Sequence[Series], colour: str) -> None:
         """One series in colour, over the rest of the grid in grey."""
         for other in others[:: math.ceil(len(others) / _MOST_BACKGROUND_LINES) or 1]:
-            self._draw_line(other, pg.mkPen(ink(0.25)), 4)
+            self._draw_line(other, pg.mkPen(f"{_GREY}70"), 4)
         self._draw_line(series, pg.mkPen(colour, width=2), 7)
 
     def mark(self, point: SweepPoint | None) -> None:
         self._marker.setVisible(point is not None)
         if point:
-            self._marker.setPen(pg.mkPen(ink(0.8), style=Qt.PenStyle.DashLine))
             self._marker.setPos(self._x(point))
 
     def position_of(self, point: SweepPoint) -> QPoint:
@@ -99,7 +100,7 @@ class PointChart(Chart):
         # The last drawn come first, so that they win a click on points that coincide.
         self._drawn[:0] = points
         ys = [0.0, *(self._measure(point) or 0.0 for point in self._drawn)]
-        self.plot.setYRange(min(ys), max(*ys, 1.0), padding=0.06)
+        self.plot.setYRange(min(ys), max(*ys, _LEAST_HEIGHT), padding=0.06)
 
     def _x(self, point: SweepPoint) -> float:
         return VARIABLES[self._name].shown(point.values[self._name])

@@ -22,11 +22,12 @@ class SweepCharts(DeferredView):
         super().__init__()
         self._run = run
         self._series: dict[str, list[SweepPoint]] = {}
-        self.costs = PointChart(lambda point: point.plan and point.plan.cost.total)
-        self.sites = PointChart(lambda point: point.plan and len(point.plan.equipment))
+        self.costs = PointChart(lambda point: point.total)
+        self.sites = PointChart(lambda point: point.open_sites)
         self.savings = PointChart(lambda point: point.standing.saving)
         self._charts = (self.costs, self.sites, self.savings)
-        self.held = QComboBox(accessibleName="The other values")
+        self.held = QComboBox()
+        self.held.setAccessibleName("The other values")
         self.held.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.held.setToolTip("The other values of the grid. The rest of it is drawn in grey.")
         self.held.activated.connect(self._change_series)
@@ -47,8 +48,8 @@ class SweepCharts(DeferredView):
         layout.setContentsMargins(4, 4, 4, 4)
         layout.setSpacing(4)
         layout.addLayout(top, 0, 0, 1, 2)
-        layout.addWidget(self.costs, 1, 0, 2, 1)
-        layout.addWidget(self.sites, 1, 1)
+        layout.addWidget(self.costs, 1, 0, 1, 2)
+        layout.addWidget(self.sites, 2, 0)
         layout.addWidget(self.savings, 2, 1)
         for stretched in (0, 1):
             layout.setColumnStretch(stretched, 1)

@@ -19,20 +19,27 @@ class AxisRow(QWidget):
 
     def __init__(self, name: str, *, first: bool) -> None:
         super().__init__()
-        self.variable = QComboBox(accessibleName="Assumption to vary")
+        self.variable = QComboBox()
+        self.variable.setAccessibleName("Assumption to vary")
         for variable in VARIABLES.values():
-            self.variable.addItem(variable.heading, variable.name)
+            self.variable.addItem(variable.title, variable.name)
         self.variable.setCurrentIndex(self.variable.findData(name))
         self.variable.currentIndexChanged.connect(self._suggest_values)
-        self.values = QLineEdit(accessibleName="Values", toolTip=_VALUES_HELP)
+        self.lead_in = plain_label()
+        self.values = QLineEdit()
+        self.values.setAccessibleName("Values")
+        self.values.setToolTip(_VALUES_HELP)
         purpose = "Vary another assumption too" if first else "Stop varying this"
-        self.button = QToolButton(toolTip=purpose, accessibleName=purpose, autoRaise=True)
+        self.button = QToolButton(autoRaise=True)
+        self.button.setAccessibleName(purpose)
+        self.button.setToolTip(purpose)
         self.button.setIcon(icon("add" if first else "remove"))
         lead = plain_label("Vary" if first else "and")
         lead.setMinimumWidth(lead.fontMetrics().horizontalAdvance("Vary "))
+        self.lead_in.setMinimumWidth(lead.fontMetrics().horizontalAdvance("in years "))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (lead, self.variable, plain_label("over"), self.values, self.button):
+        for widget in (lead, self.variable, self.lead_in, self.values, self.button):
             layout.addWidget(widget)
         self._suggest_values()
 
@@ -44,9 +51,10 @@ class AxisRow(QWidget):
         return parse_axis(self.name, self.values.text())
 
     def _suggest_values(self) -> None:
-        example = VARIABLES[self.name].example
-        self.values.setPlaceholderText(example)
-        self.values.setText(example)
+        variable = VARIABLES[self.name]
+        self.lead_in.setText({"×": "times", "years": "in years"}.get(variable.unit, "at"))
+        self.values.setPlaceholderText(variable.example)
+        self.values.setText(variable.example)
 
 
 class SweepForm(QWidget):

@@ -53,7 +53,9 @@ class SweepMap(DeferredView):
         if project is None:
             return
         # Every point has the same sites and terminals, so the view stays where the user put it.
-        self.map.show_project(point.result.project if point else project, point and point.plan)
+        self.map.show_project(
+            point.result.project if point else project, point.plan if point else None
+        )
         if self._fitted is not project:
             self._fitted = project
             self.map.fit()

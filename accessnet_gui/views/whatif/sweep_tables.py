@@ -39,8 +39,8 @@ class PointsTable(_SweepTable):
         currency = run.project.currency if run.project else ""
         columns: list[Column[SweepPoint]] = [
             *(_value_column(VARIABLES[axis.name]) for axis in run.axes),
-            Column(f"Total ({currency})", lambda p: p.plan and p.plan.cost.total, money),
-            Column("Open sites", lambda p: p.plan and len(p.plan.equipment), "{:,}".format),
+            Column(f"Total ({currency})", lambda p: p.total, money),
+            Column("Open sites", lambda p: p.open_sites, "{:,}".format),
             Column("Saving", lambda p: p.standing.saving, money, help="Over standard practice"),
             *(Column(part.capitalize(), _part(part), money) for part in COST_PARTS),
             Column("Plan", verdict, tip=verdict),

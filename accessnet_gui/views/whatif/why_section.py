@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
@@ -19,6 +20,8 @@ from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.whatif.hand_editing import HandEditing, current_result
 from accessnet_gui.views.whatif.why_words import Answer, site_answer, terminal_answer
+
+_LAYOUT_PAUSE_MS = 50
 
 
 class WhySection(DeferredView):
@@ -135,6 +138,7 @@ class WhySection(DeferredView):
 
     def _explain_site(self, reason: SiteReason) -> None:
         self._show(site_answer(reason))
+        QTimer.singleShot(_LAYOUT_PAUSE_MS, self, self._scroll_into_sight)
         if not reason.exact and reason.alternative.status != "infeasible":
             self.ask_button.setText("Search again")
             self.ask_button.show()
@@ -144,6 +148,13 @@ class WhySection(DeferredView):
         if manual := reason.as_manual:
             verb = "without" if reason.is_open else "with"
             self._offer_plan("Use that plan", f"Plan {verb} {reason.site.label}", lambda: manual)
+
+    def _scroll_into_sight(self) -> None:
+        ancestor = self.parentWidget()
+        while ancestor is not None and not isinstance(ancestor, QScrollArea):
+            ancestor = ancestor.parentWidget()
+        if ancestor is not None:
+            ancestor.ensureWidgetVisible(self, 0, 0)
 
     def _show(self, answer: Answer) -> None:
         for label, text in zip((self.answer, self.sureness), answer, strict=True):
@@ -174,6 +185,7 @@ class WhySection(DeferredView):
 
 
 def _button(text: str, tip: str, on_click: Callable[[], None]) -> QPushButton:
-    button = QPushButton(text, toolTip=tip)
+    button = QPushButton(text)
+    button.setToolTip(tip)
     button.clicked.connect(on_click)
     return button

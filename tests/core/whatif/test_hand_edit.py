@@ -48,6 +48,11 @@ def test_closing_the_only_open_site_opens_another():
     assert list(manual.plan.equipment) == ["S2"]
 
 
+def test_a_closed_neighbour_stands_in_when_only_its_terminals_together_pay_for_it():
+    project = on_a_line([0, 1, 50], [(0, "2M")] * 4 + [(50, "2M")])
+    assert list(editor_of(project).close("S1").apply().plan.equipment) == ["S2", "S3"]
+
+
 def test_an_opened_site_takes_the_terminals_that_gain():
     project = on_a_line([0, 10], [(1, "2M"), (1, "2M"), (1, "2M"), (8, "2M"), (9, "2M")])
     edit = PlanEditor(solve(project, "mcca")).open("S2")

@@ -1,3 +1,5 @@
+import threading
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
@@ -43,6 +45,15 @@ def test_a_dragged_link_is_priced_before_letting_go_and_can_be_undone(
     assert solved.results["manual"].plan.cost.total == 60_025 + 1_450
     solved.undo_stack.undo()
     assert solved.shown is best
+
+
+def test_a_slow_price_is_announced_and_does_not_hold_the_window(editing, monkeypatch, qtbot):
+    release = threading.Event()
+    monkeypatch.setattr("accessnet_gui.core.whatif.hand_edit.warm_up", lambda _: release.wait(60))
+    assert editing.preview("T22", "S1") == "Move T22 to S1: working out the cost…"
+    with qtbot.waitSignal(editing.preview_changed):
+        release.set()
+    assert editing.preview("T22", "S1").startswith("Move T22 to S1: +1,450 EUR")
 
 
 def test_a_site_is_closed_from_its_menu_which_shows_the_price(solved, map_panel, editing, qtbot):
