@@ -32,7 +32,7 @@ def compare_columns(entries: Sequence[Entry]) -> list[Column[Entry]]:
         *(_part_column(part) for part in COST_PARTS),
     ]
     if len({basis(entry.plan.project) for entry in entries if entry.plan}) > 1:
-        columns.insert(2, Column("In", lambda e: basis(e.plan.project) if e.plan else None))
+        columns.insert(1, Column("Counted in", lambda e: basis(e.plan.project) if e.plan else None))
     return columns
 
 

@@ -58,6 +58,8 @@ class ProgressChart(QWidget):
         """Whether the next sample starts a new chart. Until then the old one stays."""
         self._result: Result | None = None
         """Auto's result in the document, as last seen."""
+        self._crowded_out = False
+        """Whether a selection has taken the chart's room, until the user next solves."""
         self.samples: list[Sample] = []
         self._chart = Chart()
         self._chart.setFixedHeight(92)
@@ -85,10 +87,17 @@ class ProgressChart(QWidget):
         solving.progressed.connect(self._follow)
         document.results_changed.connect(self._take_result)
         document.shown_changed.connect(self._show_if_relevant)
+        document.selection.changed.connect(self._make_room)
         document.opened.connect(self._forget)
 
     def _begin(self) -> None:
         self._awaited = self._fresh = DEFAULT_METHOD in self._solving.pending
+        self._crowded_out &= self._solving.live
+
+    def _make_room(self) -> None:
+        selection = self._document.selection
+        self._crowded_out = bool(selection.sites or selection.terminals)
+        self._show_if_relevant()
 
     def _forget(self) -> None:
         self._awaited, self.samples = False, []
@@ -116,7 +125,7 @@ class ProgressChart(QWidget):
         shown = self._document.shown
         is_charted = shown is None or shown is self._result or self._awaited
         by_auto = shown is None or shown.method == DEFAULT_METHOD
-        self.setVisible(len(self.samples) >= 2 and is_charted and by_auto)
+        self.setVisible(len(self.samples) >= 2 and is_charted and by_auto and not self._crowded_out)
 
     def _add(self, seconds: float, best: Result | None, bound: float | None) -> None:
         cost = best.plan.cost.total if best and best.plan else None
@@ -139,7 +148,7 @@ class ProgressChart(QWidget):
             known = np.isfinite(amounts)
             curve.setData(seconds[known], amounts[known])
         end = max(sample.seconds, 0.001)
-        self._chart.plot.setXRange(0, 1.08 * end, padding=0.02)
+        self._chart.plot.setXRange(0, 1.08 * end, padding=0.05)
         self._chart.plot.getAxis("bottom").setTicks([[(0, "0 s"), (end, duration(end))]])
         if in_view := money_range(samples):
             self._chart.plot.setYRange(*in_view, padding=0.08)

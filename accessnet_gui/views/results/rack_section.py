@@ -92,7 +92,7 @@ def _legend(usage: SiteUsage, colours: Mapping[str, str]) -> QLabel:
     for router, count in usage.routers.items():
         for run in router.runs:
             counts[run.model, run.reused] += count * run.cards
-    runs = [CardRun(model, cards, reused) for (model, reused), cards in sorted(counts.items())]
+    runs = [CardRun(model, cards, reused) for (model, reused), cards in counts.items()]
     keys = [
         keyed(colours[run.model], text, "▩" if run.reused else "■")
         for run, text in zip(runs, describe_runs(runs), strict=True)

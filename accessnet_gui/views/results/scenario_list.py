@@ -89,8 +89,8 @@ class ScenarioList(DeferredView):
         return [
             Column("Scenario", lambda scenario: scenario.name),
             Column("Method", lambda scenario: method_title(scenario.result.method)),
+            Column("Counted in", lambda scenario: basis(scenario.result.project)),
             Column("Total", of_plan(lambda plan: plan.cost.total), money),
-            Column("In", lambda scenario: basis(scenario.result.project)),
             Column("Open sites", of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
             Column("What differs in the project now", differences, tip=differences),
         ]

@@ -204,7 +204,7 @@ def test_totals_over_different_horizons_are_not_called_a_saving(panel, solved, q
     solved.edit_scenarios("Keep", [Scenario("Now", solved.shown), Scenario("Long", longer)])
     panel.compare_scenario("Now")
     assert "totals are not alike" in account(qtbot, panel, "Horizon: 1 year → 5 years")
-    assert column(panel.table, "In")[-2:] == ["EUR over 1 year", "EUR over 5 years"]
+    assert column(panel.table, "Counted in")[-2:] == ["EUR over 1 year", "EUR over 5 years"]
 
 
 def test_opening_another_project_empties_the_comparison(panel, solved, qtbot):

@@ -76,6 +76,10 @@ def test_cost_and_bound_are_charted_as_auto_runs(panel, unsolved, solving, engin
         (0.5, 47_100, 47_010),
     ]
     assert panel.verdict.text() == "At most 0.20 % above the best possible"
+    unsolved.selection.select(sites=["S1"])
+    assert not panel.chart.isVisible()
+    unsolved.selection.select()
+    assert panel.chart.isVisible()
     unsolved.add_result(result_of(project, "nsa", MIDDLE))
     assert not panel.chart.isVisible()
 
