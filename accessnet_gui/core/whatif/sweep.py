@@ -3,7 +3,14 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
@@ -122,10 +129,14 @@ def _outcome(
 ) -> SweepPoint:
     try:
         return future.result()
+    except CancelledError:
+        cause = "The cluster dropped it: check that the scheduler is still running."
+    except InputError as error:
+        cause = str(error)
     except Exception as error:
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        reason = f"This point failed. {cause}"
-        return SweepPoint(values, Result(project, method, "no_plan", 0.0, reason=reason))
+        cause = f"{type(error).__name__}: {error}"
+    reason = f"This point failed. {cause}"
+    return SweepPoint(values, Result(project, method, "no_plan", 0.0, reason=reason))
 
 
 def _abandon(pending: dict[Future[SweepPoint], int], halt: threading.Event | None) -> None:
