@@ -5,7 +5,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from accessnet_gui.cli.solving import ProgressLine, add_solve_options, interruptible, settings_from
+from accessnet_gui.cli.solving import (
+    NO_PLAN,
+    ProgressLine,
+    add_solve_options,
+    interruptible,
+    settings_from,
+)
 from accessnet_gui.core.costing.result import describe_gap
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.handover import Handover, NoPlanError, prepare_handover
@@ -65,9 +71,9 @@ def run(arguments: argparse.Namespace) -> int:
         handover = _handover(contents, chosen, arguments)
     except NoPlanError as error:
         print(error, file=sys.stderr)
-        return 3
-    write_export(handover, path, chosen)
-    for remark in filter(None, (handover.result.note, formats.caveat(contents.project, chosen))):
+        return NO_PLAN
+    caveat = write_export(handover, path, chosen)
+    for remark in filter(None, (handover.result.note, caveat)):
         print(remark, file=sys.stderr)
     print(f"Wrote {path}: {_described(handover, saved=handover.result in contents.results)}.")
     return 0

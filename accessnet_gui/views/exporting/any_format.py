@@ -7,13 +7,31 @@ from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import Stop, check_stop
 from accessnet_gui.core.files.exporting.encoding import encode_plan
 from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.phrases import listed
 
 
-def write_export(handover: Handover, path: Path, chosen: formats.Format, stop: Stop = None) -> None:
-    """A failure or a stop leaves any old file whole."""
+def write_export(handover: Handover, path: Path, chosen: formats.Format, stop: Stop = None) -> str:
+    """Returns what the user should know about the file, if anything.
+
+    A failure or a stop leaves any old file whole.
+    """
     content = (_encode_drawing if chosen.drawn else encode_plan)(handover, chosen, stop)
     check_stop(stop)
     write_atomically(path, content)
+    return _font_caveat(handover) if chosen.drawn else formats.caveat(handover.project, chosen)
+
+
+def _font_caveat(handover: Handover) -> str:
+    from accessnet_gui.views.exporting.ink import without_font
+
+    project = handover.project
+    names = [site.label for site in project.sites if site.id in handover.plan.equipment]
+    if missing := without_font("".join([project.name, project.currency, *names])):
+        return (
+            f"No font on this computer has {listed(missing)}, so some names show empty boxes. "
+            "Install a font for their script, such as one of the Noto family, and export again."
+        )
+    return ""
 
 
 def _encode_drawing(handover: Handover, chosen: formats.Format, stop: Stop) -> bytes:

@@ -116,12 +116,12 @@ class ExportRun(QDialog):
             )
 
     def _write_plan(self, handover: Handover) -> None:
-        def write(task: Task) -> None:
+        def write(task: Task) -> str:
             from accessnet_gui.views.exporting.any_format import write_export
 
-            write_export(handover, self._path, self._format, task.stop)
+            return write_export(handover, self._path, self._format, task.stop)
 
-        self._write(write, formats.caveat(handover.project, self._format))
+        self._write(write)
 
     def _write_model(self) -> None:
         project = self._document.project
@@ -133,8 +133,8 @@ class ExportRun(QDialog):
 
         self._write(write)
 
-    def _write(self, write: Callable[[Task], None], caveat: str = "") -> None:
-        def finish(_: None) -> None:
+    def _write(self, write: Callable[[Task], str | None]) -> None:
+        def finish(caveat: str | None) -> None:
             self.written.emit(self._path)
             if caveat:
                 tell(self._window, "Exported", caveat)

@@ -10,7 +10,9 @@ _INSTEAD = "Workbooks, CSV, GeoJSON, KML and MPS can be exported as things are."
 def start_drawing() -> None:
     """Raises `InputError` if this computer lacks Qt's libraries, or has no font at all."""
     try:
-        from PySide6.QtGui import QFontDatabase, QGuiApplication
+        from PySide6.QtGui import QGuiApplication
+
+        from accessnet_gui.views.exporting.ink import without_font
     except ImportError as error:
         raise InputError(
             f"PDF, PNG and SVG are drawn with Qt, which could not be loaded: {error}. On Debian "
@@ -21,7 +23,7 @@ def start_drawing() -> None:
         # Offscreen finds no fonts on Windows. A desktop's theme would look for a display.
         offscreen = ["-platform", "offscreen", "-platformtheme", "generic"]
         QGuiApplication(["accessnet", *([] if sys.platform == "win32" else offscreen)])
-    if not QFontDatabase.families():
+    if without_font("A"):
         raise InputError(
             "PDF, PNG and SVG need a font, and this computer has none. On Debian or Ubuntu, run: "
             f"sudo apt-get install fonts-dejavu-core. {_INSTEAD}"

@@ -6,7 +6,16 @@ Lengths are in pixels of 1/96 inch, on every device.
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QFontMetricsF,
+    QPainter,
+    QPen,
+    QTextLayout,
+    QTextOption,
+)
 
 from accessnet_gui.core.files.exporting.inert_text import one_line
 
@@ -39,6 +48,7 @@ class Type(NamedTuple):
         font.setBold(self.bold)
         # Hinted letters would change their width with the scale of the device.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setFeature(QFont.Tag("liga"), 0)  # A search of the PDF would miss "off" set as "oﬀ".
         return font
 
     @property
@@ -81,6 +91,13 @@ class Type(NamedTuple):
         painter.setFont(self.font)
         painter.setPen(QColor(self.colour))
         painter.drawText(QPointF(left, top + self.size * 1.06), one_line(text))
+
+
+def without_font(text: str) -> list[str]:
+    """The visible characters of a text that no installed font can draw."""
+    metrics = QFontMetrics(Type(10).font)
+    visible = (c for c in dict.fromkeys(one_line(text)) if c.isprintable() and not c.isspace())
+    return [character for character in visible if not metrics.inFontUcs4(ord(character))]
 
 
 def fill(painter: QPainter, area: QRectF, colour: str | QColor, radius: float = 0) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from accessnet_gui.core.arrays import Floats
@@ -22,14 +22,18 @@ def draw_world(painter: QPainter, camera: Camera) -> None:
     box = camera.box.grown(4 / camera.scale)
     outlines = outlines_in(box, 1 / camera.scale)
     fill(painter, QRectF(0, 0, camera.width, camera.height), _SEA)
-    painter.fillPath(path_of(map(camera.to_pixels, _trimmed(outlines.land, box))), QColor(_LAND))
+    painter.setBrush(QColor(_LAND))
+    painter.drawPath(path_of(map(camera.to_pixels, _trimmed(outlines.land, box))))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
     for lines, stroke in (
         (outlines.rivers, pen("#C3D9E8", 0.8)),
         (outlines.coasts, pen("#A9C3D6", 0.7)),
         (outlines.regions, pen("#DDD9D0", 0.7)),
         (outlines.countries, pen("#ABA59A", 1.0)),
     ):
-        painter.strokePath(path_of(map(camera.to_pixels, _trimmed(lines, box))), stroke)
+        painter.setPen(stroke)
+        for line in _trimmed(lines, box):
+            painter.drawPath(path_of([camera.to_pixels(line)]))
 
 
 def _trimmed(lines: list[Floats], box: Box) -> Iterator[Floats]:

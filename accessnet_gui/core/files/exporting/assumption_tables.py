@@ -27,7 +27,7 @@ def assumption_facts(project: Project) -> list[Fact]:
     return [
         horizon_fact(project),
         Fact("Discount rate", project.discount_rate, Kind.SHARE, "a year"),
-        Fact("Weight of a yearly amount", project.annuity, Kind.NUMBER, "× its price"),
+        Fact("Weight of a yearly amount", round(project.annuity, 6), Kind.NUMBER, "× its price"),
         Fact("Billed length", project.route_factor, Kind.NUMBER, "× the direct distance"),
         *_opening_costs(project),
         *(Fact(label, count, Kind.COUNT) for label, count in rules.items() if count),

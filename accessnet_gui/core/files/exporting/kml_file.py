@@ -82,4 +82,6 @@ def _placemark(feature: Feature, style: str) -> str:
 
 
 def _text(value: object) -> str:
-    return escape(printable(value)) if isinstance(value, str) else str(value)
+    if not isinstance(value, str):
+        return str(value)
+    return escape(printable(value)).replace("\r", "&#13;")  # XML reads a bare one as a newline.

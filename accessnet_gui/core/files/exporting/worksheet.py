@@ -22,9 +22,11 @@ _NUMBER_FORMATS = {
     Kind.COORDINATE: "0.000000",
 }
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A52", "text_wrap": True}
+_TEXT_SIDE: dict[str, Any] = {"align": "left", "indent": 1}
+_NUMBER_SIDE: dict[str, Any] = {"align": "right"}
 _PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}|-?(0|[1-9][0-9]{0,5})\.[0-9]{0,8}[1-9]")
 _ROWS_MEASURED = 500
-_NARROWEST, _WIDEST = 11, 60
+_NARROWEST, _WIDEST = 11, 50
 
 
 class Worksheet:
@@ -58,32 +60,34 @@ class Worksheet:
         if self.row + len(table.rows) + 3 > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
             raise InputError(f"The {table.title} table is too large for a workbook. Export CSV.")
         kinds = [_kind_of(table, at) for at in range(len(table.columns))]
-        formats = [{"num_format": _NUMBER_FORMATS[kind]} for kind in kinds]
+        sides = [_TEXT_SIDE if kind.is_text else _NUMBER_SIDE for kind in kinds]
+        formats = [
+            s | {"num_format": _NUMBER_FORMATS[k]} for s, k in zip(sides, kinds, strict=True)
+        ]
         styles = [self._style(each) for each in formats]
         converted = [at for at, c in enumerate(table.columns) if c.kind is not kinds[at]]
-        self._add_header(table, kinds, filtered)
+        self._add_header(table, sides, filtered)
         for cells in until_stopped(table.rows, self._stop):
             self._add_row(_with_numbers(cells, converted) if converted else cells, styles)
         if table.total:
             if filtered:
                 self.row += 1  # Excel would sort an adjoining total among the rows.
-            bold = [self._style(each | {"bold": True, "top": 1}) for each in formats]
+            bold = [self._style(each | {"bold": True}) for each in formats]
             self._add_row(table.total, bold)
         for cells in (*table.rows[:_ROWS_MEASURED], table.total or ()):
             self._widen(cells)
         self.row += 1
 
-    def _add_header(self, table: Table, kinds: list[Kind], filtered: bool) -> None:
+    def _add_header(self, table: Table, sides: list[dict[str, Any]], filtered: bool) -> None:
         if filtered:
-            self.sheet.autofilter(self.row, 0, self.row + len(table.rows), len(kinds) - 1)
+            self.sheet.autofilter(self.row, 0, self.row + len(table.rows), len(sides) - 1)
             self.sheet.freeze_panes(self.row + 1, 1)
             self.sheet.repeat_rows(self.row)
         titles = [column.title for column in table.columns]
         # A title may take two lines, and leaves room for its filter's button.
         self._widen([title[: max(len(title) // 2 + 4, 12)] + "  " for title in titles])
         self.sheet.set_row(self.row, 32)
-        sides = ("left" if kind.is_text else "right" for kind in kinds)
-        self._add_row(titles, [self._style(_HEADER | {"align": s, "valign": "top"}) for s in sides])
+        self._add_row(titles, [self._style(_HEADER | side | {"valign": "top"}) for side in sides])
 
     def _add_row(self, cells: Cells, styles: Sequence[Any]) -> None:
         sheet, row = self.sheet, self.row
@@ -101,7 +105,7 @@ class Worksheet:
 
     def _widen(self, cells: Cells) -> None:
         for column, cell in enumerate(cells):
-            width = min(max(_width(cell) + 2, _NARROWEST), _WIDEST)
+            width = min(max(_width(cell) + 3, _NARROWEST), _WIDEST)
             if width > self._widths.get(column, 0):
                 self._widths[column] = width
                 self.sheet.set_column(column, column, width)

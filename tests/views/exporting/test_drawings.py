@@ -1,0 +1,127 @@
+import re
+import shutil
+import subprocess
+import threading
+
+import numpy as np
+import pytest
+from defusedxml import ElementTree
+from PySide6.QtGui import QColor, QImage
+
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.files.exporting import formats
+from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
+from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.views.exporting.any_format import write_export
+from accessnet_gui.views.exporting.ink import Type
+from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
+from accessnet_gui.views.exporting.report import encode_report
+from tests.export_samples import AWKWARD_NAMES, named, valley_handover
+
+
+def svg_texts(handover):
+    return [
+        text.text for text in ElementTree.fromstring(encode_svg(handover)).iterfind(".//{*}text")
+    ]
+
+
+def pages(handover):
+    """The words on each page, as another program reads them."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    command = ["pdftotext", "-layout", "-", "-"]
+    read = subprocess.run(command, input=encode_report(handover), capture_output=True, check=True)
+    return [" ".join(page.split()) for page in read.stdout.decode().split("\f")[:-1]]
+
+
+def test_map_has_names_a_legend_a_scale_and_its_credit():
+    texts = svg_texts(valley_handover())
+    assert {"Tarn", "Albi", "Castres", "Gaillac", "Open site", "2 Mbps", "5 km"} <= set(texts)
+    assert any("Natural Earth" in text for text in texts)
+
+
+def test_planar_map_has_a_grid_and_credits_no_base_map():
+    texts = svg_texts(named("A", longitudes=(0, 100), coordinates="planar_km"))
+    assert {"0 km", "100 km"} <= set(texts)
+    assert not any("Natural Earth" in text for text in texts)
+
+
+def test_network_across_the_date_line_is_drawn_close_up():
+    assert "5 km" in svg_texts(named("Taveuni", longitudes=(179.75, -179.75)))
+
+
+def test_names_stay_text_in_svg():
+    assert {*AWKWARD_NAMES, "␇"} <= set(svg_texts(named(*AWKWARD_NAMES, "\x07")))
+
+
+def test_png_shows_each_star_in_its_own_colour():
+    image = QImage.fromData(encode_png(valley_handover()))
+    pixels = np.frombuffer(image.constBits(), np.uint32)
+    assert image.width() == 2400
+    assert sum(QColor(colour).rgb() in pixels for colour in CATEGORY_COLOURS) == 2
+
+
+def test_first_page_of_the_report_stands_alone():
+    first = pages(valley_handover())[0]
+    for words in ("Tarn", "44,300 EUR", "17,000 EUR", "27.7 % less", "At most 0.69 %", "Albi"):
+        assert words in first
+    assert "37,300 EUR once, then 3,500 EUR a year" in first
+
+
+def test_report_lists_bought_equipment_apart_from_reused():
+    text = " ".join(pages(valley_handover())).replace(" × ", "×")
+    assert "Albi (S1) 2 – 1×16x2M 1×A – 17,200 2,000" in text
+    assert "Castres (S2) 1 1×A 1×16x2M – – 20,100 1,500" in text
+
+
+def test_report_admits_a_dearer_and_unproven_plan():
+    cheap, usual = valley_handover().results
+    dear = Result(usual.project, "nsa", "feasible", 0, usual.plan)
+    first = pages(Handover(dear, (Result(cheap.project, "sp", "feasible", 0, cheap.plan),)))[0]
+    for words in ("Extra cost over standard practice", "38.4 % more", "Not proven"):
+        assert words in first
+
+
+def test_report_says_why_it_states_no_saving():
+    result = valley_handover().result
+    failed = Result(result.project, "sp", "no_plan", 0, reason="Albi would be over its limit.")
+    text = " ".join(pages(Handover(result, (failed,))))
+    assert "standard practice found no plan" in text
+    assert "Albi would be over its limit." in text
+
+
+def test_long_table_repeats_its_header_and_loses_no_site():
+    listing = [page for page in pages(named(*(f"<b>{n}" for n in range(90)))) if "(N" in page]
+    assert len(listing) > 1
+    assert all("Routers to buy" in page for page in listing)
+    assert re.findall(r"<b>(\d+) \(N", " ".join(listing)) == [str(n) for n in range(90)]
+
+
+@pytest.mark.parametrize("coordinates", ["lonlat", "planar_km"])
+@pytest.mark.parametrize("names", [(), ("One spot",)])
+def test_projects_without_extent_are_still_drawn(names, coordinates):
+    report = encode_report(named(*names, longitudes=(2, 2), coordinates=coordinates))
+    assert len(re.findall(rb"/Type /Page\b", report)) >= 2
+
+
+def test_wrapping_keeps_characters_beyond_sixteen_bits_whole():
+    text = "𠀀𠀁𠀂" * 20
+    lines = Type(10).wrapped(text, 100)
+    assert len(lines) > 1
+    assert "".join(lines) == text
+
+
+def test_characters_that_no_font_has_are_pointed_out(tmp_path):
+    assert write_export(named("Albi"), tmp_path / "map.svg", formats.SVG) == ""
+    rare = "\U0002ceb1"
+    assert f"has {rare}, so" in write_export(named(rare), tmp_path / "map.svg", formats.SVG)
+
+
+def test_stopped_export_leaves_the_old_file(tmp_path):
+    path, stop = tmp_path / "report.pdf", threading.Event()
+    path.write_text("old")
+    stop.set()
+    with pytest.raises(ExportCancelledError):
+        write_export(valley_handover(), path, formats.REPORT, stop)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
