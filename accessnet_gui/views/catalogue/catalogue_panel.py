@@ -3,6 +3,7 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
+from accessnet_gui.core.model.catalogue_edits import CatalogueTable
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.catalogue.catalogue_files import CatalogueFiles
 from accessnet_gui.views.catalogue.catalogue_sheets import CardSheet, RouterSheet
@@ -58,12 +59,14 @@ class CataloguePanel(QWidget):
         tools = tool_row([self.tabs], [self.load_button, self.save_button, self.settings_button])
         stack_under(self, tools, pages)
 
-    def show_link(self, link_id: str) -> None:
-        self.tabs.setCurrentIndex(0)
-        view = self.tariffs.links.view
+    def show_model(self, table: CatalogueTable, model: str) -> None:
+        """Go to a link type, a card or a router."""
+        tables = {"links": self.tariffs.links, "cards": self.cards, "routers": self.routers}
+        self.tabs.setCurrentIndex(list(tables).index(table))
+        view = tables[table].view
         view.in_sight.catch_up()
         lines = range(view.cells.rowCount())
-        view.select_lines([range(n, n + 1) for n in lines if view.cells.row_on(n).id == link_id])
+        view.select_lines([range(n, n + 1) for n in lines if view.cells.row_on(n).id == model])
         view.scrollTo(view.currentIndex())
 
     def _router_page(self) -> QWidget:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import remarks
+from accessnet_gui.core.palette import WARNING
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.folders import preferences
 from accessnet_gui.views.catalogue.band_sheet import BandSheet
@@ -18,13 +19,17 @@ from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
 from accessnet_gui.views.catalogue.model_table import ModelTable
 from accessnet_gui.views.catalogue.price_change_dialog import price_change_dialog
 from accessnet_gui.views.catalogue.tariff_preview import TariffPreview
-from accessnet_gui.views.common.text import heading, plain_label
+from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.sheet_view import SheetView
 from accessnet_gui.views.tables.tool_row import action_button, stack_under, tool_row
 
 _MONTHLY = "tariffs/monthly"
+_HOW = (
+    "A link takes the last band that it reaches, and pays that band's prices for its whole "
+    "length. Type over a cell, or paste from a spreadsheet."
+)
 
 
 class TariffEditor(QSplitter):
@@ -36,13 +41,14 @@ class TariffEditor(QSplitter):
         self._link_sheet, self._band_sheet = LinkSheet(document), BandSheet(document)
         self._band_sheet.monthly = bool(preferences().value(_MONTHLY, False, bool))
         self.links = ModelTable(self._link_sheet)
+        self.links.view.enter_moves_down = False  # It would bring up another tariff.
         self.bands = SheetView(self._band_sheet, "No bands. Add one, or paste them here.")
         self.bands.add_action.setIconText("Add")
         self.bands.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self.reprice_action = self.links.view.command(
             "Change p&rices…", self._reprice, "Ctrl+Shift+P", always=True
         )
-        self.reprice_action.setIconText("± %")
+        self.reprice_action.setIconText("Change by %")
         self.reprice_action.setToolTip("Raise or cut the selected tariffs by a percentage")
         self.period = QComboBox(accessibleName="How rentals are entered")
         self.period.addItems(["Yearly rentals", "Monthly rentals"])
@@ -50,6 +56,7 @@ class TariffEditor(QSplitter):
         self.title = heading()
         self.title.setMinimumWidth(1)
         self.remarks = plain_label(wrap=True)
+        self.remarks.setStyleSheet(f"background: #40{WARNING[1:]}; padding: 4px")
         self.preview = TariffPreview(document)
         self._lay_out()
 
@@ -70,7 +77,7 @@ class TariffEditor(QSplitter):
         tools = tool_row([self.title], [self.period, *map(action_button, actions)])
         tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         tables.addWidget(self.links)
-        tables.addWidget(stack_under(QWidget(), tools, self.bands, self.remarks))
+        tables.addWidget(stack_under(QWidget(), tools, self.bands, self.remarks, hint(_HOW)))
         tables.setSizes([1000, 1100])
         self.addWidget(tables)
         self.addWidget(self.preview)

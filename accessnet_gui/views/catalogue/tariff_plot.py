@@ -11,13 +11,13 @@ from PySide6.QtGui import QColor
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link
-from accessnet_gui.core.model.tariff_study import band_ends, points_at
+from accessnet_gui.core.model.tariff_study import band_ends
 from accessnet_gui.core.palette import CATEGORY_COLOURS
 from accessnet_gui.views.common.chart import Chart
 from accessnet_gui.views.common.theme import ink
 
 _USUAL_SPAN_KM = 100.0
-_MOST_MARKS = 200
+_MOST_MARKS = 400
 _HEADROOM = 3
 """Dearer link types may squeeze the chosen one into this share of the height, and no less."""
 
@@ -32,7 +32,7 @@ class TariffPlot(Chart):
         self.plot.showGrid(x=True, y=True, alpha=0.12)
         self.curve = pg.PlotCurveItem(antialias=True)
         self._steps = pg.PlotCurveItem(connect="pairs")
-        self._marks = pg.ScatterPlotItem(pen=None, size=7)
+        self._marks = pg.PlotCurveItem(connect="pairs")
         self._pointer = pg.InfiniteLine()
         self._reach = pg.InfiniteLine(label="reach", labelOpts={"position": 0.06})
         for item in (self._steps, self.curve, self._marks, self._pointer, self._reach):
@@ -60,7 +60,7 @@ class TariffPlot(Chart):
             km, price, colour = ends[position].km, prices[position], colours[position]
             if position != chosen:
                 faint = QColor(colour)
-                faint.setAlphaF(0.5)
+                faint.setAlphaF(0.75)
                 self._keep(pg.PlotCurveItem(km, price, pen=faint, antialias=True))
             if (corner := _last_in_sight(km, price, top)) is not None:
                 place = QPointF(corner.x() / span, corner.y() / top)
@@ -68,9 +68,9 @@ class TariffPlot(Chart):
                     labelled.append(place)
                     self._label(links[position].id, corner, colour, bold=position == chosen)
         self._draw_chosen(ends[chosen].km, prices[chosen], colours[chosen], link.max_km)
-        marks = points_at(project, link, in_use[:: 1 + len(in_use) // _MOST_MARKS])
-        priced = np.isfinite(marks.total)
-        self._marks.setData(marks.km[priced], getattr(marks, amount)[priced], brush=ink(0.45))
+        marks = in_use[:: 1 + len(in_use) // _MOST_MARKS]
+        heights = np.tile((0, top / 50), len(marks))
+        self._marks.setData(marks.repeat(2), heights, connect="pairs", pen=ink(0.6))
 
     def point_at(self, km: float | None) -> None:
         self._pointer.setVisible(km is not None)

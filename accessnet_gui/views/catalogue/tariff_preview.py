@@ -37,7 +37,7 @@ class TariffPreview(QWidget):
         self.length.setFixedWidth(8 * self.fontMetrics().horizontalAdvance("0"))
         self.price = plain_label(wrap=True)
         self.price.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        self._dots = hint("Dots are this type's links in the plan.")
+        self._ticks = hint("Ticks on the axis are this type's links in the plan.")
 
         readout = QWidget()
         row = QHBoxLayout(readout)
@@ -46,7 +46,7 @@ class TariffPreview(QWidget):
             row.addWidget(widget)
         row.addWidget(self.price, 1)
         tools = tool_row([heading("Cost by length")], [self.amount])
-        stack_under(self, tools, self.plot, readout, self._dots)
+        stack_under(self, tools, self.plot, readout, self._ticks)
         self.amount.activated.connect(self._draw)
         self.length.textChanged.connect(self._quote)
         self.plot.pointed_at.connect(self._take_length)
@@ -71,7 +71,7 @@ class TariffPreview(QWidget):
         self.amount.setItemText(0, f"Total {self._horizon}")
         self.plot.canvas.setVisible(bool(self._links))
         in_use = self._planned_lengths()
-        self._dots.setVisible(len(in_use) > 0)
+        self._ticks.setVisible(len(in_use) > 0)
         if self._links:
             unit = project.currency + (" a year" if amount == "per_year" else "")
             self.plot.set_titles("Billed length (km)", unit)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import product
 
+from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
 from accessnet_gui.core.model.rule_edits import change_bars
@@ -36,9 +37,11 @@ def _add_site_rules(menu: QMenu, document: Document) -> None:
         text = f"Make {counted(len(positions), 'site')} {status}"
         sheet.enter({field: dict.fromkeys(positions, status)}, text)
 
+    one_of = QActionGroup(menu)
     for status, meaning in STATUS_HELP.items():
         action = menu.addAction(f"{status.capitalize()} site{'s' * (len(positions) > 1)}")
         action.triggered.connect(lambda _=False, status=status: set_status(status))
+        action.setActionGroup(one_of)
         action.setCheckable(True)
         action.setChecked(statuses == {status})
         action.setStatusTip(meaning)

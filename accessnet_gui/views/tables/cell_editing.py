@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     Qt,
+    QTimer,
     Signal,
 )
 from PySide6.QtWidgets import (
@@ -27,6 +28,7 @@ from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet import CellError, Sheet
 from accessnet_gui.views.tables.sheet_model import Index, SheetModel
 from accessnet_gui.views.tables.value_edit import ValueEdit
+from accessnet_gui.views.tables.value_kinds import Choice
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _Select = QItemSelectionModel.SelectionFlag
@@ -42,6 +44,7 @@ class CellTable(QTableView):
     def __init__(self, sheet: Sheet, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.sheet = sheet
+        self.enter_moves_down = True
         self.cells = SheetModel(sheet, self)
         self.setModel(self.cells)
         self.setItemDelegate(_Delegate(self))
@@ -49,7 +52,11 @@ class CellTable(QTableView):
         self.setAccessibleName(f"Table of {sheet.noun}s")
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(
+            self.fontMetrics().height() + (8 if sheet.compact else 5)
+        )
+        self.verticalHeader().setMinimumWidth(26)
+        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         # A header that knows the selection asks about every selected cell whenever it is painted.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
 
@@ -151,7 +158,8 @@ class CellTable(QTableView):
         on_its_cell = editor.property("cell")[0] == self.currentIndex().row()
         super().closeEditor(editor, hint)
         self.typing_ended.emit()
-        if hint == _Hint.SubmitModelCache and on_its_cell and len(self.selected_lines()) == 1:
+        entered = hint == _Hint.SubmitModelCache and on_its_cell
+        if entered and self.enter_moves_down and len(self.selected_lines()) == 1:
             down = self.moveCursor(self.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier)
             self.selectionModel().setCurrentIndex(down, _Select.ClearAndSelect)
 
@@ -172,6 +180,8 @@ class _Delegate(QStyledItemDelegate):
         editor.picked.connect(self._finish)
         editor.textEdited.connect(lambda text: table.typing.emit(field, positions, text))
         table.refusal.hide()
+        if isinstance(field.kind, Choice):
+            QTimer.singleShot(0, editor, editor.offer_unless_typing)
         return editor
 
     def setEditorData(self, editor: QWidget, index: Any) -> None:
@@ -180,4 +190,4 @@ class _Delegate(QStyledItemDelegate):
     def _finish(self) -> None:
         editor = self.sender()
         self.commitData.emit(editor)
-        self.closeEditor.emit(editor, _Hint.NoHint)
+        self.closeEditor.emit(editor, _Hint.SubmitModelCache)

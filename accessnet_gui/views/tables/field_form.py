@@ -1,6 +1,7 @@
 """A form over some fields of one row or of many."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -120,10 +121,13 @@ class FieldForm(QWidget):
             if self._explained and field.help:
                 self._labels.append(hint(field.help))
                 self._grid.addWidget(self._labels[-1], _LINES * line + 2, 1)
-            if self.editors:
-                self.setTabOrder(next(reversed(self.editors.values())), editor)
             self._labels.append(label)
             self.editors[field.key] = editor
+        # New widgets would come last in the window. Qt only orders those that take focus.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for earlier, later in pairwise([self, *self.editors.values()]):
+            self.setTabOrder(earlier, later)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _editor(self, field: Field) -> ValueEdit:
         editor = ValueEdit(field.kind)
@@ -150,8 +154,7 @@ class FieldForm(QWidget):
         values = map(field.value, self._rows)
         first = next(values, None)
         mixed = any(value != first for value in values)
-        # Numbers are shown in full, as they would be typed; a site shows its name too.
-        write = field.kind.text if field.numeric and not field.derived else field.kind.show
+        write = field.kind.show if field.derived else field.kind.show_exactly
         text = "" if mixed or not self._rows else write(first)
         editor.kind = field.kind
         editor.setText(f"{text} (out of date)" if field.out_of_date and text else text)

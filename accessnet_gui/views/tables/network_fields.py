@@ -119,7 +119,7 @@ def _node_fields(project: Project) -> list[Field]:
     on_earth = project.coordinates == "lonlat"
     labels, unit = (("Longitude", "Latitude"), "°") if on_earth else (("x", "y"), "km")
     fields = [
-        Field("id", "Id", Name(), help="Pins and quotes follow a changed id.", width=8),
+        Field("id", "Id", Name(), help="Pins and quotes follow a changed id.", width=10),
         Field("name", "Name", Kind(), help="Shown in place of the id.", width=20),
     ]
     for key, label in zip("xy", labels, strict=True):

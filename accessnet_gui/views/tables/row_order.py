@@ -9,7 +9,7 @@ from typing import Any
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.number_text import evident_decimal_mark, parse_number
 from accessnet_gui.views.tables.field import Field
-from accessnet_gui.views.tables.value_kinds import Number
+from accessnet_gui.views.tables.value_kinds import Counts, Number
 
 _DIGITS = re.compile(r"\d+")
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -70,13 +70,25 @@ def _compared(rows: Sequence[Any], field: Field, sign: str | None, text: str) ->
 
 
 def _folded_column(rows: Sequence[Any], field: Field) -> list[str]:
-    texts = list(map(field.kind.show, map(field.value, rows)))
+    values = list(map(field.value, rows))
+    if isinstance(field.kind, Counts):  # Mappings, which cannot be keys.
+        return _all_folded(list(map(field.kind.show, values)))
+    distinct = list(dict.fromkeys(values))
+    texts = _all_folded(list(map(field.kind.show, distinct)))
+    if len(distinct) == len(values):
+        return texts
+    return list(map(dict(zip(distinct, texts, strict=True)).__getitem__, values))
+
+
+def _all_folded(texts: list[str]) -> list[str]:
     # Folding them as one text is several times quicker, unless one holds the separator.
     folded = _folded("\0".join(texts)).split("\0")
     return folded if len(folded) == len(texts) else list(map(_folded, texts))
 
 
 def _folded(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     return _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
 
 

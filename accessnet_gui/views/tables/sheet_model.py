@@ -129,7 +129,7 @@ class SheetModel(QAbstractTableModel):
             return None
         field = self.fields[section]
         if role == _Role.DisplayRole:
-            return f"{field.label}\n{field.unit}" if self.sheet.compact else field.title
+            return f" {field.label} \n {field.unit} " if self.sheet.compact else f" {field.title} "
         if role == _Role.TextAlignmentRole:
             return _RIGHT if field.numeric else _LEFT
         return tooltip(field.help) if role == _Role.ToolTipRole else None

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
 )
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -26,6 +27,7 @@ from accessnet_gui.views.tables.value_edit import ENTER_KEYS
 from accessnet_gui.views.window.icons import icon
 
 _Key = QKeySequence.StandardKey
+_HEADER_MARGINS = 14
 
 
 class SheetView(CellTable):
@@ -42,6 +44,7 @@ class SheetView(CellTable):
         """Replace it to ask first."""
         self._when_empty = when_empty
         self._widths: dict[str, int] = {}
+        self._sizing = False
         self._commands: list[QAction] = []
         self._need_selection: list[QAction] = []
         self.command("Cu&t", self._cut, _Key.Cut)
@@ -230,12 +233,28 @@ class SheetView(CellTable):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(16, 0, -16, 0), flags, text)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.sheet.compact:
+            self._size_columns()
+
     def _size_columns(self) -> None:
-        character, header = self.fontMetrics().horizontalAdvance("0"), self.horizontalHeader()
-        for column, field in enumerate(self.cells.fields):
-            fitting = max(field.width * character + 8, header.sectionSizeHint(column))
-            self.setColumnWidth(column, self._widths.get(field.key, fitting))
+        """A short table shares out its width. The user's own widths stay."""
+        metrics, fields = self.fontMetrics(), self.cells.fields
+        widths = [
+            max(
+                field.width * metrics.horizontalAdvance("0") + 8,
+                metrics.size(0, self.cells.headerData(column, Qt.Orientation.Horizontal)).width()
+                + _HEADER_MARGINS,
+            )
+            for column, field in enumerate(fields)
+        ]
+        spare = max(0, self.viewport().width() - sum(widths)) if self.sheet.compact else 0
+        self._sizing = True
+        for column, (field, width) in enumerate(zip(fields, widths, strict=True)):
+            self.setColumnWidth(column, self._widths.get(field.key, width + spare // len(fields)))
+        self._sizing = False
 
     def _remember_width(self, column: int, _old: int, width: int) -> None:
-        if width and column < len(self.cells.fields):
+        if width and not self._sizing and column < len(self.cells.fields):
             self._widths[self.cells.fields[column].key] = width

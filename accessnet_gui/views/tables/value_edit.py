@@ -4,11 +4,13 @@ from PySide6.QtCore import QEvent, QPointF, QStringListModel, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QWidget
 
+from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.palette import BAD
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.tables.value_kinds import Choice, Kind, Name, Node, Several
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_LIST_KEYS = (Qt.Key.Key_Down, Qt.Key.Key_F4)
 _HISTORY_KEYS = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
@@ -44,6 +46,8 @@ class ValueEdit(QLineEdit):
             and any(map(event.matches, _HISTORY_KEYS))
         ):
             return False
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Tab and self._list_is_open:
+            self._take_from_list()
         return super().event(event)
 
     def changeEvent(self, event: QEvent) -> None:
@@ -52,17 +56,36 @@ class ValueEdit(QLineEdit):
             self._arrow.setIcon(_arrow())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        popup = self._list.popup() if self._list else None
-        if popup and popup.isVisible() and event.key() in ENTER_KEYS:
-            popup.hide()
-            if (choice := popup.currentIndex()).isValid():
-                self._pick(choice.data())
-            else:
-                self.picked.emit()
-        elif popup and not popup.isVisible() and event.key() in (Qt.Key.Key_Down, Qt.Key.Key_F4):
+        if self._list_is_open and event.key() in ENTER_KEYS:
+            self._take_from_list()
+            self.picked.emit()
+        elif self._list and not self._list_is_open and event.key() in _LIST_KEYS:
             self._offer_all()
         else:
             super().keyPressEvent(event)
+
+    def offer_unless_typing(self) -> None:
+        if self.hasFocus() and not self.isModified():
+            self._offer_all()
+
+    @property
+    def _list_is_open(self) -> bool:
+        popup = self._list.popup() if self._list else None
+        return popup is not None and popup.isVisible()
+
+    def _take_from_list(self) -> None:
+        """The highlighted option, or the only one that an unfinished text could mean."""
+        assert self._list
+        popup = self._list.popup()
+        assert popup
+        popup.hide()
+        if popup.currentIndex().isValid():
+            self._take(popup.currentIndex().data())
+        elif self._list.completionCount() == 1:
+            try:
+                self.kind.parse(self.text())
+            except InputError:
+                self._take(self._list.currentCompletion())
 
     def _make_list(self) -> QCompleter:
         completer = QCompleter(self)
@@ -93,6 +116,10 @@ class ValueEdit(QLineEdit):
         self._list.complete(area)
 
     def _pick(self, option: str) -> None:
+        self._take(option)
+        self.picked.emit()
+
+    def _take(self, option: str) -> None:
         assert self._list
         if isinstance(self.kind, Several):
             typing = self._list.completionPrefix()
@@ -100,7 +127,6 @@ class ValueEdit(QLineEdit):
             option = f"{earlier}; {option}" if earlier else option
         self.setText(option)
         self.setModified(True)
-        self.picked.emit()
 
 
 def _arrow() -> QIcon:

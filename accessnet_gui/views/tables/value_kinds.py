@@ -27,6 +27,10 @@ class Kind:
         """For reading."""
         return self.text(value)
 
+    def show_exactly(self, value: Any) -> str:
+        """For a form, where one text is both read and edited."""
+        return self.show(value)
+
     def text(self, value: Any) -> str:
         """For editing and copying: `parse` reads it back."""
         return "" if value is None else str(value)
@@ -77,6 +81,12 @@ class Number(Kind):
             return ""
         text = f"{value * self.scale:z,.{self.decimals}f}"
         return text.rstrip("0").rstrip(".") if self.decimals else text
+
+    def show_exactly(self, value: float | None) -> str:
+        with suppress(InputError):
+            if self.parse(self.show(value)) == value:
+                return self.show(value)
+        return self.text(value)
 
     def text(self, value: float | None) -> str:
         """With the system's decimal mark, which is the one that its spreadsheets expect."""

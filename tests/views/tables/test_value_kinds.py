@@ -1,0 +1,52 @@
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.ranges import MBPS, PRICE, range_of
+from accessnet_gui.views.tables.clipboard_cells import copied_text, read_block
+from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.network_fields import quote_fields, site_fields, terminal_fields
+from accessnet_gui.views.tables.value_kinds import Kind, Number
+from tests.samples import on_a_line
+
+MONEY = Number(PRICE, "EUR")
+LATITUDE = Number(range_of("y", "lonlat"), "°", often_thousands=False)
+PROJECT = on_a_line([0], [(1, "2M")])
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "value"),
+    [
+        (MONEY, "15,000", 15_000),
+        (MONEY, "1.234,5 EUR", 1234.5),
+        (MONEY, "0,275", 0.275),
+        (LATITUDE, "43,604", 43.604),
+        (Number(MBPS, "Mbps"), "2.5 Gbit/s", 2500),
+        (Number(range_of("discount_rate"), "%", scale=100), "7,5 %", 0.075),
+        (Number(PRICE, scale=1 / 12), "0.1", 1.2),
+    ],
+)
+def test_numbers_are_read_as_people_type_them(kind, text, value):
+    assert kind.parse(text) == value
+
+
+def test_a_number_that_could_be_read_two_ways_is_refused():
+    with pytest.raises(InputError, match="could be 1500 or a decimal"):
+        Number(range_of("x"), "km", often_thousands=False).parse("1,500")
+
+
+@given(st.text("0123456789.,;-+ex× GMSkAnif\t²٣", max_size=12))
+def test_any_text_gives_a_value_or_a_reason(text):
+    for field in (*site_fields(PROJECT), *terminal_fields(PROJECT), *quote_fields(PROJECT)):
+        with suppress(InputError):
+            value = field.kind.parse(text)
+            assert field.kind.parse(field.kind.text(value)) == pytest.approx(value)
+
+
+@given(st.lists(st.text("ab'\"=+-\t\n ", max_size=5), min_size=1, max_size=4))
+def test_any_names_survive_the_clipboard(names):
+    field = Field("name", "Name", Kind(), getter=str)
+    assert read_block(copied_text([field], names)) == [[name] for name in names]
