@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from accessnet_gui.core.costing.comparison import Standing, standing
@@ -75,8 +76,14 @@ def list_entries(document: Document, pending: Sequence[str], best: Result | None
         Entry(Key("scenario", kept.name), kept.result.method, "kept", kept.result)
         for kept in document.scenarios
     ]
-    peers = [entry.result for entry in entries if entry.result]
-    return [replace(e, standing=standing(e.result, peers)) if e.result else e for e in entries]
+    places = _standings(tuple(entry.result for entry in entries if entry.result))
+    return [replace(e, standing=places[e.result]) if e.result else e for e in entries]
+
+
+@lru_cache(maxsize=1)
+def _standings(results: tuple[Result, ...]) -> dict[Result, Standing]:
+    """Remembered, as an edit changes none of them, and matching large projects takes time."""
+    return {result: standing(result, results) for result in results}
 
 
 def cheapest(entries: Sequence[Entry]) -> Entry | None:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.costing.comparison import standing
+from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
 from accessnet_gui.core.palette import BAD, GOOD, WARNING
 from accessnet_gui.core.phrases import counted, duration, money
@@ -33,6 +33,7 @@ from accessnet_gui.views.results.wording import (
 )
 
 _LONGEST_REMARK = 320
+_TRY_AGAIN = "Try another method, or allow more time."
 
 
 class PlanPanel(QWidget):
@@ -113,8 +114,9 @@ class PlanPanel(QWidget):
             self.facts.setText("" if shown else self._next_step())
         self.period.setText(horizon(plan.project) if plan else "")
         self.breakdown.setVisible(plan is not None)
-        self.verdict.setText(self._verdict(shown) if shown else "")
-        self.saving.setText(self._saving(shown) if shown and plan else "")
+        place = standing(shown, self._document.results.values()) if shown else Standing()
+        self.verdict.setText(self._verdict(shown, place.gap) if shown else "")
+        self.saving.setText(self._saving(shown, place) if shown and plan else "")
         self._show_remark("\n".join(filter(None, (shown.reason, shown.note))) if shown else "")
         for label in (self.total, self.period, self.verdict, self.saving, self.facts, self.remark):
             label.setVisible(bool(label.text()))
@@ -127,21 +129,20 @@ class PlanPanel(QWidget):
             return "Press Solve to find the cheapest plan."
         return "Add or import terminals and candidate sites, then press Solve."
 
-    def _verdict(self, result: Result) -> str:
+    def _verdict(self, result: Result, gap: float | None) -> str:
         if not self._document.is_current(result):
             action = "Solving…" if self._solving.running else '<a href="solve">Solve again</a>'
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
         if result.plan is None:
-            return keyed(BAD, "The Problems list may say more.", "▲")
-        gap = standing(result, self._document.results.values()).gap
+            advice = "See the Problems list." if result.status == "infeasible" else _TRY_AGAIN
+            return keyed(BAD, advice, "▲")
         words = describe_gap(gap).capitalize()
         return keyed(GOOD, words, "✔") if gap is not None and gap <= OPTIMAL_GAP else words
 
-    def _saving(self, result: Result) -> str:
+    def _saving(self, result: Result, place: Standing) -> str:
         document = self._document
         if result.method == "sp":
             return ""
-        place = standing(result, document.results.values())
         if sentence := saving_sentence(place, result.project.currency):
             return escape(sentence)
         usual = document.results.get("sp")
