@@ -36,7 +36,8 @@ def blank_pixmap(width: float, height: float, pixel_ratio: float) -> QPixmap:
 def polygon(points: Floats) -> QPolygonF:
     result = QPolygonF()
     result.resize(len(points))
-    memory: Any = Shiboken.VoidPtr(result.data(), 16 * len(points), True)
+    writable_memory: Any = Shiboken.VoidPtr  # Its stub lacks the size and the flag.
+    memory = writable_memory(result.data(), 16 * len(points), True)
     np.frombuffer(memory).reshape(-1, 2)[:] = points
     return result
 

@@ -17,7 +17,7 @@ _FLAGS = Qt.TextFlag.TextWordWrap
 def paint_card(painter: QPainter, area: QRectF, style: Style) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(pen(faded(style.ink, 0.2)))
-    painter.setBrush(faded(style.card, 0.95))
+    painter.setBrush(faded(style.card, 0.97))
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 
 

@@ -98,10 +98,8 @@ class EditableMap(PlanMap):
         else:
             self.select(Nodes.of(nodes[:1]))
 
-    def start_drag(self, pixel: QPointF, event: QMouseEvent) -> Gesture:
-        if not event.buttons() & Qt.MouseButton.LeftButton:
-            return Pan(self, pixel)
-        if event.modifiers() & _EXTENDING:
+    def start_drag(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture:
+        if modifiers & _EXTENDING:
             return RubberBand(self, pixel, lambda nodes: self.select(nodes, extend=True))
         if node := self._draggable_at(pixel):
             self.hold_still()
@@ -244,7 +242,7 @@ class EditableMap(PlanMap):
         project, shown = self.document.project, self.document.shown
         if self.gesture and project is not self.project and not isinstance(self.gesture, Pan):
             self.cancel_drag()  # Its nodes may be gone.
-        self.show_project(project, shown and shown.plan)
+        self.show_project(project, shown.plan if shown else None)
 
     def _show_selection(self) -> None:
         self.highlight(self.document.selection.terminals, self.document.selection.sites)

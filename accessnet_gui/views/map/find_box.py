@@ -11,6 +11,7 @@ from accessnet_gui.core.basemap.name_search import NameSearch
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.core.basemap.towns import Town, find_towns, prepare_town_search
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.views.map.details import name_node
 from accessnet_gui.views.map.editable_map import EditableMap
 from accessnet_gui.views.window.icons import icon
@@ -67,7 +68,7 @@ class FindBox(QLineEdit):
         self._ways = [partial(self._go_to_node, node) for node in nodes]
         self._ways += [partial(self._go_to_town, town) for town in towns]
         names = [name_node(scene, node) for node in nodes]
-        names += [f"{town.name} — {town.country}" for town in towns]
+        names += [_name_town(town) for town in towns]
         self.matches.setStringList(names or ["Nothing has that name"])
         popup = self._completer.popup()
         assert popup
@@ -81,9 +82,8 @@ class FindBox(QLineEdit):
     def _find_nodes(self, query: str) -> list[Node]:
         project = self._view.project
         if not self._indexed or self._indexed[0] is not project:
-            names = [
-                text for row in (*project.sites, *project.terminals) for text in (row.name, row.id)
-            ]
+            rows: list[Site | Terminal] = [*project.sites, *project.terminals]
+            names = [text for row in rows for text in (row.name, row.id)]
             self._indexed = project, NameSearch.of(names)
         found = dict.fromkeys(
             line // 2 for line in self._indexed[1].find(query, 2 * _MOST_OF_A_KIND)
@@ -117,3 +117,9 @@ class FindBox(QLineEdit):
         self._forget_matches()
         self.clear()
         self._view.setFocus()
+
+
+def _name_town(town: Town) -> str:
+    """With its size, to tell namesakes in one country apart."""
+    people = f", {town.population:,} people" if town.population else ""
+    return f"{town.name} — {town.country}{people}"

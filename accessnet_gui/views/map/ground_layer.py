@@ -60,7 +60,7 @@ def grid_step(camera: Camera) -> float:
 
 
 def multiples(low: float, high: float, step: float) -> Floats:
-    return np.arange(math.floor(low / step), math.ceil(high / step) + 1) * step
+    return np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=np.float64) * step
 
 
 @lru_cache(maxsize=128)

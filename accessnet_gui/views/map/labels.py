@@ -53,7 +53,7 @@ def place_labels(
     for area in covered:
         space.block(area.x(), area.y(), area.width(), area.height())
     wishes = _Wishes(scene, style, camera)
-    wishes.block_symbols(space)
+    wishes.protect_symbols(space)
     labels: list[Label] = []
     placed: set[tuple[str, tuple[float, float]]] = set()
 
@@ -73,6 +73,7 @@ def place_labels(
     grant(wishes.marked(marks), 16)
     if nodes:
         grant(wishes.sites(opened=True), room)
+        wishes.protect_closed_sites(space)
         grant(wishes.sites(opened=False), room // 2)
         grant(wishes.terminals(), room)
     if towns and scene.projection.geographic:
@@ -98,13 +99,19 @@ class _Wishes:
         self._terminal_zoom = symbols.terminal_zoom(scene, camera.scale)
         self._site_gap = 5 + 7 * self._site_zoom
 
-    def block_symbols(self, space: LabelSpace) -> None:
-        scene, sites = self._scene, self._seen.sites
-        if self._site_zoom < 0.7:
-            sites = sites[scene.site_colour[sites] >= 0]
-        space.block_around(self._camera.to_pixels(scene.sites[sites]), 5 * self._site_zoom)
+    def protect_symbols(self, space: LabelSpace) -> None:
+        """No label covers an open site, and none covers another node if it has a better place."""
+        scene, pixels, sites = self._scene, self._camera.to_pixels, self._seen.sites
+        space.block_around(
+            pixels(scene.sites[sites[scene.site_colour[sites] >= 0]]), 5 * self._site_zoom
+        )
+        space.avoid_around(pixels(scene.sites[sites]), 5 * self._site_zoom)
         if self._terminal_zoom >= 0.5:
-            space.avoid_around(self._camera.to_pixels(scene.terminals[self._seen.terminals]), 1)
+            space.avoid_around(pixels(scene.terminals[self._seen.terminals]), 1)
+
+    def protect_closed_sites(self, space: LabelSpace) -> None:
+        if self._site_zoom >= 0.7:
+            space.block_around(self._camera.to_pixels(self._scene.sites[self._seen.sites]), 3)
 
     def marked(self, marks: MarksLayer) -> Iterator[_Wish]:
         style, project = self._style, self._scene.project

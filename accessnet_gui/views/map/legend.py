@@ -83,7 +83,8 @@ def _site_entries(network: NetworkLayer) -> Iterator[_Entry]:
     elif scene.plan:
         colour = style.ink if network.by_rate else style.categories[0]
         yield partial(symbols.draw_open_site, style, colour, 12), "Open site"
-        yield partial(symbols.draw_closed_site, style, style.neutral, 9), "Closed site"
+        outline = style.ink if scene.out_of_date else style.neutral
+        yield partial(symbols.draw_closed_site, style, outline, 9), "Closed site"
     elif len(scene.sites):
         yield partial(symbols.draw_closed_site, style, style.ink, 11), "Candidate site"
     if scene.out_of_date:

@@ -62,7 +62,7 @@ class NetworkLayer:
     def _site_stamp(self) -> Ints:
         colour = self.scene.site_colour
         in_ink = np.full_like(colour, len(self.style.categories))
-        undecided = self.scene.plan is None and not self.shares
+        undecided = (self.scene.plan is None or self.scene.out_of_date) and not self.shares
         hollow = np.full_like(colour, 0 if undecided else 1)
         return np.where(colour < 0, hollow, 2 + (in_ink if self.by_rate else colour))
 

@@ -51,6 +51,7 @@ class PlanMap(Canvas):
         self.gesture: Gesture | None = None
         """The drag under way."""
         self._pressed_at: QPointF | None = None
+        self._pressed_with = Qt.KeyboardModifier.NoModifier
         self._leading = False
         self.camera_changed.connect(self._lead)
 
@@ -83,7 +84,8 @@ class PlanMap(Canvas):
         others = [f"{counted(len(nodes) - 1, 'other node')} here"] if len(nodes) > 1 else []
         return describe_node(self.scene, nodes[0], self.network.shares) + others
 
-    def start_drag(self, pixel: QPointF, event: QMouseEvent) -> Gesture:
+    def start_drag(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture:
+        """What a drag with the left button does."""
         return Pan(self, pixel)
 
     def click(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
@@ -111,8 +113,10 @@ class PlanMap(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.cancel_drag()
-        if event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
-            self._pressed_at = event.position()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at, self._pressed_with = event.position(), event.modifiers()
+        elif event.button() == Qt.MouseButton.MiddleButton:
+            self.gesture = Pan(self, event.position())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pixel, start = event.position(), self._pressed_at
@@ -121,7 +125,7 @@ class PlanMap(Canvas):
             and not self.gesture
             and (pixel - start).manhattanLength() > _DRAG_PIXELS
         ):
-            self.gesture = self.start_drag(start, event)
+            self.gesture = self.start_drag(start, self._pressed_with)
         if self.gesture:
             self.gesture.move(pixel)
         self.point_to(pixel)
@@ -132,8 +136,8 @@ class PlanMap(Canvas):
         if gesture:
             gesture.move(event.position())
             gesture.finish()
-        elif start is not None and event.button() == Qt.MouseButton.LeftButton:
-            self.click(start, event.modifiers())
+        elif start is not None:
+            self.click(start, self._pressed_with)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

@@ -47,8 +47,8 @@ class StreetTiles(QObject):
     changed = Signal()
 
     def __init__(self, address: str, credit: str, parent: QObject) -> None:
-        super().__init__(parent)
         check_address(address)
+        super().__init__(parent)
         self._address = address
         self._credit = credit or f"Tiles: {urlsplit(_filled(address, Square(0, 0, 0))).hostname}"
         self._images: OrderedDict[Square, QImage] = OrderedDict()

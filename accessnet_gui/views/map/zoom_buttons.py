@@ -20,7 +20,8 @@ class ZoomButtons(QWidget):
         layout.setContentsMargins(2, 2, 2, 2)
         layout.setSpacing(0)
         for action in actions:
-            button = QToolButton(autoRaise=True, iconSize=QSize(18, 18))
+            button = QToolButton(autoRaise=True)
+            button.setIconSize(QSize(18, 18))
             button.setDefaultAction(action)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Each has a shortcut.
             layout.addWidget(button)

@@ -1,0 +1,78 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.scene import Node, Scene
+from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.basemap.star_colours import star_colours
+from accessnet_gui.core.model import edits
+from accessnet_gui.core.model.defaults import new_project
+from tests.samples import on_a_line
+from tests.views.map.plans import plan_of
+
+
+@pytest.fixture
+def plan():
+    return plan_of(on_a_line([0, 50, 100], [(1, "2M"), (51, "2M"), (99, "2M")]), [0, 1, 2])
+
+
+def test_an_old_plan_follows_the_nodes_that_remain(plan):
+    edited = edits.remove_nodes(plan.project, sites=["S2"], terminals=["T1"])
+    scene = Scene(edits.add_terminal(edited, 5, 5, "2M"), plan)
+    assert scene.out_of_date
+    assert scene.site_of.tolist() == [-1, 1, -1]
+    assert scene.site_colour.tolist() == Scene(plan.project, plan).site_colour[[0, 2]].tolist()
+
+
+def test_an_old_plan_survives_the_loss_of_every_node(plan):
+    scene = Scene(plan.project.replace(sites=(), terminals=()), plan)
+    assert scene.is_empty
+    assert len(scene.links.segments) == 0
+
+
+def test_a_plan_is_current_again_when_an_edit_is_reversed_by_hand(plan):
+    same = edits.remove_nodes(edits.add_site(plan.project, 1, 1), sites=["S4"])
+    assert not Scene(same, plan).out_of_date
+
+
+def test_a_network_across_the_date_line_is_drawn_in_one_piece():
+    fiji = edits.add_terminal(edits.add_site(new_project(), 179.5, -17), -179.5, -17, "2M")
+    box = Scene(fiji).box
+    assert box.east - box.west == pytest.approx(111.2, abs=0.1)
+
+
+def test_a_site_is_picked_before_a_terminal_at_its_spot():
+    scene = Scene(on_a_line([0], [(0, "2M"), (0.9, "2M"), (5, "2M")]))
+    assert scene.nodes_near(np.array((0.1, 0)), 1) == [
+        Node("site", 0),
+        Node("terminal", 0),
+        Node("terminal", 1),
+    ]
+
+
+def test_neighbouring_stars_differ_in_colour():
+    grid = np.array([(x, y) for x in range(12) for y in range(12)], dtype=float)
+    colours = star_colours(grid, np.zeros(len(grid), dtype=int)).reshape(12, 12)
+    assert (colours[1:] != colours[:-1]).all()
+    assert (colours[:, 1:] != colours[:, :-1]).all()
+
+
+@given(st.lists(st.integers(-20, 20), min_size=4, max_size=4))
+def test_clipping_keeps_exactly_the_part_of_a_segment_in_the_box(numbers):
+    start, end = np.array(numbers, dtype=float).reshape(2, 1, 2)
+    box = Box(-5.5, -3.5, 7.5, 9.5)
+    along = start + np.linspace(0, 1, 2001)[:, None] * (end - start)
+    inside = along[box.holds(along)]
+    _, clipped = Segments(start, end).within(box)
+    if len(inside):
+        assert clipped[0] == pytest.approx([*inside[0], *inside[-1]], abs=0.03)
+    else:
+        assert np.abs(clipped[:, :2] - clipped[:, 2:]).sum() < 0.05
+
+
+def test_the_nearest_segment_is_measured_to_its_ends_and_not_beyond():
+    segments = Segments(np.array([(0.0, 0), (0, 3)]), np.array([(10.0, 0), (10, 3)]))
+    assert segments.nearest(np.array((5, 2)), 2.5) == 1
+    assert segments.nearest(np.array((12, 1.5)), 2.2) is None
