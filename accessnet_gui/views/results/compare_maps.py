@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -32,6 +32,8 @@ class MapCard(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entry: Entry | None = None
+        self._titles: tuple[str, ...] = ("",)
+        """From the fullest to the shortest."""
         self.title = heading()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.open_button = QToolButton()
@@ -53,10 +55,22 @@ class MapCard(QWidget):
     def show_entry(self, entry: Entry, plan: Plan) -> None:
         self.entry = entry
         total = money(plan.cost.total, plan.project.currency)
-        self.title.setText(f"{entry.short_title}{entry.caveat} · {total}")
+        name = entry.short_title + entry.caveat
+        self._titles = (f"{name} · {total}", name, entry.short_title)
+        self._fit_title()
         self.title.setToolTip(tooltip(f"{entry.title}{entry.caveat}\n{total}"))
         self.map.setAccessibleName(f"Map of {entry.title}")
         self.map.show_project(plan.project, plan)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_title()
+
+    def _fit_title(self) -> None:
+        metrics, room = self.title.fontMetrics(), self.title.width()
+        fitting = (title for title in self._titles if metrics.horizontalAdvance(title) <= room)
+        cut = metrics.elidedText(self._titles[-1], Qt.TextElideMode.ElideRight, room)
+        self.title.setText(next(fitting, cut))
 
     def _announce_opening(self) -> None:
         self.opening.emit(self.entry)

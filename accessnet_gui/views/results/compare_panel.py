@@ -1,6 +1,5 @@
 """The Compare view: a table of plans, their maps, and what differs between two."""
 
-from collections.abc import Sequence
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout
@@ -136,7 +135,8 @@ class ComparePanel(DeferredView):
             return "Grey rows are from before the project changed. Compare again to renew them."
         bases = {basis(entry.plan.project) for entry in self._entries if entry.plan}
         amounts = f"Amounts in {bases.pop()}. " if len(bases) == 1 else ""
-        return f"{amounts}Savings are over standard practice." if self._entries else ""
+        advice = "Savings are over standard practice. Tick two plans to see what differs."
+        return amounts + advice if self._entries else ""
 
     def _show_remarks(self) -> None:
         """Methods with the same thing to say, such as that time ran out, say it once."""
@@ -158,7 +158,9 @@ class ComparePanel(DeferredView):
         by_key = {entry.key: entry for entry in self._entries}
         chosen = [by_key[key] for key in self._chosen_keys()]
         self.maps.show_entries(chosen)
-        self.differences.show_plans(_named_plans(chosen))
+        plans = [NamedPlan(entry.short_title, entry.plan) for entry in chosen if entry.plan]
+        self.differences.show_plans(plans)
+        self.differences.setVisible(len(plans) <= 2)
 
     def _follow_ticks(self) -> None:
         ticked, before = [entry.key for entry in self.table.selected_rows()], self._chosen_keys()
@@ -187,7 +189,3 @@ class ComparePanel(DeferredView):
         self._chosen = None
         self._forget_progress()
         self.maps.fit()
-
-
-def _named_plans(entries: Sequence[Entry]) -> list[NamedPlan]:
-    return [NamedPlan(entry.short_title, entry.plan) for entry in entries if entry.plan]

@@ -16,7 +16,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPalette, QPen, QRes
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from accessnet_gui.views.common.report_table import ReportTable
-from accessnet_gui.views.common.theme import paper
+from accessnet_gui.views.common.theme import ink, paper
 from accessnet_gui.views.results.compare_columns import AMOUNT_SAVED, BARS, compare_columns
 from accessnet_gui.views.results.compare_entries import Entry, Key
 from accessnet_gui.views.results.cost_bar import paint_cost
@@ -138,6 +138,11 @@ class _Cells(QStyledItemDelegate):
             cell.features |= QStyleOptionViewItem.ViewItemFeature.HasCheckIndicator
             cell.checkState = Qt.CheckState.Checked if chosen else Qt.CheckState.Unchecked
         table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
+        if index.column() == 0 and not chosen:
+            # In a dark theme the style's own outline cannot be seen.
+            box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
+            painter.setPen(ink(0.4))
+            painter.drawRect(table.style().subElementRect(box, cell, table).adjusted(0, 0, -1, -1))
         if index.column() == table.bars_column:
             self._paint_bar(painter, QRectF(cell.rect), table.rows[index.row()])
 

@@ -65,7 +65,7 @@ def _headline(before: NamedPlan, after: NamedPlan, change: Difference) -> str:
 
 def _assumptions(changes: Sequence[Change]) -> str:
     lines = (
-        f"{escape(change.subject)}: {escape(change.before)} → <b>{escape(change.after)}</b>"
+        f"• {escape(change.subject)}: {escape(change.before)} → <b>{escape(change.after)}</b>"
         for change in changes[:MOST_LISTED]
     )
     return _section("Assumptions that differ", len(changes), lines, "<br>")

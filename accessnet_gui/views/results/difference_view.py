@@ -34,7 +34,7 @@ class DifferenceView(QWidget):
         self.swap_button.clicked.connect(self.swap_requested)
         self.text = QTextBrowser(openLinks=False)
         self.text.setAccessibleName("What differs")
-        self.text.setPlaceholderText("Tick exactly two plans in the table to see what differs.")
+        self.text.setPlaceholderText("Tick two plans in the table to see what differs.")
         self.text.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.text.setToolTip("Click a name to ring it alone on the maps")
         self.text.anchorClicked.connect(self._pick)

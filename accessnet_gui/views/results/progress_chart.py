@@ -17,7 +17,7 @@ from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.chart import Chart
 from accessnet_gui.views.results.wording import keyed
 
-_COST_COLOUR = METHOD_COLOURS["auto"]
+_COLOURS = _COST_COLOUR, _BOUND_COLOUR = METHOD_COLOURS["auto"], GOOD
 _LEAST_SHARE_IN_VIEW = 0.0005
 _LAST_GAPS_IN_VIEW = 4
 
@@ -71,9 +71,14 @@ class ProgressChart(QWidget):
             self._chart.plot.getAxis(side).setTickFont(small)
         self._curves = [
             self._chart.plot.plot(pen=pg.mkPen(colour, width=2), stepMode="right", connect="finite")
-            for colour in (_COST_COLOUR, GOOD)
+            for colour in _COLOURS
         ]
-        keys = keyed(_COST_COLOUR, "Best plan", "━"), keyed(GOOD, "Proven lower bound", "━")
+        self._ends = pg.ScatterPlotItem(size=6, pen=None)
+        self._chart.plot.addItem(self._ends)
+        keys = (
+            keyed(_COST_COLOUR, "Best plan", "━"),
+            keyed(_BOUND_COLOUR, "Proven lower bound", "━"),
+        )
         legend = QLabel(" &nbsp; ".join(keys))
         legend.setFont(small)
         self.setToolTip("No plan costs less than the bound. Where the lines meet, none is better.")
@@ -147,6 +152,15 @@ class ProgressChart(QWidget):
         for curve, amounts in zip(self._curves, lines, strict=True):
             known = np.isfinite(amounts)
             curve.setData(seconds[known], amounts[known])
+        # Dots for where the lines end, which is all there is to see of a very quick run.
+        latest = [
+            (amount, colour)
+            for amount, colour in zip(sample[1:], _COLOURS, strict=True)
+            if amount is not None
+        ]
+        self._ends.setData(
+            [{"pos": (sample.seconds, amount), "brush": colour} for amount, colour in latest]
+        )
         end = max(sample.seconds, 0.001)
         self._chart.plot.setXRange(0, 1.08 * end, padding=0.05)
         self._chart.plot.getAxis("bottom").setTicks([[(0, "0 s"), (end, duration(end))]])

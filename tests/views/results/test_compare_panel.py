@@ -97,7 +97,7 @@ def test_the_best_plan_is_first_set_beside_standard_practice(panel, qtbot):
 def test_ticks_add_and_remove_maps(panel, qtbot):
     tick(qtbot, panel, NSA)
     assert mapped(panel) == ["SP", "Auto", "NSA"]
-    assert panel.differences.text.toPlainText() == ""
+    assert not panel.differences.isVisible()
     tick(qtbot, panel, SP)
     assert "Sites opened (1)\n<b>Mid</b>" in account(qtbot, panel, "more than Auto")
 
