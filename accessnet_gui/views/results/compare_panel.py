@@ -1,6 +1,5 @@
 """The Compare view: a table of plans, their maps, and what differs between two."""
 
-
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout
 

@@ -75,9 +75,9 @@ class PlanPanel(QWidget):
     def _lay_out(self) -> None:
         menu = QMenu(self)
         add_plan_actions(menu, self._document, self)
-        self.actions_button = QToolButton(
-            text="Actions", toolTip="Adopt this plan, or keep it as a scenario"
-        )
+        self.actions_button = QToolButton()
+        self.actions_button.setText("Actions")
+        self.actions_button.setToolTip("Adopt this plan, or keep it as a scenario")
         self.actions_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.actions_button.setMenu(menu)
         top = QHBoxLayout()
