@@ -13,15 +13,23 @@ from accessnet_gui.core.basemap.outlines import outlines_in
 from accessnet_gui.views.exporting.ink import FAINT, Type, fill, pen
 from accessnet_gui.views.exporting.strokes import draw_segments, path_of
 from accessnet_gui.views.map.ground_layer import grid_step, multiples
+from accessnet_gui.views.map.style import blend
 
 _SEA, _LAND, _GRID = "#DCE9F2", "#FAF9F5", "#E3E7EB"
 _GRID_LABEL = Type(9, FAINT)
+_CLOSE_UP_SCALE = 5
+
+
+def is_close_up(camera: Camera) -> bool:
+    """Whether the coasts, which can be a kilometre or more out, are visibly so."""
+    return camera.scale > _CLOSE_UP_SCALE
 
 
 def draw_world(painter: QPainter, camera: Camera) -> None:
     box = camera.box.grown(4 / camera.scale)
     outlines = outlines_in(box, 1 / camera.scale)
-    fill(painter, QRectF(0, 0, camera.width, camera.height), _SEA)
+    sea = blend(_SEA, _LAND, 0.5) if is_close_up(camera) else _SEA
+    fill(painter, QRectF(0, 0, camera.width, camera.height), sea)
     painter.setBrush(QColor(_LAND))
     painter.drawPath(path_of(map(camera.to_pixels, _trimmed(outlines.land, box))))
     painter.setBrush(Qt.BrushStyle.NoBrush)
