@@ -73,7 +73,7 @@ class ExportActions(QObject):
         source = document.path
         ask_where_to_save(
             self._window,
-            f"Export: {chosen.summary}",
+            f"Export as {chosen.acronym}",
             f"{chosen.acronym} files (*{chosen.suffix})",
             source.with_name(f"{source.stem}{ending}{chosen.suffix}")
             if source

@@ -48,7 +48,7 @@ class ExportRun(QDialog):
         self.enough.clicked.connect(self._stop_solving)
         layout = QVBoxLayout(self)
         layout.addWidget(self.activity)
-        layout.addWidget(QProgressBar(maximum=0, textVisible=False, accessibleName="Working"))
+        layout.addWidget(QProgressBar(maximum=0, textVisible=False))
         layout.addWidget(buttons)
         self._reveal = QTimer(self, singleShot=True, interval=_UNSEEN_MS)
         self._reveal.timeout.connect(self.show)

@@ -10,6 +10,7 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.phrases import rate
 from accessnet_gui.views.exporting.ink import FAINT, INK, Type, pen
+from accessnet_gui.views.exporting.map_ground import is_close_up
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments, path_of
 from accessnet_gui.views.map.margins import BASE_MAP_CREDIT, scale_bar
@@ -25,9 +26,8 @@ def draw_key(painter: QPainter, camera: Camera, projection: Projection, marks: M
     _draw_legend(painter, area, replace(marks, scale=max(marks.scale, 0.8)))
     _draw_scale_bar(painter, area.left() + 1, area.top() + 22, *scale_bar(camera, projection))
     if projection.geographic:
-        _SMALL.draw(
-            painter, area.right(), area.top() + 23, f"Base map: {BASE_MAP_CREDIT}", anchor=1
-        )
+        credit = "Shores are approximate. " * is_close_up(camera) + f"Base map: {BASE_MAP_CREDIT}"
+        _SMALL.draw(painter, area.right(), area.top() + 23, credit, anchor=1)
 
 
 def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:

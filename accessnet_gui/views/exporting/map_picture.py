@@ -31,7 +31,7 @@ def encode_png(handover: Handover, stop: Stop = None) -> bytes:
         painter.scale(_PNG_SCALE, _PNG_SCALE)
         _draw(painter, scene, handover, stop)
     buffer = QBuffer()
-    image.save(buffer, "PNG")
+    image.save(buffer, "PNG")  # type: ignore[call-overload]  # The stub wrongly asks for bytes.
     return bytes(buffer.data().data())
 
 

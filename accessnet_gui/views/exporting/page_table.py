@@ -9,7 +9,7 @@ from accessnet_gui.views.exporting.ink import ACCENT, FAINT, INK, RULE, TINT, Ty
 from accessnet_gui.views.exporting.pages import Pages
 
 _CELL, _HEADER, _TOTAL = Type(10), Type(10, ACCENT, bold=True), Type(10, bold=True)
-_SIDE, _ABOVE = 6, 3
+_SIDE, _ABOVE = 7, 3
 _NARROWEST_TEXT = 50
 _WORDING: dict[Kind, Callable[[float], str]] = {
     Kind.COUNT: "{:,}".format,

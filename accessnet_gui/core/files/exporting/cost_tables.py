@@ -110,10 +110,8 @@ def _compared(handover: Handover, result: Result) -> Cells:
         blanks = [None] * (len(COST_PARTS) + 5)
         return name, *blanks, seconds, f"{result.verdict.capitalize()}. {result.reason}"
     cost, place = result.plan.cost, standing(result, handover.results)
-    return (
-        *(name, cost.total, *cost.by_part().values(), len(result.plan.equipment)),
-        *(_finite(place.gap), place.saving, place.saving_share, seconds, result.note),
-    )
+    figures = cost.total, *cost.by_part().values(), len(result.plan.equipment), _finite(place.gap)
+    return name, *figures, place.saving, place.saving_share, seconds, result.note
 
 
 def _finite(gap: float | None) -> float | None:
