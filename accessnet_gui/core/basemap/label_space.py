@@ -7,6 +7,7 @@ import numpy as np
 from accessnet_gui.core.arrays import Floats, Ints
 
 _CELL = 4
+_USUAL_GAP = 6
 
 
 class LabelSpace:
@@ -30,14 +31,13 @@ class LabelSpace:
     def place(
         self, x: float, y: float, width: float, height: float, gap: float | None
     ) -> tuple[float, float] | None:
-        """Claim room at a gap from a pixel, or with no gap centred on it.
+        """Claim room at a gap from a pixel, or with no gap centred on it if that is clear.
 
         Returns the label's offset from the pixel, if it fits.
         """
-        offsets = [(-width / 2, -height / 2)]
-        if gap is not None:
-            offsets = [(right, -height / 2) for right in (gap, -gap - width)]
-            offsets += [(-width / 2, down) for down in (-gap - height, gap)]
+        offsets, gap = ([(-width / 2, -height / 2)], _USUAL_GAP) if gap is None else ([], gap)
+        offsets += [(right, -height / 2) for right in (gap, -gap - width)]
+        offsets += [(-width / 2, down) for down in (-gap - height, gap)]
         clutter = {}
         for right, down in offsets:
             left, top = x + right, y + down

@@ -13,6 +13,8 @@ from accessnet_gui.core.files.resources import resource_path
 TOWN_STEP = WORLD / 2**19
 """Stored positions are whole numbers of this many map units."""
 _PIXELS_APART = 80
+_ALWAYS_PROMINENT = 40
+"""Even the whole world gets a few names."""
 
 
 class Town(NamedTuple):
@@ -29,7 +31,7 @@ def towns_in(box: Box, units_per_pixel: float, most: int = 80) -> list[Town]:
     """The towns that stand out in a box at this scale, the most prominent first."""
     table = _table()
     prominent = np.searchsorted(-table.prominence, -_PIXELS_APART * units_per_pixel)
-    points = table.points[:prominent].copy()
+    points = table.points[: max(prominent, _ALWAYS_PROMINENT)].copy()
     points[:, 0] += WORLD * np.ceil((box.west - points[:, 0]) / WORLD)
     return [table.town(row, points[row]) for row in np.flatnonzero(box.holds(points))[:most]]
 

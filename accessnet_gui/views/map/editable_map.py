@@ -135,7 +135,10 @@ class EditableMap(PlanMap):
     def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
         style = self.colours
         if advice := next_step(self.scene):
-            paint_note(painter, advice, None, self.rect().adjusted(0, 52, 0, 0), style)
+            below_search = 42 if self.width() < 860 else 0
+            paint_note(
+                painter, advice, None, self.rect().adjusted(0, 10 + below_search, 0, 0), style
+            )
         if self._aiming:
             draw_at(
                 painter, self.width() / 2, self.height() / 2, lambda p: symbols.draw_sight(style, p)

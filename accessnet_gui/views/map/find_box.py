@@ -14,6 +14,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.views.map.details import name_node
 from accessnet_gui.views.map.editable_map import EditableMap
+from accessnet_gui.views.map.style import blend
 from accessnet_gui.views.window.icons import icon
 
 _MOST_OF_A_KIND = 6
@@ -39,6 +40,8 @@ class FindBox(QLineEdit):
         self._completer.setWidget(self)
         self._completer.activated[QModelIndex].connect(lambda index: self._go(index.row()))  # type: ignore[index]
         self.textEdited.connect(self._search)
+        self._dress()
+        view.picture_changed.connect(self._dress)
         view.document.project_changed.connect(self._forget_matches)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
@@ -60,6 +63,18 @@ class FindBox(QLineEdit):
             self._leave()
         else:
             super().keyPressEvent(event)
+
+    def _dress(self) -> None:
+        """Look like the map's other cards."""
+        style = self._view.colours
+        sheet = (
+            f"FindBox {{ background: {style.card}; color: {style.ink}; border-radius: 6px;"
+            f" placeholder-text-color: {style.quiet_ink};"
+            f" border: 1px solid {blend(style.card, style.ink, 0.2)} }}"
+            f"FindBox:focus {{ border-color: {style.accent} }}"
+        )
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
 
     def _search(self, query: str) -> None:
         scene = self._view.scene

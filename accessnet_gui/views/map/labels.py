@@ -120,10 +120,12 @@ class _Wishes:
             rows = [project.sites[site].label for site in marks.nodes.sites]
             rows += [project.terminals[terminal].label for terminal in marks.nodes.terminals]
             for text, point in zip(rows, self._scene.points(marks.nodes), strict=True):
-                yield _Wish(text, point, lettering, 14)
+                yield _Wish(text, point, lettering, 16)
         inner = self._camera.box.grown(-30 / self._camera.scale)
         for caption, outline in marks.reaches:
-            for point in outline[inner.holds(outline)][:1]:
+            seen = outline[inner.holds(outline)]
+            from_middle = np.hypot(*(seen - (self._camera.x, self._camera.y)).T)
+            for point in seen[np.argsort(from_middle)[:1]]:
                 yield _Wish(caption, point, Lettering(style.accent, style.land, 0.85), 2)
 
     def sites(self, *, opened: bool) -> Iterator[_Wish]:

@@ -83,7 +83,7 @@ class MarksLayer:
 
 def ring_size(scene: Scene, camera: Camera, *, site: bool) -> float:
     if site:
-        return 6 + 17 * symbols.site_zoom(scene, camera.scale)
+        return 6 + 20 * symbols.site_zoom(scene, camera.scale)
     return 3 + 14 * symbols.terminal_zoom(scene, camera.scale)
 
 

@@ -70,12 +70,12 @@ def _light() -> Style:
 @cache
 def _dark() -> Style:
     return Style(
-        land="#23272e",
-        sea="#141b24",
+        land="#262b33",
+        sea="#131a23",
         coast="#334556",
-        region="#343a43",
+        region="#39404a",
         country="#5b626e",
-        card="#2e333c",
+        card="#313741",
         ink="#eef1f5",
         quiet_ink="#929ba8",
         neutral="#a3adbb",

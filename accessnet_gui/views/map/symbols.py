@@ -140,8 +140,10 @@ def draw_sight(style: Style, painter: QPainter) -> None:
 
 def draw_share(style: Style, share: float, zoom: float, painter: QPainter) -> None:
     """A pie of how often a site is opened."""
-    radius = zoom * (6 + 5 * share)
+    radius = zoom * (6.5 + 2.5 * share)
     disc = QRectF(-radius, -radius, 2 * radius, 2 * radius)
+    painter.setPen(pen(style.land, 4 * zoom))
+    painter.drawEllipse(disc)
     painter.setPen(pen(style.categories[0], 1.3 * zoom))
     painter.setBrush(QColor(style.card))
     painter.drawEllipse(disc)
