@@ -37,7 +37,7 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
     (draw_world if scene.projection.geographic else draw_grid)(painter, camera)
     for x, y in camera.to_pixels(scene.sites[scene.site_colour < 0]).tolist():
         if frame.contains(x, y):
-            marks.draw_unused_site(painter, x, y)
+            marks.draw_closed_site(painter, x, y)
     _draw_stars(painter, camera, scene, marks, stop)
     draw_names(painter, camera, scene, marks)
     painter.restore()
@@ -49,7 +49,7 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
 
 
 def _extent(scene: Scene) -> Box:
-    """Around the terminals and open sites: a far, unused site must not shrink the rest."""
+    """Around the terminals and open sites: a far, closed site must not shrink the rest."""
     points = np.concatenate((scene.terminals, scene.sites[scene.site_colour >= 0]))
     return Box.around(points) if len(points) else scene.box
 

@@ -39,8 +39,8 @@ def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
 
     marks.draw_open_site(painter, x + 7, y, _SYMBOL)
     x = caption("Open site", 14)
-    marks.draw_unused_site(painter, x + 5, y)
-    x = caption("Unused site", 10)
+    marks.draw_closed_site(painter, x + 5, y)
+    x = caption("Closed site", 10)
     draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), pen(_SYMBOL, 1.2))
     x = caption("Link, in its site's colour", 16)
     if marks.rates:

@@ -11,7 +11,7 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.views.exporting.ink import INK, pen
 
-_UNUSED = "#9FA7AE"
+_CLOSED = "#9FA7AE"
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Marks:
     def draw_open_site(self, painter: QPainter, x: float, y: float, colour: str) -> None:
         _draw_square(painter, x, y, self.site_side, INK, colour)
 
-    def draw_unused_site(self, painter: QPainter, x: float, y: float) -> None:
-        _draw_square(painter, x, y, 6 * self.scale, _UNUSED, "white")
+    def draw_closed_site(self, painter: QPainter, x: float, y: float) -> None:
+        _draw_square(painter, x, y, 6 * self.scale, _CLOSED, "white")
 
 
 def _draw_square(painter: QPainter, x: float, y: float, side: float, edge: str, face: str) -> None:

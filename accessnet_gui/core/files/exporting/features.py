@@ -27,7 +27,7 @@ class Feature(NamedTuple):
 
 
 def plan_features(handover: Handover) -> Iterator[Feature]:
-    """Links, terminals, open sites and unused sites, in that order: points are drawn over lines."""
+    """Links, terminals, open sites and closed sites, in that order: points are drawn over lines."""
     project, table = handover.project, links_table(handover)
     sites = [project.sites[at] for at in handover.plan.site_of.tolist()]
     imported = [column.key for column in table.columns if column.kind is Kind.IMPORTED]

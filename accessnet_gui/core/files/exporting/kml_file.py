@@ -1,4 +1,4 @@
-"""A plan as KML: a folder each for links, terminals, open sites and unused sites."""
+"""A plan as KML: a folder each for links, terminals, open sites and closed sites."""
 
 from collections.abc import Iterator
 from html import escape
@@ -12,7 +12,7 @@ from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.palette import CATEGORY_COLOURS
 
-_UNUSED_COLOUR = "#BBBBBB"
+_CLOSED_COLOUR = "#BBBBBB"
 
 
 def encode_kml(handover: Handover, stop: Stop = None) -> bytes:
@@ -30,19 +30,19 @@ def _lines(handover: Handover, stop: Stop) -> Iterator[str]:
     def folder_of(feature: Feature) -> str:
         if feature.layer != "site":
             return f"{feature.layer.capitalize()}s"
-        return "Open sites" if feature.site in colours else "Unused sites"
+        return "Open sites" if feature.site in colours else "Closed sites"
 
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
     yield f"<name>{_text(handover.project.name)}</name>"
-    for colour in (*CATEGORY_COLOURS, _UNUSED_COLOUR):
+    for colour in (*CATEGORY_COLOURS, _CLOSED_COLOUR):
         yield _style("major", colour, icon_scale=1.2, label_scale=0.9)
         yield _style("minor", colour, icon_scale=0.5, label_scale=0)
     for folder, features in groupby(until_stopped(plan_features(handover), stop), folder_of):
         yield f"<Folder><name>{folder}</name>"
         size = "major" if folder == "Open sites" else "minor"
         for feature in features:
-            yield _placemark(feature, _style_id(size, colours.get(feature.site, _UNUSED_COLOUR)))
+            yield _placemark(feature, _style_id(size, colours.get(feature.site, _CLOSED_COLOUR)))
         yield "</Folder>"
     yield "</Document></kml>"
 

@@ -90,7 +90,7 @@ def test_planar_geojson_declares_kilometres_and_is_never_wrapped():
 def test_kml_has_a_folder_for_each_layer():
     found = folders(valley_handover())
     sizes = {name: len(placemarks) for name, placemarks in found.items()}
-    assert sizes == {"Links": 3, "Terminals": 3, "Open sites": 2, "Unused sites": 1}
+    assert sizes == {"Links": 3, "Terminals": 3, "Open sites": 2, "Closed sites": 1}
     line = found["Links"][0].findtext("{*}LineString/{*}coordinates")
     assert line == "1.90000000,43.90000000 2.15000000,43.93000000"
 
