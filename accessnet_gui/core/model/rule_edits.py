@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Literal
 
 from msgspec.structs import replace
 
+from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Installed, Quote, Site
 
 Pair = tuple[str, str]
 """A terminal's id and a site's."""
 EquipmentTable = Literal["routers", "cards"]
+MOST_BARS_AT_ONCE = 500_000
 
 
 def barred_sites(project: Project) -> dict[str, tuple[str, ...]]:
@@ -27,6 +30,12 @@ def change_bars(
     project: Project, *, bar: Iterable[Pair] = (), allow: Iterable[Pair] = ()
 ) -> Project:
     """Bar some pairs and allow others again. A quoted price outlives a bar on its pair."""
+    bar = list(islice(bar, MOST_BARS_AT_ONCE + 1))
+    if len(bar) > MOST_BARS_AT_ONCE:
+        raise InputError(
+            f"That would bar over {MOST_BARS_AT_ONCE:,} pairs. Exclude the sites, pin the "
+            "terminals or set a reach instead."
+        )
     quotes = {(quote.terminal, quote.site): quote for quote in project.quotes}
     for pair in allow:
         if (quote := quotes.get(pair)) and not quote.available:

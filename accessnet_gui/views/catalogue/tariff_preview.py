@@ -27,7 +27,8 @@ class TariffPreview(QWidget):
         self._chosen = 0
         self._monthly = False
         self.plot = TariffPlot()
-        self.amount = QComboBox(accessibleName="What the plot shows")
+        self.amount = QComboBox()
+        self.amount.setAccessibleName("What the plot shows")
         self.amount.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         for text, field in (("", "total"), ("Rental", "per_year"), ("One-off", "one_off")):
             self.amount.addItem(text, field)

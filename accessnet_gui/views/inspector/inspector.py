@@ -1,5 +1,7 @@
 """The panel that shows and edits whatever is selected."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
@@ -68,3 +70,8 @@ class Inspector(QScrollArea):
         self.title.setText(listed(names) or "Nothing selected")
         self._advice.setVisible(not names)
         self.rules_button.setVisible(bool(names))
+        # Editors are made as they are needed, and would otherwise come last in the window.
+        parts = self.sites.main, self.terminals.main, self.sites.rest, self.terminals.rest
+        editors = [editor for part in parts for editor in part.form.editors.values()]
+        for earlier, later in pairwise([self.rules_button, *editors]):
+            self.setTabOrder(earlier, later)

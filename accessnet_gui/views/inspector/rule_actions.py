@@ -1,13 +1,13 @@
 """Menu items for the planning rules of the selected sites and terminals."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import product
 
-from PySide6.QtGui import QActionGroup
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
-from accessnet_gui.core.model.rule_edits import change_bars
+from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, change_bars
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import menu_text
@@ -61,11 +61,8 @@ def _add_terminal_rules(menu: QMenu, document: Document) -> None:
         else:
             where = counted(len(sites), "site")
         text = f"Bar {who} from {where}"
-        _add(
-            menu,
-            text,
-            lambda: document.edit(text, change_bars(project, bar=product(terminals, sites))),
-        )
+        bar = _add(menu, text, partial(_change_bars, document, text, bar=product(terminals, sites)))
+        bar.setEnabled(len(terminals) * len(sites) <= MOST_BARS_AT_ONCE)
     if plan:
         _add(
             menu,
@@ -98,7 +95,7 @@ def _add_releases(menu: QMenu, document: Document) -> None:
     bars = [(q.terminal, q.site) for q in project.quotes if not q.available]
     if bars := [pair for pair in bars if covered(*pair)]:
         text = f"Allow {counted(len(bars), 'barred pair')} again"
-        _add(menu, text, lambda: document.edit(text, change_bars(project, allow=bars)))
+        _add(menu, text, partial(_change_bars, document, text, allow=bars))
 
 
 def _pin(document: Document, pins: Mapping[str, str]) -> None:
@@ -108,8 +105,14 @@ def _pin(document: Document, pins: Mapping[str, str]) -> None:
     sheet.enter({field: {index[terminal]: site for terminal, site in pins.items()}}, text)
 
 
-def _add(menu: QMenu, text: str, run: Callable[[], object]) -> None:
-    menu.addAction(menu_text(text)).triggered.connect(lambda: run())
+def _change_bars(document: Document, text: str, **pairs: Iterable[Pair]) -> None:
+    document.edit(text, change_bars(document.project, **pairs))
+
+
+def _add(menu: QMenu, text: str, run: Callable[[], object]) -> QAction:
+    action = menu.addAction(menu_text(text))
+    action.triggered.connect(lambda: run())
+    return action
 
 
 def _add_dialog(menu: QMenu, text: str, make: rule_dialogs.Maker, document: Document) -> None:

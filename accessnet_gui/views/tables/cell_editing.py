@@ -7,6 +7,7 @@ from PySide6.QtCore import (
     QElapsedTimer,
     QItemSelection,
     QItemSelectionModel,
+    QItemSelectionRange,
     QModelIndex,
     Qt,
     QTimer,
@@ -75,12 +76,16 @@ class CellTable(QTableView):
         self.horizontalScrollBar().valueChanged.connect(self.refusal.hide)
         self.cells.modelReset.connect(self.refusal.hide)
 
+    def selected_blocks(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return list(map(selection.at, range(selection.size())))
+
     def selected_lines(self) -> list[int]:
-        blocks = self.selectionModel().selection()
+        blocks = self.selected_blocks()
         return sorted({line for b in blocks for line in range(b.top(), b.bottom() + 1)})
 
     def selected_columns(self) -> list[int]:
-        blocks = self.selectionModel().selection()
+        blocks = self.selected_blocks()
         return sorted({column for b in blocks for column in range(b.left(), b.right() + 1)})
 
     def selected_positions(self) -> list[int]:

@@ -1,7 +1,6 @@
 """A form over some fields of one row or of many."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -123,11 +122,6 @@ class FieldForm(QWidget):
                 self._grid.addWidget(self._labels[-1], _LINES * line + 2, 1)
             self._labels.append(label)
             self.editors[field.key] = editor
-        # New widgets would come last in the window. Qt only orders those that take focus.
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        for earlier, later in pairwise([self, *self.editors.values()]):
-            self.setTabOrder(earlier, later)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _editor(self, field: Field) -> ValueEdit:
         editor = ValueEdit(field.kind)
@@ -151,11 +145,10 @@ class FieldForm(QWidget):
 
     def _fill(self, field: Field) -> None:
         editor = self.editors[field.key]
-        values = map(field.value, self._rows)
-        first = next(values, None)
-        mixed = any(value != first for value in values)
+        values = list(map(field.value, self._rows))
+        mixed = values.count(values[0]) < len(values)
         write = field.kind.show if field.derived else field.kind.show_exactly
-        text = "" if mixed or not self._rows else write(first)
+        text = "" if mixed else write(values[0])
         editor.kind = field.kind
         editor.setText(f"{text} (out of date)" if field.out_of_date and text else text)
         editor.setCursorPosition(0)

@@ -1,5 +1,6 @@
 """The fields of terminals, sites and quotes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, partial
 from itertools import chain
@@ -18,6 +19,7 @@ from accessnet_gui.core.model.rule_edits import (
     installed_at,
     with_installed,
 )
+from accessnet_gui.core.phrases import rate
 from accessnet_gui.views.tables.field import Field, number_field, price_field
 from accessnet_gui.views.tables.value_kinds import Choice, Counts, Kind, Name, Node, Number, Several
 
@@ -40,7 +42,7 @@ def terminal_fields(project: Project) -> list[Field]:
     barred = cache(partial(barred_sites, project))
     return [
         *_node_fields(project),
-        Field("link", "Link type", model_choice(project, "links"), help="The service it needs."),
+        Field("link", "Link type", _link_choice(project), help="The service it needs."),
         Field(
             "pinned_site",
             "Pinned to",
@@ -110,9 +112,21 @@ def site_kind(project: Project, *, required: bool = True) -> Node:
     return Node(project.sites, project.site_index, "site", required=required)
 
 
-def model_choice(project: Project, table: str) -> Choice:
-    noun = {"links": "a link type", "cards": "a card model", "routers": "a router model"}[table]
+def model_choice(project: Project, table: EquipmentTable) -> Choice:
+    noun = f"a {table.removesuffix('s')} model"
     return Choice({row.id: row.id for row in getattr(project, table)}, noun)
+
+
+def _link_choice(project: Project) -> Choice:
+    """By its name, or by its rate where no other link type has the same."""
+    sharing = Counter(link.mbps for link in project.links)
+    by_rate = {
+        text: link.id
+        for link in project.links
+        for text in (f"{link.mbps:g}", f"{link.mbps:g} Mbps", rate(link.mbps))
+        if sharing[link.mbps] == 1
+    }
+    return Choice({link.id: link.id for link in project.links}, "a link type", by_rate)
 
 
 def _node_fields(project: Project) -> list[Field]:

@@ -30,7 +30,7 @@ class NetworkSheet(Sheet):
         """The positions of the rows that the document's selection covers."""
 
     @abstractmethod
-    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+    def ids_of(self, positions: Collection[int]) -> dict[str, Any]:
         """The "sites" and the "terminals" that these rows stand for."""
 
 
@@ -46,9 +46,9 @@ class NodeSheet(NetworkSheet):
         ids = getattr(self.document.selection, self.table)
         if not ids:
             return []
-        return sorted(map(getattr(self.document.project, f"{self.noun}_index").__getitem__, ids))
+        return sorted(map(self._index(self.document.project).__getitem__, ids))
 
-    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+    def ids_of(self, positions: Collection[int]) -> dict[str, Any]:
         rows = self.rows
         return {self.table: [rows[position].id for position in positions]}
 
@@ -61,13 +61,17 @@ class NodeSheet(NetworkSheet):
 
     def apply(self, action: str, project: Project) -> None:
         """A selected node stays selected under its new id."""
-        rows, known = getattr(project, self.table), self.rows
-        renamed = [rows[p].id for p in self.selected() if rows[p].id != known[p].id]
-        self.document.selection.expect(**{self.table: renamed})
+        rows, selection = getattr(project, self.table), self.document.selection
+        lost = getattr(selection, self.table).difference(self._index(project))
+        before = self._index(self.document.project)
+        selection.expect(**{self.table: [rows[before[name]].id for name in lost]})
         super().apply(action, project)
 
     def without(self, positions: Collection[int]) -> Project:
         return remove_nodes(self.document.project, **self.ids_of(positions))
+
+    def _index(self, project: Project) -> dict[str, int]:
+        return getattr(project, f"{self.noun}_index")
 
     def _middle(self) -> tuple[float, float]:
         """Where a new node goes until it is given a place: among the others."""
@@ -122,7 +126,7 @@ class QuoteSheet(NetworkSheet):
             if (not sites or quote.site in sites) and (not terminals or quote.terminal in terminals)
         ]
 
-    def ids_of(self, positions: Collection[int]) -> dict[str, Collection[str]]:
+    def ids_of(self, positions: Collection[int]) -> dict[str, Any]:
         quotes = [self.rows[position] for position in positions]
         return {"sites": {q.site for q in quotes}, "terminals": {q.terminal for q in quotes}}
 

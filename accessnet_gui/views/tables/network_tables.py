@@ -41,7 +41,8 @@ class NetworkTable(QWidget):
         self.filter.setAccessibleName(f"Filter the {sheet.noun}s")
         self.filter.setToolTip(_FILTER_HELP)
         self.filter.setMaximumWidth(220)
-        self.filter_column = QComboBox(accessibleName="Column to filter")
+        self.filter_column = QComboBox()
+        self.filter_column.setAccessibleName("Column to filter")
         self.filter_column.setMinimumContentsLength(13)
         self.count = hint()
         self.count.setWordWrap(False)
@@ -141,7 +142,7 @@ class NetworkTable(QWidget):
 
     def _list_columns(self) -> None:
         box = self.filter_column
-        columns = [("in any column", None)]
+        columns: list[tuple[str, str | None]] = [("in any column", None)]
         columns += [(f"in {field.label[:30]}", field.key) for field in self.view.cells.fields]
         if columns != [(box.itemText(item), box.itemData(item)) for item in range(box.count())]:
             key = box.currentData()

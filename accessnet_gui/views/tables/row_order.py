@@ -3,7 +3,7 @@
 import operator
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from accessnet_gui.core.errors import InputError
@@ -11,7 +11,7 @@ from accessnet_gui.core.number_text import evident_decimal_mark, parse_number
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.value_kinds import Counts, Number
 
-_DIGITS = re.compile(r"\d+")
+_DIGITS = re.compile(r"([0-9]+)")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _COMPARISON = re.compile(r"(<=|>=|<|>|=)?\s*(.*)", re.DOTALL)
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -24,9 +24,7 @@ def sorted_rows(
     if field.numeric:
         keys = list(map(field.value, rows))
     else:
-        texts = _folded_column(rows, field)
-        padded = {text: _DIGITS.sub(_padded, text) for text in set(texts) if text}
-        keys = list(map(padded.get, texts))
+        keys = [text or None for text in _in_bulk(_padded, _folded_column(rows, field))]
     filled = [position for position in positions if keys[position] is not None]
     filled.sort(key=keys.__getitem__, reverse=descending)
     return filled + [position for position in positions if keys[position] is None]
@@ -72,18 +70,18 @@ def _compared(rows: Sequence[Any], field: Field, sign: str | None, text: str) ->
 def _folded_column(rows: Sequence[Any], field: Field) -> list[str]:
     values = list(map(field.value, rows))
     if isinstance(field.kind, Counts):  # Mappings, which cannot be keys.
-        return _all_folded(list(map(field.kind.show, values)))
+        return _in_bulk(_folded, list(map(field.kind.show, values)))
     distinct = list(dict.fromkeys(values))
-    texts = _all_folded(list(map(field.kind.show, distinct)))
+    texts = _in_bulk(_folded, list(map(field.kind.show, distinct)))
     if len(distinct) == len(values):
         return texts
     return list(map(dict(zip(distinct, texts, strict=True)).__getitem__, values))
 
 
-def _all_folded(texts: list[str]) -> list[str]:
-    # Folding them as one text is several times quicker, unless one holds the separator.
-    folded = _folded("\0".join(texts)).split("\0")
-    return folded if len(folded) == len(texts) else list(map(_folded, texts))
+def _in_bulk(change: Callable[[str], str], texts: list[str]) -> list[str]:
+    """Changing them as one text is several times quicker, unless one holds the separator."""
+    changed = change("\0".join(texts)).split("\0")
+    return changed if len(changed) == len(texts) else list(map(change, texts))
 
 
 def _folded(text: str) -> str:
@@ -92,5 +90,7 @@ def _folded(text: str) -> str:
     return _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
 
 
-def _padded(digits: re.Match[str]) -> str:
-    return digits[0].zfill(16)
+def _padded(text: str) -> str:
+    parts = _DIGITS.split(text)
+    parts[1::2] = [digits.zfill(16) for digits in parts[1::2]]
+    return "".join(parts)

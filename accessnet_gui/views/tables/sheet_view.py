@@ -140,7 +140,7 @@ class SheetView(CellTable):
 
     def _clear(self) -> None:
         entries: dict[int, dict[int, str]] = {}
-        for block in self.selectionModel().selection():
+        for block in self.selected_blocks():
             blanks = dict.fromkeys(self.cells.positions[block.top() : block.bottom() + 1], "")
             for column in range(block.left(), block.right() + 1):
                 entries.setdefault(column, {}).update(blanks)

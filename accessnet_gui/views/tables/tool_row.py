@@ -6,24 +6,32 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from accessnet_gui.views.window.commands import finish_typing
+
 
 def action_button(action: QAction) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button = _button()
     button.setDefaultAction(action)
     return button
 
 
 def menu_button(text: str, fill: Callable[[QMenu], None]) -> QToolButton:
     """Its menu is filled afresh each time that it opens."""
-    button = QToolButton(autoRaise=True)
+    button = _button()
     button.setText(text)
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     menu = QMenu(button)
+    menu.aboutToShow.connect(finish_typing)
     menu.aboutToShow.connect(menu.clear)
     menu.aboutToShow.connect(lambda: fill(menu))
     button.setMenu(menu)
+    return button
+
+
+def _button() -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.pressed.connect(finish_typing)
     return button
 
 

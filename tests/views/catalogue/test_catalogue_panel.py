@@ -37,6 +37,13 @@ def test_deleting_a_used_link_type_names_its_terminals_and_moves_them(qtbot, pan
     assert panel.tariffs.title.text() == "Tariff of 10M"
 
 
+def test_a_problem_can_lead_to_its_link_type(panel):
+    go_to(panel, 2)
+    panel.show_model("links", "100M")
+    assert panel.tariffs.isVisible()
+    assert panel.tariffs.title.text() == "Tariff of 100M"
+
+
 def test_an_unused_model_is_deleted_at_once(panel, document):
     go_to(panel, 1)
     user.click_cell(panel.cards.view, 3, "id")

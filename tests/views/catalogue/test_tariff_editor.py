@@ -33,6 +33,14 @@ def test_the_plot_follows_each_key_and_escape_takes_it_back(editor, document):
     assert plotted(editor) == [[0, 100], [0, 27_500]]
 
 
+def test_a_button_first_applies_a_price_that_is_still_being_typed(qtbot, panel, editor, document):
+    user.click_cell(editor.bands, 0, "per_km_year")
+    user.type_text("300")
+    user.click(panel.settings_button)
+    assert user.open_dialog(qtbot).isVisible()
+    assert document.project.links[0].tariff[0].per_km_year == 300
+
+
 def test_monthly_rentals_are_kept_by_the_year_and_the_choice_is_remembered(qtbot, editor, document):
     editor.period.setFocus()
     user.press("Down")

@@ -63,6 +63,15 @@ def test_text_typed_for_one_node_never_lands_on_the_next(inspector, document):
     assert document.project.sites[1].name == ""
 
 
+def test_tab_goes_through_the_fields_from_top_to_bottom(inspector, document):
+    document.selection.select(sites=["S1"])
+    editors = list(inspector.sites.editors.values())
+    user.click(editors[0])
+    for editor in editors[1:]:
+        user.press("Tab")
+        assert editor.hasFocus()
+
+
 def test_a_node_stays_in_sight_under_a_new_id(inspector, document):
     document.selection.select(terminals=["T1"])
     user.fill(inspector.terminals.editors["id"], "Depot")

@@ -142,7 +142,7 @@ def test_copied_cells_paste_back_unchanged_and_hold_no_formula(terminals, docume
 def test_a_paste_runs_on_into_new_rows_as_one_undo_step(terminals, document):
     before = document.project
     user.click_cell(terminals.view, 3, "name")
-    user.paste("Pau\t1,500\t2,5\t10M\r\nDax\t3\t4\t100M\r\n")
+    user.paste("Pau\t1,500\t2,5\t10M\r\nDax\t3\t4\t100 Mbps\r\n")
     assert [(t.name, t.x, t.y, t.link) for t in document.project.terminals[3:]] == [
         ("Pau", 1.5, 2.5, "10M"),
         ("Dax", 3, 4, "100M"),
@@ -184,6 +184,11 @@ def test_pins_quotes_and_the_selection_follow_a_changed_id(sites, document):
     user.click(sites.filter)
     assert document.project.terminals[0].pinned_site == document.project.quotes[0].site == "Hub"
     assert document.selection.sites == {"Hub"}
+
+
+def test_the_start_of_a_name_is_enough_if_only_one_fits(terminals, document):
+    user.enter(terminals.view, 0, "link", "g")
+    assert document.project.terminals[0].link == "1G"
 
 
 def test_a_repeated_id_is_refused(sites):
