@@ -25,3 +25,5 @@ class Workspace:
         self.recovery.close()
         self.engine.close()
         self.document.tasks.shut_down()
+        # Left to its destructor, this would notify listeners of a stack that is half gone.
+        self.document.undo_stack.clear()

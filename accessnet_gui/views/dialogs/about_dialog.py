@@ -30,7 +30,7 @@ class AboutDialog(QDialog):
         self.setWindowTitle("About AccessNet")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         logo = QLabel(pixmap=parent.windowIcon().pixmap(72))
-        credits = QLabel(_CREDITS, wordWrap=True, openExternalLinks=True)
+        self.credits = credits = QLabel(_CREDITS, wordWrap=True, openExternalLinks=True)
         credits.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         credits.setFixedWidth(70 * self.fontMetrics().averageCharWidth())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

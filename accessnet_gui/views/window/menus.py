@@ -38,6 +38,7 @@ class Menus:
         self.history = HistoryActions(self._document.undo_stack, window)
         self.solves = SolveActions(workspace, window)
         self.solves.comparing.connect(lambda: panels.reveal(panels.compare))
+        panels.compare.settings_requested.connect(self.solves.settings.trigger)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
 
         bar = window.menuBar()
@@ -115,12 +116,13 @@ class Menus:
         toolbar.addSeparator()
         toolbar.addActions([self.history.undo, self.history.redo])
         toolbar.addSeparator()
+        first_named = len(toolbar.actions())
         self._panels.map.add_tools(toolbar)
         toolbar.addSeparator()
         toolbar.addWidget(solves.chooser)
-        for action in (solves.solve, solves.compare, solves.stop, solves.live):
-            toolbar.addAction(action)
-            button = toolbar.widgetForAction(action)
-            assert isinstance(button, QToolButton)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar.addActions([solves.solve, solves.compare, solves.stop, solves.live])
+        # These icons are not ones that everybody knows.
+        for action in toolbar.actions()[first_named:]:
+            if isinstance(button := toolbar.widgetForAction(action), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toolbar.addAction(solves.settings)

@@ -19,8 +19,8 @@ from accessnet_gui.views.whatif.hand_editing import HandEditing
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from accessnet_gui.views.whatif.why_section import WhySection
 
-_SIDE_WIDTH = 320
-_TABLES_HEIGHT = 190
+_LEAST_SIDE_WIDTH = 310
+_LEAST_TABLES_HEIGHT = 185
 
 
 class Panels(QSplitter):
@@ -50,6 +50,8 @@ class Panels(QSplitter):
         self.problems.count_changed.connect(self._count_problems)
         self.problems.link_requested.connect(self._show_link)
         self.scenarios.compare_requested.connect(self._compare_scenario)
+        self.map.attention_needed.connect(self.show_map)
+        self.compare.map_requested.connect(self.show_map)
         document.opened.connect(self.show_map)
 
     @property
@@ -72,8 +74,9 @@ class Panels(QSplitter):
         self.side.show()
         self.tables.show()
         # What does not stretch keeps its size, and the other takes the rest.
-        self.setSizes([1, _SIDE_WIDTH])
-        self._map_page.setSizes([1, _TABLES_HEIGHT])
+        screen = self.screen().size()
+        self.setSizes([1, max(_LEAST_SIDE_WIDTH, min(screen.width() // 5, 400))])
+        self._map_page.setSizes([1, max(_LEAST_TABLES_HEIGHT, min(screen.height() // 4 - 10, 280))])
 
     def _lay_out(self) -> None:
         self.tables = _tabs(
@@ -116,7 +119,7 @@ class Panels(QSplitter):
 
     def _show_link(self, link_id: str) -> None:
         self.reveal(self.catalogue)
-        self.catalogue.show_link(link_id)
+        self.catalogue.show_model("links", link_id)
 
     def _compare_scenario(self, name: str) -> None:
         self.reveal(self.compare)
