@@ -8,7 +8,12 @@ import pytest
 from msgspec.structs import replace
 
 from accessnet_gui.cli.main import main
-from accessnet_gui.core.files.project_file import ProjectFile, save_project, write_project_file
+from accessnet_gui.core.files.project_file import (
+    ProjectFile,
+    load_project,
+    save_project,
+    write_project_file,
+)
 from accessnet_gui.core.files.resources import resource_path
 from tests.export_samples import valley, valley_handover
 from tests.samples import on_a_line
@@ -61,6 +66,19 @@ def test_out_of_date_plan_is_solved_again(saved):
 def test_table_chooses_what_a_csv_lists(saved):
     assert export(saved, "bill.csv", "--table", "bill") == 0
     assert "S1,Albi,Router,A,0,1,0,0,0" in (saved.parent / "bill.csv").read_text("utf-8-sig")
+
+
+def test_exported_sites_and_links_import_again_as_the_same_network(saved, tmp_path):
+    copy = tmp_path / "copy.accessnet"
+    for table, kind in (("sites", "sites"), ("links", "terminals")):
+        assert export(saved, "table.csv", "--table", table) == 0
+        assert main(["import", str(tmp_path / "table.csv"), "--as", kind, "--into", str(copy)]) == 0
+
+    def network(project):
+        sites = {(s.id, s.name, s.x, s.y, s.opening_cost, s.per_year) for s in project.sites}
+        return sites, [(t.id, t.name, t.x, t.y, t.link, t.pinned_site) for t in project.terminals]
+
+    assert network(load_project(copy)) == network(valley())
 
 
 def test_no_plan_exits_3_and_keeps_the_old_file(tmp_path, capsys):

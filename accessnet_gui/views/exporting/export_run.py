@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.atomic import replacing
 from accessnet_gui.core.files.exporting import formats
+from accessnet_gui.core.files.exporting.cancellation import check_stop
 from accessnet_gui.core.files.exporting.handover import Handover, prepare_handover
 from accessnet_gui.core.phrases import money
 from accessnet_gui.core.solvers.methods import METHODS
@@ -126,10 +128,13 @@ class ExportRun(QDialog):
     def _write_model(self) -> None:
         project = self._document.project
 
-        def write(_: Task) -> None:
+        def write(task: Task) -> None:
             from accessnet_gui.core.files.mps import write_mps
 
-            write_mps(project, self._path)
+            # HiGHS cannot be stopped while it writes, but its file can still be thrown away.
+            with replacing(self._path) as scratch:
+                write_mps(project, scratch)
+                check_stop(task.stop)
 
         self._write(write)
 

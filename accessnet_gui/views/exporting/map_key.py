@@ -18,7 +18,7 @@ from accessnet_gui.views.map.margins import BASE_MAP_CREDIT, scale_bar
 KEY_HEIGHT = 46
 _TEXT, _SMALL = Type(10), Type(9, FAINT)
 _SYMBOL = "#6B7783"
-_MOST_RATES = 4
+_WIDTH_A_RATE = 76
 
 
 def draw_key(painter: QPainter, camera: Camera, projection: Projection, marks: Marks) -> None:
@@ -45,7 +45,8 @@ def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
     x = caption("Link, in its site's colour", 16)
     if marks.rates:
         x = caption("Terminals:", -4) - 4
-    samples = np.linspace(0, len(marks.rates) - 1, min(len(marks.rates), _MOST_RATES))
+    fitting = int((area.right() - x) / _WIDTH_A_RATE)
+    samples = np.linspace(0, len(marks.rates) - 1, min(len(marks.rates), fitting))
     for mbps in (marks.rates[round(sample)] for sample in samples):
         diameter = marks.terminal_diameter(mbps)
         draw_dots(painter, np.array([[x + diameter / 2, y]]), pen(_SYMBOL, diameter))

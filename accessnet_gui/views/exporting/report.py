@@ -91,7 +91,8 @@ def _add_sites(pages: Pages, handover: Handover, stop: Stop) -> None:
     equipment = ["routers_to_buy", "cards_to_buy"]
     if any(line.reused for line in handover.bill):
         equipment += ["routers_reused", "cards_reused"]
-    table = sites_table(handover).only("name", "terminals", *equipment, "one_off", "per_year")
+    amounts = "total_one_off", "total_per_year"
+    table = sites_table(handover).only("name", "terminals", *equipment, *amounts)
     open_sites = sites_in_order(handover)[: len(handover.plan.equipment)]
     rows = [
         (f"{shortened(site.name, 100)} ({site.id})" if site.label != site.id else site.id, *row[1:])

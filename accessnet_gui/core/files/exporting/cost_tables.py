@@ -66,7 +66,11 @@ def bill_table(handover: Handover) -> Table:
 
 def bill_by_site_table(handover: Handover) -> Table:
     labels = {site.id: site.label for site in handover.project.sites}
-    columns = [Column("site", "Site"), Column("site_name", "Site name"), *_bill_columns(handover)]
+    columns = [
+        Column("site_id", "Site id"),
+        Column("site_name", "Site name"),
+        *_bill_columns(handover),
+    ]
     rows = [(line.site, labels[line.site], *_bill_cells(handover, line)) for line in handover.bill]
     return Table("Bill by site", columns, rows).summing(*_AMOUNTS)
 

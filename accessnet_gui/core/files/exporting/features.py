@@ -13,7 +13,7 @@ from accessnet_gui.core.files.exporting.table import Cell, Kind
 
 Position = tuple[float, float]
 Layer = Literal["site", "terminal", "link"]
-_TERMINAL_KEYS = ("terminal", "name", "link", "mbps", "site", "site_name", "pinned")
+_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name", "pinned_site")
 
 
 class Feature(NamedTuple):

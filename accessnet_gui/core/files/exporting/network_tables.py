@@ -28,17 +28,17 @@ def links_table(handover: Handover) -> Table:
     """A row for each terminal, in the project's order."""
     project, plan = handover.project, handover.plan
     columns = [
-        Column("terminal", "Terminal"),
+        Column("terminal_id", "Terminal id"),
         Column("name", "Name"),
         *_position_columns(project),
         Column("link", "Link type"),
         Column("mbps", "Rate (Mbps)", Kind.NUMBER),
-        Column("site", "Site"),
+        Column("site_id", "Site id"),
         Column("site_name", "Site name"),
         Column("km", "Billed length (km)", Kind.KM),
         Column("priced_by", "Priced by"),
         *amount_columns(project.currency),
-        Column("pinned", "Pinned"),
+        Column("pinned_site", "Pinned site"),
     ]
     quoted = {(quote.terminal, quote.site) for quote in project.quotes}
     sites = [project.sites[at] for at in plan.site_of.tolist()]
@@ -50,7 +50,7 @@ def links_table(handover: Handover) -> Table:
             *(terminal.link, project.link_by_id[terminal.link].mbps, site.id, site.label, km),
             "quote" if (terminal.id, site.id) in quoted else "tariff",
             *amounts,
-            "yes" if terminal.pinned_site else "no",
+            terminal.pinned_site,
         )
         for terminal, site, km, *amounts in zip(project.terminals, sites, *prices, strict=True)
     ]
@@ -62,10 +62,12 @@ def sites_table(handover: Handover) -> Table:
     project, currency = handover.project, handover.project.currency
     costs = [
         *(money_column(f"{part}_cost", part.capitalize(), currency) for part in COST_PARTS),
-        *amount_columns(currency),
+        money_column("total_one_off", "All one-off", currency),
+        money_column("total_per_year", "All yearly", currency),
+        money_column("total", "Total", currency),
     ]
     columns = [
-        Column("site", "Site"),
+        Column("site_id", "Site id"),
         Column("name", "Name"),
         *_position_columns(project),
         Column("open", "Open"),
@@ -75,6 +77,8 @@ def sites_table(handover: Handover) -> Table:
         Column("routers_reused", "Routers reused"),
         Column("cards_reused", "Cards reused"),
         *costs,
+        money_column("opening_cost", "Opening cost", currency, Kind.PRICE),
+        money_column("per_year", "Yearly cost", currency, Kind.PRICE),
         Column("status", "Status"),
         Column("max_routers", "Router limit", Kind.COUNT),
         Column("max_mbps", "Throughput limit (Mbps)", Kind.NUMBER),
@@ -91,7 +95,7 @@ def sites_table(handover: Handover) -> Table:
             served[project.site_index[site.id]],
             *_site_equipment(bills[site.id]),
             *_site_costs(bills[site.id], project.annuity),
-            *(site.status, site.max_routers, site.max_mbps),
+            *(site.opening_cost, site.per_year, site.status, site.max_routers, site.max_mbps),
         )
         for site in sites
     ]
@@ -102,7 +106,7 @@ def sites_table(handover: Handover) -> Table:
 def routers_table(handover: Handover) -> Table:
     """For whoever installs them: a row for each way in which a site's routers are fitted."""
     columns = [
-        Column("site", "Site"),
+        Column("site_id", "Site id"),
         Column("site_name", "Site name"),
         Column("router", "Router"),
         Column("count", "Routers fitted so", Kind.COUNT),

@@ -40,7 +40,7 @@ def test_csv_rows_add_up_with_no_total_row_among_them(table, total):
 
 
 def test_csv_lists_each_terminal_with_its_site_and_imported_columns():
-    listed = [(r["terminal"], r["site_name"], r["code"]) for r in rows(valley_handover())]
+    listed = [(r["terminal_id"], r["site_name"], r["code"]) for r in rows(valley_handover())]
     assert listed == [("007", "Albi", ""), ("T2", "Albi", "081"), ("T3", "Castres", "")]
 
 
@@ -57,10 +57,10 @@ def test_csv_leaves_other_text_alone(name):
 
 def test_imported_column_never_replaces_one_of_the_plans():
     first, *others = valley().terminals
-    extra = {"site": "old", "Site (imported)": "older", "kind": "school"}
+    extra = {"site_id": "old", "Site_id (imported)": "older", "kind": "school"}
     handover = valley_handover(terminals=[replace(first, extra=extra), *others])
     properties = features(handover, "terminal")[0]["properties"]
-    assert properties["site"] == "S1"
+    assert properties["site_id"] == "S1"
     assert set(extra.values()) <= set(properties.values())
 
 

@@ -67,7 +67,7 @@ def test_assumptions_hold_the_settings_and_the_catalogue(book):
 def test_imported_columns_return_as_numbers_unless_a_zero_would_be_lost(book):
     assert column(book["Links"], "pupils") == [120, "", ""]
     assert column(book["Links"], "code") == ["", "081", ""]
-    assert column(book["Links"], "Terminal")[0] == "007"
+    assert column(book["Links"], "Terminal id")[0] == "007"
     assert column(book["Sites"], "owner") == ["", "", "Town"]
 
 
