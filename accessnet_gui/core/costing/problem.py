@@ -1,5 +1,7 @@
 """A project as the solvers see it: link costs, and each site's cost for its ports."""
 
+from functools import cached_property
+
 import numpy as np
 from msgspec.structs import replace
 
@@ -41,6 +43,21 @@ class Problem:
         is_limited = (rules.max_routers < UNLIMITED) | np.isfinite(rules.max_mbps)
         self.limited = is_limited[self.rule_set]
         """By site, whether it may be unable to take more terminals."""
+
+    @cached_property
+    def penalty(self) -> float:
+        """A cost for leaving a terminal unserved, far above that of serving it."""
+        links, hardware = self.links, self.dimensioner.oracle.hardware
+        points = np.vstack((links.terminal_point, links.site_point))
+        longest = 2 * links.route_factor * float(np.linalg.norm(np.ptp(points, axis=0)))
+        prices = (
+            links.bands[:, 1] + longest * links.bands[:, 2],
+            links.quote_cost[np.isfinite(links.quote_cost)],
+            self.opening,
+            hardware.router_price,
+            hardware.card_price,
+        )
+        return 100 * float(sum(price.max(initial=0) for price in prices)) or 1.0
 
     def ports(self, site_of: Ints) -> Ints:
         """By site and type, the ports that an assignment takes."""

@@ -34,8 +34,6 @@ class _Tree(NamedTuple):
     """The summed cheapest links from this depth on."""
     opening: Floats
     rule_set: Ints
-    unavoidable_card: Floats
-    """By type, the price of a card, where every level is known to cost one; else 0."""
     guide: Ints
     most_discrepancies: int
 
@@ -83,17 +81,12 @@ def search_tree(
 
 
 def _tree(problem: Problem, guide: Ints | None, most_discrepancies: int) -> _Tree:
-    project, oracle = problem.project, problem.dimensioner.oracle
+    project = problem.project
     mbps = np.array([link.mbps for link in project.links])[project.terminal_link]
     order = np.argsort(-mbps, kind="stable")
     choices = shortlists(problem.links, max(2, _MOST_LINKS // len(order)), order)
     fits_in_memory = len(order) * len(problem.sites) <= _MOST_LINKS
     cheapest = choices.cost[choices.start[:-1]]
-    # The paper's card term holds for a type with one card model, none of it installed.
-    first = oracle.hardware.first_card[:-1]
-    is_plain = (np.diff(oracle.hardware.first_card) == 1) & ~oracle.rules.owned_cards.any(axis=0)[
-        first
-    ]
     return _Tree(
         terminal=order,
         port=problem.port[order],
@@ -102,7 +95,6 @@ def _tree(problem: Problem, guide: Ints | None, most_discrepancies: int) -> _Tre
         cheapest_rest=np.append(np.cumsum(cheapest[::-1])[::-1], 0),
         opening=problem.opening,
         rule_set=problem.rule_set,
-        unavoidable_card=np.where(is_plain, oracle.hardware.card_price[first], 0.0),
         guide=np.full(len(order), -1) if guide is None else guide[order],
         most_discrepancies=most_discrepancies,
     )
@@ -150,7 +142,7 @@ def _visit(tree: _Tree, path: _Path, links: LinkCosts, oracle: Oracle) -> int:
     port = tree.port[depth]
     rest = tree.cheapest_rest[depth + 1]
     for kind in range(len(step)):
-        rest += max(0, path.cards_to_buy[kind]) * tree.unavoidable_card[kind]
+        rest += max(0, path.cards_to_buy[kind]) * oracle.floors.sure_card[kind]
     allowance = path.best_cost[0] - _TOLERANCE - path.cost[depth] - rest
     for choice in range(path.next_choice[depth], tree.choices.start[depth + 1]):
         site, link = tree.choices.site[choice], tree.choices.cost[choice]
@@ -167,7 +159,7 @@ def _visit(tree: _Tree, path: _Path, links: LinkCosts, oracle: Oracle) -> int:
                 path.next_choice[depth] = choice
                 return site
             site_cost = tree.opening[site] + upper
-            counted = tree.unavoidable_card[port] if path.cards_to_buy[port] > 0 else 0.0
+            counted = oracle.floors.sure_card[port] if path.cards_to_buy[port] > 0 else 0.0
         added = link + site_cost - path.site_cost[site]
         if added - counted < allowance and not _is_cut(tree, path, links, site, link):
             path.next_choice[depth] = choice + 1

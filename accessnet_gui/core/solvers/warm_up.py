@@ -56,7 +56,7 @@ def _compile(stop: threading.Event) -> bool:
     folder = kernel_folder()
     if folder is None:
         return True
-    children = [_start_child(part) for part in ("bound", "plans")]
+    children = [_start_child(part) for part in ("bounds", "plans")]
     try:
         while any(child.poll() is None for child in children):
             if stop.is_set():

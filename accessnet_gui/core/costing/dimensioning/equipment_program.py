@@ -132,9 +132,7 @@ class SiteEquipment:
         held = solution.counts(group.held)
         if units.max(initial=0) <= 1:
             return held[units > 0]
-        loads = np.zeros((units[0], len(self.cards)), dtype=np.int64)
-        packed = _pack(self._hardware, np.full(units[0], model), held[0], loads)
-        return loads if packed else None
+        return packed_loads(self._hardware, np.full(units[0], model), held[0])
 
 
 def most_units(oracle: Oracle, rule_set: int, levels: Ints, known_cost: float) -> Ints:
@@ -149,6 +147,12 @@ def most_units(oracle: Oracle, rule_set: int, levels: Ints, known_cost: float) -
     )
     most = np.minimum(np.minimum(2 * fill + 1, affordable), rules.max_routers[rule_set])
     return np.minimum(most, levels.sum()).astype(np.int64)
+
+
+def packed_loads(hardware: Hardware, rack: Ints, cards: Ints) -> Ints | None:
+    """The cards of each of a rack's routers, unless no way to pack them is found."""
+    loads = np.zeros((len(rack), len(cards)), dtype=np.int64)
+    return loads if _pack(hardware, rack, cards, loads) else None
 
 
 @entry_point

@@ -18,6 +18,11 @@ class Floors(NamedTuple):
     equipment_refund: Floats
     """By rule set: the most that installed units can take off a sum of the above."""
     card_share: Floats
+    per_port: Floats
+    """By type: `equipment` is at least this for each port."""
+    sure_card: Floats
+    """By type: what each level is certain to add. That is the price of a card, where the type has
+    one model and none is installed, and otherwise nothing."""
 
 
 def floors(hardware: Hardware, rules: SiteRules) -> Floors:
@@ -31,7 +36,13 @@ def floors(hardware: Hardware, rules: SiteRules) -> Floors:
     by_type[:, has_cards] = by_card[hardware.first_card[:-1][has_cards]].transpose(2, 0, 1)
     card_refund = rules.owned_cards @ hardware.card_refund
     refund = card_refund + rules.owned_routers @ hardware.router_refund
-    return Floors(by_type[0], by_type[1], card_refund, refund, share)
+    per_port, sure_card = np.full(len(hardware.step), np.inf), np.zeros(len(hardware.step))
+    ports = hardware.card_levels * hardware.step[hardware.card_port]
+    np.minimum.at(per_port, hardware.card_port, prices[:, 1] / ports)
+    is_sole = np.diff(hardware.first_card)[hardware.card_port] == 1
+    is_sure = is_sole & (hardware.card_levels == 1) & ~rules.owned_cards.any(axis=0)
+    sure_card[hardware.card_port[is_sure]] = hardware.card_price[is_sure]
+    return Floors(by_type[0], by_type[1], card_refund, refund, share, per_port, sure_card)
 
 
 def _router_shares(hardware: Hardware) -> Floats:
