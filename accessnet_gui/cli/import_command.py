@@ -90,11 +90,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"Warning: {warning}", file=sys.stderr)
     write_project_file(path, replace(contents, project=with_sites))
 
-    skipped = len(draft.report.faults)
-    print(
-        f"Imported {draft.summary}"
-        + (f"; skipped {counted(skipped, 'bad row')}." if skipped else ".")
-    )
+    print(f"Imported {draft.summary}{f'; skipped {draft.to_skip}' if draft.to_skip else ''}.")
     if made := len(with_sites.sites) - len(project.sites):
         print(f"Added {counted(made, 'candidate site')} at terminals.")
     tables = ("terminals", "sites", "quotes")
@@ -145,17 +141,16 @@ def _tell_guesses(draft: "Draft") -> None:
 
 def _accepted(draft: "Draft", arguments: argparse.Namespace) -> "Project":
     name = arguments.file.name
-    bad_rows = "".join(f"\n  {name}, {line}" for line in draft.bad_rows(_BAD_ROWS_SHOWN))
+    bad_rows = "".join(f"\n  {name}, {line}" for line in draft.fault_lines(_BAD_ROWS_SHOWN))
     if draft.addition is None:
         raise InputError(f"{name}: {draft.refusal}{bad_rows}")
-    count = counted(len(draft.report.faults), "bad row")
     if bad_rows and not arguments.skip_bad_rows:
         raise InputError(
-            f"{name} has {count}, so nothing was imported. Mend the file, or add "
+            f"{name} has {draft.to_skip}, so nothing was imported. Mend the file, or add "
             f"--skip-bad-rows to import the rest.{bad_rows}"
         )
     if bad_rows:
-        print(f"Skipped {count}:{bad_rows}", file=sys.stderr)
+        print(f"Skipped {draft.to_skip}:{bad_rows}", file=sys.stderr)
     return draft.addition.project
 
 

@@ -112,7 +112,10 @@ class ChoiceForm(QWidget):
         self._offer("kind", _FIXED_OPTIONS["kind"].items())
         self._offer(
             "sheet",
-            [_automatic(table and table.sheet.name), *((s.name, s.name) for s in session.sheets)],
+            [
+                _automatic("" if table is None else table.sheet.name),
+                *((s.name, s.name) for s in session.sheets),
+            ],
         )
         links = [(f"{link.id} ({rate(link.mbps)})", link.id) for link in project.links]
         self._offer("link", [("Automatic", None), *links])
@@ -121,7 +124,7 @@ class ChoiceForm(QWidget):
         self._offer("header_row", _header_rows(draft))
         self._show_system(draft)
         self.opening_cost.setPlaceholderText(money(usual_opening_cost(project), project.currency))
-        headers = table.headers if table else []
+        headers = [] if table is None else table.headers
         for field in FIELDS[choices.kind]:
             chosen = choices.columns.get(field)
             guess = headers[guessed[field]] if field in guessed else "none"
@@ -195,16 +198,18 @@ class ChoiceForm(QWidget):
         self._form.addRow(label)
 
 
-def _automatic(guess: str | None) -> tuple[str, object]:
+def _automatic(guess: str) -> tuple[str, object]:
     return f"Auto: {guess}" if guess else "Automatic", None
 
 
 def _header_rows(draft: Draft) -> Options:
     table = draft.table
-    guess = table and (f"row {table.header_row}" if table.header_row else "none")
+    guess = "" if table is None else f"row {table.header_row}" if table.header_row else "none"
     yield _automatic(guess if draft.choices.header_row is None else "")
     yield "None", 0
-    for number, row in enumerate(table.sheet.rows[:_HEADER_ROWS_OFFERED] if table else (), start=1):
+    for number, row in enumerate(
+        table.sheet.rows[:_HEADER_ROWS_OFFERED] if table is not None else (), start=1
+    ):
         if text := ", ".join(filter(None, row[:8])):
             yield f"Row {number}: {text}", number
 

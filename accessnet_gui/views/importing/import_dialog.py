@@ -52,8 +52,8 @@ class ImportDialog(QDialog):
         self.import_button = self._buttons.addButton(
             "&Import", QDialogButtonBox.ButtonRole.AcceptRole
         )
-        self.import_button.setDefault(True)
         self._lay_out()
+        self.import_button.setDefault(True)
 
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
@@ -109,7 +109,7 @@ class ImportDialog(QDialog):
         middle.addLayout(right, 1)
         for option in (self.update_nodes, self.skip_strays, self.skip_bad_rows):
             bottom.addWidget(option)
-        bottom.insertStretch(0)
+        bottom.insertStretch(0, 1)
         bottom.addWidget(self._buttons)
         bottom.setSpacing(16)
         layout = QVBoxLayout(self)
@@ -127,7 +127,7 @@ class ImportDialog(QDialog):
         if draft is not self._shown:
             self._show_draft(draft)
         self.summary.setText(draft.summary if draft.addition else "Nothing can be imported yet")
-        allowed = not draft.report.faults or self.skip_bad_rows.isChecked()
+        allowed = not draft.to_skip or self.skip_bad_rows.isChecked()
         self.import_button.setEnabled(draft.addition is not None and allowed)
 
     def _show_draft(self, draft: Draft) -> None:
@@ -141,8 +141,8 @@ class ImportDialog(QDialog):
 
     def _show_options(self, draft: Draft) -> None:
         report, choices = draft.report, draft.choices
-        self.skip_bad_rows.setText(f"&Skip {counted(len(report.faults), 'bad row')}")
-        self.skip_bad_rows.setVisible(bool(draft.addition and report.faults))
+        self.skip_bad_rows.setText(f"&Skip {draft.to_skip}")
+        self.skip_bad_rows.setVisible(bool(draft.addition and draft.to_skip))
         self.skip_strays.setText(f"Leave ou&t {counted(len(report.strays), 'stray point')}")
         self.skip_strays.setVisible(bool(report.strays))
         has_nodes = choices.kind != "quotes" and getattr(self._document.project, choices.kind)

@@ -71,11 +71,11 @@ class RemarksPanel(QScrollArea):
 def _remarks(draft: Draft) -> Iterator[tuple[QStyle.StandardPixmap, str]]:
     if draft.refusal and not isinstance(draft.refusal, Question):
         yield _Icon.SP_MessageBoxCritical, str(draft.refusal)
-    for line in draft.bad_rows(_BAD_ROWS_SHOWN):
+    for line in draft.fault_lines(_BAD_ROWS_SHOWN):
         yield _Icon.SP_MessageBoxCritical, line[0].upper() + line[1:]
     for warning in draft.report.warnings:
         yield _Icon.SP_MessageBoxWarning, warning.text
     for note in draft.report.notes:
         yield _Icon.SP_MessageBoxInformation, note.text
-    if draft.addition and not draft.report.faults:
+    if draft.addition and not draft.to_skip:
         yield _Icon.SP_DialogApplyButton, "Every row was read."

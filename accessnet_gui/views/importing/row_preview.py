@@ -30,7 +30,7 @@ class RowPreview(ReportTable):
             columns.append(
                 Column(
                     "Problem",
-                    problems.get,
+                    lambda row: problems.get(row, "").removeprefix("column ") or None,
                     tip=lambda row: problems.get(row, ""),
                     swatch=lambda row: BAD if row in faults else WARNING if row in strays else None,
                 )

@@ -51,8 +51,8 @@ class SuggestionDialog(QDialog):
         self.map.show_project(self._project)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.add_button = buttons.addButton("&Add", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.add_button.setDefault(True)
         self._lay_out(buttons)
+        self.add_button.setDefault(True)
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -53,6 +53,10 @@ class AxisOrder:
                     f"Longitude and latitude seem to be swapped: only the other order {evidence}."
                 )
                 raise self._question(angles, cause)
+            if not evidence:
+                self._doubt(
+                    angles[:, ::-1] if stated else angles, "--order" if in_one else "--x and --y"
+                )
             return stated
         header = self._table.headers[source.x]
         if swap is None or evidence is None:
@@ -64,6 +68,16 @@ class AxisOrder:
             f'Column "{header}" was read with {first} first, since only that {evidence}.', "--order"
         )
         return swap
+
+    def _doubt(self, lonlat: Floats, flag: str) -> None:
+        """Evidence too weak to hold up an import is still worth a warning."""
+        points, swapped = on_earth(lonlat), on_earth(lonlat[:, ::-1])
+        if len(points) and len(swapped) and not is_inhabited(points) and is_inhabited(swapped):
+            self._report.warn(
+                "Few of these points are near a town. With longitude and latitude swapped, they "
+                f"would be {whereabouts(swapped)}.",
+                flag,
+            )
 
     def _stated_swap(self) -> bool | None:
         """What the header of a column of pairs says, or its neighbour does."""

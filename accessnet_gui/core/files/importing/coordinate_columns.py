@@ -103,16 +103,13 @@ def _named_pairs(table: Table, axes: tuple[str, str]) -> list[Source]:
         for axis, other in (axes, axes[::-1])
     )
 
-    def rank(pair: tuple[int, int]) -> tuple[bool, int, bool, int]:
+    def rank(pair: tuple[int, int]) -> tuple[int, ...]:
         x, y = headers[pair[0]], headers[pair[1]]
-        alike = other_words(x, axes[0]) == other_words(y, axes[1])
         strength = fit(x, axes[0]) + fit(y, axes[1])
-        return (
-            alike or strength == 2 * EXACT,
-            strength,
-            "wgs" in words_of(x),
-            -abs(pair[0] - pair[1]),
-        )
+        alike = strength == 2 * EXACT or other_words(x, axes[0]) == other_words(y, axes[1])
+        # "lat" goes with "lon" sooner than with "longitud", which also means length.
+        apart = abs(len(x) - len(y)) + abs(pair[0] - pair[1])
+        return alike, strength, "wgs" in words_of(x), -apart
 
     pairs = sorted(product(xs, ys), key=rank, reverse=True)
     # A lone letter such as the "e" of "e-mail" means little without its like.

@@ -85,7 +85,7 @@ def parse_angle(text: str, *, o_is_east: bool = False) -> Angle:
     if found and (degrees := _degrees(found.groups()[1:])) is not None:
         if found[1] == "-" and axis and sign > 0:
             raise InputError(f'"{text.strip()}" has a minus sign, but is north or east.')
-        if axis or "-" not in plain[1:] or found[4]:  # 10-20 is no angle.
+        if axis or "-" not in plain[1:] or (found[4] and degrees <= 180):  # 10-20 is no angle.
             return Angle(degrees * (-1 if found[1] == "-" else sign), axis)
     try:
         return Angle(parse_number(text))

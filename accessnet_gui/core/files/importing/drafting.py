@@ -39,19 +39,24 @@ class Draft:
         """None while a question is open: until it is settled, rows may only seem bad."""
         return {} if isinstance(self.refusal, Question) else self.report.faults
 
-    def bad_rows(self, most: int) -> list[str]:
-        """A line for each of the first few, and one for the numbers of the next."""
+    @property
+    def to_skip(self) -> str:
+        """Such as "3 bad rows", which the user must agree to lose; empty if there are none."""
+        counts = {"bad row": len(self.known_faults), "bad column": len(self.report.column_faults)}
+        return listed([counted(count, noun) for noun, count in counts.items() if count])
+
+    def fault_lines(self, most: int) -> list[str]:
+        """A line for each of the first few bad rows, and one for the numbers of the next."""
         if self.table is None:
             return []
-        faults = self.known_faults
+        faults, lines = self.known_faults, self.report.column_faults[:most]
         rows = sorted(faults)
-        lines = [
-            self.table.place(row)
-            + (", " if faults[row].startswith("column") else ": ")
-            + faults[row]
-            for row in rows[:most]
-        ]
-        return [*lines, f"and {self.table.places(rows[most:])}."] if rows[most:] else lines
+        for row in rows[:most]:
+            joint = ", " if faults[row].startswith("column") else ": "
+            lines.append(f"{self.table.place(row)}{joint}{faults[row]}")
+        if rest := rows[most:]:
+            lines.append(f"and {self.table.places(rest, 10 * most)}.")
+        return lines
 
 
 def draft_import(sheets: Sequence[Sheet], project: Project, choices: Choices) -> Draft:

@@ -7,7 +7,7 @@ import numpy as np
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.mercator import Box, to_mercator
 from accessnet_gui.core.basemap.towns import Town, towns_in
-from accessnet_gui.core.model.geometry import points_in_space
+from accessnet_gui.core.model.geometry import distance_km, points_in_space
 
 _POINTS_TRIED = 9
 _NEAR_KM = 30
@@ -28,8 +28,10 @@ def middle_of(lonlat: Floats) -> Floats:
 def whereabouts(lonlat: Floats) -> str:
     """Such as "around Toulouse, France"."""
     middle = middle_of(lonlat)
+    # Points all over a country are better told by a large town than by the nearest.
+    spread = float(np.median(distance_km("lonlat", lonlat, middle))) / 2
     for km in (10, _NEAR_KM, _REMOTE_KM):
-        if town := _town_within(middle, km):
+        if town := _town_within(middle, max(km, min(spread, _REMOTE_KM))):
             return f"around {town.name}, {town.country}"
     lon, lat = middle
     position = (

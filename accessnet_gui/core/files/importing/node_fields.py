@@ -42,7 +42,7 @@ class NodeFields:
     def values(self) -> dict[str, dict[int, Any]]:
         """For each field that has a column, its value in each row that gives one."""
         table, columns = self._table, self._report.columns
-        values = {
+        values: dict[str, dict[int, Any]] = {
             field: read_column(table, columns[field], self._reader(field), self._report)
             for field in self._fields
             if field in columns and field != "link"

@@ -50,7 +50,9 @@ def distinct_ids(
     reserved = {*taken, *given}
     fresh = free_ids(choices.kind[0].upper(), reserved, len(taken) + 1)
     copies: dict[str, int] = {}
-    ids, missing, repeated, clashing = [], [], [], []
+    ids, missing = [], []
+    repeated: list[int] = []
+    clashing: list[int] = []
     for row, wanted in zip(rows, given, strict=True):
         if not wanted:
             missing.append(row)

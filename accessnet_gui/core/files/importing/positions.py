@@ -69,7 +69,7 @@ class _Reading:
             xy = self._in_degrees()
             self._report.crs_name = "WGS 84 longitude and latitude"
         else:
-            system = reference_system(crs)
+            system = self._system(crs)
             xy = system.to_lonlat(
                 self._projected(system) if system.is_projected else self._in_degrees()
             )
@@ -88,6 +88,15 @@ class _Reading:
                 if fit(header, "crs") == EXACT and len(codes := set(filter(None, cells))) == 1:
                     texts.append(f"EPSG {codes.pop()}")
         return next(filter(None, map(system_named_in, texts)), None)
+
+    def _system(self, crs: str) -> ReferenceSystem:
+        try:
+            return reference_system(crs)
+        except InputError as error:
+            if self._choices.crs:
+                raise
+            cause = f'The file names a coordinate system that is not known: "{crs[:60]}".'
+            raise Question(cause, "Name one with --crs EPSG:N.") from error
 
     def _implied_grid(self) -> str | None:
         if names_degrees(self._table, self._source) or self._source.basis == "geometry":
@@ -177,9 +186,10 @@ class _Reading:
             grids[code] = f"{COMMON_GRIDS.get(code, 'UTM')}: {whereabouts(points)}"
         fitting = "".join(f"\n  --crs {code} ({text})" for code, text in grids.items())
         x, y = xy[0]
+        lost = " Or have they lost their decimal points?" * names_degrees(self._table, self._source)
         return Question(
             f"Coordinates such as {x:.10g}, {y:.10g} are not degrees, and the file does not say "
-            "which coordinate system they are in.",
+            f"which coordinate system they are in.{lost}",
             "Name it with --crs EPSG:N, or --crs planar-m for metres on a plain grid."
             + (f" These would fit, among others:{fitting}" if grids else ""),
             {text: {"crs": code} for code, text in grids.items()},

@@ -3,7 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import Numbers, is_blank, proven_mark, sample_of
+from accessnet_gui.core.files.importing.cells import (
+    Numbers,
+    is_blank,
+    proven_mark,
+    readable_share,
+    sample_of,
+)
 from accessnet_gui.core.files.importing.choices import FIELDS, Choices, Period, Question
 from accessnet_gui.core.files.importing.column_reading import assign_columns, ranged, read_column
 from accessnet_gui.core.files.importing.node_lookup import NodeLookup
@@ -32,13 +38,12 @@ class QuoteReader:
 
     def header_score(self, cells: Sequence[str]) -> float:
         """Above 0 for a row that names a list's columns, or several sites or terminals."""
-        terminals, sites = ({c for c in cells if fit(c, f) >= WORD} for f in self._lookups)
-        priced = any(
-            fit(cell, field) for cell in cells for field in (*_PERIODS, "price", "available")
-        )
-        known = sorted(sum(map(lookup.knows, cells)) for lookup in self._lookups.values())
-        is_list = bool(terminals and sites and priced) and sum(map(bool, cells)) > 2
-        return float(is_list or known[1] >= max(2, sum(map(bool, cells)) / 2))
+        filled = list(filter(None, cells))
+        priced = any(fit(c, field) for c in filled for field in (*_PERIODS, "price", "available"))
+        is_list = priced and len(filled) > 2 and not any(cell[0].isdigit() for cell in filled)
+        known = max(sum(map(lookup.knows, filled)) for lookup in self._lookups.values())
+        least = 2 if cells and cells[0] else 1  # A matrix's corner is often empty.
+        return float(is_list or known >= max(least, len(filled) / 2))
 
     def recognises(self, table: Table) -> bool:
         report = Report()
@@ -97,12 +102,10 @@ class QuoteReader:
             [c for c in range(len(table.headers)) if c != column],
         )
         priced = [c for c in others if lookup.knows(table.headers[c])]
-        if unknown := [
-            table.headers[c] for c in others if c not in priced and any(table.columns[c])
-        ]:
-            report.warn(
-                f"Left out columns that name no {across} of the project: {listed(unknown)}."
-            )
+        for other in sorted(set(others) - set(priced)):
+            if readable_share(table.columns[other], Numbers(".").read) > 0.5:
+                cause = f"The project has no such {across}."
+                report.column_faults.append(f'column "{table.headers[other]}": {cause}')
         caption = f"{table.headers[column]} {table.title} {table.sheet.name}"
         period = self._period(caption, report)
         read = self._price_reader(table, priced, period)

@@ -38,6 +38,8 @@ class Report:
     warnings: list[Remark] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
     """The first thing wrong with each bad row."""
+    column_faults: list[str] = field(default_factory=list)
+    """In a matrix, a column can be as bad as a row."""
     strays: dict[int, str] = field(default_factory=dict)
 
     def note(self, text: str, flag: str = "") -> None:

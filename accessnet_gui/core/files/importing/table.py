@@ -12,7 +12,7 @@ from accessnet_gui.core.files.importing.cells import is_readable, tidy
 from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.sheet import Sheet
-from accessnet_gui.core.files.importing.vocabulary import names, words_of
+from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, names, words_of
 from accessnet_gui.core.number_text import parse_number
 from accessnet_gui.core.phrases import listed
 
@@ -58,10 +58,10 @@ class Table:
         noun = "row" if self.sheet.record_numbers is None else "feature"
         return f"{noun} {self.row_numbers[row]}"
 
-    def places(self, rows: Sequence[int]) -> str:
+    def places(self, rows: Sequence[int], most: int = 8) -> str:
         """Such as "rows 3, 8 and 12"."""
         noun = self.place(rows[0]).split()[0] + "s" * (len(rows) > 1)
-        return f"{noun} {listed([str(self.row_numbers[row]) for row in rows], 8)}"
+        return f"{noun} {listed([str(self.row_numbers[row]) for row in rows], most)}"
 
     def column_named(self, name: str) -> int:
         """By its header, in any letter case, or by its number or letter."""
@@ -118,7 +118,8 @@ def _header_row(rows: list[tuple[int, list[str]]], score: HeaderScore, report: R
         number, cells = next(
             row for row, w in zip(tidied, widths, strict=True) if w > 0.6 * usual - 0.1
         )
-        if any(map(_is_value, cells)):
+        named = any(fit(cell, field) == EXACT for cell in cells for field in ("position", "name"))
+        if any(map(_is_value, cells)) and not named:
             report.note("There seems to be no header, so the columns are numbered.", "--header-row")
             return 0
     if number != rows[0][0]:

@@ -60,9 +60,9 @@ _NAMES = {
         "ονομασία 名称 名稱 sitename"
     ),
     "link": names(
-        "link linktype rate bitrate datarate linkrate speed linkspeed bandwidth bw demand service "
+        "link linktype rate bitrate datarate linkrate speed linkspeed bandwidth bw demand "
         "débit lien liaison typedelien bandepassante bandbreite datenrate geschwindigkeit "
-        "anschluss velocidad anchodebanda enlace caudal velocità banda collegamento velocidade "
+        "anschluss velocidad anchodebanda enlace velocità collegamento velocidade "
         "larguradebanda snelheid bandbreedte przepustowość prędkość łącze rychlost hastighet "
         "скорость kbps mbps gbps mbit mbits"
     ),
@@ -118,7 +118,7 @@ _FILLERS = names(
     "coordonnée coordenada koordinate in en m km eur usd gbp chf s kbps mbps gbps mbit"
 )
 _SPOILERS = {
-    "id": names("post postal zip phone tel telephone fax house street country"),
+    "id": names("post postal zip phone tel telephone fax house street country of"),
     "name": names("id code type"),
 }
 

@@ -53,7 +53,8 @@ def _likeliest_separator(lines: list[str]) -> str:
         return " "
     # A lone header over "43.6, 1.44" is one column; over another header, it is a title.
     is_lone = bool(sample) and re.fullmatch(r"[^\d\s,;|]{1,30}", sample[0])
-    return "\t" if is_lone and all(is_readable(line, split_pair) for line in sample[1:3]) else best
+    in_pairs = all(is_readable(line.strip('"'), split_pair) for line in sample[1:3])
+    return "\t" if is_lone and in_pairs else best
 
 
 def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
@@ -72,8 +73,15 @@ def _records(lines: list[str], separator: str) -> Iterator[list[str]]:
         )
         reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
         try:
-            yield next(reader)
+            cells = next(reader)
             start += reader.line_num
         except csv.Error:
-            yield next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            cells = _leniently(line, separator)
             start += 1
+        # A spreadsheet that expected another separator saves a whole row as one quoted cell.
+        is_wrapped = len(cells) == 1 and separator != " " and "\n" not in cells[0]
+        yield _leniently(cells[0], separator) if is_wrapped else cells
+
+
+def _leniently(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))

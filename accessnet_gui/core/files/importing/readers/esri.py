@@ -64,7 +64,7 @@ def read_dbase(
 
 @contextmanager
 def _reader(**files: bytes) -> Iterator[Any]:
-    import shapefile
+    import shapefile  # type: ignore[import-untyped]
 
     streams: dict[str, Any] = {name: io.BytesIO(content) for name, content in files.items()}
     try:

@@ -28,7 +28,7 @@ def feature_sheets(features: Iterable[Feature], crs: str | None) -> list[Sheet]:
         check_size(number)
         numbered.append((number, feature))
     shapes = [feature.shape for _, feature in numbered]
-    points, lines, areas = map(shapes.count, ("point", "line", "area"))
+    points, lines, areas = shapes.count("point"), shapes.count("line"), shapes.count("area")
     if not numbered or (lines and not points and not areas):
         raise InputError(
             f"It holds {counted(lines, 'line')} but no points." if lines else "It holds no points."

@@ -9,6 +9,8 @@ from accessnet_gui.core.files.importing.readers.archive import Archive
 from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"[^<>/]{0,200}>')
+_OPEN_DOCUMENT_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*)?>")
+_REPEATS = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
 
 
 def is_workbook(archive: Archive) -> bool:
@@ -52,6 +54,8 @@ def _check_extent(archive: Archive) -> None:
     """The library lays out a full grid, so one far cell in a tiny file could exhaust memory."""
     for name in archive.names:
         content = archive.read(name)  # This also proves the sizes that the archive states.
+        if name == "content.xml":
+            _check_repeats(content)
         if not name.endswith(".xml") or "worksheets/" not in name.lower():
             continue
         last_row, widest = 0, b"A"
@@ -62,3 +66,20 @@ def _check_extent(archive: Archive) -> None:
             last_row = max(last_row, int(cell[2]))
         width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(widest)))
         check_size(last_row - 1, width)
+
+
+def _check_repeats(content: bytes) -> None:
+    """OpenDocument can repeat a row or a cell any number of times. Only filled ones count."""
+    row = column = widest = 0
+    for tag, attributes in map(re.Match.groups, _OPEN_DOCUMENT_TAG.finditer(content)):
+        repeats = _REPEATS.search(attributes or b"")
+        times = int(repeats[1]) if repeats else 1
+        if tag == b"table":
+            row = widest = 0
+        elif tag == b"table-row":
+            row, column = row + times, 0
+        else:
+            column += times
+            if b"value" in (attributes or b""):
+                widest = max(widest, column)
+                check_size(row - 1, widest)

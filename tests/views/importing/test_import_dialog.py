@@ -1,0 +1,159 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QWidget
+
+from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.edits import add_site
+from accessnet_gui.views.importing.import_actions import ImportActions
+from accessnet_gui.views.importing.import_dialog import ImportDialog
+from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog
+
+SCHOOLS = "name\tlat\tlon\tward\nMairie\t43.60\t1.44\tNorth\nLycée\t43.61\t1.45\tSouth\n"
+LAMBERT = "x,y\n574357,6279565\n"
+LEFT = Qt.MouseButton.LeftButton
+
+
+@pytest.fixture
+def window(qtbot):
+    window = QMainWindow()
+    window.setCentralWidget(QWidget())
+    qtbot.addWidget(window)
+    window.show()
+    return window
+
+
+@pytest.fixture
+def actions(document, window):
+    return ImportActions(document, window)
+
+
+@pytest.fixture
+def settled(qtbot, window):
+    def settled():
+        dialog = window.findChild(ImportDialog)
+        qtbot.waitUntil(lambda: not dialog.session.busy, timeout=30_000)
+        return dialog
+
+    return settled
+
+
+@pytest.fixture
+def dialog_on(document, actions, settled):
+    document.open(ProjectFile(new_project()))
+
+    def dialog_on(source):
+        (actions.import_text if isinstance(source, str) else actions.import_file)(source)
+        return settled()
+
+    return dialog_on
+
+
+def pick(qtbot, box, text):
+    box.showPopup()
+    box.view().setCurrentIndex(box.model().index(box.findText(text), 0))
+    qtbot.keyClick(box.view(), Qt.Key.Key_Return)
+
+
+def test_pasted_rows_are_previewed_and_imported_in_one_undo_step(
+    qtbot, document, window, dialog_on, settled
+):
+    QGuiApplication.clipboard().setText(SCHOOLS)
+    qtbot.keyClick(window.centralWidget(), Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+    dialog = settled()
+    assert dialog.summary.text() == "2 terminals around Toulouse, France"
+    assert (len(dialog.rows.rows), len(dialog.map.project.terminals)) == (2, 2)
+    assert not document.project.terminals
+    qtbot.mouseClick(dialog.import_button, LEFT)
+    assert [t.name for t in document.project.terminals] == ["Mairie", "Lycée"]
+    assert document.undo_stack.undoText() == "Import 2 terminals"
+    document.undo_stack.undo()
+    assert document.project == new_project()
+
+
+def test_the_menu_asks_for_a_file_and_says_what_it_holds(window, actions, settled, tmp_path):
+    (tmp_path / "a.csv").write_text("x,y\n1,2\n")
+    actions.menu.actions()[1].trigger()
+    chooser = window.findChild(QFileDialog)
+    chooser.selectFile(str(tmp_path / "a.csv"))
+    chooser.accept()
+    assert settled().summary.text() == "1 site"
+
+
+def test_guesses_can_be_changed(qtbot, document, dialog_on, settled):
+    dialog = dialog_on(SCHOOLS)
+    assert dialog.form.columns["name"].currentText() == "Auto: name"
+    pick(qtbot, dialog.form.columns["name"], "ward")
+    pick(qtbot, dialog.form.boxes["link"], "1G (1 Gbps)")
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [(t.name, t.link) for t in document.project.terminals] == [
+        ("North", "1G"),
+        ("South", "1G"),
+    ]
+
+
+def test_a_question_holds_the_import_until_it_is_answered(qtbot, dialog_on, settled):
+    dialog = dialog_on(LAMBERT)
+    assert not dialog.import_button.isEnabled()
+    qtbot.mouseClick(dialog.remarks.answers[0], LEFT)
+    assert settled().summary.text() == "1 terminal around Toulouse, France"
+
+
+def test_a_coordinate_system_can_be_typed(qtbot, document, dialog_on, settled):
+    box = dialog_on(LAMBERT).form.boxes["crs"]
+    qtbot.keyClicks(box, "EPSG:2154")
+    qtbot.keyClick(box, Qt.Key.Key_Return)
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert document.project.terminals[0].x == pytest.approx(1.444, abs=0.001)
+
+
+def test_bad_rows_come_first_and_must_be_skipped_on_purpose(qtbot, document, dialog_on):
+    dialog = dialog_on(SCHOOLS + "Gare\t?\t1.4\tEast\n")
+    assert dialog.rows.rows[0] == 2
+    assert dialog.remarks.lines[0].startswith('Row 4, column "lat"')
+    assert not dialog.import_button.isEnabled()
+    qtbot.keyClick(dialog.skip_bad_rows, Qt.Key.Key_Space)
+    qtbot.mouseClick(dialog.import_button, LEFT)
+    assert len(document.project.terminals) == 2
+
+
+def test_an_unreadable_file_is_explained(dialog_on, tmp_path):
+    dialog = dialog_on(tmp_path / "gone.csv")
+    assert dialog.remarks.lines[0].startswith("gone.csv: It could not be read")
+    assert not dialog.import_button.isEnabled()
+
+
+def test_an_edit_made_meanwhile_is_not_lost(qtbot, document, dialog_on, settled):
+    dialog_on(SCHOOLS)
+    document.edit("Add a site", add_site(document.project, 1.4, 43.6))
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert (len(document.project.sites), len(document.project.terminals)) == (1, 2)
+
+
+def test_opening_another_project_ends_the_import(qtbot, document, window, actions):
+    actions.import_text(SCHOOLS)
+    dialog = window.findChild(ImportDialog)
+    document.open(ProjectFile(new_project()))
+    assert not dialog.isVisible()
+    qtbot.waitUntil(lambda: document.tasks.idle, timeout=30_000)
+    assert not document.project.terminals
+
+
+def test_selected_terminals_become_candidate_sites(document, actions):
+    assert not actions.sites_at_terminals.isEnabled()
+    document.selection.select(terminals=["T2"])
+    actions.sites_at_terminals.trigger()
+    assert (document.project.site_xy[-1] == document.project.terminal_xy[1]).all()
+    assert document.selection.sites == {"S9"}
+
+
+def test_suggested_sites_are_shown_before_they_are_added(qtbot, document, window, actions):
+    actions.suggest_sites.trigger()
+    dialog = window.findChild(SuggestionDialog)
+    dialog.count.selectAll()
+    qtbot.keyClicks(dialog.count, "3")
+    qtbot.waitUntil(dialog.add_button.isEnabled, timeout=60_000)
+    assert (len(dialog.map.project.sites), len(document.project.sites)) == (11, 8)
+    qtbot.mouseClick(dialog.add_button, LEFT)
+    assert document.undo_stack.undoText() == "Add 3 candidate sites"
