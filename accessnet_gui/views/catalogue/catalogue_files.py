@@ -102,7 +102,7 @@ class CatalogueFiles(QObject):
                 f"Its prices are in {catalogue.currency[:20]}, but the project's are in "
                 f"{project.currency}. They are not converted."
             )
-        parts.append("Adding keeps all that you have, but for models of the same name.")
+        parts.append("Adding it keeps your own models, except those with the same names.")
         forgotten = [
             sentence
             for table in ("routers", "cards")

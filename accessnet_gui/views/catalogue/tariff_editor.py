@@ -19,7 +19,8 @@ from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
 from accessnet_gui.views.catalogue.model_table import ModelTable
 from accessnet_gui.views.catalogue.price_change_dialog import price_change_dialog
 from accessnet_gui.views.catalogue.tariff_preview import TariffPreview
-from accessnet_gui.views.common.text import heading, hint, plain_label
+from accessnet_gui.views.common.text import heading, hint
+from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.sheet_view import SheetView
@@ -56,8 +57,7 @@ class TariffEditor(QSplitter):
         self.period.setCurrentIndex(self._band_sheet.monthly)
         self.title = heading()
         self.title.setMinimumWidth(1)
-        self.remarks = plain_label(wrap=True)
-        self.remarks.setStyleSheet(f"background: #40{WARNING[1:]}; padding: 4px")
+        self.remarks = Callout(WARNING)
         self.preview = TariffPreview(document)
         self._lay_out()
 

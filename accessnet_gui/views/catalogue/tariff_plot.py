@@ -18,6 +18,8 @@ from accessnet_gui.views.common.theme import ink
 
 _USUAL_SPAN_KM = 100.0
 _MOST_MARKS = 400
+_LABEL_ROOM = 0.25
+"""The share of the width that a name may take, to the left of where its curve ends."""
 _HEADROOM = 3
 """Dearer link types may squeeze the chosen one into this share of the height, and no less."""
 
@@ -64,7 +66,7 @@ class TariffPlot(Chart):
                 self._keep(pg.PlotCurveItem(km, price, pen=faint, antialias=True))
             if (corner := _last_in_sight(km, price, top)) is not None:
                 place = QPointF(corner.x() / span, corner.y() / top)
-                if all(_apart(place, other) for other in labelled):
+                if place.x() > _LABEL_ROOM and all(_apart(place, other) for other in labelled):
                     labelled.append(place)
                     self._label(links[position].id, corner, colour, bold=position == chosen)
         self._draw_chosen(ends[chosen].km, prices[chosen], colours[chosen], link.max_km)
@@ -121,4 +123,4 @@ def _last_in_sight(km: Floats, price: Floats, top: float) -> QPointF | None:
 
 
 def _apart(one: QPointF, other: QPointF) -> bool:
-    return abs(one.x() - other.x()) > 0.15 or abs(one.y() - other.y()) > 0.055
+    return abs(one.x() - other.x()) > _LABEL_ROOM or abs(one.y() - other.y()) > 0.055

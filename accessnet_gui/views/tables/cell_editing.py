@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.palette import BAD
-from accessnet_gui.views.common.text import plain_label
+from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet import CellError, Sheet
 from accessnet_gui.views.tables.sheet_model import Index, SheetModel
@@ -61,13 +61,8 @@ class CellTable(QTableView):
         # A header that knows the selection asks about every selected cell whenever it is painted.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
 
-        self.refusal = plain_label(wrap=True)
-        self.refusal.setParent(self)
-        self.refusal.setStyleSheet(
-            f"background: palette(base); border: 2px solid {BAD}; border-radius: 4px; padding: 4px"
-        )
+        self.refusal = Callout(BAD, self)
         self.refusal.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.refusal.hide()
         self.refusal_age = QElapsedTimer()
         self.refusal_age.start()
         self._editor_refused = False

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.palette import BAD
 from accessnet_gui.views.common.text import hint, plain_label, tooltip
+from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet import CellError, Sheet
 from accessnet_gui.views.tables.value_edit import ValueEdit
@@ -28,8 +29,7 @@ class FieldForm(QWidget):
         super().__init__()
         self.sheet = sheet
         self.editors: dict[str, ValueEdit] = {}
-        self.refusal = plain_label(wrap=True)
-        self.refusal.setStyleSheet(f"color: {BAD}")
+        self.refusal = Callout(BAD)
         self._immediate, self._explained = immediate, explain
         self._fields: list[Field] = []
         self._labels: list[QLabel] = []
@@ -41,7 +41,6 @@ class FieldForm(QWidget):
         self._grid.setColumnStretch(1, 1)
         self._grid.setColumnMinimumWidth(0, 17 * self.fontMetrics().horizontalAdvance("0"))
         self._grid.addWidget(self.refusal, 1, 0)
-        self.refusal.hide()
 
     def show_rows(self, fields: Sequence[Field], positions: Sequence[int]) -> None:
         """Show the values of these rows. Text being typed stays, unless the rows have changed."""
@@ -131,7 +130,9 @@ class FieldForm(QWidget):
         if field.derived:
             editor.setReadOnly(True)
             editor.setFrame(False)
-            editor.setStyleSheet("ValueEdit { background: transparent }")
+            clear = QPalette()
+            clear.setColor(QPalette.ColorRole.Base, Qt.GlobalColor.transparent)
+            editor.setPalette(clear)
         elif self._immediate:
             editor.editingFinished.connect(self._commit_sender)
             editor.picked.connect(self._commit_sender)
@@ -154,8 +155,7 @@ class FieldForm(QWidget):
         editor.setCursorPosition(0)
         editor.setPlaceholderText(MIXED if mixed else field.empty)
         editor.setToolTip(tooltip(field.help))
-        if not field.derived:
-            editor.mark_wrong(False)
+        editor.mark_wrong(False)
 
     def _explain(self, field: Field, error: InputError) -> None:
         self.editors[field.key].mark_wrong(True)

@@ -56,6 +56,6 @@ def stack_under(owner: QWidget, tools: QHBoxLayout, body: QWidget, *notes: QWidg
     column.addLayout(tools)
     column.addWidget(body, 1)
     for note in notes:
-        note.setContentsMargins(4, 3, 4, 3)
+        note.setContentsMargins(8, 4, 8, 4)
         column.addWidget(note)
     return owner

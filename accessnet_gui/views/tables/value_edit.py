@@ -1,7 +1,16 @@
 """The one editor for every kind of value, in a cell or in a form."""
 
 from PySide6.QtCore import QEvent, QPointF, QStringListModel, Qt, Signal
-from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPen, QPixmap
+from PySide6.QtGui import (
+    QColor,
+    QIcon,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+)
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QWidget
 
 from accessnet_gui.core.errors import InputError
@@ -23,6 +32,7 @@ class ValueEdit(QLineEdit):
     def __init__(self, kind: Kind, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.kind = kind
+        self._wrong = False
         self._list: QCompleter | None = None
         self._listed: Kind | None = None
         if isinstance(kind, Choice | Node | Several) or (isinstance(kind, Name) and kind.options):
@@ -33,9 +43,15 @@ class ValueEdit(QLineEdit):
             self._list = self._make_list()
 
     def mark_wrong(self, wrong: bool) -> None:
-        style = f"ValueEdit {{ border: 2px solid {BAD}; }}" if wrong else ""
-        if style != self.styleSheet():
-            self.setStyleSheet(style)
+        self._wrong = wrong
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._wrong:
+            with QPainter(self) as painter:
+                painter.setPen(QPen(QColor(BAD), 2))
+                painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed here, Undo belongs to the project.

@@ -1,11 +1,13 @@
+import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
-from accessnet_gui.core.files.catalogue_file import save_catalogue
+from accessnet_gui.core.files.catalogue_file import save_catalogue, shipped_catalogues
 from accessnet_gui.core.model.catalogue_edits import Catalogue
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Installed, Link
 from accessnet_gui.views.catalogue.successor_dialog import SuccessorDialog
+from tests.samples import on_a_line
 from tests.views.tables import user
 
 
@@ -104,15 +106,16 @@ def test_a_saved_catalogue_loads_again(qtbot, panel, document, tmp_path):
     assert document.project == before
 
 
-def test_the_shipped_catalogue_replaces_mine_with_links_that_are_fast_enough(
-    qtbot, panel, document
+@pytest.mark.parametrize("name", ["Standard", *(p.stem.capitalize() for p in shipped_catalogues())])
+def test_a_shipped_catalogue_replaces_mine_with_a_link_that_is_fast_enough(
+    qtbot, panel, document, name
 ):
-    user.choose(user.button_menu(panel.load_button), "Ethernet")
+    document.edit("Mine", on_a_line([0], [(1, "8M")], links=[Link(id="8M", mbps=8, tariff=())]))
+    user.choose(user.button_menu(panel.load_button), name)
     user.click(user.open_dialog(qtbot).buttons["Replace mine"])
     project = document.project
-    assert "16x2M" not in project.card_by_id
-    assert project.link_by_id[project.terminals[1].link].mbps >= 10
-    assert document.undo_stack.count() == 1
+    assert "8M" not in project.link_by_id
+    assert 8 <= project.link_by_id[project.terminals[0].link].mbps <= 100
 
 
 def test_adding_a_catalogue_keeps_mine_and_warns_of_its_currency(qtbot, panel, document, tmp_path):
