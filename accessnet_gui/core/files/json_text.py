@@ -60,7 +60,7 @@ def parse_object(content: bytes) -> dict[str, Any]:
         raise InputError("A \\u escape in it is only half of a character.") from error
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"It is not valid JSON at {place}: {error.msg}.") from error
+        raise InputError(f"It is not valid JSON at {place}: {_slip(error)}.") from error
     except RecursionError as error:
         raise InputError("Its brackets are nested far too deeply.") from error
     except ValueError as error:
@@ -68,6 +68,18 @@ def parse_object(content: bytes) -> dict[str, Any]:
     if not isinstance(parsed, dict):
         raise InputError("It is not an AccessNet file: it should be one JSON object.")
     return parsed
+
+
+def _slip(error: json.JSONDecodeError) -> str:
+    """The usual slips of a hand edit, in plainer words than the parser's."""
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not after:
+        return "the file is cut short" if before else "the file is empty"
+    if re.match(r",\s*[\]}]", before[-1:] + after) or re.match(r",\s*[\]}]", after):
+        return "remove the comma before the closing bracket"
+    if after.startswith(("//", "/*", "#")):
+        return "remove the comment"
+    return "remove the lines of ```" if after.startswith("```") else error.msg
 
 
 def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
