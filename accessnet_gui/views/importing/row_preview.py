@@ -10,6 +10,7 @@ from accessnet_gui.views.common.report_table import Column, ReportTable
 from accessnet_gui.views.importing.choice_form import FIELD_LABELS
 
 _COLUMNS_SHOWN = 40
+_PROBLEM_WIDTH = 220
 
 
 class RowPreview(ReportTable):
@@ -38,6 +39,8 @@ class RowPreview(ReportTable):
         columns += _results(draft) + _cells(table, draft.report.columns)
         sound = [row for row in range(len(table)) if row not in problems]
         self.set_rows([*sorted(faults), *sorted(strays), *sound], columns)
+        if problems:
+            self.setColumnWidth(1, min(self.columnWidth(1), _PROBLEM_WIDTH))
 
 
 def _results(draft: Draft) -> list[Column[int]]:

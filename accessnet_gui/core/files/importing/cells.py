@@ -11,6 +11,7 @@ from accessnet_gui.core.files.importing.sheet import StoredNumber
 from accessnet_gui.core.number_text import evident_decimal_mark, parse_number
 
 _SAMPLE = 60
+_LONGEST_NUMBER = 60
 _BLANKS = frozenset(
     ("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "<null>")
 )
@@ -82,6 +83,8 @@ class Numbers:
             raise InputError("It is empty.")
         if isinstance(cell, StoredNumber):
             return parse_number(cell, ".")
+        if len(cell) > _LONGEST_NUMBER:
+            raise InputError(f'"{cell[:_LONGEST_NUMBER]}…" is not a number.')
         text = self._unit.sub("", cell)
         number = parse_number(text, self._mark or self._file_mark or ".")
         if self._mark or (self._file_mark and self._file_mark not in text):

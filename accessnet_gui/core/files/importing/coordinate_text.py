@@ -29,7 +29,7 @@ _UNIT_LETTERS = re.compile(rf"(\d+) ?d(?:eg)? ?({_NUMBER}) ?m(?:in)?(?: ?({_NUMB
 _SEXAGESIMAL = re.compile(
     rf"([+-]?) ?({_NUMBER})(?:[ °:-]+({_NUMBER})(?:[ ':-]+({_NUMBER})[ '\"]*|[ ']*)|[ °]*)"
 )
-_WKT = re.compile(r"(?:srid=\d+;)?\s*(?:multi)?(point|polygon|linestring)\s*z?m?\s*\(", re.I)
+_WKT = re.compile(r"(?:srid=\d+;)?\s*(?:multi)?(point|polygon|linestring)\s*+z?m?\s*\(", re.I)
 _WKB = re.compile(r"0[01][0-9a-fA-F]{40,80}")
 _PAIR_SHAPES = tuple(
     re.compile(shape, re.IGNORECASE)

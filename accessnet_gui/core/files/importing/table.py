@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from accessnet_gui.core.errors import InputError, suggestion
-from accessnet_gui.core.files.importing.cells import is_readable, tidy
+from accessnet_gui.core.files.importing.cells import Numbers, is_readable, tidy
 from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.sheet import Sheet
 from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, names, words_of
-from accessnet_gui.core.number_text import parse_number
 from accessnet_gui.core.phrases import listed
 
 _ROWS_SEARCHED = 100
+_LONGEST_HEADER = 300
 _TOTALS = names("total totals grandtotal sum summe gesamt totale totaal totalgénéral suma razem")
 _FOOTNOTE = re.compile(r"[#*©]|(source|note|quelle|fuente|fonte|bron|źródło)s?\b|\(\d+ rows", re.I)
 _UNIT = re.compile(
@@ -145,7 +145,7 @@ def _header_cells(rows: list[list[str]]) -> list[str]:
 def _distinct(headers: list[str]) -> list[str]:
     distinct: dict[str, None] = {}
     for number, header in enumerate(headers, start=1):
-        name = str(header) or f"Column {number}"
+        name = header[:_LONGEST_HEADER] or f"Column {number}"
         while name in distinct:
             name += f" ({number})"
         distinct[name] = None
@@ -194,7 +194,7 @@ def _is_total(body: list[tuple[int, list[str]]]) -> bool:
 
 def _amount(cell: str) -> float:
     with suppress(InputError):
-        return parse_number(cell, ".")
+        return Numbers(".").read(cell)
     return 0.0
 
 

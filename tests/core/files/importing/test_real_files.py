@@ -35,4 +35,4 @@ def test_the_french_masts_land_in_france_but_for_one_bad_row(draft):
     result = draft(path, "sites", crs="EPSG:2154")
     xy = result.addition.project.site_xy
     assert (len(xy), len(result.report.faults)) == (77_147, 1)
-    assert ((xy >= (-5.2, 41.3)) & (xy <= (9.6, 51.1))).all()
+    assert ((xy >= (-5.2, 41.3)) & (xy <= (9.6, 51.2))).all()

@@ -20,7 +20,7 @@ _LONGEST_RECORD = 200
 
 def read_delimited(text: str) -> Sheet:
     csv.field_size_limit(MAX_BYTES)  # An outline in WKT can exceed the default.
-    text = re.sub(r"\r+\n|\r", "\n", text.replace("\0", "")) if "\r" in text else text
+    text = re.sub(r"\r\r?\n|\r", "\n", text.replace("\0", ""))
     check_size(text.count("\n") - 1)
     lines = text.rstrip("\x1a").split("\n")
     if stated := _STATED_SEPARATOR.match(lines[0]):
