@@ -37,6 +37,8 @@ def run_window(path: Path | None) -> int:
 
     # A collection on a solver's thread would destroy widgets there. This one runs on a timer.
     collector = GarbageCollector()
+    # A repaint calls into Python hundreds of times, and a busy worker delays each by this much.
+    sys.setswitchinterval(0.0005)
     dress_application()
     window = MainWindow()
     sys.excepthook = window.faults.excepthook

@@ -6,6 +6,8 @@ It needs no display, and leaves the user's own preferences alone.
 """
 
 import argparse
+import contextlib
+import gc
 import os
 import tempfile
 import time
@@ -30,16 +32,14 @@ SIZES = ((1366, 768), (1920, 1080))
 PLACES = "School;Latitude;Longitude;Rate\nAlbi;43,93;2,15;10M\nAuch;43,65;0,59;100 Mbps\n"
 
 
-def wait_until(condition: Callable[[], object]) -> None:
-    while not condition():
+def come_to_rest(window: MainWindow) -> None:
+    """Wait until no task has run for longer than any view pauses before it starts one."""
+    last_busy = time.monotonic()
+    while time.monotonic() < last_busy + 0.4:
         QApplication.processEvents()
         time.sleep(0.01)
-
-
-def come_to_rest(window: MainWindow) -> None:
-    for _ in range(2):
-        until = time.monotonic() + 0.2
-        wait_until(lambda until=until: time.monotonic() > until and window.document.tasks.idle)
+        if not window.document.tasks.idle:
+            last_busy = time.monotonic()
 
 
 def fill(window: MainWindow) -> None:
@@ -82,13 +82,14 @@ def views(window: MainWindow) -> Iterator[str]:
     panels.reveal(panels.problems)
     yield "problems"
     document.undo_stack.undo()
-    for name, show in {
+    dialogs: dict[str, Callable[[], None]] = {
         "new-project": window.opening.new,
         "solver-settings": window.menus.solves.settings.trigger,
         "project-settings": lambda: ProjectSettingsDialog(document, window).open(),
         "import": lambda: window.menus.imports.import_text(PLACES),
         "about": lambda: AboutDialog(window).open(),
-    }.items():
+    }
+    for name, show in dialogs.items():
         show()
         yield name
         for dialog in open_dialogs(window):
@@ -113,15 +114,18 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     folder = parser.parse_args().folder
     folder.mkdir(parents=True, exist_ok=True)
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    QApplication([])
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
+        with contextlib.chdir(home):
+            Path("screen.json").write_text('{"screens": [{"width": 1920, "height": 1080}]}')
+            QApplication(["screenshots", "-platform", "offscreen:configfile=screen.json"])
+        gc.disable()  # A collection on a solver's thread would destroy widgets there.
         dress_application()
         for width, height in SIZES:
             window = MainWindow()
-            window.showNormal()
             window.resize(width, height)
+            window.panels.share_as_usual()
+            window.showNormal()
             fill(window)
             for theme in ("light", "dark"):
                 apply_theme(theme)

@@ -37,9 +37,11 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.document.tasks.failed.connect(self.faults.report)
         self.panels.map.cursor_moved.connect(self.status.position.setText)
+        self.panels.problems.count_changed.connect(self.status.count_problems)
+        self.status.problems.clicked.connect(lambda: self.panels.reveal(self.panels.problems))
         self.workspace.storage.changed.connect(self._show_title)
         self._show_title()
-        recall_layout(self, self.panels.splitters)
+        recall_layout(self, self.panels)
         self.panels.map.setFocus()
 
     def launch(self, path: Path | None) -> None:
@@ -58,7 +60,7 @@ class MainWindow(QMainWindow):
         finish_typing()
         storage = self.workspace.storage
         if self._settled or not (storage.busy or storage.modified):
-            remember_layout(self, self.panels.splitters)
+            remember_layout(self, self.panels)
             event.accept()
         else:
             event.ignore()

@@ -1,7 +1,7 @@
 """The views, where each stands in the window, and how one leads to another."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
@@ -74,9 +74,8 @@ class Panels(QSplitter):
         self.side.show()
         self.tables.show()
         # What does not stretch keeps its size, and the other takes the rest.
-        screen = self.screen().size()
-        self.setSizes([1, max(_LEAST_SIDE_WIDTH, min(screen.width() // 5, 400))])
-        self._map_page.setSizes([1, max(_LEAST_TABLES_HEIGHT, min(screen.height() // 4 - 10, 280))])
+        self.setSizes([1, max(_LEAST_SIDE_WIDTH, self.window().width() // 5)])
+        self._map_page.setSizes([1, max(_LEAST_TABLES_HEIGHT, self.window().height() * 2 // 9)])
 
     def _lay_out(self) -> None:
         self.tables = _tabs(
@@ -106,12 +105,13 @@ class Panels(QSplitter):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.plan)
+        rule = QFrame(frameShape=QFrame.Shape.HLine, frameShadow=QFrame.Shadow.Sunken)
+        column.addWidget(rule)
         column.addWidget(self.inspector, 1)
         self.addWidget(self.pages)
         self.addWidget(self.side)
         for splitter in self.splitters.values():
             splitter.setStretchFactor(0, 1)
-        self.share_as_usual()
 
     def _count_problems(self, count: int) -> None:
         title = f"Problems ({count:,})" if count else "Problems"

@@ -1,6 +1,7 @@
 """The foot of the window: the counts, the cursor's position, and what the program is doing."""
 
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QStyle, QToolButton
 
 from accessnet_gui.core.phrases import counted, money
 from accessnet_gui.core.solvers.methods import origin_of
@@ -24,7 +25,13 @@ class StatusBar(QStatusBar):
             label.setMinimumWidth(1)  # A long text must not widen the window.
         self.busy = QProgressBar(maximum=0, textVisible=False, accessibleName="Working")
         self.busy.setFixedSize(90, 12)
+        self.problems = QToolButton(autoRaise=True, toolTip="Show the Problems list")
+        self.problems.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning))
+        self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.problems.setFixedHeight(self.counts.sizeHint().height() + 2)
+        self.counts.setMinimumHeight(self.problems.height())  # So that the bar never jumps.
         self.addWidget(self.counts)
+        self.addWidget(self.problems)
         self.addWidget(self.position)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self.busy)
@@ -40,7 +47,12 @@ class StatusBar(QStatusBar):
         workspace.storage.activity_changed.connect(self._follow_storage)
         workspace.recovery.failed.connect(self._warn)
         self._count()
+        self.count_problems(0)
         self._describe_activity()
+
+    def count_problems(self, count: int) -> None:
+        self.problems.setText(counted(count, "problem"))
+        self.problems.setVisible(count > 0)
 
     def _count(self) -> None:
         document = self._workspace.document
