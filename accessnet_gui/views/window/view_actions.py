@@ -12,13 +12,13 @@ from accessnet_gui.views.window.panels import Panels
 
 def add_page_actions(menu: QMenu, panels: Panels) -> None:
     _add_tabs(menu, panels, panels.pages, "Ctrl")
-    _add_tabs(menu.addMenu("&Table"), panels, panels.tables, "Alt")
+    _add_tabs(menu.addMenu("T&able"), panels, panels.tables, "Alt")
 
 
 def add_layout_actions(menu: QMenu, panels: Panels) -> None:
     menu.addAction(_PanelToggle(menu, "Show the ta&bles", "F8", panels.tables).action)
-    menu.addAction(_PanelToggle(menu, "Show the &side panel", "F9", panels.side).action)
-    menu.addAction(command(menu, "&Reset the layout", panels.share_as_usual))
+    menu.addAction(_PanelToggle(menu, "Show the side &panel", "F9", panels.side).action)
+    menu.addAction(command(menu, "R&eset the layout", panels.share_as_usual))
 
 
 def _add_tabs(menu: QMenu, panels: Panels, tabs: QTabWidget, modifier: str) -> None:
