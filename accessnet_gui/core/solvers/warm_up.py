@@ -7,7 +7,6 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -53,15 +52,26 @@ def _is_compiled() -> bool:
 
 def _compile(stop: threading.Event) -> bool:
     """With nowhere to keep the code, or if a child fails, this process compiles what it needs."""
+    from filelock import FileLock, Timeout
+
     folder = kernel_folder()
     if folder is None:
         return True
+    # Another window or command may be at it already.
+    turn = FileLock(folder / "lock")
+    try:
+        with turn.acquire(poll_interval=_POLL_SECONDS, cancel_check=stop.is_set):
+            return _is_compiled() or _compile_in_children(folder, stop)
+    except Timeout:
+        return False
+
+
+def _compile_in_children(folder: Path, stop: threading.Event) -> bool:
     children = [_start_child(part) for part in ("bounds", "plans")]
     try:
         while any(child.poll() is None for child in children):
-            if stop.is_set():
+            if stop.wait(_POLL_SECONDS):
                 return False
-            time.sleep(_POLL_SECONDS)
     finally:
         for child in children:
             child.kill()
