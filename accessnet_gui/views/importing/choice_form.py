@@ -26,6 +26,7 @@ FIELD_LABELS = {
     "link": "Link or rate",
     "pinned_site": "Pinned site",
     "opening_cost": "Opening cost",
+    "role": "Terminal or site",
     "terminal": "Terminal",
     "site": "Site",
     "install": "One-off price",

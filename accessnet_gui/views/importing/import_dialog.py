@@ -1,5 +1,7 @@
 """The dialog that previews an import, and applies it as one undo step."""
 
+from operator import attrgetter
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -17,6 +19,7 @@ from PySide6.QtWidgets import (
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.choices import Kind
 from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading
@@ -81,10 +84,19 @@ class ImportDialog(QDialog):
         super().accept()
         kind = draft.choices.kind
         self._document.edit(f"Import {counted(addition.size, kind[:-1])}", addition.project)
-        if 0 < len(addition.nodes) <= _MOST_SELECTED:
-            ids = [node.id for node in addition.nodes.values()]
-            sites, terminals = (ids, []) if kind == "sites" else ([], ids)
-            self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+        if nodes := list(addition.nodes.values()):
+            self._reveal(nodes, kind)
+
+    def _reveal(self, nodes: list[Site | Terminal], kind: Kind) -> None:
+        """Bring new nodes into view, and leave them selected unless they are a multitude."""
+        is_multitude = len(nodes) > _MOST_SELECTED
+        if is_multitude:
+            nodes = [end(nodes, key=attrgetter(axis)) for axis in "xy" for end in (min, max)]
+        ids = [node.id for node in nodes]
+        sites, terminals = (ids, []) if kind == "sites" else ([], ids)
+        self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+        if is_multitude:
+            self._document.selection.select()
 
     def _lay_out(self) -> None:
         choices = QScrollArea(widgetResizable=True)

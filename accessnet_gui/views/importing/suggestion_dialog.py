@@ -42,6 +42,7 @@ class SuggestionDialog(QDialog):
         terminals = len(self._project.terminals)
         self.count = QSpinBox(minimum=1, maximum=min(terminals, MOST_SUGGESTED))
         self.count.setValue(usual_site_count(terminals))
+        self.count.selectAll()
         self.opening_cost = AmountEdit()
         self.opening_cost.setPlaceholderText(money(usual_opening_cost(self._project)))
         self.only_selected = QCheckBox(

@@ -13,12 +13,10 @@ Period = Literal["yearly", "monthly", "one-off"]
 GRID_KM = "planar"
 GRID_METRES = "planar-m"
 
+NODE_FIELDS = ("x", "y", "id", "name", "role")
 FIELDS: dict[Kind, tuple[str, ...]] = {
-    "terminals": ("x", "y", "id", "name", "link", "pinned_site"),
-    "sites": (
-        *("x", "y", "id", "name"),
-        *("opening_cost", "per_year", "status", "max_routers", "max_mbps"),
-    ),
+    "terminals": (*NODE_FIELDS, "link", "pinned_site"),
+    "sites": (*NODE_FIELDS, "opening_cost", "per_year", "status", "max_routers", "max_mbps"),
     "quotes": ("terminal", "site", "install", "per_year", "per_month", "price", "available"),
 }
 

@@ -9,6 +9,7 @@ from accessnet_gui.core.files.importing.choices import Choices, Kind, Question
 from accessnet_gui.core.files.importing.nodes import read_nodes
 from accessnet_gui.core.files.importing.quotes import QuoteReader
 from accessnet_gui.core.files.importing.report import Addition, Report
+from accessnet_gui.core.files.importing.roles import rows_of_kind
 from accessnet_gui.core.files.importing.sheet import Sheet
 from accessnet_gui.core.files.importing.table import Table, find_table
 from accessnet_gui.core.files.importing.vocabulary import EXACT, WORD, fit
@@ -91,7 +92,8 @@ def _fill(draft: Draft, sheets: Sequence[Sheet], project: Project) -> Addition:
     if choices.kind == "quotes":
         addition = QuoteReader(project, choices).read(table, report)
     else:
-        addition = read_nodes(table, project, choices, report)
+        draft.table = table = rows_of_kind(table, choices, report)
+        addition = read_nodes(table, project, choices, report) if len(table) else None
     if addition is None:
         raise InputError("No row can be imported.")
     return addition
@@ -161,7 +163,7 @@ def _glance(sheet: Sheet, project: Project, choices: Choices) -> Table | None:
             fits = QuoteReader(project, choices).recognises(table)
         else:
             basis = coordinate_columns.find_coordinates(table, choices, Report()).basis
-            fits = basis != "numbers" or not table.header_row
+            fits = basis != "numbers"
     except InputError:
         return None
     return table if fits and len(table) else None

@@ -6,7 +6,7 @@ from typing import Any
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.cells import Numbers, proven_mark, readable_share, sample_of
-from accessnet_gui.core.files.importing.choices import FIELDS, Choices
+from accessnet_gui.core.files.importing.choices import FIELDS, NODE_FIELDS, Choices
 from accessnet_gui.core.files.importing.column_reading import assign_columns, ranged, read_column
 from accessnet_gui.core.files.importing.link_text import LinkReader
 from accessnet_gui.core.files.importing.node_ids import guess_id_column, guess_name_column
@@ -34,8 +34,8 @@ class NodeFields:
     ) -> None:
         self._table, self._project, self._choices, self._report = table, project, choices, report
         self._file_mark = positions.decimal_mark
+        self._fields = [field for field in FIELDS[choices.kind] if field not in NODE_FIELDS]
         # Ids and names come last, as their vaguer headers could claim another field's column.
-        self._fields = FIELDS[choices.kind][4:]
         fields = (*self._fields, "id", "name")
         assign_columns(table, choices, report, self._guess, fields, positions.columns)
 

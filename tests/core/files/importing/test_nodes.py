@@ -79,6 +79,13 @@ def test_a_cost_that_reads_two_ways_is_settled_by_the_file_or_by_asking(draft, i
     assert imported(table("cost", "15.000"), "sites", decimal_mark=",")[0].opening_cost == 15_000
 
 
+def test_a_table_of_both_kinds_gives_the_kind_asked_for(imported):
+    text = table("id;type", "A;Terminal", "B;PoP", "C;customer")
+    assert [t.id for t in imported(text)] == ["A", "C"]
+    assert [s.id for s in imported(text, "sites")] == ["B"]
+    assert len(imported(text, columns={"role": ""})) == 3
+
+
 def test_pins_name_a_site_of_the_project(draft):
     result = draft("x,y,pinned site\n1,1,s1\n2,2,S9\n", into=on_a_line([0], []))
     assert result.addition.nodes[0].pinned_site == "S1"
