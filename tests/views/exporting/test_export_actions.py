@@ -11,6 +11,7 @@ from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.solvers import solve as solvers
 from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.views.exporting.export_actions import ExportActions
 from accessnet_gui.views.exporting.export_run import ExportRun
 from tests.driving import Driver
@@ -162,6 +163,7 @@ def test_kml_of_a_planar_project_is_refused_before_asking_where(user):
 
 
 def test_integer_program_needs_no_plan(user):
+    warm_up()
     user.document.open(ProjectFile(valley()))
     user.pick("i")
     user.choose_file("model")
