@@ -178,7 +178,7 @@ class Solving(QObject):
         previous = document.results.get(DEFAULT_METHOD)
         if previous is not None and previous.status == "optimal" and document.is_current(previous):
             document.show(previous)
-        else:
+        elif document.project.terminals or document.shown:
             self.solve(DEFAULT_METHOD, start=previous or document.shown)
 
     def _timer(self, milliseconds: int, slot: Callable[[], None]) -> QTimer:

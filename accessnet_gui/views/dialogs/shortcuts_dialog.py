@@ -30,8 +30,10 @@ class ShortcutsDialog(QDialog):
 
 def _shortcuts(menu: QWidget, title: str = "") -> Iterator[tuple[str, str, str]]:
     for action in menu.actions():
-        name = action.iconText().partition(":")[0].rstrip("…")
+        label, _, keys = action.iconText().partition("\t")
+        name = label.partition(":")[0].rstrip("…")
+        keys = keys or action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         if isinstance(submenu := action.menu(), QMenu):
-            yield from _shortcuts(submenu, title or name)
-        elif action.shortcuts():
-            yield title, name, action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            yield from _shortcuts(submenu, f"{title} > {name}" if title else name)
+        elif keys:
+            yield title, name, keys

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QColor, QPalette
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QWidget
 
 from accessnet_gui import __version__
 from accessnet_gui.document.folders import preferences
@@ -36,6 +36,14 @@ def apply_theme(theme: str) -> None:
     if theme != "system" and is_dark() != (theme == "dark"):
         # Many Linux desktops give Qt no second palette to switch to.
         QApplication.setPalette(_dark_palette() if theme == "dark" else QPalette(QColor("#efefef")))
+
+
+def recolour_links(window: QWidget) -> None:
+    """A label gives its links the colour of the theme in which it got its text."""
+    for label in window.findChildren(QLabel):
+        if "<a href" in (text := label.text()):
+            label.clear()
+            label.setText(text)
 
 
 def theme_menu(window: QWidget) -> QMenu:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from accessnet_gui.document.workspace import Workspace
+from accessnet_gui.views.window.appearance import recolour_links
 from accessnet_gui.views.window.commands import finish_typing
 from accessnet_gui.views.window.drops import way_to_take
 from accessnet_gui.views.window.fault_reporter import FaultReporter
@@ -68,6 +69,8 @@ class MainWindow(QMainWindow):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            recolour_links(self)
         returned = event.type() == QEvent.Type.ActivationChange and self.isActiveWindow()
         if returned and not QApplication.activeModalWidget():
             self.opening.offer_reload()

@@ -67,6 +67,9 @@ class Menus:
         menu.addActions([self.history.undo, self.history.redo])
         menu.addSeparator()
         self._panels.map.add_edit_actions(menu)
+        for action in menu.actions():
+            if action.shortcutContext() == Qt.ShortcutContext.WidgetShortcut:
+                _StandIn(action, menu)
         menu.addSeparator()
         self.imports.add_site_actions(menu)
         menu.addSeparator()
@@ -126,3 +129,20 @@ class Menus:
             if isinstance(button := toolbar.widgetForAction(action), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toolbar.addAction(solves.settings)
+
+
+class _StandIn(QAction):
+    """Takes a view's action's place in a menu, where it only names the key.
+
+    Otherwise the menu bar would answer to that key too, and Alt+F, S would add a site, not save.
+    """
+
+    def __init__(self, action: QAction, menu: QMenu) -> None:
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        super().__init__(action.icon(), f"{action.text()}\t{keys}", menu)
+        self.setStatusTip(action.statusTip())
+        self.setEnabled(action.isEnabled())
+        action.enabledChanged.connect(self.setEnabled)
+        self.triggered.connect(action.trigger)
+        menu.insertAction(action, self)
+        menu.removeAction(action)

@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMenu
 from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.saved_settings import recall_settings
+from accessnet_gui.views.common.theme import is_dark
 from accessnet_gui.views.dialogs.about_dialog import AboutDialog
 from accessnet_gui.views.dialogs.new_project_dialog import NewProjectDialog
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
+from accessnet_gui.views.window.appearance import apply_theme, dress_application
 
 
 def start_typing_a_rental(user, text):
@@ -112,6 +114,27 @@ def test_no_two_menu_commands_share_a_key(user):
     actions = {action for menu in menus for action in menu.actions()}
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert {key for key in keys if keys.count(key) > 1} == set()
+
+
+def test_a_menus_letter_is_not_taken_for_a_map_tool(user, project_path):
+    user.open(project_path)
+    user.add_a_site()
+    user.press("Alt+F")
+    user.wait_until(QApplication.activePopupWidget)
+    QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_S)
+    user.wait_for_files()
+    assert not user.window.isWindowModified()
+
+
+def test_the_dark_theme_is_remembered_and_the_systems_comes_back(user):
+    choices = {action.text(): action for action in user.window.findChildren(QAction)}
+    choices["&Dark"].trigger()
+    apply_theme("system")
+    assert not is_dark()
+    dress_application()
+    assert is_dark()
+    choices["As the &system"].trigger()
+    assert not is_dark()
 
 
 def test_the_about_box_credits_the_paper_and_the_data(user):
