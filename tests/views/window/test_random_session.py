@@ -3,8 +3,9 @@
 import gc
 import os
 import random
+import re
 import sys
-import threading
+from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
@@ -108,8 +109,10 @@ def holdings(user, path):
     user.wait_until(lambda: user.document.tasks.idle)
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+    # Only Linux shows the threads and the memory of compiled libraries too.
+    status = Path("/proc/self/status").read_text() if sys.platform == "linux" else ""
     return {
-        "threads": threading.active_count(),
+        **{name: int(n) for name, n in re.findall(r"(Threads|VmRSS):\s*(\d+)", status)},
         "Qt objects": len(user.window.findChildren(QObject)),
         "memory blocks": sys.getallocatedblocks(),
     }
@@ -119,6 +122,8 @@ def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path)
     user.document.settings = Settings(time_limit=1)
     anyone, history, rounds = RandomUser(user), user.document.undo_stack, []
     user.open(project_path)
+    user.press("F6")  # Loading a method for the first time is not growth.
+    user.wait_for_solve()
     for _ in range(STEPS // STEPS_IN_A_ROUND):
         first = user.document.project
         for _ in range(STEPS_IN_A_ROUND):
@@ -133,6 +138,5 @@ def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path)
 
     # The first half fills the caches; the second must add next to nothing.
     halfway, last = rounds[(len(rounds) - 1) // 2], rounds[-1]
-    assert last["threads"] <= halfway["threads"]
-    assert last["Qt objects"] <= 1.1 * halfway["Qt objects"]
-    assert last["memory blocks"] <= 1.1 * halfway["memory blocks"]
+    # The few to spare are for the threads of Qt's and the solvers' pools, which come and go.
+    assert {name: n for name, n in last.items() if n > 1.1 * halfway[name] + 4} == {}, halfway
