@@ -3,7 +3,9 @@
 Run as a program, it compiles one of two halves, so that two cores share the job.
 """
 
+import os
 import sys
+import threading
 
 import numpy as np
 
@@ -66,10 +68,15 @@ def _rehearse_regions(problem: Problem) -> None:
     Replanner(problem, Halt()).replan(area, survey, plan.ports[area.sites], 1, 0)
 
 
+def _exit_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     if sys.argv[1] == "plans":
         _rehearse_regions(Problem(_project()))
-        execute(_project(), METHODS["bc"], Settings(time_limit=1e6))
     else:
-        _rehearse_dimensioning(Problem(_project()))
         _rehearse_bound(Problem(_project()))
+        rehearse(METHODS["bc"])

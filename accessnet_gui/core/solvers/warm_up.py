@@ -75,7 +75,7 @@ def _compile_in_children(folder: Path, stop: threading.Event) -> bool:
     finally:
         for child in children:
             child.kill()
-            child.wait()
+            child.communicate()
     if not any(child.returncode for child in children):
         (folder / "ready").touch()
         forget_other_kernels()
@@ -87,7 +87,7 @@ def _start_child(part: str) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "accessnet_gui.core.solvers.rehearsal", part],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.compiled import entry_point, kernel
+from accessnet_gui.core.compiled import address_of, call_at, entry_point, kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.floors import Floors
 from accessnet_gui.core.costing.dimensioning.hardware import Fit, Hardware, SiteRules, empty_fit
 from accessnet_gui.core.costing.dimensioning.racks import LARGEST_RACK, search_racks
@@ -27,6 +27,7 @@ class Oracle(NamedTuple):
     """Rows of the lower and the upper bound."""
     memo_size: Ints
     scratch: Fit
+    learn_address: int
 
 
 def new_oracle(hardware: Hardware, floors: Floors, rules: SiteRules, table: Table) -> Oracle:
@@ -34,14 +35,17 @@ def new_oracle(hardware: Hardware, floors: Floors, rules: SiteRules, table: Tabl
     rows = 16 if all_in_table else 2**19
     key = np.zeros((rows, len(hardware.step) + 1), dtype=np.int64)
     size, scratch = np.zeros(1, dtype=np.int64), empty_fit(hardware, LARGEST_RACK)
-    return Oracle(hardware, floors, rules, table, key, np.zeros((rows, 2)), size, scratch)
+    return Oracle(hardware, floors, rules, table, key, np.zeros((rows, 2)), size, scratch, 0)
 
 
 def fork(oracle: Oracle) -> Oracle:
-    return new_oracle(oracle.hardware, oracle.floors, oracle.rules, oracle.table)
+    """An oracle with a memo of its own, that can answer `cost_range`."""
+    address = address_of(_learn, oracle, 0, oracle.hardware.step)
+    fresh = new_oracle(oracle.hardware, oracle.floors, oracle.rules, oracle.table)
+    return fresh._replace(learn_address=address)
 
 
-@kernel
+@small_kernel
 def cost_range(oracle: Oracle, rule_set: int, levels: Ints) -> tuple[float, float]:
     """Bounds on the equipment's cost, which differ only for a large and awkward site.
 
@@ -55,9 +59,13 @@ def cost_range(oracle: Oracle, rule_set: int, levels: Ints) -> tuple[float, floa
         return oracle.table.cost[index], oracle.table.cost[index]
     row = _memo_row(oracle.memo_key, rule_set, levels)
     if not oracle.memo_key[row, -1]:
-        lower, upper = dimension(oracle, rule_set, levels, np.int64(_QUICK_STEPS), oracle.scratch)
-        row = _remember(oracle, rule_set, levels, lower, upper)
+        row = call_at(oracle.learn_address, (oracle, np.int64(rule_set), levels))
     return oracle.memo_cost[row, 0], oracle.memo_cost[row, 1]
+
+
+def _learn(oracle: Oracle, rule_set: int, levels: Ints) -> int:
+    lower, upper = dimension(oracle, rule_set, levels, np.int64(_QUICK_STEPS), oracle.scratch)
+    return _remember(oracle, rule_set, levels, lower, upper)
 
 
 @entry_point

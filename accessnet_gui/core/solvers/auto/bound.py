@@ -9,13 +9,13 @@ from accessnet_gui.core.costing.dimensioning.oracle import fork
 from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.shortlists import Shortlists, shortlists, widened
-from accessnet_gui.core.solvers.auto.ascent import BOUND, Ascent, ascend
+from accessnet_gui.core.solvers.auto.ascent import BOUND, STRIDE, Ascent, ascend
 from accessnet_gui.core.solvers.auto.relaxation import Choices, Prices, empty_choices, relaxation
 
 FIRST_WIDTH = 32
 LEAST_LINKS = 4_000_000
 _LINKS_PER_TERMINAL = 128
-TUNE = [1.1, 1.0, 10, 0.7, 0.1, 0.1, 0.1, 1.0, 0.5]
+TUNE = [1.1, 1.0, 10, 0.7, 0.1, 0.1, 0.1, 1.0, 0.5, 1e-3]
 
 
 class Survey(NamedTuple):
@@ -72,6 +72,7 @@ class Bound:
     def raise_by(self, iterations: int, enough: float, halt: Halt) -> Survey:
         ascent, choices = self._ascent, empty_choices(self._problem)
         self.widen(ascent.best.terminal >= self.relaxed.lists.cheapest_omitted * (1 - 1e-3))
+        ascent.state[STRIDE] = max(ascent.state[STRIDE], TUNE[9])
         bound = ascend(
             self.relaxed, self.oracle, ascent, iterations, enough, np.inf, choices, halt.flag
         )

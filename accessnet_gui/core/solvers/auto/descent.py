@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import kernel
+from accessnet_gui.core.compiled import kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.solvers.auto.layout import (
     Layout,
@@ -106,7 +106,7 @@ def _list_shifts(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts,
     return count
 
 
-@kernel
+@small_kernel
 def _estimate(region: Region, layout: Layout, port: int, rising: int, falling: int) -> float:
     margins, step = layout.margins, region.step[port]
     if rising == NONE:
@@ -141,10 +141,7 @@ def _best_move(
             other = shifts.step[second]
             if other // 2 == step // 2:
                 continue
-            change = layout.step_cost[site, step, other]
-            if np.isnan(change):
-                change = _step_cost(region, oracle, layout, site, step, other)
-            change += shifts.links[second]
+            change = shifts.links[second] + _step_cost(region, oracle, layout, site, step, other)
             if partner == NONE or partner != shifts.partner[second]:
                 change += alone + shifts.partner_cost[second]
             else:
@@ -155,25 +152,32 @@ def _best_move(
     return best, best_first, best_second
 
 
-@kernel
+@small_kernel
 def _stepped(region: Region, layout: Layout, site: int, step: int) -> int:
     return region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
 
 
-@kernel
+@small_kernel
 def _step_cost(
     region: Region, oracle: Oracle, layout: Layout, site: int, first: int, second: int
 ) -> float:
     if np.isnan(layout.step_cost[site, first, second]):
-        levels = layout.levels[site]
-        old_first, old_second = levels[first // 2], levels[second // 2]
-        new_second = _stepped(region, layout, site, second)
-        levels[first // 2] = _stepped(region, layout, site, first)
-        levels[second // 2] = new_second
-        change = site_cost(region, oracle, site, levels) - layout.site_cost[site]
-        layout.step_cost[site, first, second] = change
-        levels[first // 2], levels[second // 2] = old_first, old_second
+        _find_step_cost(region, oracle, layout, site, first, second)
     return layout.step_cost[site, first, second]
+
+
+@kernel
+def _find_step_cost(
+    region: Region, oracle: Oracle, layout: Layout, site: int, first: int, second: int
+) -> None:
+    levels = layout.levels[site]
+    old_first, old_second = levels[first // 2], levels[second // 2]
+    new_second = _stepped(region, layout, site, second)
+    levels[first // 2] = _stepped(region, layout, site, first)
+    levels[second // 2] = new_second
+    change = site_cost(region, oracle, site, levels) - layout.site_cost[site]
+    layout.step_cost[site, first, second] = change
+    levels[first // 2], levels[second // 2] = old_first, old_second
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import entry_point, kernel
+from accessnet_gui.core.compiled import entry_point, kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.solvers.auto.descent import Shifts, descend, swap_sites
 from accessnet_gui.core.solvers.auto.layout import (
@@ -153,7 +153,7 @@ def _neighbour(region: Region, layout: Layout, walk: Walk, site: int, is_open: b
     return chosen
 
 
-@kernel
+@small_kernel
 def _uniform(walk: Walk) -> float:
     walk.random_state[0] += 1
     return ((scramble(walk.random_state[0]) & 0xFFFFFFFF) + 0.5) / 2**32

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import kernel
+from accessnet_gui.core.compiled import kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle, cost_range
 from accessnet_gui.core.solvers.auto.offers import sort_falling
 from accessnet_gui.core.solvers.auto.region import DOWN, NONE, UP, Region
@@ -81,14 +81,14 @@ def total_cost(layout: Layout) -> float:
     return total
 
 
-@kernel
+@small_kernel
 def site_cost(region: Region, oracle: Oracle, site: int, levels: Ints) -> float:
     if is_empty(levels):
         return 0.0
     return region.opening[site] + cost_range(oracle, region.rule_set[site], levels)[1]
 
 
-@kernel
+@small_kernel
 def set_level(layout: Layout, site: int, port: int, level: int) -> None:
     """Leaves the costs to `refresh`."""
     if level != layout.levels[site, port]:
@@ -142,7 +142,7 @@ def link_change(
     return known[0] - now, known[0] == known[1]
 
 
-@kernel
+@small_kernel
 def _relabel(layout: Layout, site: int, port: int, level: int) -> None:
     cell = (site * len(layout.signature) + port) << 24
     layout.signature[port] += scramble(cell + level) - scramble(cell + layout.levels[site, port])

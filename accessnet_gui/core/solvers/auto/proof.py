@@ -4,12 +4,12 @@ Every plan costs the bound plus the reduced costs of its configurations and link
 is negative. So a plan within `slack` of the bound uses nothing whose reduced cost is above that.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import UNSERVED, Problem
 from accessnet_gui.core.costing.program import Program
 from accessnet_gui.core.costing.shortlists import owners
@@ -18,6 +18,13 @@ from accessnet_gui.core.solvers.auto.relaxation import Columns, empty_columns, l
 
 _NARROWING = 0.7
 _MOST_NARROWINGS = 25
+# The regions find plans faster than these heuristics do, and HiGHS cannot be stopped within them.
+_OPTIONS: dict[str, Any] = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_find_analytic_centre": False,
+}
 
 
 class Links(NamedTuple):
@@ -38,7 +45,6 @@ class Core(NamedTuple):
 class Proof(NamedTuple):
     site_of: Ints | None
     bound: float
-    finished: bool
 
 
 def find_core(
@@ -76,27 +82,24 @@ def _usable_links(
     return Links(terminal[kept], cells[kept], lists.cost[kept], gain[kept])
 
 
-def prove(problem: Problem, core: Core, cutoff: float, gap: float, nodes: int, halt: Halt) -> Proof:
-    """Look in the core for a plan below the cutoff. A limit on nodes, not time, keeps runs alike."""
+def prove(problem: Problem, core: Core, cutoff: float, gap: float, should_end: Callable[[], bool]) -> Proof:
+    """Look in the core for a plan below the cutoff."""
     columns, links, ceiling = core
     program, chosen, used = _program(problem, columns, links, whole_links=False)
-    solution = program.solve(halt.is_set, gap=gap, cutoff=cutoff, mip_max_nodes=nodes, **OPTIONS)
+    solution = program.solve(should_end, gap=gap, cutoff=cutoff, **_OPTIONS)
     bound = min(solution.bound, ceiling)
     if solution.values is None:
-        return Proof(None, bound, solution.finished)
+        return Proof(None, bound)
     shares = solution.values[used]
     if (np.abs(shares - np.rint(shares)) > 1e-4).any():  # Ties can leave a terminal split.
         picked = Columns(*(array[solution.counts(chosen) > 0] for array in columns))
         program, _, used = _program(problem, picked, links, whole_links=True)
-        if (whole := program.solve(halt.is_set).values) is None:
-            return Proof(None, bound, solution.finished)
+        if (whole := program.solve(should_end).values) is None:
+            return Proof(None, bound)
         shares = whole[used]
     site_of = np.full(len(problem.terminals), UNSERVED)
     site_of[links.terminal[shares > 0.5]] = links.cell[shares > 0.5] // problem.port_count
-    return Proof(site_of, bound, solution.finished)
-
-
-OPTIONS = {}
+    return Proof(site_of, bound)
 
 
 def _program(
@@ -133,7 +136,9 @@ def _program(
     definition = program.add_rows(len(cells), 0, 0)
     program.put(definition[column_cell], chosen[:, None], columns.levels > 0)
     program.put(definition, has_ports, -1)
-    within = program.add_rows(len(used), low=0)
-    program.put(within, has_ports[link_cell])
-    program.put(within, used, -1)
+    # Only links that gain would crowd onto a site that is partly open.
+    gaining = links.gain > 0
+    within = program.add_rows(int(gaining.sum()), low=0)
+    program.put(within, has_ports[link_cell[gaining]])
+    program.put(within, used[gaining], -1)
     return program, chosen, used

@@ -20,7 +20,7 @@ from accessnet_gui.core.solvers.auto.bound import Bound, Survey
 from accessnet_gui.core.solvers.auto.head_start import earlier_assignment, earlier_prices
 from accessnet_gui.core.solvers.auto.incumbent import Incumbent
 from accessnet_gui.core.solvers.auto.neighbourhoods import Neighbourhoods
-from accessnet_gui.core.solvers.auto.proof import Proof, find_core, prove
+from accessnet_gui.core.solvers.auto.prover import Prover
 from accessnet_gui.core.solvers.auto.replanning import Replanner
 from accessnet_gui.core.solvers.auto.rounding import completed, rounded
 from accessnet_gui.core.solvers.coverage import widest_coverage
@@ -30,29 +30,18 @@ _LEAST_GAP = 1e-7
 """What HiGHS's tolerances can tell from nothing."""
 _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
-P = dict(
-    first=50,
-    early=3,
-    size=8,
-    kicks=10,
-    grow=1.5,
-    maxkicks=300,
-    proof=5,
-    cols=300,
-    nodes=200,
-    most=64,
-    chunk=400,
-)
+P = dict(first=50, early=2, size=10, sizes=(8, 14, 22, 32), kicks=1, grow=1.5, maxkicks=10, proof=3, most=32, chunk=400)
 LOG = os.environ.get("AUTOLOG")
 
 
 def search(problem: Problem, run: Run) -> Outcome:
-    pool = ThreadPoolExecutor(core_count(), "auto")
+    run.report("Pricing the links", Outcome())
+    pool = ThreadPoolExecutor(max(2, core_count()), "auto")
     try:
         return _Search(problem, run, pool).outcome()
     finally:
-        # HiGHS can take seconds to notice a halt, and its answer is no longer wanted.
-        pool.shutdown(wait=not run.halt, cancel_futures=True)
+        # HiGHS can take seconds to notice that its answer is no longer wanted.
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 class _Search:
@@ -60,65 +49,64 @@ class _Search:
         self._problem, self._run, self._pool = problem, run, pool
         self._gap = max(run.settings.gap, _LEAST_GAP)
         self._t0 = time.perf_counter()
-        run.report("Pricing the links", Outcome())
         self._random = np.random.default_rng(run.settings.seed)
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
         self._bound = Bound(problem, earlier_prices(problem, run.start))
+        self._prover = Prover(problem, self._bound, pool, run.halt)
         self._survey = self._bound.raise_by(P["first"], np.inf, run.halt)
         self._lower = max(problem.fixed_cost, self._survey.bound)
         self._best: Ints | None = None
         self._best_cost = np.inf
-        self._bound_is_rising = True
-        self._proofs = 0
+        self._next_ascent = 0
         self._plan = self._rounded()
         self._keep_if_best()
         if (earlier := earlier_assignment(problem, run.start)) is not None:
             self._adopt(completed(problem, self._survey.lists, earlier))
 
     def outcome(self) -> Outcome:
-        for number in count():
-            if self._is_done() or self._run.halt:
-                break
-            self._run.report("Improving the plan and the bound", self._so_far())
-            self._play_round(number)
-            if LOG:
-                print(
-                    f"{number} {time.perf_counter() - self._t0:.3f} it {self._bound.iterations} lb {self._lower:.0f} ({self._survey.bound:.0f}) plan {self._plan.cost:.0f} best {self._best_cost:.0f} gap {100 * relative_gap(self._best_cost, self._lower):.4f} open {np.count_nonzero(self._plan.site_cost)}"
-                )
-        return self._so_far()
+        try:
+            for number in count():
+                if self._is_done() or self._run.halt:
+                    return self._so_far()
+                self._report()
+                self._play_round(number)
+                if LOG:
+                    print(f"{number} {time.perf_counter()-self._t0:.3f} it {self._bound.iterations} lb {self._lower:.0f} ({self._survey.bound:.0f}) plan {self._plan.cost:.0f} best {self._best_cost:.0f} gap {100*relative_gap(self._best_cost,self._lower):.4f} open {np.count_nonzero(self._plan.site_cost)} steps {self._prover._steps} {self._prover._allowance/max(1,self._prover._links):.0f}")
+        finally:
+            self._prover.dismiss()
 
     def _play_round(self, number: int) -> None:
-        raising = proving = None
-        if number >= P["proof"] and (number - P["proof"]) % 2 == 0:
-            proving = self._start_proof()
-        if self._bound_is_rising:
+        raising = None
+        if number >= P["proof"]:
+            self._prover.start(self._survey, self._lower, self._plan.cost, self._gap)
+        if number >= self._next_ascent:
             iterations = min(P["chunk"], 2 * P["first"] << min(number, 10))
             enough = self._best_cost / (1 + 0.99 * self._gap)
             raising = self._pool.submit(self._bound.raise_by, iterations, enough, self._run.halt)
-        self._replan_regions(number)
+        self._replan_regions(number - P["early"])
         if raising and self._has_finished(raising):
             self._take_survey(raising.result(), number)
-        if proving and self._has_finished(proving):
-            self._take_proof(proving.result())
-        if self._best is None and number == P["early"] + 1:
+        self._take_proof()
+        if self._best is None and number == P["proof"]:
             self._serve_everyone()
 
-    def _replan_regions(self, number: int) -> None:
-        plan, late = self._plan, number - P["early"]
-        kicks = int(min(P["maxkicks"], P["kicks"] * P["grow"] ** min(late, 50))) if late >= 0 else 0
-        least, most = (
-            (2 * core_count(), max(P["most"], 4 * core_count()))
-            if late > 0
-            else (1, len(plan.site_cost))
-        )
-        size = P["size"] + (int(self._random.integers(-2, 5)) if late > 0 else 0)
+    def _replan_regions(self, maturity: int) -> None:
+        """While the prices are young, one quick pass over all; then a harder look at the worst."""
+        plan = self._plan
+        if maturity <= 0:
+            size, kicks_per_site, least, most = P["size"], 0.0, 1, len(plan.site_cost)
+        else:
+            size = P["sizes"][maturity % len(P["sizes"])]
+            kicks_per_site = min(P["maxkicks"], P["kicks"] * P["grow"] ** min(maturity - 1, 50))
+            least, most = 2 * core_count(), max(P["most"], 4 * core_count())
         areas = self._neighbourhoods.choose(plan, self._survey, size, least, most)
         tasks = []
         for area in areas:
-            seed = int(self._random.integers(2**62))
+            kicks, seed = int(kicks_per_site * area.open_count), int(self._random.integers(2**62))
             work = (area, self._survey, plan.ports[area.sites], kicks, seed)
             tasks.append(self._pool.submit(self._replanner.replan, *work))
+            self._prover.allow((1 + kicks) * len(area.terminals))
         for area, task in zip(areas, tasks, strict=True):
             if not self._has_finished(task):
                 break
@@ -128,8 +116,8 @@ class _Search:
     def _take_survey(self, survey: Survey, number: int) -> None:
         rise = survey.bound - self._survey.bound
         self._survey, self._lower = survey, max(self._lower, survey.bound)
-        gap = self._plan.cost - survey.bound
-        self._bound_is_rising = number < 6 or rise > 0.005 * gap
+        if number > P["early"] and rise < 0.005 * (self._plan.cost - survey.bound):
+            self._next_ascent = 2 * number
         if number < P["early"] and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()
             self._keep_if_best()
@@ -140,25 +128,14 @@ class _Search:
         offers = self._bound.relaxed.offers
         return Incumbent(self._problem, rounded(self._problem, self._survey, offers))
 
-    def _start_proof(self) -> Future[Proof] | None:
-        problem, effort = self._problem, 2 ** min(self._proofs, 12)
-        self._proofs += 1
-        if len(problem.terminals) > P.get("maxproof", 2000):
-            return None
-        cutoff, gap = min(self._best_cost, self._plan.cost), 0.9 * self._gap
-        slack = cutoff / (1 + gap) - self._survey.bound
-        core = find_core(problem, self._bound, self._survey, slack, P["cols"] * effort)
-        if core is None:
-            return None
-        if LOG:
-            print("   core", len(core.columns.site), len(core.links.cost), core.ceiling)
-        nodes = P["nodes"] * effort
-        return self._pool.submit(prove, problem, core, cutoff, gap / 1.1, nodes, self._run.halt)
-
-    def _take_proof(self, proof: Proof) -> None:
-        self._lower = max(self._lower, proof.bound)
-        if proof.site_of is not None:
-            self._adopt(proof.site_of)
+    def _take_proof(self) -> None:
+        while self._prover.lags() and not self._run.halt and not self._is_done():
+            self._report()
+            time.sleep(0.001)
+        if not self._is_done() and (proof := self._prover.answer()):
+            self._lower = max(self._lower, proof.bound)
+            if proof.site_of is not None:
+                self._adopt(proof.site_of)
 
     def _serve_everyone(self) -> None:
         self._run.report("Checking the sites' limits", self._so_far())
@@ -183,8 +160,11 @@ class _Search:
         """Wait for a task, but only briefly after a halt."""
         while not self._run.halt and not wait([task], _POLL_SECONDS).done:
             self._keep_if_best()
-            self._run.report("Improving the plan and the bound", self._so_far())
+            self._report()
         return task.done() or bool(wait([task], _LAST_CALL_SECONDS).done)
+
+    def _report(self) -> None:
+        self._run.report("Improving the plan and the bound", self._so_far())
 
     def _is_done(self) -> bool:
         if self._best is None:

@@ -1,0 +1,86 @@
+"""The benchmarks' projects: the reference set beside the checkout, and some made from it."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+from msgspec.structs import replace
+
+from accessnet_gui.core import (
+    Card,
+    Installed,
+    Link,
+    Project,
+    Quote,
+    Router,
+    Site,
+    Terminal,
+    load_project,
+)
+from accessnet_gui.core.files.catalogue_file import load_catalogue
+from accessnet_gui.core.files.resources import resource_path
+
+REFERENCE = Path(__file__).resolve().parents[2] / "shared"
+_ETHERNET_MIX = (0.15, 0.20, 0.15, 0.22, 0.15, 0.06, 0.04, 0.03)
+
+
+def instance(name: str) -> Project:
+    """A reference project, an OR-Library file, or `ethernet:NAME` or `equipped:NAME`."""
+    recipe, _, base = name.rpartition(":")
+    if recipe:
+        return {"ethernet": with_ethernet, "equipped": partly_equipped}[recipe](instance(base))
+    if name in published_optima():
+        return facility_location(REFERENCE / "data" / "orlib" / f"{name}.txt")
+    return load_project(next((REFERENCE / "instances").glob(f"{name}.accessnet*")))
+
+
+def published_optima() -> dict[str, float]:
+    with (REFERENCE / "data" / "orlib" / "optima.csv").open(encoding="utf-8") as file:
+        return {row["name"]: float(row["optimum"]) for row in csv.DictReader(file)}
+
+
+def with_ethernet(project: Project, seed: int = 0) -> Project:
+    """The same places over three years, with the Ethernet catalogue and a random mix of rates."""
+    catalogue = load_catalogue(resource_path("catalogues", "ethernet.json"))
+    random = np.random.default_rng(seed)
+    picks = random.choice(len(catalogue.links), len(project.terminals), p=_ETHERNET_MIX)
+    terminals = [
+        replace(terminal, link=catalogue.links[pick].id)
+        for terminal, pick in zip(project.terminals, picks, strict=True)
+    ]
+    tables = {table: getattr(catalogue, table) for table in ("links", "cards", "routers")}
+    return project.replace(terminals=terminals, horizon_years=3, **tables)
+
+
+def partly_equipped(project: Project, seed: int = 0) -> Project:
+    """One router at most a site. A fifth of the sites have one, with a few cards that suit it."""
+    random = np.random.default_rng(seed)
+    sites = [replace(site, max_routers=1) for site in project.sites]
+    for position in random.choice(len(sites), len(sites) // 5, replace=False):
+        router = project.routers[random.integers(len(project.routers))]
+        cards = {card.id: 1 for card in project.cards if 2 * card.mbps <= router.mbps}
+        installed = Installed(routers={router.id: 1}, cards=cards)
+        sites[position] = replace(sites[position], installed=installed, opening_cost=0)
+    return project.replace(sites=sites)
+
+
+def facility_location(path: Path) -> Project:
+    """An OR-Library file as a project with free equipment and every pair quoted."""
+    words = path.read_text(encoding="utf-8").split()
+    sites, terminals = int(words[0]), int(words[1])
+    costs = np.array(words[2 + 2 * sites :], dtype=float).reshape(terminals, 1 + sites)[:, 1:]
+    return Project(
+        name=path.stem,
+        coordinates="planar_km",
+        links=(Link(id="link", mbps=1, tariff=()),),
+        cards=(Card(id="card", port="link", ports=terminals, mbps=0, cost=0),),
+        routers=(Router(id="router", slots=1, mbps=0, cost=0),),
+        sites=tuple(
+            Site(id=f"S{j}", x=j, y=0, opening_cost=float(words[3 + 2 * j])) for j in range(sites)
+        ),
+        terminals=tuple(Terminal(id=f"T{i}", x=i, y=1, link="link") for i in range(terminals)),
+        quotes=tuple(
+            Quote(terminal=f"T{i}", site=f"S{j}", install=float(cost))
+            for (i, j), cost in np.ndenumerate(costs)
+        ),
+    )
