@@ -57,7 +57,7 @@ def interruptible() -> Iterator[threading.Event]:
 
 
 class ProgressLine:
-    """Progress on standard error: one line that rewrites itself, or now and then a line in a log."""
+    """Progress on standard error: a line that rewrites itself, or in a log a line now and then."""
 
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()

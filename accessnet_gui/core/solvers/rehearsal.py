@@ -10,7 +10,7 @@ import threading
 import numpy as np
 
 from accessnet_gui.core.costing.dimensioning.equipment_program import packed_loads
-from accessnet_gui.core.costing.dimensioning.oracle import settle
+from accessnet_gui.core.costing.dimensioning.oracle import fork, settle
 from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.shortlists import shortlists
@@ -32,23 +32,25 @@ from accessnet_gui.core.solvers.settings import Settings
 
 def rehearse(method: Method) -> None:
     problem = Problem(_project())
-    _rehearse_dimensioning(problem)
+    _rehearse_dimensioning()
     if method.key in ("auto", "sp"):
         _rehearse_bound(problem)
         _rehearse_regions(problem)
     execute(problem.project, method, Settings(time_limit=1e6))
 
 
-def _project() -> Project:
+def _project(max_routers: int | None = None) -> Project:
     return new_project("planar_km").replace(
-        sites=[Site(id=f"S{x}", x=x, y=0, opening_cost=100) for x in (0, 9)],
+        sites=[
+            Site(id=f"S{x}", x=x, y=0, opening_cost=100, max_routers=max_routers) for x in (0, 9)
+        ],
         terminals=[Terminal(id=f"T{x}", x=x, y=1, link="2M") for x in (1, 4, 8)],
     )
 
 
-def _rehearse_dimensioning(problem: Problem) -> None:
-    dimensioner, one = problem.dimensioner, np.ones(1, dtype=np.int64)
-    settle(dimensioner.oracle, 0, one, dimensioner.quick_cost(0, one)[1])
+def _rehearse_dimensioning() -> None:
+    dimensioner, one = Problem(_project(max_routers=1)).dimensioner, np.ones(1, dtype=np.int64)
+    settle(fork(dimensioner.oracle), 0, one, dimensioner.quick_cost(0, one)[1])
     packed_loads(dimensioner.oracle.hardware, one, one)
 
 

@@ -31,8 +31,7 @@ class Oracle(NamedTuple):
 
 
 def new_oracle(hardware: Hardware, floors: Floors, rules: SiteRules, table: Table) -> Oracle:
-    all_in_table = len(rules.max_mbps) == 1 and (table.extent == hardware.top_level).all()
-    rows = 16 if all_in_table else 2**19
+    rows = 16 if _is_all_in_table(hardware, rules, table) else 2**19
     key = np.zeros((rows, len(hardware.step) + 1), dtype=np.int64)
     size, scratch = np.zeros(1, dtype=np.int64), empty_fit(hardware, LARGEST_RACK)
     return Oracle(hardware, floors, rules, table, key, np.zeros((rows, 2)), size, scratch, 0)
@@ -40,9 +39,14 @@ def new_oracle(hardware: Hardware, floors: Floors, rules: SiteRules, table: Tabl
 
 def fork(oracle: Oracle) -> Oracle:
     """An oracle with a memo of its own, that can answer `cost_range`."""
-    address = address_of(_learn, oracle, 0, oracle.hardware.step)
     fresh = new_oracle(oracle.hardware, oracle.floors, oracle.rules, oracle.table)
-    return fresh._replace(learn_address=address)
+    if _is_all_in_table(oracle.hardware, oracle.rules, oracle.table):
+        return fresh
+    return fresh._replace(learn_address=address_of(_learn, oracle, 0, oracle.hardware.step))
+
+
+def _is_all_in_table(hardware: Hardware, rules: SiteRules, table: Table) -> bool:
+    return len(rules.max_mbps) == 1 and bool((table.extent == hardware.top_level).all())
 
 
 @small_kernel

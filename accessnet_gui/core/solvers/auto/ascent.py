@@ -14,8 +14,10 @@ from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.solvers.auto.relaxation import Choices, Prices, Relaxation, evaluate
 from accessnet_gui.core.solvers.auto.site_choice import copy_into
 
-BOUND, STRIDE, WEIGHT, FAILURES = range(4)
+BOUND, STRIDE, FAILURES = range(3)
 """The entries of `Ascent.state`."""
+_LONGER, _SHORTER, _FAILURES_TO_SHORTEN = 1.1, 0.7, 10
+_LEAST_WEIGHT, _MOST_WEIGHT = 0.01, 0.1
 
 
 class Ascent(NamedTuple):
@@ -30,7 +32,6 @@ class Ascent(NamedTuple):
     choices: Choices
     open_share: Floats
     state: Floats
-    tune: Floats
 
 
 @entry_point
@@ -40,12 +41,11 @@ def ascend(
     ascent: Ascent,
     iterations: int,
     enough: float,
-    horizon: float,
     surveyed: Choices,
     halt: Flags,
 ) -> float:
-    """Step until the bound is enough, then survey the sites up to a value of `horizon`."""
-    state, tune = ascent.state, ascent.tune
+    """Step until the bound is enough, then find every site's best choice at the best prices."""
+    state = ascent.state
     for _ in range(iterations):
         if halt[0] or state[BOUND] >= enough:
             break
@@ -56,15 +56,15 @@ def ascend(
         agreement = _average_in(ascent, is_first)
         if bound > state[BOUND]:
             state[BOUND], state[FAILURES] = bound, 0
-            state[STRIDE] *= tune[0] if agreement >= 0 else tune[1]
+            state[STRIDE] *= _LONGER if agreement >= 0 else 1.0
             copy_into(ascent.best.terminal, ascent.trial.terminal)
             copy_into(ascent.best.rebate, ascent.trial.rebate)
         else:
             state[FAILURES] += 1
-            if state[FAILURES] >= tune[2]:
-                state[STRIDE] *= tune[3]
+            if state[FAILURES] >= _FAILURES_TO_SHORTEN:
+                state[STRIDE] *= _SHORTER
                 state[FAILURES] = 0
-    return evaluate(relaxed, oracle, ascent.best, horizon, surveyed, halt)
+    return evaluate(relaxed, oracle, ascent.best, np.inf, surveyed, halt)
 
 
 @kernel
@@ -113,12 +113,8 @@ def _average_in(ascent: Ascent, is_first: bool) -> float:
             new += scale.terminal[terminal] * gradient[terminal] ** 2
             agreement += scale.terminal[terminal] * direction[terminal] * gradient[terminal]
     # The weight that makes the mixture shortest, within limits.
-    most = ascent.state[WEIGHT]
-    weight = min(
-        most, max(most * ascent.tune[4], (old - agreement) / (old + new - 2 * agreement + 1e-300))
-    )
-    if is_first:
-        weight = 1.0
+    shortest = (old - agreement) / (old + new - 2 * agreement + 1e-300)
+    weight = 1.0 if is_first else min(_MOST_WEIGHT, max(_LEAST_WEIGHT, shortest))
     _mix(direction, gradient, weight)
     _mix(ascent.direction.rebate, ascent.gradient.rebate, weight)
     for site in range(len(ascent.open_share)):

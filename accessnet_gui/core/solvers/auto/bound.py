@@ -12,10 +12,10 @@ from accessnet_gui.core.costing.shortlists import Shortlists, shortlists, widene
 from accessnet_gui.core.solvers.auto.ascent import BOUND, STRIDE, Ascent, ascend
 from accessnet_gui.core.solvers.auto.relaxation import Choices, Prices, empty_choices, relaxation
 
-FIRST_WIDTH = 32
-LEAST_LINKS = 4_000_000
+_FIRST_WIDTH = 32
+_LEAST_LINKS = 4_000_000
 _LINKS_PER_TERMINAL = 128
-TUNE = [1.1, 1.0, 10, 0.7, 0.1, 0.1, 0.1, 1.0, 0.5, 1e-3]
+_FIRST_STRIDE, _FRESH_STRIDE = 0.1, 0.001
 
 
 class Survey(NamedTuple):
@@ -34,9 +34,8 @@ class Bound:
     def __init__(self, problem: Problem, first_prices: Floats | None) -> None:
         self._problem = problem
         self.oracle = fork(problem.dimensioner.oracle)
-        self.relaxed = relaxation(problem, shortlists(problem.links, FIRST_WIDTH))
-        self._most_links = max(LEAST_LINKS, _LINKS_PER_TERMINAL * len(problem.terminals))
-        self.iterations = 0
+        self.relaxed = relaxation(problem, shortlists(problem.links, _FIRST_WIDTH))
+        self._most_links = max(_LEAST_LINKS, _LINKS_PER_TERMINAL * len(problem.terminals))
         self._ascent = self._first_ascent(first_prices)
 
     def _first_ascent(self, first_prices: Floats | None) -> Ascent:
@@ -65,18 +64,14 @@ class Bound:
             gradient=zeros(),
             choices=empty_choices(problem),
             open_share=np.zeros(len(problem.sites)),
-            state=np.array([-np.inf, TUNE[5], TUNE[6], 0.0]),
-            tune=np.array(TUNE, dtype=float),
+            state=np.array([-np.inf, _FIRST_STRIDE, 0.0]),
         )
 
     def raise_by(self, iterations: int, enough: float, halt: Halt) -> Survey:
         ascent, choices = self._ascent, empty_choices(self._problem)
         self.widen(ascent.best.terminal >= self.relaxed.lists.cheapest_omitted * (1 - 1e-3))
-        ascent.state[STRIDE] = max(ascent.state[STRIDE], TUNE[9])
-        bound = ascend(
-            self.relaxed, self.oracle, ascent, iterations, enough, np.inf, choices, halt.flag
-        )
-        self.iterations += iterations
+        ascent.state[STRIDE] = max(ascent.state[STRIDE], _FRESH_STRIDE)
+        bound = ascend(self.relaxed, self.oracle, ascent, iterations, enough, choices, halt.flag)
         prices = Prices(ascent.best.terminal.copy(), ascent.best.rebate.copy())
         bound = max(bound, ascent.state[BOUND]) if halt else bound
         lists = self.relaxed.lists

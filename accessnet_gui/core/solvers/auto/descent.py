@@ -12,6 +12,7 @@ import numpy as np
 from accessnet_gui.core.arrays import Flags, Floats, Ints
 from accessnet_gui.core.compiled import kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle
+from accessnet_gui.core.solvers.auto.estimates import least_link_change
 from accessnet_gui.core.solvers.auto.layout import (
     Layout,
     link_change,
@@ -19,35 +20,40 @@ from accessnet_gui.core.solvers.auto.layout import (
     set_level,
     site_cost,
 )
-from accessnet_gui.core.solvers.auto.region import DOWN, NONE, UP, Region
+from accessnet_gui.core.solvers.auto.region import NONE, UP, Region
 from accessnet_gui.core.solvers.auto.site_choice import is_empty
+from accessnet_gui.core.solvers.auto.transport import Transport
 
 _PARTNERS = 5
 _RELOCATIONS = 12
 
 
 class Shifts(NamedTuple):
-    step: Ints
-    """`2 * type + direction`."""
+    """One site's shifts, by step (`2 * type + direction`) and partner. Partner 0 is `NONE`."""
+
     partner: Ints
     links: Floats
-    partner_cost: Floats
     exact: Flags
+    best_partner: Ints
+    best_alone: Floats
+    """By step: the partner whose links and own cost come to least, and that sum."""
 
 
 def empty_shifts(region: Region) -> Shifts:
-    most = 2 * len(region.step) * (_PARTNERS + 1)
-    step, partner = np.zeros((2, most), dtype=np.int64)
-    return Shifts(step, partner, np.zeros(most), np.zeros(most), np.zeros(most, dtype=bool))
+    steps, partners = 2 * len(region.step), _PARTNERS + 1
+    links, exact = np.zeros((steps, partners)), np.zeros((steps, partners), dtype=bool)
+    return Shifts(np.full(partners, NONE), links, exact, np.zeros(steps, np.int64), np.zeros(steps))
 
 
 @kernel
 def descend(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, halt: Flags) -> None:
     refresh(region, oracle, layout)
-    site, calm = 0, 0
-    while calm < len(layout.unsettled) and not halt[0]:
-        site, calm = (site + 1) % len(layout.unsettled), calm + 1
-        if layout.unsettled[site] and not layout.frozen[site]:
+    site, calm, sites = 0, 0, len(layout.unsettled)
+    while calm < 2 * sites and not halt[0]:
+        site, calm = (site + 1) % sites, calm + 1
+        # Once all else is calm, any site at all may take up terminals that are unserved.
+        is_needed = calm > sites and _could_serve_the_unserved(layout.links, site)
+        if (layout.unsettled[site] or is_needed) and not layout.frozen[site]:
             layout.unsettled[site] = False
             if _shift(region, oracle, layout, shifts, site) or _relocate(
                 region, oracle, layout, site
@@ -56,100 +62,100 @@ def descend(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, halt
                 calm = 0
 
 
+@small_kernel
+def _could_serve_the_unserved(links: Transport, site: int) -> bool:
+    for port in range(len(links.total)):
+        terminal = links.first_member[port, NONE]
+        while terminal != NONE:
+            if links.cost[terminal, site] < np.inf:
+                return True
+            terminal = links.neighbours[terminal, 1]
+    return False
+
+
 @kernel
 def _shift(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, site: int) -> bool:
-    count = _list_shifts(region, oracle, layout, shifts, site)
-    tolerance = 1e-10 * region.penalty
+    _list_shifts(region, layout, shifts, site)
     while True:
-        change, first, second = _best_move(region, oracle, layout, shifts, site, count)
-        if change > -tolerance:
+        change, first, second = _best_move(region, oracle, layout, shifts, site)
+        if change > -1e-10 * region.penalty:
             return False
-        if shifts.exact[first] and shifts.exact[second]:
-            break
         unsure = second if shifts.exact[first] else first
-        step, partner = shifts.step[unsure], shifts.partner[unsure]
+        if shifts.exact[unsure]:
+            break
+        step, partner = unsure[0], shifts.partner[unsure[1]]
         rising, falling = (site, partner) if step % 2 == UP else (partner, site)
-        cutoff = min(shifts.links[unsure] - change, 1e300)
         shifts.links[unsure], shifts.exact[unsure] = link_change(
-            region, layout, step // 2, rising, falling, cutoff
+            region, layout, step // 2, rising, falling, shifts.links[unsure] - change
         )
-    for shift in range(first, second + 1, max(1, second - first)):
-        step, partner = shifts.step[shift], shifts.partner[shift]
+    for step, position in (first, second):
         set_level(layout, site, step // 2, _stepped(region, layout, site, step))
-        if partner != NONE:
+        if position:
+            partner = shifts.partner[position]
             set_level(layout, partner, step // 2, _stepped(region, layout, partner, step ^ 1))
+        if first[0] == second[0]:
+            break
     return True
 
 
-@kernel
-def _list_shifts(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, site: int) -> int:
-    count = 0
-    for step in range(2 * len(region.step)):
-        if _stepped(region, layout, site, step) == NONE:
-            continue
-        partners = 0
-        for position in range(-1, region.near.shape[1]):
-            partner, cost = region.near[site, position] if position >= 0 else NONE, 0.0
-            if partner != NONE:
-                if layout.frozen[partner] or is_empty(layout.levels[partner]):
-                    continue
-                if _stepped(region, layout, partner, step ^ 1) == NONE:
-                    continue
-                cost = _step_cost(region, oracle, layout, partner, step ^ 1, step ^ 1)
-            rising, falling = (site, partner) if step % 2 == UP else (partner, site)
-            shifts.links[count] = _estimate(region, layout, step // 2, rising, falling)
-            shifts.step[count], shifts.partner[count] = step, partner
-            shifts.partner_cost[count], shifts.exact[count] = cost, False
-            count, partners = count + 1, partners + 1
-            if partners > _PARTNERS:
-                break
-    return count
+@small_kernel
+def _list_shifts(region: Region, layout: Layout, shifts: Shifts, site: int) -> None:
+    """An impossible shift has infinitely dear links."""
+    count = 1
+    for other in region.near[site]:
+        if count <= _PARTNERS and not layout.frozen[other] and not is_empty(layout.levels[other]):
+            shifts.partner[count] = other
+            count += 1
+    for step in range(len(shifts.links)):
+        for position in range(_PARTNERS + 1):
+            shifts.links[step, position], shifts.exact[step, position] = np.inf, False
+        for position in range(0 if _stepped(region, layout, site, step) == NONE else count):
+            partner = shifts.partner[position]
+            if partner == NONE or _stepped(region, layout, partner, step ^ 1) != NONE:
+                rising, falling = (site, partner) if step % 2 == UP else (partner, site)
+                estimate = least_link_change(region, layout, step // 2, rising, falling)
+                shifts.links[step, position] = estimate
 
 
 @small_kernel
-def _estimate(region: Region, layout: Layout, port: int, rising: int, falling: int) -> float:
-    margins, step = layout.margins, region.step[port]
-    if rising == NONE:
-        return margins.least_loss[falling, port]
-    # A closed site's gain is not kept, but it never exceeds what the links now cost.
-    gain = min(margins.most_gain[rising, port], layout.link_cost[port])
-    if falling == NONE:
-        return -gain
-    kept = region.ladder[DOWN, port, layout.levels[falling, port]] * step
-    moved = max(0, margins.load[falling, port] - kept)
-    level = layout.levels[rising, port]
-    room = (region.ladder[UP, port, level] - level) * step
-    return max(
-        moved * margins.price[falling, port] - gain,
-        margins.least_loss[falling, port] - room * margins.price[rising, port],
-    )
-
-
-@kernel
 def _best_move(
-    region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, site: int, count: int
-) -> tuple[float, int, int]:
-    """The estimated change in cost, and the two shifts; one shift is given twice."""
-    best, best_first, best_second = 0.0, 0, 0
-    for first in range(count):
-        step, partner = shifts.step[first], shifts.partner[first]
-        alone = shifts.links[first] + shifts.partner_cost[first]
-        change = alone + _step_cost(region, oracle, layout, site, step, step)
-        if change < best:
-            best, best_first, best_second = change, first, first
-        for second in range(first + 1, count):
-            other = shifts.step[second]
-            if other // 2 == step // 2:
+    region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, site: int
+) -> tuple[float, tuple[int, int], tuple[int, int]]:
+    """The estimated change in cost, and the two shifts; a single shift is given twice."""
+    best, move = 0.0, ((0, 0), (0, 0))
+    for step in range(len(shifts.links)):
+        _choose_partner(region, oracle, layout, shifts, step)
+        for other in range(step + 1 if shifts.best_alone[step] < np.inf else 0):
+            if shifts.best_alone[other] == np.inf or other == step ^ 1:
                 continue
-            change = shifts.links[second] + _step_cost(region, oracle, layout, site, step, other)
-            if partner == NONE or partner != shifts.partner[second]:
-                change += alone + shifts.partner_cost[second]
-            else:
-                change += shifts.links[first]
-                change += _step_cost(region, oracle, layout, partner, step ^ 1, other ^ 1)
-            if change < best:
-                best, best_first, best_second = change, first, second
-    return best, best_first, best_second
+            own = _step_cost(region, oracle, layout, site, other, step)
+            partners = shifts.best_partner[step], shifts.best_partner[other]
+            change = (
+                own + shifts.best_alone[step] + (shifts.best_alone[other] if other < step else 0)
+            )
+            if change < best and (other == step or partners[0] != partners[1] or not partners[0]):
+                best, move = change, ((step, partners[0]), (other, partners[1]))
+            for shared in range(1, _PARTNERS + 1 if other < step else 0):
+                change = own + shifts.links[step, shared] + shifts.links[other, shared]
+                if change < np.inf:
+                    partner = shifts.partner[shared]
+                    change += _step_cost(region, oracle, layout, partner, other ^ 1, step ^ 1)
+                    if change < best:
+                        best, move = change, ((step, shared), (other, shared))
+    return best, move[0], move[1]
+
+
+@small_kernel
+def _choose_partner(
+    region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, step: int
+) -> None:
+    shifts.best_partner[step], shifts.best_alone[step] = 0, shifts.links[step, 0]
+    for position in range(1, _PARTNERS + 1):
+        if shifts.links[step, position] < np.inf:
+            cost = _step_cost(region, oracle, layout, shifts.partner[position], step ^ 1, step ^ 1)
+            if cost + shifts.links[step, position] < shifts.best_alone[step]:
+                shifts.best_partner[step] = position
+                shifts.best_alone[step] = cost + shifts.links[step, position]
 
 
 @small_kernel
@@ -186,15 +192,15 @@ def _relocate(region: Region, oracle: Oracle, layout: Layout, site: int) -> bool
     if is_empty(layout.levels[site]):
         return False
     members = 0
-    for terminal in range(len(layout.home)):
-        if layout.home[terminal] == site:
-            layout.unused[members] = terminal
+    for terminal in range(len(layout.links.home)):
+        if layout.links.home[terminal] == site:
+            layout.links.picked[members] = terminal
             members += 1
     best, least = NONE, -1e-10 * region.penalty
     for other in region.near[site, :_RELOCATIONS]:
         if is_empty(layout.levels[other]) and not layout.frozen[other]:
             change = site_cost(region, oracle, other, layout.levels[site]) - layout.site_cost[site]
-            for terminal in layout.unused[:members]:
+            for terminal in layout.links.picked[:members]:
                 change += region.cost[terminal, other] - region.cost[terminal, site]
             if change < least:
                 best, least = other, change

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats, Ints
+from accessnet_gui.core.arrays import Flags, Ints
 from accessnet_gui.core.compiled import entry_point, kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.solvers.auto.descent import Shifts, descend, swap_sites
@@ -20,6 +20,10 @@ from accessnet_gui.core.solvers.auto.layout import (
 from accessnet_gui.core.solvers.auto.region import DOWN, NONE, UP, Region
 from accessnet_gui.core.solvers.auto.site_choice import copy_into, is_empty
 
+_MOST_JOLTED = 4
+_SPREADING_CHANCE = 0.7
+_CLOSING_CHANCE = 0.4
+
 
 class Walk(NamedTuple):
     kicks: int
@@ -28,7 +32,6 @@ class Walk(NamedTuple):
     levels: Ints
     """Those of the plan last accepted, at first the ones to begin with."""
     best_home: Ints
-    tune: Floats
 
 
 @entry_point
@@ -53,7 +56,7 @@ def improve(
         cost = total_cost(layout)
         if cost < best:
             best = cost
-            copy_into(walk.best_home, layout.home)
+            copy_into(walk.best_home, layout.links.home)
         if cost < current - walk.temperature * math.log(_uniform(walk)):
             current = cost
             for site in range(len(walk.levels)):
@@ -64,24 +67,24 @@ def improve(
 
 @kernel
 def _kick(region: Region, layout: Layout, walk: Walk) -> None:
-    """Jolt one to three neighbouring sites. Closed sites come in order of promise."""
+    """Jolt a few neighbouring sites. Closed sites come in order of promise."""
     sites = len(layout.levels)
     for site in range(sites):
         layout.unsettled[site] = False
-    site = layout.home[int(_uniform(walk) * len(layout.home))]
-    if site == NONE or _uniform(walk) < walk.tune[0]:
-        site = int(_uniform(walk) ** walk.tune[1] * sites)
-    for _ in range(3):
+    site = layout.links.home[int(_uniform(walk) * len(layout.links.home))]
+    if site == NONE or _uniform(walk) < 0.5:
+        site = int(_uniform(walk) ** 1.5 * sites)
+    for _ in range(_MOST_JOLTED):
         if is_empty(layout.levels[site]):
             _open(region, layout, walk, site)
-        elif _uniform(walk) < walk.tune[2]:
+        elif _uniform(walk) < _CLOSING_CHANCE:
             _close(region, layout, site)
         else:
             _nudge(region, layout, walk, site)
         layout.frozen[site] = True
-        if sites == 1 or _uniform(walk) > walk.tune[3]:
+        if sites == 1 or _uniform(walk) > _SPREADING_CHANCE:
             break
-        site = _neighbour(region, layout, walk, site, _uniform(walk) < walk.tune[4])
+        site = _neighbour(region, layout, walk, site, _uniform(walk) < 0.5)
 
 
 @kernel
@@ -99,7 +102,7 @@ def _keep_within_limits(region: Region, oracle: Oracle, layout: Layout, walk: Wa
 def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
     """With a neighbour's equipment, which closes, or else with what the relaxation suggests."""
     other = _neighbour(region, layout, walk, site, np.bool_(True))
-    if other != site and _uniform(walk) < walk.tune[5]:
+    if other != site and _uniform(walk) < 0.5:
         swap_sites(layout, site, other)
         layout.frozen[other] = True
         return
@@ -113,21 +116,20 @@ def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
 @kernel
 def _close(region: Region, layout: Layout, site: int) -> None:
     """Its terminals go to their cheapest other open sites, which grow to take them."""
-    load = layout.margins.load
     for port in range(len(region.step)):
+        load = layout.load[:, port]
         set_level(layout, site, port, np.int64(0))
         for terminal in range(region.first_terminal[port], region.first_terminal[port + 1]):
             best, least = NONE, np.inf
-            for other in range(len(load) if layout.home[terminal] == site else 0):
-                if other != site and region.cost[terminal, other] < least:
-                    if not is_empty(layout.levels[other]):
-                        best, least = other, region.cost[terminal, other]
+            for other in range(len(layout.levels) if layout.links.home[terminal] == site else 0):
+                is_open = other != site and not is_empty(layout.levels[other])
+                if is_open and region.cost[terminal, other] < least:
+                    best, least = other, region.cost[terminal, other]
             if best != NONE:
-                load[best, port] += 1
+                load[best] += 1
                 higher = region.ladder[UP, port, layout.levels[best, port]]
-                if load[best, port] > layout.levels[best, port] * region.step[port] and higher > 0:
+                if load[best] > layout.levels[best, port] * region.step[port] and higher > 0:
                     set_level(layout, best, port, higher)
-        layout.outdated[port] = True
 
 
 @kernel
@@ -148,7 +150,7 @@ def _neighbour(region: Region, layout: Layout, walk: Walk, site: int, is_open: b
     for other in region.near[site]:
         if is_empty(layout.levels[other]) != is_open and not layout.frozen[other]:
             chosen = other
-            if _uniform(walk) < (walk.tune[6] if is_open else walk.tune[7]):
+            if _uniform(walk) < (0.5 if is_open else 0.25):
                 break
     return chosen
 

@@ -48,8 +48,6 @@ class Prover:
             self._links, self._steps, self._allowance = len(core.links.cost), 0, 0.0
             work = (self._problem, core, cutoff, 0.8 * gap, self._count_step)
             self._task = self._pool.submit(prove, *work)
-            import os
-            if os.environ.get("AUTOLOG"): print("  core", len(core.columns.site), self._links, core.ceiling)
 
     def allow(self, work: float) -> None:
         self._allowance += work

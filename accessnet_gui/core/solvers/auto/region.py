@@ -16,7 +16,7 @@ class Region(NamedTuple):
 
     first_terminal: Ints
     cost: Floats
-    """By terminal and site."""
+    """By terminal and site, and last the penalty for being unserved."""
     penalty: float
     opening: Floats
     rule_set: Ints

@@ -18,7 +18,8 @@ from accessnet_gui.core.solvers.auto.neighbourhoods import Neighbourhood
 from accessnet_gui.core.solvers.auto.region import NONE, Region, ladder
 
 _SAMPLED_TERMINALS = 48
-TUNE = [0.5, 1.5, 0.4, 0.4, 0.5, 0.5, 0.5, 0.25, 0.003]
+_TEMPERATURE = 0.02
+"""The usual loss that a walk accepts, as a share of what one open site and its links cost."""
 
 
 class Replanner:
@@ -37,7 +38,7 @@ class Replanner:
             first_terminal=np.searchsorted(
                 problem.port[terminals], np.arange(problem.port_count + 1)
             ),
-            cost=cost,
+            cost=np.column_stack((cost, np.full(len(cost), problem.penalty))),
             penalty=problem.penalty,
             opening=problem.opening[sites],
             rule_set=problem.rule_set[sites],
@@ -46,10 +47,12 @@ class Replanner:
             suggested=survey.choices.levels[sites],
             step=problem.dimensioner.oracle.hardware.step,
         )
-        temperature = TUNE[8] * float(survey.prices.terminal[terminals].sum()) / area.open_count
+        temperature = (
+            _TEMPERATURE * float(survey.prices.terminal[terminals].sum()) / area.open_count
+        )
         home = np.full(len(terminals), NONE)
         levels = problem.dimensioner.levels(ports)
-        walk = Walk(kicks, max(0.0, temperature), np.array([seed]), levels, home, np.array(TUNE))
+        walk = Walk(kicks, max(0.0, temperature), np.array([seed]), levels, home)
         improve(
             region,
             self._oracle(),

@@ -4,10 +4,8 @@ A round's tasks run on every core, but are fixed beforehand and taken up in orde
 ends by reaching its gap gives the same plan each time.
 """
 
-import os
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -30,8 +28,13 @@ _LEAST_GAP = 1e-7
 """What HiGHS's tolerances can tell from nothing."""
 _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
-P = dict(first=50, early=2, size=10, sizes=(8, 14, 22, 32), kicks=1, grow=1.5, maxkicks=10, proof=3, most=32, chunk=400)
-LOG = os.environ.get("AUTOLOG")
+_FIRST_ITERATIONS, _MOST_ITERATIONS = 50, 400
+_YOUNG_ROUNDS = 2
+"""For this long the prices change so much that a fresh rounding beats the improved plan."""
+_QUICK_REGION_SITES = 10
+_REGION_SITES = (8, 14, 22, 32)
+_MOST_REGIONS = 32
+_MOST_KICKS_PER_SITE = 10
 
 
 def search(problem: Problem, run: Run) -> Outcome:
@@ -48,13 +51,12 @@ class _Search:
     def __init__(self, problem: Problem, run: Run, pool: ThreadPoolExecutor) -> None:
         self._problem, self._run, self._pool = problem, run, pool
         self._gap = max(run.settings.gap, _LEAST_GAP)
-        self._t0 = time.perf_counter()
         self._random = np.random.default_rng(run.settings.seed)
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
         self._bound = Bound(problem, earlier_prices(problem, run.start))
         self._prover = Prover(problem, self._bound, pool, run.halt)
-        self._survey = self._bound.raise_by(P["first"], np.inf, run.halt)
+        self._survey = self._bound.raise_by(_FIRST_ITERATIONS, np.inf, run.halt)
         self._lower = max(problem.fixed_cost, self._survey.bound)
         self._best: Ints | None = None
         self._best_cost = np.inf
@@ -66,40 +68,39 @@ class _Search:
 
     def outcome(self) -> Outcome:
         try:
-            for number in count():
-                if self._is_done() or self._run.halt:
-                    return self._so_far()
+            number = 0
+            while not self._is_done() and not self._run.halt:
                 self._report()
                 self._play_round(number)
-                if LOG:
-                    print(f"{number} {time.perf_counter()-self._t0:.3f} it {self._bound.iterations} lb {self._lower:.0f} ({self._survey.bound:.0f}) plan {self._plan.cost:.0f} best {self._best_cost:.0f} gap {100*relative_gap(self._best_cost,self._lower):.4f} open {np.count_nonzero(self._plan.site_cost)} steps {self._prover._steps} {self._prover._allowance/max(1,self._prover._links):.0f}")
+                number += 1
+            return self._so_far()
         finally:
             self._prover.dismiss()
 
     def _play_round(self, number: int) -> None:
         raising = None
-        if number >= P["proof"]:
+        if number > _YOUNG_ROUNDS:
             self._prover.start(self._survey, self._lower, self._plan.cost, self._gap)
         if number >= self._next_ascent:
-            iterations = min(P["chunk"], 2 * P["first"] << min(number, 10))
+            iterations = min(_MOST_ITERATIONS, 2 * _FIRST_ITERATIONS << min(number, 10))
             enough = self._best_cost / (1 + 0.99 * self._gap)
             raising = self._pool.submit(self._bound.raise_by, iterations, enough, self._run.halt)
-        self._replan_regions(number - P["early"])
+        self._replan_regions(number - _YOUNG_ROUNDS)
         if raising and self._has_finished(raising):
             self._take_survey(raising.result(), number)
         self._take_proof()
-        if self._best is None and number == P["proof"]:
+        if self._best is None and number == _YOUNG_ROUNDS + 1:
             self._serve_everyone()
 
     def _replan_regions(self, maturity: int) -> None:
         """While the prices are young, one quick pass over all; then a harder look at the worst."""
         plan = self._plan
         if maturity <= 0:
-            size, kicks_per_site, least, most = P["size"], 0.0, 1, len(plan.site_cost)
+            size, kicks_per_site, least, most = _QUICK_REGION_SITES, 0.0, 1, len(plan.site_cost)
         else:
-            size = P["sizes"][maturity % len(P["sizes"])]
-            kicks_per_site = min(P["maxkicks"], P["kicks"] * P["grow"] ** min(maturity - 1, 50))
-            least, most = 2 * core_count(), max(P["most"], 4 * core_count())
+            size = _REGION_SITES[maturity % len(_REGION_SITES)]
+            kicks_per_site = min(_MOST_KICKS_PER_SITE, 1.5 ** min(maturity - 1, 50))
+            least, most = 2 * core_count(), max(_MOST_REGIONS, 4 * core_count())
         areas = self._neighbourhoods.choose(plan, self._survey, size, least, most)
         tasks = []
         for area in areas:
@@ -116,12 +117,12 @@ class _Search:
     def _take_survey(self, survey: Survey, number: int) -> None:
         rise = survey.bound - self._survey.bound
         self._survey, self._lower = survey, max(self._lower, survey.bound)
-        if number > P["early"] and rise < 0.005 * (self._plan.cost - survey.bound):
+        if number > _YOUNG_ROUNDS and rise < 0.005 * (self._plan.cost - survey.bound):
             self._next_ascent = 2 * number
-        if number < P["early"] and not self._is_done() and not self._run.halt:
+        if number < _YOUNG_ROUNDS and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()
             self._keep_if_best()
-        elif number == P["early"] and self._best is not None:
+        elif number == _YOUNG_ROUNDS and self._best is not None:
             self._adopt(self._best.copy())
 
     def _rounded(self) -> Incumbent:

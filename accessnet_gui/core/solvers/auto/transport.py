@@ -1,7 +1,8 @@
-"""The cheapest links for one type's terminals, once each site's ports are fixed.
+"""Keeping a region's links the cheapest for its sites' ports, as those ports change.
 
-Every terminal starts at its cheapest site. Each one too many is then pushed along a shortest
-path of sites to a free port, while prices on the full sites keep the paths' lengths positive.
+Each site has a price for each port type, and each terminal is always where link plus price is
+least. The links are the cheapest possible once no site is over its capacity, and none with a free
+port has a price. `rebalance` gets there by shortest paths of moves from site to site.
 """
 
 from typing import NamedTuple
@@ -9,140 +10,259 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import kernel
-from accessnet_gui.core.solvers.auto.region import NONE, Region
+from accessnet_gui.core.compiled import kernel, small_kernel
+from accessnet_gui.core.solvers.auto.offers import sort_falling
+from accessnet_gui.core.solvers.auto.region import NONE
+
+_UNSET = -2
 
 
 class Transport(NamedTuple):
-    """*Hosts* are the sites that have ports of the type, and last a stand-in for being unserved."""
+    """Site `NONE`, the last, stands in for being unserved. Tables are by type and site."""
 
+    first_terminal: Ints
+    cost: Floats
+    home: Ints
+    total: Floats
     hosts: Ints
-    """How many there are."""
-    site: Ints
+    host_count: Ints
+    """The sites that have ports of each type."""
     capacity: Ints
     load: Ints
     price: Floats
-    members: Ints
-    cost: Floats
-    """By terminal, counted within its type, and host."""
+    first_member: Ints
+    neighbours: Ints
+    """A doubly linked list of each site's terminals: by terminal, the one before and after."""
     hop_cost: Floats
-    hop_member: Ints
-    """By pair of hosts: the cheapest move from one to the other, and who makes it."""
+    hop_terminal: Ints
+    """By type and pair of hosts: the cheapest move from one to the other, and who makes it."""
     stale: Flags
+    former_home: Ints
+    """For each terminal that has moved since `keep` or `undo`."""
+    former_price: Floats
     distance: Floats
     previous: Ints
-    settled: Flags
+    amounts: Floats
+    picked: Ints
 
 
-def empty_transport(region: Region) -> Transport:
-    terminals, hosts = int(np.diff(region.first_terminal).max()), len(region.opening) + 1
-    site, capacity, load, previous = np.zeros((4, hosts), dtype=np.int64)
-    price, distance = np.zeros((2, hosts))
-    stale, settled = np.zeros((2, hosts), dtype=bool)
-    return Transport(
-        hosts=np.zeros(1, dtype=np.int64),
-        site=site,
-        capacity=capacity,
-        load=load,
-        price=price,
-        members=np.empty((hosts, terminals), dtype=np.int64),
-        cost=np.empty((terminals, hosts)),
-        hop_cost=np.empty((hosts, hosts)),
-        hop_member=np.empty((hosts, hosts), dtype=np.int64),
-        stale=stale,
-        distance=distance,
-        previous=previous,
-        settled=settled,
+def unserved_transport(first_terminal: Ints, cost: Floats) -> Transport:
+    (terminals, sites), load = cost.shape, np.diff(first_terminal)
+    table = (len(load), sites)
+    neighbours = np.arange(terminals)[:, None] + np.array([-1, 1])
+    neighbours[first_terminal[:-1][load > 0], 0] = NONE
+    neighbours[first_terminal[1:][load > 0] - 1, 1] = NONE
+    transport = Transport(
+        first_terminal=first_terminal,
+        cost=cost,
+        home=np.full(terminals, NONE),
+        total=load * cost[0, NONE],
+        hosts=np.full(table, NONE),
+        host_count=np.ones(len(load), dtype=np.int64),
+        capacity=np.zeros(table, dtype=np.int64),
+        load=np.zeros(table, dtype=np.int64),
+        price=np.zeros(table),
+        first_member=np.full(table, NONE),
+        neighbours=neighbours,
+        hop_cost=np.empty((*table, sites)),
+        hop_terminal=np.empty((*table, sites), dtype=np.int64),
+        stale=np.ones(table, dtype=bool),
+        former_home=np.full(terminals, _UNSET),
+        former_price=np.zeros(table),
+        distance=np.zeros(sites),
+        previous=np.zeros(sites, dtype=np.int64),
+        amounts=np.zeros(terminals),
+        picked=np.zeros(terminals, dtype=np.int64),
     )
+    transport.load[:, NONE], transport.capacity[:, NONE] = load, load + 1
+    transport.first_member[:, NONE] = np.where(load > 0, first_terminal[:-1], NONE)
+    return transport
 
 
 @kernel
-def connect(region: Region, work: Transport, levels: Ints, port: int, cutoff: float) -> float:
+def resize(work: Transport, port: int, site: int, capacity: int) -> None:
+    was_host = work.capacity[port, site] > 0
+    set_capacity(work, port, site, capacity)
+    if capacity and not was_host:
+        _attract(work, port, site)
+    while not capacity and work.load[port, site]:
+        terminal = work.first_member[port, site]
+        _move(work, port, terminal, next_best(work, port, terminal))
+
+
+@kernel
+def set_capacity(work: Transport, port: int, site: int, capacity: int) -> None:
+    """Moves nobody, so it is for use before `undo`, and within `resize`."""
+    count = work.host_count[port]
+    if capacity and not work.capacity[port, site]:
+        work.hosts[port, count], work.host_count[port] = site, count + 1
+        work.stale[port, site] = True
+        for position in range(count):
+            work.hop_cost[port, work.hosts[port, position], site] = np.inf
+        for terminal in range(work.first_terminal[port], work.first_terminal[port + 1]):
+            _offer_hop(work, port, terminal, work.home[terminal], site)
+    elif not capacity and work.capacity[port, site]:
+        for position in range(count):
+            if work.hosts[port, position] == site:
+                work.hosts[port, position] = work.hosts[port, count - 1]
+        work.host_count[port] = count - 1
+    work.capacity[port, site] = capacity
+
+
+@kernel
+def rebalance(work: Transport, port: int, cutoff: float) -> float:
     """The least cost of the type's links; or, on reaching the cutoff, a lower bound on that."""
-    first, end = region.first_terminal[port], region.first_terminal[port + 1]
-    hosts, lacking = 0, end - first
-    for site in range(len(levels)):
-        if levels[site, port]:
-            work.site[hosts], work.capacity[hosts] = site, levels[site, port] * region.step[port]
-            lacking -= work.capacity[hosts]
-            hosts += 1
-    if lacking * region.penalty >= cutoff:
-        return lacking * region.penalty
-    work.site[hosts], work.capacity[hosts], work.hosts[0] = NONE, end - first, hosts + 1
-    for host in range(hosts + 1):
-        work.load[host], work.price[host], work.stale[host] = 0, 0.0, True
-    total = 0.0
-    for terminal in range(end - first):
-        best, least = hosts, region.penalty
-        work.cost[terminal, hosts] = least
-        for host in range(hosts):
-            cost = region.cost[first + terminal, work.site[host]]
-            work.cost[terminal, host] = cost
-            if cost < least:
-                best, least = host, cost
-        work.members[best, work.load[best]] = terminal
-        work.load[best] += 1
-        total += least
-    for host in range(hosts):
-        while work.load[host] > work.capacity[host]:
-            # Each path from a host costs at least what the last one did.
-            at_least = total + (work.load[host] - work.capacity[host]) * work.price[host]
-            if at_least >= cutoff:
-                return at_least
-            _push_one(work, host)
-            total += work.price[host]
-    return total
+    while True:
+        bound, over, under = work.total[port], NONE, NONE
+        for position in range(work.host_count[port]):
+            site = work.hosts[port, position]
+            excess = work.load[port, site] - work.capacity[port, site]
+            bound += excess * work.price[port, site]
+            if excess > 0:
+                over = site
+            elif excess < 0 and work.price[port, site] > 0:
+                under = site
+        if bound >= cutoff or over == under:
+            return bound
+        _follow_shortest_path(work, port, over, under)
 
 
 @kernel
-def _push_one(work: Transport, source: int) -> None:
-    target = _nearest_free_port(work, source)
-    for host in range(work.hosts[0]):
-        if work.settled[host]:
-            work.price[host] += work.distance[target] - work.distance[host]
-    while target != source:
-        origin = work.previous[target]
-        position = work.hop_member[origin, target]
-        work.members[target, work.load[target]] = work.members[origin, position]
-        work.load[target] += 1
-        work.load[origin] -= 1
-        work.members[origin, position] = work.members[origin, work.load[origin]]
-        work.stale[target] = work.stale[origin] = True
-        target = origin
+def keep(work: Transport, port: int) -> None:
+    work.total[port] = 0.0
+    for terminal in range(work.first_terminal[port], work.first_terminal[port + 1]):
+        work.former_home[terminal] = _UNSET
+        work.total[port] += work.cost[terminal, work.home[terminal]]
+    for site in work.hosts[port, : work.host_count[port]]:
+        work.former_price[port, site] = work.price[port, site]
 
 
 @kernel
-def _nearest_free_port(work: Transport, source: int) -> int:
-    """Dijkstra's search over the hosts. The stand-in is always within reach."""
-    hosts, host = work.hosts[0], source
-    for other in range(hosts):
-        work.distance[other], work.settled[other] = np.inf, False
-    work.distance[source] = 0.0
-    while work.load[host] >= work.capacity[host] and host != hosts - 1:
-        work.settled[host] = True
-        if work.stale[host]:
-            _find_hops(work, host)
-        here, nearest = work.distance[host] - work.price[host], hosts - 1
-        for other in range(hosts - 1, -1, -1):
-            if not work.settled[other]:
-                distance = here + work.hop_cost[host, other] + work.price[other]
-                if distance < work.distance[other]:
-                    work.distance[other], work.previous[other] = distance, host
-                if work.distance[other] < work.distance[nearest]:
-                    nearest = other
-        host = nearest
-    return host
+def undo(work: Transport, port: int) -> None:
+    for terminal in range(work.first_terminal[port], work.first_terminal[port + 1]):
+        if work.former_home[terminal] != _UNSET:
+            _move(work, port, terminal, work.former_home[terminal])
+            work.former_home[terminal] = _UNSET
+    for site in work.hosts[port, : work.host_count[port]]:
+        work.price[port, site] = work.former_price[port, site]
+
+
+@small_kernel
+def next_best(work: Transport, port: int, terminal: int) -> int:
+    """The site with the least link plus price, other than the terminal's own."""
+    best, least = NONE, np.inf
+    for position in range(work.host_count[port]):
+        site = work.hosts[port, position]
+        paid = work.cost[terminal, site] + work.price[port, site]
+        if paid < least and site != work.home[terminal]:
+            best, least = site, paid
+    return best
 
 
 @kernel
-def _find_hops(work: Transport, host: int) -> None:
-    for other in range(work.hosts[0]):
-        work.hop_cost[host, other] = np.inf
-    for position in range(work.load[host]):
-        terminal = work.members[host, position]
-        here = work.cost[terminal, host]
-        for other in range(work.hosts[0]):
-            if work.cost[terminal, other] - here < work.hop_cost[host, other]:
-                work.hop_cost[host, other] = work.cost[terminal, other] - here
-                work.hop_member[host, other] = position
-    work.stale[host] = False
+def list_offers(work: Transport, port: int, site: int, room: int) -> int:
+    """Count those who would gain by a free port at the site. The keenest `room` come first."""
+    count = 0
+    for terminal in range(work.first_terminal[port], work.first_terminal[port + 1]):
+        home = work.home[terminal]
+        gain = work.cost[terminal, home] + work.price[port, home] - work.cost[terminal, site]
+        if gain > 0 and home != site:
+            work.amounts[count], work.picked[count] = gain, terminal
+            count += 1
+    if count > room:
+        sort_falling(work.amounts, work.picked, np.int64(0), count)
+    return count
+
+
+@small_kernel
+def _attract(work: Transport, port: int, site: int) -> None:
+    """A new host takes the least price that does not overfill it."""
+    room = work.capacity[port, site]
+    count = list_offers(work, port, site, room)
+    work.price[port, site] = work.amounts[room] if count > room else 0.0
+    for terminal in work.picked[: min(count, room)]:
+        _move(work, port, terminal, site)
+
+
+@small_kernel
+def _follow_shortest_path(work: Transport, port: int, over: int, under: int) -> None:
+    """Take one terminal out of `over`; or, if that is `NONE`, bring one into `under`.
+
+    This is Dijkstra's search, with the hosts put in the order in which they are settled.
+    """
+    hosts, price, distance = work.hosts[port], work.price[port], work.distance
+    count = work.host_count[port]
+    for site in hosts[:count]:
+        distance[site] = price[site] if over == NONE else np.inf
+        work.previous[site] = _UNSET
+    distance[over], settled = 0.0, 0
+    while True:
+        nearest = settled
+        for position in range(settled + 1, count):
+            if distance[hosts[position]] < distance[hosts[nearest]]:
+                nearest = position
+        site = hosts[nearest]
+        hosts[nearest], hosts[settled] = hosts[settled], site
+        if (site == under) if over == NONE else (work.load[port, site] < work.capacity[port, site]):
+            break
+        settled += 1
+        _relax_hops(work, port, site, settled)
+    for position in range(count):
+        other = hosts[position]
+        shorter = min(distance[other], distance[site])
+        price[other] += (0.0 if over == NONE else distance[site]) - shorter
+    while work.previous[site] != _UNSET:
+        origin = work.previous[site]
+        _move(work, port, work.hop_terminal[port, origin, site], site)
+        site = origin
+
+
+@small_kernel
+def _relax_hops(work: Transport, port: int, site: int, settled: int) -> None:
+    hosts = work.hosts[port, : work.host_count[port]]
+    if work.stale[port, site]:
+        for other in hosts:
+            work.hop_cost[port, site, other] = np.inf
+        terminal = work.first_member[port, site]
+        while terminal != NONE:
+            for other in hosts:
+                _offer_hop(work, port, terminal, site, other)
+            terminal = work.neighbours[terminal, 1]
+        work.stale[port, site] = False
+    here = work.distance[site] - work.price[port, site]
+    for other in hosts[settled:]:
+        # Rounding must not make a hop negative, or a price could fall below nothing.
+        distance = here + work.hop_cost[port, site, other] + work.price[port, other]
+        distance = max(distance, work.distance[site])
+        if distance < work.distance[other]:
+            work.distance[other], work.previous[other] = distance, site
+
+
+@small_kernel
+def _offer_hop(work: Transport, port: int, terminal: int, site: int, other: int) -> None:
+    change = work.cost[terminal, other] - work.cost[terminal, site]
+    if change < work.hop_cost[port, site, other]:
+        work.hop_cost[port, site, other], work.hop_terminal[port, site, other] = change, terminal
+
+
+@small_kernel
+def _move(work: Transport, port: int, terminal: int, site: int) -> None:
+    home, neighbours = work.home[terminal], work.neighbours
+    before, after = neighbours[terminal, 0], neighbours[terminal, 1]
+    if before == NONE:
+        work.first_member[port, home] = after
+    else:
+        neighbours[before, 1] = after
+    if after != NONE:
+        neighbours[after, 0] = before
+    first = work.first_member[port, site]
+    neighbours[terminal, 0], neighbours[terminal, 1] = NONE, first
+    if first != NONE:
+        neighbours[first, 0] = terminal
+    work.first_member[port, site], work.home[terminal] = terminal, site
+    work.load[port, home] -= 1
+    work.load[port, site] += 1
+    work.total[port] += work.cost[terminal, site] - work.cost[terminal, home]
+    work.stale[port, home] = work.stale[port, site] = True
+    if work.former_home[terminal] == _UNSET:
+        work.former_home[terminal] = home
