@@ -16,6 +16,7 @@ from accessnet_gui.cli import (
     sweep_command,
 )
 from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.fault_log import describe_fault, log_fault
 
 _COMMANDS = (solve_command, compare_command, import_command, export_command, sweep_command)
 _FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
@@ -37,8 +38,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        from accessnet_gui.document.fault_log import describe_fault, log_fault
-
         log = log_fault(describe_fault(error))
         details = f" The details are in {log}." if log else ""
         print(f"accessnet: something went wrong ({error!r}).{details}", file=sys.stderr)

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 
 _KEY = "files/recent"
 _MOST = 10

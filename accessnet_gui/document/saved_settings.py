@@ -6,7 +6,7 @@ import msgspec
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.solvers.settings import Settings
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 
 _KEY = "solving/settings"
 

@@ -13,7 +13,7 @@ from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import remarks
 from accessnet_gui.core.palette import WARNING
 from accessnet_gui.document.document import Document
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.catalogue.band_sheet import BandSheet
 from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
 from accessnet_gui.views.catalogue.model_table import ModelTable

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.common.messages import ask
 
 _KEY = "files/folder"

@@ -20,7 +20,7 @@ from accessnet_gui import __version__
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import WORLD, Square, squares_covering
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.document.folders import cache_folder
+from accessnet_gui.core.folders import cache_folder
 from accessnet_gui.views.common.theme import is_dark
 from accessnet_gui.views.map.style import Style
 

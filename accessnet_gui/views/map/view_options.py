@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.map.legend import Legend
 from accessnet_gui.views.map.street_tiles import StreetTiles

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.document.folders import preferences
+from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.window.panels import Panels
 
 _USUAL_SIZE = QSize(1500, 920)

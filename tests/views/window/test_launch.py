@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from accessnet_gui.core.files.project_file import load_project
-from accessnet_gui.document.folders import recovery_folder
+from accessnet_gui.core.folders import recovery_folder
 from accessnet_gui.document.recent_files import remember_file
 
 KILLED_WHILE_SAVING = """
@@ -13,7 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, QTimer
 from accessnet_gui.core.files.project_file import read_project_file
 from accessnet_gui.document.file_claims import stamp_of
-from accessnet_gui.document.folders import recovery_folder
+from accessnet_gui.core.folders import recovery_folder
 from accessnet_gui.document.workspace import Workspace
 
 application, workspace, path = QCoreApplication(), Workspace(), Path(sys.argv[1])

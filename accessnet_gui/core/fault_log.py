@@ -1,20 +1,21 @@
 """The log of the program's own faults, for whoever will mend them."""
 
 import platform
+import sys
 import traceback
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import qVersion
-
 from accessnet_gui import __version__
-from accessnet_gui.document.folders import log_folder
+from accessnet_gui.core.folders import log_folder
 
 _MOST_BYTES = 2**20
 
 
 def describe_fault(error: BaseException) -> str:
-    versions = f"AccessNet {__version__}, Python {platform.python_version()}, Qt {qVersion()}"
+    versions = f"AccessNet {__version__}, Python {platform.python_version()}"
+    if qt := sys.modules.get("PySide6"):
+        versions += f", PySide6 {qt.__version__}"
     heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} {versions}, {platform.system()}"
     return f"{heading}\n{''.join(traceback.format_exception(error))}"
 

@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 from platformdirs import PlatformDirs
-from PySide6.QtCore import QSettings
 
 HOME_VARIABLE = "ACCESSNET_HOME"
 """Names one folder to hold them all, for tests and portable installs."""
@@ -28,9 +27,8 @@ def lock_folder() -> Path:
     return _folder("locks", _USUAL.user_state_path / "locks")
 
 
-def preferences() -> QSettings:
-    path = _folder("settings", _USUAL.user_config_path) / "preferences.ini"
-    return QSettings(str(path), QSettings.Format.IniFormat)
+def settings_folder() -> Path:
+    return _folder("settings", _USUAL.user_config_path)
 
 
 def _folder(name: str, usual: Path) -> Path:
