@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
@@ -13,6 +14,9 @@ from accessnet_gui.core.kernel_cache import kernel_folder
 F = TypeVar("F", bound=Callable[..., Any])
 _ALWAYS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _by_address: dict[Callable[..., int], Any] = {}
+
+plain = cast(Callable[[int], int], np.int64)
+"""Wraps a constant argument, for which numba would otherwise compile the callee once more."""
 
 
 def entry_point(function: F) -> F:

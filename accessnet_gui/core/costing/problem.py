@@ -78,7 +78,8 @@ class Problem:
         if total == np.inf:
             return total
         ports = self.ports(site_of)
-        return total + sum(self.site_cost(j, ports[j]) for j in np.flatnonzero(ports.any(axis=1)))
+        used = np.flatnonzero(ports.any(axis=1)).tolist()
+        return total + sum(self.site_cost(site, ports[site]) for site in used)
 
     def overloaded(self, site_of: Ints) -> list[int]:
         """The sites that an assignment takes over their limits."""

@@ -110,7 +110,7 @@ def _by_program(
     for group in groups:
         wanted[group.sites, group.port] += len(group.terminals)
     offered = np.zeros_like(wanted)
-    for site in np.flatnonzero(wanted.any(axis=1)):
+    for site in np.flatnonzero(wanted.any(axis=1)).tolist():
         offered[site] = _add_site(program, problem, site, wanted[site], pooled=pooled)
     flows = []
     for row, group in zip(served, groups, strict=True):

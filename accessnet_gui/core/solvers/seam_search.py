@@ -98,7 +98,10 @@ class Allocation:
     def _refresh(self, sites: Ints, halt: Halt) -> bool:
         """Bring the margins up to date; False if a halt came."""
         problem = self._problem
-        demand, step = problem.dimensioner.catalogue.demand, problem.dimensioner.oracle.hardware.step
+        demand, step = (
+            problem.dimensioner.catalogue.demand,
+            problem.dimensioner.oracle.hardware.step,
+        )
         for site in sites[self._stale[sites]].tolist():
             if halt:
                 return False

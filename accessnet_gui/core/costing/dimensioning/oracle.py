@@ -5,7 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.compiled import address_of, call_at, entry_point, kernel, small_kernel
+from accessnet_gui.core.compiled import (
+    address_of,
+    call_at,
+    entry_point,
+    kernel,
+    plain,
+    small_kernel,
+)
 from accessnet_gui.core.costing.dimensioning.floors import Floors
 from accessnet_gui.core.costing.dimensioning.hardware import Fit, Hardware, SiteRules, empty_fit
 from accessnet_gui.core.costing.dimensioning.racks import LARGEST_RACK, search_racks
@@ -63,12 +70,12 @@ def cost_range(oracle: Oracle, rule_set: int, levels: Ints) -> tuple[float, floa
         return oracle.table.cost[index], oracle.table.cost[index]
     row = _memo_row(oracle.memo_key, rule_set, levels)
     if not oracle.memo_key[row, -1]:
-        row = call_at(oracle.learn_address, (oracle, np.int64(rule_set), levels))
+        row = call_at(oracle.learn_address, (oracle, plain(rule_set), levels))
     return oracle.memo_cost[row, 0], oracle.memo_cost[row, 1]
 
 
 def _learn(oracle: Oracle, rule_set: int, levels: Ints) -> int:
-    lower, upper = dimension(oracle, rule_set, levels, np.int64(_QUICK_STEPS), oracle.scratch)
+    lower, upper = dimension(oracle, rule_set, levels, plain(_QUICK_STEPS), oracle.scratch)
     return _remember(oracle, rule_set, levels, lower, upper)
 
 

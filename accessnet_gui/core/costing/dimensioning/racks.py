@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.compiled import allocating_kernel, kernel
+from accessnet_gui.core.compiled import allocating_kernel, kernel, plain
 from accessnet_gui.core.costing.dimensioning.floors import Floors
 from accessnet_gui.core.costing.dimensioning.greedy import greedy_fit, purchase
 from accessnet_gui.core.costing.dimensioning.hardware import MBPS_SLACK, Fit, Hardware, SiteRules
@@ -207,7 +207,7 @@ def _try_cards(
     if rack_price + _price_cards(hardware, search, rack) >= upper * _CHEAPER:
         return upper
     search.spent[0] = rack_price
-    card = _enter(hardware, search, np.int64(0))
+    card = _enter(hardware, search, plain(0))
     while card >= 0 and search.steps[0] > 0:
         search.cards[card] -= 1
         if search.cards[card] < 0:

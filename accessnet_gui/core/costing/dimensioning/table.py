@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.arrays import Flags, Floats, Ints
 from accessnet_gui.core.compiled import entry_point
 from accessnet_gui.core.costing.dimensioning.hardware import Fit, Hardware
 from accessnet_gui.core.costing.dimensioning.loads import maximal_loads
@@ -71,7 +71,8 @@ def _undominated_loads(hardware: Hardware) -> tuple[Ints, Ints] | None:
         own = maximal_loads(hardware, router, _MOST_LOADS - len(loads))
         if own is None:
             return None
-        own = own[~(own[:, None, :] <= loads[None, :, :]).all(axis=2).any(axis=1)]
+        is_within: Flags = np.all(own[:, None, :] <= loads[None, :, :], axis=2)
+        own = own[~is_within.any(axis=1)]
         loads, routers = np.vstack((loads, own)), np.append(routers, np.full(len(own), router))
     return loads, routers
 

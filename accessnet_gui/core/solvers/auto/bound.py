@@ -45,6 +45,7 @@ class Bound:
             least if first_prices is None else np.where(np.isnan(first_prices), least, first_prices)
         )
         ceiling = Prices(np.minimum(lists.cheapest_omitted, problem.penalty), floors.sure_card)
+        # Prices move in proportion to a rough guess of their size.
         spread = least + problem.opening.mean() * min(1.0, len(problem.sites) / len(least)) + 1e-9
         by_type = np.bincount(problem.port, spread) / np.bincount(problem.port)
 
@@ -56,10 +57,7 @@ class Bound:
             best=Prices(np.minimum(prices, ceiling.terminal), np.zeros(problem.port_count)),
             trial=zeros(),
             ceiling=ceiling,
-            scale=Prices(
-                by_type[problem.port] ** TUNE[8] * spread ** (1 - TUNE[8]),
-                TUNE[7] * floors.sure_card,
-            ),
+            scale=Prices(np.sqrt(by_type[problem.port] * spread), floors.sure_card),
             direction=zeros(),
             gradient=zeros(),
             choices=empty_choices(problem),
@@ -76,7 +74,7 @@ class Bound:
         bound = max(bound, ascent.state[BOUND]) if halt else bound
         lists = self.relaxed.lists
         gains = np.maximum(0, np.repeat(prices.terminal, np.diff(lists.start)) - lists.cost)
-        gain = np.bincount(lists.site, gains, minlength=len(choices.value))
+        gain = np.bincount(lists.site, gains, minlength=len(choices.value)).astype(float)
         return Survey(bound, prices, choices, ascent.open_share.copy(), gain, lists)
 
     def widen(self, binding: Flags) -> None:

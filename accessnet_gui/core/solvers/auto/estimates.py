@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from accessnet_gui.core.compiled import kernel, small_kernel
+from accessnet_gui.core.compiled import kernel, plain, small_kernel
 from accessnet_gui.core.solvers.auto.layout import Layout
 from accessnet_gui.core.solvers.auto.offers import sort_falling
 from accessnet_gui.core.solvers.auto.region import DOWN, NONE, UP, Region
@@ -53,7 +53,7 @@ def _least_loss(links: Transport, port: int, site: int, turned_away: int) -> flo
         links.amounts[count] = links.cost[terminal, site] - elsewhere
         terminal, count = links.neighbours[terminal, 1], count + 1
     if turned_away < count:
-        sort_falling(links.amounts, links.picked, np.int64(0), count)
+        sort_falling(links.amounts, links.picked, plain(0), count)
     total = 0.0
     for gain in links.amounts[:turned_away]:
         total -= gain

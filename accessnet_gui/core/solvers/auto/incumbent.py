@@ -16,7 +16,7 @@ class Incumbent:
         self.link_cost = self._link_costs(problem.terminals, site_of)
         self.ports = problem.ports(site_of)
         self.site_cost = np.zeros(len(problem.sites))
-        for site in np.flatnonzero(self.ports.any(axis=1)):
+        for site in np.flatnonzero(self.ports.any(axis=1)).tolist():
             self.site_cost[site] = problem.site_cost(site, self.ports[site])
 
     @property

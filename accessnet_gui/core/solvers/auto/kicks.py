@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Ints
-from accessnet_gui.core.compiled import entry_point, kernel, small_kernel
+from accessnet_gui.core.compiled import entry_point, kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.solvers.auto.descent import Shifts, descend, swap_sites
 from accessnet_gui.core.solvers.auto.layout import (
@@ -101,7 +101,7 @@ def _keep_within_limits(region: Region, oracle: Oracle, layout: Layout, walk: Wa
 @kernel
 def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
     """With a neighbour's equipment, which closes, or else with what the relaxation suggests."""
-    other = _neighbour(region, layout, walk, site, np.bool_(True))
+    other = _neighbour(region, layout, walk, site, True)
     if other != site and _uniform(walk) < 0.5:
         swap_sites(layout, site, other)
         layout.frozen[other] = True
@@ -118,7 +118,7 @@ def _close(region: Region, layout: Layout, site: int) -> None:
     """Its terminals go to their cheapest other open sites, which grow to take them."""
     for port in range(len(region.step)):
         load = layout.load[:, port]
-        set_level(layout, site, port, np.int64(0))
+        set_level(layout, site, port, plain(0))
         for terminal in range(region.first_terminal[port], region.first_terminal[port + 1]):
             best, least = NONE, np.inf
             for other in range(len(layout.levels) if layout.links.home[terminal] == site else 0):
@@ -140,7 +140,7 @@ def _nudge(region: Region, layout: Layout, walk: Walk, site: int) -> None:
         level = region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
         if level != NONE:
             set_level(layout, site, step // 2, level)
-    layout.unsettled[_neighbour(region, layout, walk, site, np.bool_(True))] = True
+    layout.unsettled[_neighbour(region, layout, walk, site, True)] = True
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import kernel, small_kernel
+from accessnet_gui.core.compiled import kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.oracle import Oracle, cost_range
 from accessnet_gui.core.solvers.auto.region import DOWN, NONE, UP, Region
 from accessnet_gui.core.solvers.auto.site_choice import is_empty
@@ -126,7 +126,7 @@ def link_change(
     If not, it is a lower bound that reaches the cutoff. Either site may be `NONE`.
     """
     links, signature = layout.links, layout.signature[port]
-    now, changes = links.total[port], ((rising, np.int64(UP)), (falling, np.int64(DOWN)))
+    now, changes = links.total[port], ((rising, plain(UP)), (falling, plain(DOWN)))
     for site, direction in changes:
         if site != NONE:
             level = layout.levels[site, port]

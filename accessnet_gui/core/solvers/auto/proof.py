@@ -4,6 +4,7 @@ Every plan costs the bound plus the reduced costs of its configurations and link
 is negative. So a plan within `slack` of the bound uses nothing whose reduced cost is above that.
 """
 
+import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -59,7 +60,7 @@ def find_core(
         # The margin keeps what rounding would put just over the edge.
         wider = slack + 1e-9 * abs(survey.bound) + 1e-9
         if count := list_columns(bound.relaxed, bound.oracle, survey.prices, values, wider, listed):
-            columns = Columns(*(array[:count] for array in listed))
+            columns = listed.only(slice(count))
             links = _usable_links(problem, bound, survey, columns, wider)
             return Core(columns, links, survey.bound + slack)
         slack *= _NARROWING
@@ -69,7 +70,7 @@ def find_core(
 def _usable_links(
     problem: Problem, bound: Bound, survey: Survey, columns: Columns, slack: float
 ) -> Links:
-    """A link adds to a column's reduced cost what it gains less than the offer it would displace."""
+    """A link adds to a column's reduced cost its shortfall from the offer that it displaces."""
     lists, cells = bound.relaxed.lists, bound.relaxed.cells
     reduced = columns.cost - columns.gain.sum(axis=1) - columns.levels @ survey.prices.rebate
     reduced -= np.minimum(0, survey.choices.value[columns.site])
@@ -82,17 +83,26 @@ def _usable_links(
     return Links(terminal[kept], cells[kept], lists.cost[kept], gain[kept])
 
 
-def prove(problem: Problem, core: Core, cutoff: float, gap: float, should_end: Callable[[], bool]) -> Proof:
+def prove(
+    problem: Problem,
+    core: Core,
+    cutoff: float,
+    gap: float,
+    deadline: float,
+    should_end: Callable[[], bool],
+) -> Proof:
     """Look in the core for a plan below the cutoff."""
     columns, links, ceiling = core
     program, chosen, used = _program(problem, columns, links, whole_links=False)
-    solution = program.solve(should_end, gap=gap, cutoff=cutoff, **_OPTIONS)
+    # HiGHS does not ask `should_end` within a linear program, but it does watch the clock there.
+    seconds = max(0.001, deadline - time.perf_counter())
+    solution = program.solve(should_end, gap=gap, cutoff=cutoff, time_limit=seconds, **_OPTIONS)
     bound = min(solution.bound, ceiling)
     if solution.values is None:
         return Proof(None, bound)
     shares = solution.values[used]
     if (np.abs(shares - np.rint(shares)) > 1e-4).any():  # Ties can leave a terminal split.
-        picked = Columns(*(array[solution.counts(chosen) > 0] for array in columns))
+        picked = columns.only(solution.counts(chosen) > 0)
         program, _, used = _program(problem, picked, links, whole_links=True)
         if (whole := program.solve(should_end).values) is None:
             return Proof(None, bound)

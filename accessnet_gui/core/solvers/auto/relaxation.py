@@ -58,6 +58,9 @@ class Columns(NamedTuple):
     displaced: Floats
     """By type: each offer that fits gains at least this, and each free port counts as nothing."""
 
+    def only(self, rows: slice | Flags) -> "Columns":
+        return Columns._make(array[rows] for array in self)
+
 
 def empty_columns(problem: Problem, rows: int) -> Columns:
     shape = (rows, problem.port_count)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import kernel, small_kernel
+from accessnet_gui.core.compiled import kernel, plain, small_kernel
 from accessnet_gui.core.solvers.auto.offers import sort_falling
 from accessnet_gui.core.solvers.auto.region import NONE
 
@@ -170,7 +170,7 @@ def list_offers(work: Transport, port: int, site: int, room: int) -> int:
             work.amounts[count], work.picked[count] = gain, terminal
             count += 1
     if count > room:
-        sort_falling(work.amounts, work.picked, np.int64(0), count)
+        sort_falling(work.amounts, work.picked, plain(0), count)
     return count
 
 
