@@ -11,9 +11,9 @@ from accessnet_gui.views.catalogue.fit_grid import FitGrid
 from accessnet_gui.views.catalogue.model_table import ModelTable
 from accessnet_gui.views.catalogue.project_settings_dialog import ProjectSettingsDialog
 from accessnet_gui.views.catalogue.tariff_editor import TariffEditor
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import heading, hint
 from accessnet_gui.views.tables.tool_row import action_button, menu_button, stack_under, tool_row
-from accessnet_gui.views.window.icons import icon
 
 _CARDS = (
     "A link takes one port, on a card with its port type. Several cards may offer the same port "

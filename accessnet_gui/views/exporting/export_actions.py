@@ -11,11 +11,11 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.formats import Format
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.file_dialogs import ask_where_to_save
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import ask, tell
 from accessnet_gui.views.exporting.export_run import REFUSED, ExportRun
-from accessnet_gui.views.window.commands import command
-from accessnet_gui.views.window.icons import icon
 
 _GROUPS: tuple[dict[Format, str], ...] = (
     {formats.REPORT: "&Report", formats.WORKBOOK: "&Workbook"},

@@ -12,11 +12,11 @@ from accessnet_gui.core.files.importing import SUFFIXES
 from accessnet_gui.core.files.importing.choices import Kind
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.file_dialogs import ask_which_to_open
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import tell
 from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog, add_sites
-from accessnet_gui.views.window.commands import command
-from accessnet_gui.views.window.icons import icon
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _KINDS_OF_FILE = f"Spreadsheets and GIS files ({_PATTERNS});;All files (*)"

@@ -12,10 +12,10 @@ from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.core.basemap.towns import Town, find_towns, prepare_town_search
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.map.details import name_node
 from accessnet_gui.views.map.editable_map import EditableMap
 from accessnet_gui.views.map.style import blend
-from accessnet_gui.views.window.icons import icon
 
 _MOST_OF_A_KIND = 6
 _TOWN_VIEW_KM = 60

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.map import context_menu
 from accessnet_gui.views.map.drags import LinkDropper
 from accessnet_gui.views.map.editable_map import EditableMap
@@ -17,7 +18,6 @@ from accessnet_gui.views.map.map_tools import MapTools
 from accessnet_gui.views.map.plan_map import ZOOM_STEP
 from accessnet_gui.views.map.view_options import ViewOptions
 from accessnet_gui.views.map.zoom_buttons import ZoomButtons
-from accessnet_gui.views.window.icons import icon
 
 _INSET = 10
 _USUAL_LEGEND_WIDTH = 110

@@ -5,9 +5,9 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QComboBox, QToolBar
 
 from accessnet_gui.core.phrases import rate
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.map.editable_map import EditableMap, Tool
-from accessnet_gui.views.window.icons import icon
 
 _TOOLS = {
     Tool.SELECT: (

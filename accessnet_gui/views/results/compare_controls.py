@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWid
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.document.solving import Solving
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import hint, tooltip
 from accessnet_gui.views.results.wording import method_title
-from accessnet_gui.views.window.icons import icon
 
 
 class CompareControls(QWidget):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QWidget
 
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import hint
 from accessnet_gui.views.inspector.rule_actions import add_rule_actions
 from accessnet_gui.views.tables.in_sight import WhenInSight
@@ -19,7 +20,6 @@ from accessnet_gui.views.tables.network_sheets import (
 )
 from accessnet_gui.views.tables.sheet_view import SheetView
 from accessnet_gui.views.tables.tool_row import action_button, menu_button, stack_under, tool_row
-from accessnet_gui.views.window.icons import icon
 
 _MOST_SCATTERED = 100
 """Qt slows down with a selection in many pieces, so beyond this its rows are gathered on top."""

@@ -18,13 +18,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.phrases import counted
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.tables.cell_editing import CellTable
 from accessnet_gui.views.tables.clipboard_cells import copied_text, place_block, read_block
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.sheet import Sheet
 from accessnet_gui.views.tables.value_edit import ENTER_KEYS
-from accessnet_gui.views.window.icons import icon
 
 _Key = QKeySequence.StandardKey
 _HEADER_MARGINS = 14

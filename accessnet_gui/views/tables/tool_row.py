@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from accessnet_gui.views.window.commands import finish_typing
+from accessnet_gui.views.common.commands import finish_typing
 
 
 def action_button(action: QAction) -> QToolButton:

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QV
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis, grid, parse_axis
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import plain_label
-from accessnet_gui.views.window.icons import icon
 
 _VALUES_HELP = (
     "A list such as 1, 3, 5 or a range such as 0.5 to 2 by 0.25.\n"

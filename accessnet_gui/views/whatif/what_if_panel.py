@@ -16,13 +16,13 @@ from accessnet_gui.core.files.sweep_csv import write_sweep_csv
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.core.whatif.sweep_variables import grid
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import tell
 from accessnet_gui.views.common.text import hint, plain_label
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.whatif.sweep_form import SweepForm
 from accessnet_gui.views.whatif.sweep_outcome import SweepOutcome
 from accessnet_gui.views.whatif.sweep_run import SweepRun
-from accessnet_gui.views.window.icons import icon
 
 _INVITATION = (
     "Would the plan hold over a longer horizon, or if prices changed?\n"

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QLabel, QMenu, QWidget
 
 from accessnet_gui import __version__
 from accessnet_gui.document.preferences import preferences
+from accessnet_gui.views.common.icons import application_icon
 from accessnet_gui.views.common.theme import is_dark
-from accessnet_gui.views.window.icons import application_icon
 
 _KEY = "window/theme"
 _THEMES = {

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.files.resources import example_paths
 from accessnet_gui.document.recent_files import forget_all_files, recent_files
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import menu_text
-from accessnet_gui.views.window.commands import command
 from accessnet_gui.views.window.opening import Opening
 from accessnet_gui.views.window.saving import Saving
 

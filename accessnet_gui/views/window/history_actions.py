@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence, QUndoStack
 from PySide6.QtWidgets import QWidget
 
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import menu_text, tooltip
-from accessnet_gui.views.window.commands import command
 
 _Key = QKeySequence.StandardKey
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from accessnet_gui.document.workspace import Workspace
+from accessnet_gui.views.common.commands import finish_typing
 from accessnet_gui.views.window.appearance import recolour_links
-from accessnet_gui.views.window.commands import finish_typing
 from accessnet_gui.views.window.drops import way_to_take
 from accessnet_gui.views.window.fault_reporter import FaultReporter
 from accessnet_gui.views.window.launch import Launch

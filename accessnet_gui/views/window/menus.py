@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.catalogue.project_settings_dialog import ProjectSettingsDialog
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.dialogs.about_dialog import AboutDialog
 from accessnet_gui.views.dialogs.shortcuts_dialog import ShortcutsDialog
 from accessnet_gui.views.exporting.export_actions import ExportActions
 from accessnet_gui.views.importing.import_actions import ImportActions
 from accessnet_gui.views.results.plan_actions import add_plan_actions
 from accessnet_gui.views.window.appearance import theme_menu
-from accessnet_gui.views.window.commands import command
 from accessnet_gui.views.window.file_actions import FileActions
 from accessnet_gui.views.window.history_actions import HistoryActions
 from accessnet_gui.views.window.opening import Opening

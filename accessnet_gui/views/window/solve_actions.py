@@ -10,10 +10,10 @@ from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.saved_settings import recall_settings, remember_settings
 from accessnet_gui.document.workspace import Workspace
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
 from accessnet_gui.views.results.wording import method_title
-from accessnet_gui.views.window.commands import command
 
 
 class SolveActions(QObject):

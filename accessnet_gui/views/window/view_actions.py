@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
-from accessnet_gui.views.window.commands import command
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.window.panels import Panels
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from accessnet_gui.views.window.icons import icon
+from accessnet_gui.views.common.icons import icon
 
 
 def command(
