@@ -4,11 +4,15 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
+
+    from accessnet_gui.views.window.main_window import MainWindow
 
 _NO_WINDOW = 2
 _OTHER_COMMANDS = """These commands need no display:
@@ -30,6 +34,17 @@ def run_window(path: Path | None) -> int:
     except ImportError as error:
         return _refuse(f"Qt could not be loaded ({error}). Install the system library it names.")
 
+    with prepared_window() as window:
+        # Qt's loop would swallow Ctrl-C. Unsaved work is in the recovery copy.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        window.launch(path)
+        gc.freeze()
+        return application.exec()
+
+
+@contextmanager
+def prepared_window() -> Iterator["MainWindow"]:
+    """The main window, not yet shown, with the interpreter set up to share it with solvers."""
     from pyqtgraph.util.garbage_collector import GarbageCollector
 
     from accessnet_gui.views.window.appearance import dress_application
@@ -42,15 +57,13 @@ def run_window(path: Path | None) -> int:
     dress_application()
     window = MainWindow()
     sys.excepthook = window.faults.excepthook
-    # Qt's loop would swallow Ctrl-C. Unsaved work is in the recovery copy.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window.launch(path)
-    gc.freeze()
-    status = application.exec()
-    collector.timer.stop()
-    sys.excepthook = sys.__excepthook__
-    window.dispose()
-    return status
+    try:
+        yield window
+    finally:
+        collector.timer.stop()
+        sys.excepthook = sys.__excepthook__
+        window.dispose()
+        gc.enable()
 
 
 def _start_qt() -> "QApplication":

@@ -58,7 +58,10 @@ class Solving(QObject):
         self._live = live
         self._follow_edit()
 
-    def solve(self, method: str = DEFAULT_METHOD, *, start: Result | None = None) -> None:
+    def solve(
+        self, method: str = DEFAULT_METHOD, *, start: Result | None = None, show: bool = True
+    ) -> None:
+        """Without `show`, another method's plan that is on the map stays there."""
         project, settings = self._document.project, self._document.settings
 
         def work(task: Task) -> Iterable[Result]:
@@ -68,7 +71,7 @@ class Solving(QObject):
                 project, method, settings, stop=task.stop, on_progress=task.report, start=start
             )
 
-        self._start((method,), work)
+        self._start((method,), work, show=show)
 
     def compare(self, methods: Sequence[str] | None = None) -> None:
         project, settings = self._document.project, self._document.settings
@@ -92,7 +95,13 @@ class Solving(QObject):
             self._keep(replace(best, note="Stopped. This is the best plan found by then."))
         self._end_run()
 
-    def _start(self, methods: tuple[str, ...], work: Callable[[Task], Iterable[Result]]) -> None:
+    def _start(
+        self,
+        methods: tuple[str, ...],
+        work: Callable[[Task], Iterable[Result]],
+        *,
+        show: bool = True,
+    ) -> None:
         self.stop()
         if self._task is not None:
             self._task.cancel()
@@ -102,7 +111,7 @@ class Solving(QObject):
                 task.report(result)
 
         self._pending, self._comparing = methods, len(methods) > 1
-        self._last_shown = self._document.shown
+        self._last_shown = self._document.shown if show else None
         self._task = self._document.tasks.start(
             report_each, lambda _: None, on_progress=self._receive, on_end=self._finish
         )

@@ -131,7 +131,8 @@ class ExportRun(QDialog):
         def write(task: Task) -> None:
             from accessnet_gui.core.files.mps import write_mps
 
-            # HiGHS cannot be stopped while it writes, but its file can still be thrown away.
+            # HiGHS cannot be stopped while it writes. A second scratch file lets Cancel
+            # still leave the old file as it was.
             with replacing(self._path) as scratch:
                 write_mps(project, scratch)
                 check_stop(task.stop)

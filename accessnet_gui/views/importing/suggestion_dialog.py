@@ -1,6 +1,7 @@
 """The dialog that suggests candidate sites, and shows them before they are added."""
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -25,6 +26,7 @@ from accessnet_gui.document.tasks import Task
 from accessnet_gui.views.common.text import hint, menu_text, plain_label
 from accessnet_gui.views.importing.amount_edit import AmountEdit
 from accessnet_gui.views.map.plan_map import PlanMap
+from accessnet_gui.views.tables.value_edit import ENTER_KEYS
 
 _PAUSE_MS = 200
 
@@ -38,6 +40,7 @@ class SuggestionDialog(QDialog):
         self._selected = document.selection.terminals
         self._suggested: Project | None = None
         self._task: Task | None = None
+        self._add_when_ready = False
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         terminals = len(self._project.terminals)
         self.count = QSpinBox(minimum=1, maximum=min(terminals, MOST_SUGGESTED))
@@ -74,6 +77,13 @@ class SuggestionDialog(QDialog):
             super().accept()
             add_sites(self._document, project)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter straight after typing a number finds Add disabled, so it waits for the sites."""
+        if event.key() in ENTER_KEYS and not self.add_button.isEnabled():
+            self._add_when_ready = True
+        else:
+            super().keyPressEvent(event)
+
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         form = QFormLayout()
         form.addRow("&Number of sites", self.count)
@@ -105,6 +115,7 @@ class SuggestionDialog(QDialog):
 
     def _start_again(self) -> None:
         self._give_up()
+        self._add_when_ready = False
         self._show(None, "Grouping the terminals…")
         self._pause.start()
 
@@ -131,6 +142,8 @@ class SuggestionDialog(QDialog):
         if suggested:
             self.map.show_project(suggested)
             self.map.highlight(sites=[s.id for s in suggested.sites[len(self._project.sites) :]])
+            if self._add_when_ready:
+                self.accept()
 
 
 def add_sites(document: Document, with_sites: Project) -> None:

@@ -18,7 +18,6 @@ from accessnet_gui.views.map.drags import LinkDropper
 from accessnet_gui.views.map.editable_map import EditableMap, Tool
 
 _MOST_CHOICES = 20
-_NEAREST_SITES = 6
 
 
 def new_menu(view: EditableMap) -> QMenu:
@@ -51,8 +50,8 @@ def add_selection_items(menu: QMenu, view: EditableMap) -> None:
         and view.link_dropper
         and view.document.current_plan
     ):
-        sites = menu.addMenu("Connect to")
-        fill = partial(_add_nearest_sites, sites, view, view.link_dropper, int(marked.terminals[0]))
+        sites, terminal = menu.addMenu("Connect to"), scene.project.terminals[marked.terminals[0]]
+        fill = partial(_add_nearest_sites, sites, view.link_dropper, terminal.id)
         sites.aboutToShow.connect(fill)
     add_rule_actions(menu, view.document)
 
@@ -74,15 +73,10 @@ def _add_rates(menu: QMenu, view: EditableMap) -> None:
         action.setChecked(in_use == {position})
 
 
-def _add_nearest_sites(menu: QMenu, view: EditableMap, dropper: LinkDropper, terminal: int) -> None:
+def _add_nearest_sites(menu: QMenu, dropper: LinkDropper, terminal_id: str) -> None:
     """The keyboard's way to drag a link. Each item carries its price."""
     menu.clear()
-    scene = view.scene
-    nearest = np.argsort(np.hypot(*(scene.sites - scene.terminals[terminal]).T))
-    for site in nearest[nearest != scene.site_of[terminal]][:_NEAREST_SITES]:
-        pair = scene.project.terminals[terminal].id, scene.project.sites[site].id
-        headline = dropper.preview(*pair).partition("\n")[0]
-        _add(menu, headline[:120], partial(dropper.drop, *pair))
+    dropper.add_terminal_actions(menu, terminal_id)
     if menu.isEmpty():
         menu.addAction("There is no other site").setEnabled(False)
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QMenu
 
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
@@ -30,9 +31,14 @@ _SNAP_PIXELS = 26
 class LinkDropper(Protocol):
     """Prices, and then makes, the move of a terminal to another site in the shown plan."""
 
+    preview_changed: ClassVar[Signal]
+    notice_changed: ClassVar[Signal]
+
     def preview(self, terminal_id: str, site_id: str) -> str: ...
 
     def drop(self, terminal_id: str, site_id: str) -> None: ...
+
+    def add_terminal_actions(self, menu: QMenu, terminal_id: str) -> None: ...
 
 
 class _Sweep(Gesture):
@@ -104,8 +110,13 @@ class MoveLink(Gesture):
         super().__init__(canvas, pixel)
         self._terminal, self._dropper = terminal, dropper
         self._site: int | None = None
-        self.note = ["Drop the link on another site", "Esc leaves it as it is."]
-        self._invitation = self.note
+
+    @property
+    def note(self) -> list[str]:
+        """Asked for at each paint, as a slow price comes after the pointer has stopped."""
+        if self._site is None:
+            return ["Drop the link on another site", "Esc leaves it as it is."]
+        return self._dropper.preview(*self._ids(self._site)).splitlines()
 
     def move(self, pixel: QPointF) -> None:
         super().move(pixel)
@@ -113,11 +124,9 @@ class MoveLink(Gesture):
         distance = np.hypot(*(scene.sites - self.canvas.point_at(pixel)).T)
         nearest = int(distance.argmin())
         close = distance[nearest] * self.canvas.camera.scale <= _SNAP_PIXELS
-        site = nearest if close and nearest != scene.site_of[self._terminal] else None
-        if site != self._site:
-            self._site = site
-            priced = "" if site is None else self._dropper.preview(*self._ids(site))
-            self.note = priced.splitlines() or self._invitation
+        self._site = nearest if close and nearest != scene.site_of[self._terminal] else None
+        if self._site is not None:
+            self._dropper.preview(*self._ids(self._site))  # Any wait is here, not in a paint.
 
     def finish(self) -> None:
         if self._site is not None:

@@ -46,6 +46,7 @@ class EditableMap(PlanMap):
         self.new_link: str | None = None
         """The link type of the terminals that clicks add."""
         self.link_dropper: LinkDropper | None = None
+        self.notice = ""
         self._aiming = False
         """Whether the keyboard, rather than the mouse, was last used to point."""
         document.opened.connect(self._start_afresh)
@@ -59,6 +60,11 @@ class EditableMap(PlanMap):
         self.tool = tool
         self.cancel_drag()
         self.tool_changed.emit()
+
+    def show_notice(self, notice: str) -> None:
+        """Say at the top of the map what is being waited for. Empty takes it away."""
+        self.notice = notice
+        self.update()
 
     def add_at(self, pixel: QPointF, tool: Tool) -> None:
         self.hold_still()
@@ -134,7 +140,7 @@ class EditableMap(PlanMap):
 
     def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
         style = self.colours
-        if advice := next_step(self.scene):
+        if advice := [self.notice] if self.notice else next_step(self.scene):
             below_search = 42 if self.width() < 860 else 0
             paint_note(
                 painter, advice, None, self.rect().adjusted(0, 10 + below_search, 0, 0), style

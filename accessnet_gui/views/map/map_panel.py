@@ -86,6 +86,8 @@ class MapPanel(QWidget):
     def set_link_dropper(self, dropper: LinkDropper) -> None:
         """Let links be dragged to other sites."""
         self.viewport.link_dropper = dropper
+        dropper.preview_changed.connect(self.viewport.update)
+        dropper.notice_changed.connect(self.viewport.show_notice)
 
     def viewport_position(self, x: float, y: float) -> QPoint:
         """The pixel of `viewport` that shows a place given in the project's coordinates."""

@@ -188,12 +188,7 @@ class PlanPanel(QWidget):
         self._solving.solve(shown.method if shown and shown.method in METHODS else DEFAULT_METHOD)
 
     def _price_standard_practice(self) -> None:
-        """Solve by standard practice, leaving the present plan on the map."""
-        shown = self._document.shown
-        # Solving leaves alone a plan that was put on the map after it began.
-        self._document.show(None)
-        self._solving.solve("sp")
-        self._document.show(shown)
+        self._solving.solve("sp", show=False)
 
 
 def _link_label() -> QLabel:

@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from accessnet_gui.core.errors import InputError
@@ -15,16 +16,14 @@ from accessnet_gui.views.tables.sheet import Entries
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
-def copied_text(fields: Sequence[Field], rows: Iterable[object], *, headers: bool = False) -> str:
+def copied_text(fields: Sequence[Field], rows: Sequence[object], *, headers: bool = False) -> str:
     """Tab-separated cells. An apostrophe keeps a name such as =1+1 from becoming a formula."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     if headers:
         writer.writerow(_as_text(field.title) for field in fields)
-    writer.writerows(
-        [field.text(row) if field.numeric else _as_text(field.text(row)) for field in fields]
-        for row in rows
-    )
+    columns = [field.column(rows, partial(_cells, field)) for field in fields]
+    writer.writerows(zip(*columns, strict=True))
     return text.getvalue()
 
 
@@ -35,6 +34,11 @@ def read_block(text: str) -> list[list[str]]:
     except csv.Error:  # A stray quotation mark is part of its cell.
         lines = [line.split("\t") for line in text.splitlines()]
     return [[_unguarded(cell) for cell in line] or [""] for line in lines]
+
+
+def _cells(field: Field, values: list[object]) -> list[str]:
+    texts = map(field.kind.text, values)
+    return list(texts if field.numeric else map(_as_text, texts))
 
 
 def _as_text(text: str) -> str:

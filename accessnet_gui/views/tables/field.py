@@ -1,6 +1,6 @@
 """One description of a field, shared by the tables, the inspector and the forms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import PRICE, range_of
 from accessnet_gui.core.model.rows import Row
-from accessnet_gui.views.tables.value_kinds import Kind, Number
+from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Field:
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return isinstance(self.kind, Number)
 
@@ -53,6 +53,17 @@ class Field:
 
     def text(self, row: Any) -> str:
         return self.kind.text(self.value(row))
+
+    def column(self, rows: Iterable[Any], write: Callable[[list[Any]], list[str]]) -> list[str]:
+        """The texts that `write` makes of these rows' values. It gets each value only once."""
+        values = list(map(self.value, rows))
+        if isinstance(self.kind, Counts):  # Mappings, which cannot be keys.
+            return write(values)
+        distinct = list(dict.fromkeys(values))
+        texts = write(distinct)
+        if len(distinct) == len(values):
+            return texts
+        return list(map(dict(zip(distinct, texts, strict=True)).__getitem__, values))
 
     def put(self, row: Row, value: Any) -> Any:
         return self.setter(row, value) if self.setter else replace(row, **{self.key: value})

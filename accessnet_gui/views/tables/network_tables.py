@@ -94,7 +94,8 @@ class NetworkTable(QWidget):
             self.view.setFocus()
 
     def _share_selection(self) -> None:
-        if not self._selecting:
+        # Until it has caught up with an edit, its lines may stand for rows that are gone.
+        if not self._selecting and self.view.cells.rows is self._sheet.rows:
             self._selecting = True
             self._document.selection.select(**self._sheet.ids_of(self.view.selected_positions()))
             self._selecting = False

@@ -18,18 +18,17 @@ from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
 def terminal_plan_fields(document: Document) -> list[Field]:
     plan, field = _shown_plan(document)
 
-    def lookup(read: Callable[[Plan, int], Any]) -> Callable[[Terminal], Any]:
-        def value(terminal: Terminal) -> Any:
-            # By id, as the plan may be of an earlier project.
-            position = plan.project.terminal_index.get(terminal.id) if plan else None
-            return None if plan is None or position is None else read(plan, position)
+    def lookup(column: Callable[[Plan], list[Any]]) -> Callable[[Terminal], Any]:
+        if plan is None:
+            return lambda _: None
+        # By id, as the plan may be of an earlier project.
+        index, values = plan.project.terminal_index, cache(partial(column, plan))
+        return lambda terminal: values()[index[terminal.id]] if terminal.id in index else None
 
-        return value
-
-    site = lookup(lambda plan, i: plan.project.sites[plan.site_of[i]].label)
-    km = lookup(lambda plan, i: float(plan.links.km[i]))
-    one_off = lookup(lambda plan, i: float(plan.links.one_off[i]))
-    per_year = lookup(lambda plan, i: float(plan.links.per_year[i]))
+    site = lookup(_site_labels)
+    km = lookup(lambda plan: plan.links.km.tolist())
+    one_off = lookup(lambda plan: plan.links.one_off.tolist())
+    per_year = lookup(lambda plan: plan.links.per_year.tolist())
     currency, money = document.project.currency, Number(PRICE, decimals=0)
     return [
         field("plan_site", "Site in plan", Kind(), getter=site, width=16),
@@ -60,6 +59,11 @@ def site_plan_fields(document: Document) -> list[Field]:
         field("plan_routers", "Routers in plan", models, getter=partial(held, which=0), width=14),
         field("plan_cards", "Cards in plan", models, getter=partial(held, which=1), width=30),
     ]
+
+
+def _site_labels(plan: Plan) -> list[str]:
+    labels = [site.label for site in plan.project.sites]
+    return list(map(labels.__getitem__, plan.site_of.tolist()))
 
 
 def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:

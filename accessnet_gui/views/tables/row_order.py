@@ -9,7 +9,7 @@ from typing import Any
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.number_text import evident_decimal_mark, parse_number
 from accessnet_gui.views.tables.field import Field
-from accessnet_gui.views.tables.value_kinds import Counts, Number
+from accessnet_gui.views.tables.value_kinds import Number
 
 _DIGITS = re.compile(r"([0-9]+)")
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -68,14 +68,7 @@ def _compared(rows: Sequence[Any], field: Field, sign: str | None, text: str) ->
 
 
 def _folded_column(rows: Sequence[Any], field: Field) -> list[str]:
-    values = list(map(field.value, rows))
-    if isinstance(field.kind, Counts):  # Mappings, which cannot be keys.
-        return _in_bulk(_folded, list(map(field.kind.show, values)))
-    distinct = list(dict.fromkeys(values))
-    texts = _in_bulk(_folded, list(map(field.kind.show, distinct)))
-    if len(distinct) == len(values):
-        return texts
-    return list(map(dict(zip(distinct, texts, strict=True)).__getitem__, values))
+    return field.column(rows, lambda values: _in_bulk(_folded, list(map(field.kind.show, values))))
 
 
 def _in_bulk(change: Callable[[str], str], texts: list[str]) -> list[str]:

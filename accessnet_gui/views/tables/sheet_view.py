@@ -86,7 +86,7 @@ class SheetView(CellTable):
 
     def copy(self, *, headers: bool = False) -> None:
         fields = [self.cells.fields[column] for column in self.selected_columns()]
-        rows = map(self.cells.row_on, self.selected_lines())
+        rows = list(map(self.cells.rows.__getitem__, self.selected_positions()))
         QGuiApplication.clipboard().setText(copied_text(fields, rows, headers=headers))
 
     def _cut(self) -> None:

@@ -23,7 +23,7 @@ Make = Callable[[PlanEditor], HandEdit]
 
 NO_PLAN = "There is no up-to-date plan to edit. Solve first."
 _WORKING = "working out the cost…"
-_PREVIEW_PATIENCE_MS = 40
+_PATIENCE_MS = 40
 _SITES_OFFERED = 8
 
 
@@ -40,12 +40,15 @@ class HandEditing(QObject):
 
     preview_changed = Signal()
     """The last `preview` was too slow to wait for. Ask again: the answer is now ready."""
+    notice_changed = Signal(str)
+    """Says that an edit is taking a while to make; empty once it is over."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._window = document, parent
         self._previewed: tuple[object, ...] = ()
         self._preview: list[str] = []
+        document.opened.connect(self._clear_notice)
 
     def preview(self, terminal_id: str, site_id: str) -> str:
         """What moving a link would cost, or the rule that forbids it."""
@@ -65,7 +68,7 @@ class HandEditing(QObject):
                     answers.append(str(refusal))
 
             task = self._start(result, work, lambda _: self.preview_changed.emit())
-            task.wait(_PREVIEW_PATIENCE_MS)
+            task.wait(_PATIENCE_MS)
         return self._preview[-1].rstrip()
 
     def drop(self, terminal_id: str, site_id: str) -> None:
@@ -91,7 +94,7 @@ class HandEditing(QObject):
             for site, _ in nearest_sites(project, terminal_id, _SITES_OFFERED + 1):
                 if site is not own:
                     move = methodcaller("move", terminal_id, site.id)
-                    self._offer(menu, f"Move to {site.label}", move)
+                    self._offer(menu, site.label, move)
 
     def _offer(self, menu: QMenu, title: str, make: Make) -> None:
         """The price joins the item as soon as it is known."""
@@ -127,7 +130,12 @@ class HandEditing(QObject):
             if self._document.is_current(result):
                 self._document.edit_plan(*edited)
 
-        self._start(result, work, land, self._refuse)
+        task = self._start(result, work, land, self._refuse, self._clear_notice)
+        if not task.wait(_PATIENCE_MS):
+            self.notice_changed.emit("Changing the plan…")
+
+    def _clear_notice(self) -> None:
+        self.notice_changed.emit("")
 
     def _refuse(self, reason: object) -> None:
         tell(self._window, "The plan was not changed", str(reason))
@@ -138,9 +146,11 @@ class HandEditing(QObject):
         work: Callable[[PlanEditor], T],
         on_done: Callable[[T], None],
         on_refusal: Callable[[InputError], None] | None = None,
+        on_end: Callable[[], None] | None = None,
     ) -> Task:
         return self._document.tasks.start(
             lambda task: work(PlanEditor(result, task.stop)),
             on_done,
             on_refusal=on_refusal,
+            on_end=on_end,
         )

@@ -36,6 +36,8 @@ def apply_theme(theme: str) -> None:
     if theme != "system" and is_dark() != (theme == "dark"):
         # Many Linux desktops give Qt no second palette to switch to.
         QApplication.setPalette(_dark_palette() if theme == "dark" else QPalette(QColor("#efefef")))
+        if theme == "dark":
+            _outline_tick_boxes()
 
 
 def recolour_links(window: QWidget) -> None:
@@ -64,6 +66,14 @@ def _chosen_theme() -> str:
 def _choose(theme: str) -> None:
     preferences().setValue(_KEY, theme)
     apply_theme(theme)
+
+
+def _outline_tick_boxes() -> None:
+    """Fusion outlines them in a darker window colour, which these widgets use for nothing else."""
+    palette = _dark_palette()
+    palette.setColor(QPalette.ColorRole.Window, QColor("#a0a3a8"))
+    for kind in ("QCheckBox", "QRadioButton", "QMenu"):
+        QApplication.setPalette(palette, kind)
 
 
 def _dark_palette() -> QPalette:

@@ -148,6 +148,16 @@ def test_selected_terminals_become_candidate_sites(document, actions):
     assert document.selection.sites == {"S9"}
 
 
+def test_enter_straight_after_a_number_adds_that_many_sites(qtbot, document, window, actions):
+    actions.suggest_sites.trigger()
+    dialog = window.findChild(SuggestionDialog)
+    dialog.count.selectAll()
+    qtbot.keyClicks(dialog.count, "3")
+    with qtbot.waitSignal(document.project_changed, timeout=60_000):
+        qtbot.keyClick(dialog.count, Qt.Key.Key_Return)
+    assert document.undo_stack.undoText() == "Add 3 candidate sites"
+
+
 def test_suggested_sites_are_shown_before_they_are_added(qtbot, document, window, actions):
     actions.suggest_sites.trigger()
     dialog = window.findChild(SuggestionDialog)

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
@@ -18,8 +18,12 @@ def near(*xy):
     return pytest.approx(xy, abs=0.4)
 
 
-class Dropper:
+class Dropper(QObject):
+    preview_changed = Signal()
+    notice_changed = Signal(str)
+
     def __init__(self):
+        super().__init__()
         self.dropped = []
 
     def preview(self, terminal_id, site_id):
@@ -27,6 +31,9 @@ class Dropper:
 
     def drop(self, terminal_id, site_id):
         self.dropped.append((terminal_id, site_id))
+
+    def add_terminal_actions(self, menu, terminal_id):
+        menu.addAction("S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
 
 
 @pytest.fixture
@@ -210,5 +217,5 @@ def test_the_links_of_an_out_of_date_plan_cannot_be_dragged(planner, document, d
 
 def test_a_link_is_moved_from_the_menu_too(planner, dropper):
     planner.right_click((0, 40))
-    planner.choose("Connect to", "Move T1 to S2: +5 EUR")
+    planner.choose("Connect to", "S2: +5 EUR")
     assert dropper.dropped == [("T1", "S2")]

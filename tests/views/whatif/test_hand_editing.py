@@ -47,13 +47,41 @@ def test_a_dragged_link_is_priced_before_letting_go_and_can_be_undone(
     assert solved.shown is best
 
 
-def test_a_slow_price_is_announced_and_does_not_hold_the_window(editing, monkeypatch, qtbot):
+@pytest.fixture
+def release(monkeypatch):
+    """Pricing waits until this is set."""
     release = threading.Event()
     monkeypatch.setattr("accessnet_gui.core.whatif.hand_edit.warm_up", lambda _: release.wait(60))
-    assert editing.preview("T22", "S1") == "Move T22 to S1: working out the cost…"
+    yield release
+    release.set()
+
+
+def test_a_slow_price_reaches_the_note_of_a_drag_at_rest(map_panel, editing, release, qtbot):
+    viewport, at = map_panel.viewport, map_panel.viewport_position
+    qtbot.mousePress(viewport, LEFT, pos=at(75, 0))
+    for km in (60, 20, 0):
+        qtbot.mouseMove(viewport, at(km, 0))
+    assert viewport.gesture.note == ["Move T22 to S1: working out the cost…"]
     with qtbot.waitSignal(editing.preview_changed):
         release.set()
-    assert editing.preview("T22", "S1").startswith("Move T22 to S1: +1,450 EUR")
+    assert viewport.gesture.note[0] == "Move T22 to S1: +1,450 EUR"
+    qtbot.keyClick(viewport, Qt.Key.Key_Escape)
+    qtbot.mouseRelease(viewport, LEFT, pos=at(0, 0))
+
+
+def test_the_map_says_that_a_slow_drop_is_under_way(solved, map_panel, editing, release, qtbot):
+    editing.drop("T22", "S1")
+    assert map_panel.viewport.notice == "Changing the plan…"
+    release.set()
+    qtbot.waitUntil(lambda: solved.shown.method == "manual")
+    assert map_panel.viewport.notice == ""
+
+
+def test_a_terminals_menu_prices_the_other_sites(solved, map_panel, editing, qtbot):
+    menu = QMenu(map_panel)
+    editing.add_terminal_actions(menu, "T22")
+    qtbot.waitUntil(lambda: solved.tasks.idle)
+    assert menu.actions()[0].text().startswith("S1: +1,450 EUR")
 
 
 def test_a_site_is_closed_from_its_menu_which_shows_the_price(solved, map_panel, editing, qtbot):
