@@ -35,6 +35,7 @@ QT_LIBRARIES = {
     "libxcb-shape.so.0": "libxcb-shape0",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
+TEST_PROGRAMS = {"Xvfb": "xvfb", "pdftotext": "poppler-utils"}
 
 
 def say(text: str) -> None:
@@ -63,8 +64,9 @@ def install_system_packages(testing: bool) -> None:
     }
     if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
         missing["font(dejavusans)"] = "fonts-dejavu-core"
-    if testing and not shutil.which("Xvfb"):
-        missing["/usr/bin/Xvfb"] = "xvfb"
+    for program, package in TEST_PROGRAMS.items():
+        if testing and not shutil.which(program):
+            missing[f"/usr/bin/{program}"] = package
     if not missing:
         return
     if shutil.which("apt-get"):
@@ -101,7 +103,7 @@ def install_accessnet(testing: bool) -> bool:
 def run_checks(pytest_arguments: list[str]) -> int:
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # The solvers compile once, beside the linters, rather than in each of pytest's workers.
-    warm_up = [PYTHON, "-m", "accessnet_gui.core.solvers.warm_up"]
+    warm_up = [PYTHON, "-c", "import accessnet_gui.core.solvers.warm_up as w; w.warm_up()"]
     with subprocess.Popen(warm_up, cwd=ROOT) as compiling:
         passed = {" ".join(c): succeeds(str(PROGRAMS / c[0]), *c[1:]) for c in checks}
     passed["compiling the solvers"] = compiling.returncode == 0

@@ -66,7 +66,9 @@ def bill_totals(lines: Iterable[BillLine]) -> list[BillLine]:
 
 
 def _site_lines(plan: Plan, site: Site) -> Iterator[BillLine]:
-    yield BillLine(site.id, "site", "Site opening", 1, 0, site.opening_cost, site.per_year)
+    exists = int(site.status == "required" and not site.opening_cost)
+    prices = site.opening_cost, site.per_year
+    yield BillLine(site.id, "site", "Site opening", 1 - exists, exists, *prices)
     routers, cards = count_models(plan.equipment[site.id])
     owned = site.installed or Installed()
     for name, count in routers.items():

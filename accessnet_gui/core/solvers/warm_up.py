@@ -92,7 +92,3 @@ def _start_child(part: str) -> subprocess.Popen[bytes]:
         stderr=subprocess.DEVNULL,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
-
-
-if __name__ == "__main__":
-    warm_up(on_compile=lambda: print("Compiling the solvers…", flush=True))

@@ -1,0 +1,24 @@
+"""Prints the tables of docs/benchmarks.md."""
+
+import argparse
+from importlib import import_module
+
+_PARTS = {
+    "peers": "solvers.beside_peers",
+    "scale": "solvers.at_scale",
+    "orlib": "solvers.on_orlib",
+    "paper": "paper_tables.report",
+    "window": "window.report",
+    "first-use": "first_use.report",
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(_PARTS)}; all by default")
+    parts = parser.parse_args().parts or _PARTS
+    if unknown := set(parts) - set(_PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    for part in parts:
+        module, function = _PARTS[part].split(".")
+        report = getattr(import_module(f"benchmarks.{module}"), function)()
+        print(f"## {part}\n\n{report}\n", flush=True)

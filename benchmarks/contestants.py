@@ -1,0 +1,95 @@
+"""One solver on one project, in a process of its own so that its peak memory is its own."""
+
+import multiprocessing
+import resource
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from accessnet_gui.core import Progress, Project, Settings, solve
+from accessnet_gui.core.cores import core_count
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, relative_gap
+from accessnet_gui.core.solvers.integer_program import integer_program
+from accessnet_gui.core.solvers.warm_up import warm_up
+from benchmarks.instances import instance
+
+INFINITY = float("inf")
+
+
+class Score(NamedTuple):
+    cost: float
+    bound: float
+    seconds: float
+    first_plan_seconds: float | None = None
+    target_seconds: float | None = None
+    megabytes: float = 0.0
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.cost, self.bound) if self.cost < INFINITY else INFINITY
+
+    @property
+    def is_proven(self) -> bool:
+        return self.gap <= OPTIMAL_GAP * 1.01
+
+
+def score(solver: str, name: str, limit: float, target_gap: float = OPTIMAL_GAP) -> Score:
+    """`solver` is "auto", "scip", "highs", or "highs-plain" for the model without its card rows."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_score_here, solver, name, limit, target_gap).result()
+
+
+def _score_here(solver: str, name: str, limit: float, target_gap: float) -> Score:
+    project = instance(name)
+    warm_up()
+    if solver == "auto":
+        found = _auto(project, limit, target_gap)
+    elif solver == "scip":
+        found = _scip(project, limit)
+    else:
+        found = _highs(project, limit, with_card_rows=solver == "highs")
+    return found._replace(megabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def _auto(project: Project, limit: float, target_gap: float) -> Score:
+    steps: list[tuple[float, float]] = []
+
+    def note(progress: Progress) -> None:
+        if progress.best and progress.best.gap is not None:
+            steps.append((progress.seconds, progress.best.gap))
+
+    result = solve(project, settings=Settings(time_limit=limit), on_progress=note)
+    assert result.plan is not None
+    assert result.lower_bound is not None
+    note(Progress("auto", result.seconds, "", result))
+    on_target = next((seconds for seconds, gap in steps if gap <= target_gap), None)
+    return Score(result.plan.cost.total, result.lower_bound, result.seconds, steps[0][0], on_target)
+
+
+def _highs(project: Project, limit: float, *, with_card_rows: bool) -> Score:
+    highs = integer_program(Problem(project), with_card_rows=with_card_rows).program.highs()
+    highs.setOptionValue("time_limit", limit)
+    highs.setOptionValue("threads", core_count())
+    started = time.perf_counter()
+    highs.run()
+    info = highs.getInfo()
+    return Score(info.objective_function_value, info.mip_dual_bound, time.perf_counter() - started)
+
+
+def _scip(project: Project, limit: float) -> Score:
+    from pyscipopt import Model
+
+    model = Model()
+    model.hideOutput()
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "model.mps"))
+        integer_program(Problem(project)).program.highs().writeModel(path)
+        model.readProblem(path)
+    model.setParams({"limits/time": limit, "limits/gap": OPTIMAL_GAP})
+    started = time.perf_counter()
+    model.optimize()
+    cost = model.getPrimalbound() if model.getNSols() else INFINITY
+    return Score(cost, model.getDualbound(), time.perf_counter() - started)

@@ -1,0 +1,81 @@
+import math
+from functools import cache
+
+import pytest
+
+from accessnet_gui.core import Settings, solve
+from accessnet_gui.core.solvers.auto import bound
+from accessnet_gui.core.solvers.diagnosis import diagnose
+from tests.brute_force import optimum, random_project
+
+SEEDS = range(60)
+
+
+@cache
+def case(seed, rules=True):
+    project = random_project(seed, rules=rules)
+    return project, optimum(project)
+
+
+def total(result):
+    return result.plan.cost.total if result.plan else math.inf
+
+
+def test_the_random_projects_are_both_feasible_and_infeasible():
+    infeasible = sum(case(seed)[1] == math.inf for seed in SEEDS)
+    assert 8 <= infeasible <= len(SEEDS) / 2
+
+
+@pytest.mark.parametrize("method", ["auto", "bc"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_exact_methods_equal_brute_force_under_any_mix_of_rules(seed, method):
+    project, best = case(seed)
+    result = solve(project, method, Settings(gap=0))
+    assert result.status == ("optimal" if best < math.inf else "infeasible")
+    assert total(result) == pytest.approx(best, rel=1e-6)
+    assert result.plan or result.reason
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_diagnosis_finds_an_error_exactly_when_no_plan_exists(seed):
+    project, best = case(seed)
+    assert bool(diagnose(project)) == (best == math.inf)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:30])
+def test_other_methods_obey_the_rules_or_say_why_not(seed):
+    project, best = case(seed)
+    for method in ("nsa", "mcca", "sp", "ch", "lds"):
+        result = solve(project, method)
+        assert total(result) >= best * (1 - 1e-9)
+        assert result.status != "optimal"
+        assert result.status != "infeasible" or best == math.inf
+        assert result.plan or result.reason
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_each_of_the_papers_methods_is_no_dearer_than_the_one_it_starts_from(seed):
+    project = random_project(seed, terminals=10, sites=5, rules=False)
+    bc, lds, ch, mcca = (total(solve(project, method)) for method in ("bc", "lds", "ch", "mcca"))
+    assert bc <= lds + 1e-6
+    assert lds <= ch + 1e-6
+    assert ch <= mcca + 1e-6 < math.inf
+
+
+@pytest.mark.parametrize("width", [2, 3])
+@pytest.mark.parametrize("seed", SEEDS[:25])
+def test_the_bound_holds_when_site_lists_are_cut_short_for_good(seed, width, monkeypatch):
+    monkeypatch.setattr(bound, "_FIRST_WIDTH", width)
+    monkeypatch.setattr(bound.Bound, "widen", lambda *_: None)
+    project, best = case(seed)
+    result = solve(project, settings=Settings(time_limit=0.15))
+    assert (result.lower_bound or 0) <= best * (1 + 1e-9)
+    assert result.status != "optimal" or total(result) <= best * (1 + 1e-4)
+    assert result.status != "infeasible" or best == math.inf
+
+
+@pytest.mark.parametrize("seed", SEEDS[:25])
+def test_short_site_lists_are_widened_until_the_optimum_is_proven(seed, monkeypatch):
+    monkeypatch.setattr(bound, "_FIRST_WIDTH", 2)
+    project, best = case(seed)
+    assert total(solve(project, settings=Settings(gap=0))) == pytest.approx(best, rel=1e-6)
