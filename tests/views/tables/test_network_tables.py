@@ -43,6 +43,13 @@ def test_a_decimal_comma_is_read_and_enter_moves_down(terminals, document):
     assert terminals.view.currentIndex().row() == 1
 
 
+def test_a_table_that_is_behind_an_edit_selects_no_row_that_is_gone(terminals, document):
+    terminals.hide()
+    document.edit("Delete", document.project.replace(terminals=document.project.terminals[:1]))
+    terminals.view.selectRow(3)
+    assert not document.selection.terminals
+
+
 def test_a_wrong_value_is_explained_at_its_cell_and_stays_to_be_mended(sites, document):
     view, before = sites.view, document.project
     user.enter(view, 0, "opening_cost", "-5")
