@@ -10,6 +10,8 @@ from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Site, Terminal
 
 REFERENCE = Path(__file__).resolve().parents[2] / "shared"
+VERSION_1 = Path(__file__).parent / "core" / "files" / "fixtures" / "version-1.accessnet"
+"""Saved by the first release, with every optional field, three plans and two scenarios."""
 
 
 def reference(*parts):

@@ -16,7 +16,10 @@ from accessnet_gui.core.model.validation import ROW_TYPES, FieldError, row_place
 MAX_BYTES = 400 * 2**20
 _XZ_MAGIC = b"\xfd7zXZ\x00"
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
+_TOKEN = re.compile(r'"(?P<text>(?:[^"\\]|\\.)*+)"(?P<colon>\s*:)?|[][{}]')
+_DEEPEST = 20
 _STRUCTS: dict[str, type[msgspec.Struct]] = {**ROW_TYPES, "tariff": Band, "installed": Installed}
+_BESIDE_THE_PROJECT = ("plans", "scenarios")
 _TYPE_WORDS = {
     "str": "text",
     "float": "a number",
@@ -62,7 +65,7 @@ def parse_object(content: bytes) -> dict[str, Any]:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"It is not valid JSON at {place}: {_slip(error)}.") from error
     except RecursionError as error:
-        raise InputError("Its brackets are nested far too deeply.") from error
+        raise InputError(f"The brackets{_overgrown_place(text)} are nested too deeply.") from error
     except ValueError as error:
         raise InputError("A number in it has far too many digits.") from error
     if not isinstance(parsed, dict):
@@ -80,6 +83,19 @@ def _slip(error: json.JSONDecodeError) -> str:
     if after.startswith(("//", "/*", "#")):
         return "remove the comment"
     return "remove the lines of ```" if after.startswith("```") else error.msg
+
+
+def _overgrown_place(text: str) -> str:
+    """Where brackets first go deeper than any sound file's, and the last sound field before."""
+    depth, field = 0, ""
+    for token in _TOKEN.finditer(text):
+        if token["colon"] and depth < _DEEPEST:
+            field = f' in the field "{token["text"][:60]}"'
+        depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token[0], 0)
+        if depth > _DEEPEST:
+            line = text.count("\n", 0, token.start()) + 1
+            return f" on line {line:,}{field}"
+    return ""
 
 
 def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -120,7 +136,8 @@ def _explained(message: str, fields: dict[str, Any]) -> InputError:
         struct = _STRUCTS.get(name, struct) if index or name == "installed" else struct
     place = ", ".join(places) or "project"
     if found := re.fullmatch(r"Object contains unknown field `(.*)`", cause, re.DOTALL):
-        hint = suggestion(found[1], struct.__struct_fields__)
+        beside = _BESIDE_THE_PROJECT if struct is Project else ()
+        hint = suggestion(found[1], (*struct.__struct_fields__, *beside))
         return FieldError(place, found[1][:60], f"There is no such field.{hint}")
     if found := re.fullmatch(r"Object missing required field `(.*)`", cause):
         return FieldError(place, found[1], "It is missing.")

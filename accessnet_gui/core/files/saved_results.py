@@ -43,6 +43,7 @@ class ResultCodec:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._digests: list[tuple[Project, bytes]] = []
+        self._variants: list[tuple[dict[str, Any], Project]] = [({}, project)]
 
     def encode(self, result: Result) -> object:
         ours, theirs = (msgspec.structs.asdict(p) for p in (self._project, result.project))
@@ -73,9 +74,7 @@ class ResultCodec:
             raise InputError(f"It is damaged: {error}.") from error
         if saved.method not in (*METHODS, MANUAL.key) or not 0 <= saved.seconds < math.inf:
             raise InputError("Its method or time is damaged.")
-        project = self._project
-        if saved.assumptions:
-            project = convert(msgspec.structs.asdict(project) | saved.assumptions, Project)
+        project = self._project_under(saved.assumptions)
         plan = _checked(project, saved) if saved.status in ("optimal", "feasible") else None
         if saved.seal == self._seal(project, saved.status, saved.lower_bound):
             if plan and not math.isclose(plan.cost.total, saved.total or 0, abs_tol=0.01):
@@ -88,6 +87,15 @@ class ResultCodec:
             raise InputError("The project was changed by another program.")
         note = "The project was changed by another program, so this plan was costed again."
         return Result(project, MANUAL.key, "feasible", saved.seconds, plan, note=note)
+
+    def _project_under(self, assumptions: dict[str, Any]) -> Project:
+        """Results saved under the same assumptions share one project."""
+        for known, project in self._variants:
+            if known == assumptions:
+                return project
+        project = convert(msgspec.structs.asdict(self._project) | assumptions, Project)
+        self._variants.append((assumptions, project))
+        return project
 
     def _seal(self, project: Project, status: str, bound: float | None) -> str:
         digest = next((digest for known, digest in self._digests if known == project), None)
