@@ -21,7 +21,7 @@ from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS, 
 from accessnet_gui.views.exporting.headless import start_drawing
 
 
-def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
+def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "export",
         help="write a plan as a report, a workbook, a map or GIS layers",
@@ -38,6 +38,7 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     parser.add_argument(
         "--method",
+        type=str.lower,
         choices=[*METHODS, MANUAL.key],
         help=f"whose plan to write (default: the saved plan, or else {DEFAULT_METHOD})",
     )

@@ -11,6 +11,7 @@ import numpy as np
 from accessnet_gui.cli.solving import (
     NO_PLAN,
     ProgressLine,
+    add_method_option,
     add_solve_options,
     interruptible,
     settings_from,
@@ -20,7 +21,7 @@ from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.phrases import counted, duration, money
-from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, origin_of
+from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
 
 
@@ -31,9 +32,7 @@ def add_parser(commands: Any) -> None:
         description="Plan a project by one method. Ctrl-C prints the best plan so far.",
     )
     parser.add_argument("project", type=Path, metavar="PROJECT")
-    parser.add_argument(
-        "--method", type=str.lower, choices=METHODS, default=DEFAULT_METHOD, help="default: auto"
-    )
+    add_method_option(parser)
     add_solve_options(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.set_defaults(run=run)

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from accessnet_gui.core.phrases import duration, money
-from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, origin_of
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.settings import Settings
 
@@ -28,6 +28,13 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
     ):
         explained = f"{purpose} (default: {default:g})"
         parser.add_argument(flag, type=kind, metavar=name, default=default, help=explained)
+
+
+def add_method_option(parser: argparse.ArgumentParser) -> None:
+    usual = DEFAULT_METHOD
+    parser.add_argument(
+        "--method", type=str.lower, choices=METHODS, default=usual, help=f"default: {usual}"
+    )
 
 
 def settings_from(arguments: argparse.Namespace) -> Settings:

@@ -9,14 +9,21 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from accessnet_gui.cli.solving import NO_PLAN, add_solve_options, interruptible, settings_from
+from accessnet_gui.cli.solving import (
+    NO_PLAN,
+    add_method_option,
+    add_solve_options,
+    interruptible,
+    settings_from,
+)
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.exporting.formats import check_destination
 from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
 from accessnet_gui.core.phrases import counted, listed, money
-from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
+from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.core.whatif.cluster import cluster_executor
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares, sweep
@@ -46,9 +53,7 @@ def add_parser(commands: Any) -> None:
         help=f"NAME is one of {', '.join(VARIABLES)}; the last three multiply today's prices. "
         "A range is written FIRST..LAST or FIRST..LAST:STEP.",
     )
-    parser.add_argument(
-        "--method", type=str.lower, choices=METHODS, default=DEFAULT_METHOD, help="default: auto"
-    )
+    add_method_option(parser)
     add_solve_options(parser)
     parser.add_argument("--json", action="store_true", help="print a list of results")
     parser.add_argument("--output", type=Path, metavar="FILE.csv", help="also write a CSV table")
@@ -61,7 +66,8 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     axes = [_axis(text) for text in arguments.vary]
     size, settings = len(grid(axes)), settings_from(arguments)
-    _check_output(arguments.output)
+    if arguments.output:
+        _check_output(arguments.output)
     project = load_project(arguments.project)
     local = arguments.scheduler is None
     workers = nullcontext() if local else cluster_executor(arguments.scheduler)
@@ -95,12 +101,10 @@ def _axis(text: str) -> Axis:
     return parse_axis(name.strip().replace("-", "_"), values)
 
 
-def _check_output(path: Path | None) -> None:
-    """Before the solving, which may take hours."""
-    if path and path.suffix.lower() != ".csv":
+def _check_output(path: Path) -> None:
+    if path.suffix.lower() != ".csv":
         raise InputError(f"--output {path}: a sweep is written as CSV. End the name in .csv.")
-    if path and not path.parent.is_dir():
-        raise InputError(f"--output {path}: there is no folder {path.parent}.")
+    check_destination(path)
 
 
 def _announce_compiling() -> None:

@@ -3,8 +3,6 @@ import json
 
 import pytest
 
-from accessnet_gui.cli.main import main
-from accessnet_gui.core.files.project_file import save_project
 from accessnet_gui.core.model.edits import change_nodes
 from tests.samples import on_a_line
 
@@ -13,13 +11,8 @@ LINE = on_a_line([0, 100], [(0, "2M"), (0, "2M"), (100, "2M")])
 
 
 @pytest.fixture
-def run(tmp_path, capsys):
-    def run(*arguments, project=LINE):
-        save_project(project, tmp_path / "line.accessnet")
-        code = main(["sweep", str(tmp_path / "line.accessnet"), *map(str, arguments)])
-        return code, *capsys.readouterr()
-
-    return run
+def run(accessnet):
+    return lambda *arguments, project=LINE: accessnet("sweep", project, *arguments)
 
 
 def test_json_is_a_list_of_results_each_with_its_values(run):
