@@ -14,6 +14,8 @@ from accessnet_gui.core.costing.program import Program
 from accessnet_gui.core.solvers.nearest import nearest_sites
 
 _PAIRS_AT_ONCE = 2_000_000
+_NEAR_ENOUGH = 0.02
+"""With hundreds of ports missing, nobody needs the exact count."""
 
 
 class Group(NamedTuple):
@@ -48,7 +50,7 @@ def widest_coverage(problem: Problem, halt: Halt) -> Coverage:
     best, least_unserved = _first_fit(free, groups, site_of, halt), 0
     # Pooling routers is a relaxation: its bound holds, but its assignment may overload a site.
     for pooled in (True, False):
-        if halt or (best == UNSERVED).sum() <= least_unserved:
+        if halt or (best == UNSERVED).sum() * (1 - _NEAR_ENOUGH) <= least_unserved:
             break
         found, bound = _by_program(free, groups, site_of, halt, pooled=pooled)
         least_unserved = max(least_unserved, bound)
@@ -118,7 +120,7 @@ def _by_program(
         program.put(row, flows[-1])
         program.put(offered[group.sites, group.port], flows[-1], -1)
 
-    solution = program.solve(halt.is_set)
+    solution = program.solve(halt.is_set, gap=_NEAR_ENOUGH)
     site_of = others.copy()
     for group, flow in zip(groups, flows, strict=True) if solution.values is not None else ():
         sites = np.repeat(group.sites, solution.counts(flow))
@@ -131,8 +133,9 @@ def _add_site(program: Program, problem: Problem, site: int, wanted: Ints, *, po
     dimensioner, rule_set = problem.dimensioner, problem.rule_set[site]
     oracle, hardware = dimensioner.oracle, dimensioner.oracle.hardware
     units = most_units(oracle, rule_set, dimensioner.levels(wanted), np.inf)
+    loads = [None] * len(units) if pooled else dimensioner.loads
     pooled_models = range(len(units) if pooled else 0)
-    equipment = SiteEquipment(program, oracle, rule_set, dimensioner.loads, units, pooled_models)
+    equipment = SiteEquipment(program, oracle, rule_set, loads, units, pooled_models)
     rows = program.add_rows(problem.port_count, low=0)
     ports = hardware.card_levels * hardware.step[hardware.card_port]
     program.put(rows[hardware.card_port], equipment.cards, ports)

@@ -18,6 +18,7 @@ BOUND, STRIDE, FAILURES = range(3)
 """The entries of `Ascent.state`."""
 _LONGER, _SHORTER, _FAILURES_TO_SHORTEN = 1.1, 0.7, 10
 _LEAST_WEIGHT, _MOST_WEIGHT = 0.01, 0.1
+_NEW_CONFIGURATIONS_PER_ITERATION = 100
 
 
 class Ascent(NamedTuple):
@@ -46,8 +47,10 @@ def ascend(
 ) -> float:
     """Step until the bound is enough, then find every site's best choice at the best prices."""
     state = ascent.state
+    # Dimensioning new configurations is slow, and the plan must not wait too long for it.
+    most_known = oracle.memo_size[0] + _NEW_CONFIGURATIONS_PER_ITERATION * iterations
     for _ in range(iterations):
-        if halt[0] or state[BOUND] >= enough:
+        if halt[0] or state[BOUND] >= enough or oracle.memo_size[0] > most_known:
             break
         is_first = state[BOUND] == -np.inf
         _step(ascent, oracle, 0.0 if is_first else state[STRIDE])

@@ -12,6 +12,7 @@ import numpy as np
 
 from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.cores import core_count
+from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.result import relative_gap
 from accessnet_gui.core.solvers.auto.bound import Bound, Survey
@@ -86,11 +87,13 @@ class _Search:
             enough = self._best_cost / (1 + 0.99 * self._gap)
             raising = self._pool.submit(self._bound.raise_by, iterations, enough, self._run.halt)
         self._replan_regions(number - _YOUNG_ROUNDS)
-        if raising and self._has_finished(raising):
+        if self._best is None and number in (0, _YOUNG_ROUNDS + 1):
+            # At first only briefly, as the regions may yet find a way sooner.
+            with self._run.for_share(1.0 if number else 0.3) as hurried:
+                self._serve_everyone(hurried.halt)
+        if raising and self._lower < np.inf and self._has_finished(raising):
             self._take_survey(raising.result(), number)
         self._take_proof()
-        if self._best is None and number == _YOUNG_ROUNDS + 1:
-            self._serve_everyone()
 
     def _replan_regions(self, maturity: int) -> None:
         """While the prices are young, one quick pass over all; then a harder look at the worst."""
@@ -138,9 +141,9 @@ class _Search:
             if proof.site_of is not None:
                 self._adopt(proof.site_of)
 
-    def _serve_everyone(self) -> None:
+    def _serve_everyone(self, halt: Halt) -> None:
         self._run.report("Checking the sites' limits", self._so_far())
-        coverage = widest_coverage(self._problem, self._run.halt)
+        coverage = widest_coverage(self._problem, halt)
         if coverage.is_impossible:
             self._lower = np.inf
         elif coverage.complete_assignment is not None:

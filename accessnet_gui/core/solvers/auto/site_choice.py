@@ -11,7 +11,7 @@ from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.solvers.auto.offers import Offers, sort_falling
 
 _STEPS = 30_000
-_STEPS_TO_DIMENSION = 30
+_STEPS_TO_DIMENSION = 150
 
 
 class Lattice(NamedTuple):
@@ -128,11 +128,15 @@ def best_configuration(
 ) -> float:
     """The least equipment less gains, or else the cutoff. `best` holds a guess, then the levels.
 
-    If the walk is too long, the answer is the floor for the site, which is a bound all the same.
+    For a site too large to walk, the answer is its floor, which is a bound all the same.
     """
     floor = lattice.rest_equipment[0] - oracle.floors.equipment_refund[rule_set]
     if floor >= cutoff:
         return cutoff
+    lower, upper = cost_range(oracle, rule_set, lattice.rough_levels)
+    if lower < upper < np.inf:  # The walk would meet only floors, and slowly.
+        copy_into(best, lattice.rough_levels)
+        return floor
     gained = 0.0
     for port in range(len(best)):
         best[port] = min(best[port], lattice.top[port])
