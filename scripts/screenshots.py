@@ -24,6 +24,7 @@ from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.views.catalogue.project_settings_dialog import ProjectSettingsDialog
 from accessnet_gui.views.dialogs.about_dialog import AboutDialog
+from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.window.appearance import apply_theme, dress_application
 from accessnet_gui.views.window.launch import FIRST_EXAMPLE
 from accessnet_gui.views.window.main_window import MainWindow
@@ -33,12 +34,13 @@ PLACES = "School;Latitude;Longitude;Rate\nAlbi;43,93;2,15;10M\nAuch;43,65;0,59;1
 
 
 def come_to_rest(window: MainWindow) -> None:
-    """Wait until no task has run for longer than any view pauses before it starts one."""
+    """Wait until no task has run, nor map been drawn, for longer than any view pauses."""
     last_busy = time.monotonic()
     while time.monotonic() < last_busy + 0.4:
         QApplication.processEvents()
         time.sleep(0.01)
-        if not window.document.tasks.idle:
+        maps = [canvas for canvas in window.findChildren(Canvas) if canvas.isVisible()]
+        if not (window.document.tasks.idle and all(canvas.is_settled for canvas in maps)):
             last_busy = time.monotonic()
 
 

@@ -35,6 +35,6 @@ class Selection(QObject):
     def drop_missing(self, project: Project) -> bool:
         """Silently forget the ids that a project lacks, and say whether there were any."""
         before = len(self.sites) + len(self.terminals)
-        self.sites = frozenset(s for s in self.sites if s in project.site_index)
-        self.terminals = frozenset(t for t in self.terminals if t in project.terminal_index)
+        self.sites = frozenset(filter(project.site_index.__contains__, self.sites))
+        self.terminals = frozenset(filter(project.terminal_index.__contains__, self.terminals))
         return len(self.sites) + len(self.terminals) < before

@@ -173,7 +173,7 @@ class Canvas(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and current_style() != self.colours:
-            self.colours = current_style()
+            self.colours, self.labels = current_style(), []
             self._lay_ground()
             self._refresh()
 

@@ -20,6 +20,7 @@ def next_step(scene: Scene) -> list[str]:
         return [
             "No candidate sites yet",
             "Choose Add site (S) and click where routers could stand.",
+            "Or choose Edit, Suggest candidate sites.",
         ]
     if not len(scene.terminals):
         return ["No terminals yet", "Choose Add terminal (T) and click the places to connect."]

@@ -108,7 +108,8 @@ class PlanPanel(QWidget):
             self.total.setText(money(plan.cost.total, project.currency))
             self.breakdown.show_cost(plan.cost, project.currency)
             in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
-            self.facts.setText(f"{in_use} · {duration(shown.seconds)}")
+            took = f" · {duration(shown.seconds)}" if shown.method in METHODS else ""
+            self.facts.setText(in_use + took)
         else:
             self.total.setText(shown.verdict.capitalize() if shown else "")
             self.facts.setText("" if shown else self._next_step())

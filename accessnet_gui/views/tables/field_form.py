@@ -1,6 +1,8 @@
 """A form over some fields of one row or of many."""
 
 from collections.abc import Sequence
+from functools import partial
+from operator import ne
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -146,10 +148,11 @@ class FieldForm(QWidget):
 
     def _fill(self, field: Field) -> None:
         editor = self.editors[field.key]
-        values = list(map(field.value, self._rows))
-        mixed = values.count(values[0]) < len(values)
+        values = map(field.value, self._rows)
+        first = next(values)
+        mixed = any(map(partial(ne, first), values))
         write = field.kind.show if field.derived else field.kind.show_exactly
-        text = "" if mixed else write(values[0])
+        text = "" if mixed else write(first)
         editor.kind = field.kind
         editor.setText(f"{text} (out of date)" if field.out_of_date and text else text)
         editor.setCursorPosition(0)

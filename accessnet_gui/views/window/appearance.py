@@ -37,7 +37,7 @@ def apply_theme(theme: str) -> None:
         # Many Linux desktops give Qt no second palette to switch to.
         QApplication.setPalette(_dark_palette() if theme == "dark" else QPalette(QColor("#efefef")))
         if theme == "dark":
-            _outline_tick_boxes()
+            _outline_switches()
 
 
 def recolour_links(window: QWidget) -> None:
@@ -68,11 +68,11 @@ def _choose(theme: str) -> None:
     apply_theme(theme)
 
 
-def _outline_tick_boxes() -> None:
+def _outline_switches() -> None:
     """Fusion outlines them in a darker window colour, which these widgets use for nothing else."""
     palette = _dark_palette()
     palette.setColor(QPalette.ColorRole.Window, QColor("#a0a3a8"))
-    for kind in ("QCheckBox", "QRadioButton", "QMenu"):
+    for kind in ("QCheckBox", "QRadioButton", "QMenu", "QToolButton"):
         QApplication.setPalette(palette, kind)
 
 
