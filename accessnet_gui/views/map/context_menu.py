@@ -50,7 +50,8 @@ def add_selection_items(menu: QMenu, view: EditableMap) -> None:
         and view.link_dropper
         and view.document.current_plan
     ):
-        sites, terminal = menu.addMenu("Connect to"), scene.project.terminals[marked.terminals[0]]
+        terminal = scene.project.terminals[marked.terminals[0]]
+        sites = menu.addMenu("Connect elsewhere")
         fill = partial(_add_nearest_sites, sites, view.link_dropper, terminal.id)
         sites.aboutToShow.connect(fill)
     add_rule_actions(menu, view.document)

@@ -33,7 +33,7 @@ class Dropper(QObject):
         self.dropped.append((terminal_id, site_id))
 
     def add_terminal_actions(self, menu, terminal_id):
-        menu.addAction("S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
+        menu.addAction("Move to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
 
 
 @pytest.fixture
@@ -217,5 +217,5 @@ def test_the_links_of_an_out_of_date_plan_cannot_be_dragged(planner, document, d
 
 def test_a_link_is_moved_from_the_menu_too(planner, dropper):
     planner.right_click((0, 40))
-    planner.choose("Connect to", "S2: +5 EUR")
+    planner.choose("Connect elsewhere", "Move to S2: +5 EUR")
     assert dropper.dropped == [("T1", "S2")]

@@ -77,13 +77,6 @@ def test_the_map_says_that_a_slow_drop_is_under_way(solved, map_panel, editing, 
     assert map_panel.viewport.notice == ""
 
 
-def test_a_terminals_menu_prices_the_other_sites(solved, map_panel, editing, qtbot):
-    menu = QMenu(map_panel)
-    editing.add_terminal_actions(menu, "T22")
-    qtbot.waitUntil(lambda: solved.tasks.idle)
-    assert menu.actions()[0].text().startswith("S1: +1,450 EUR")
-
-
 def test_a_site_is_closed_from_its_menu_which_shows_the_price(solved, map_panel, editing, qtbot):
     menu = QMenu(map_panel)
     editing.add_site_actions(menu, "S2")

@@ -6,6 +6,7 @@ import random
 import re
 import sys
 from pathlib import Path
+from statistics import median
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
@@ -118,6 +119,10 @@ def holdings(user, path):
     }
 
 
+def typical(rounds):
+    return {name: median(each[name] for each in rounds) for name in rounds[0]}
+
+
 def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path):
     user.document.settings = Settings(time_limit=1)
     anyone, history, rounds = RandomUser(user), user.document.undo_stack, []
@@ -137,6 +142,8 @@ def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path)
         print(rounds[-1])
 
     # The first half fills the caches; the second must add next to nothing.
-    halfway, last = rounds[(len(rounds) - 1) // 2], rounds[-1]
+    # Memory swings by a tenth from round to round, so a quarter of the rounds are taken together.
+    half, quarter = len(rounds) // 2, max(1, len(rounds) // 4)
+    halfway, last = typical(rounds[half - quarter : half]), typical(rounds[-quarter:])
     # The few to spare are for the threads of Qt's and the solvers' pools, which come and go.
     assert {name: n for name, n in last.items() if n > 1.1 * halfway[name] + 4} == {}, halfway
