@@ -11,7 +11,8 @@ from accessnet_gui.core.solvers.tree_search import search_tree
 
 def search(problem: Problem, run: Run) -> Outcome:
     first = clustering.search(problem, run).site_of
-    if first is None:  # The tree would take far longer to find that there is no plan.
+    if first is None and not run.halt:
+        # The tree would take far longer to find that there is no plan.
         run.report("Checking the sites' limits", Outcome())
         coverage = widest_coverage(problem, run.halt)
         if coverage.is_impossible:

@@ -77,11 +77,12 @@ class Allocation:
             self._move(terminal, site)
             margins.least_crossing[terminal] = np.inf
         for terminal in terminals[self.site_of[terminals] == UNSERVED]:
-            if self._refresh(sites, halt):
-                added = cost_matrix(links, np.array([terminal]), sites)[0]
-                added += margins.one_more[sites, margins.port[terminal]]
-                if added.min() < np.inf:
-                    self._move(terminal, sites[np.argmin(added)])
+            if not self._refresh(sites, halt):
+                break
+            added = cost_matrix(links, np.array([terminal]), sites)[0]
+            added += margins.one_more[sites, margins.port[terminal]]
+            if added.min() < np.inf:
+                self._move(terminal, sites[np.argmin(added)])
 
     def _connect(self, terminals: Ints, site: int) -> None:
         self.site_of[terminals] = site

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Ints
+from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.compiled import entry_point
 from accessnet_gui.core.costing.problem import UNSERVED, Problem
 from accessnet_gui.core.costing.shortlists import Shortlists
@@ -27,8 +27,9 @@ def rounded(problem: Problem, survey: Survey, offers: Offers) -> Ints:
 def completed(problem: Problem, lists: Shortlists, site_of: Ints) -> Ints:
     """Within the limits, and with a site for each terminal that lists one with no limits."""
     site_of = np.where(np.isin(site_of, problem.overloaded(site_of)), UNSERVED, site_of)
-    is_open = problem.required | problem.ports(site_of).any(axis=1)
-    _connect_the_rest(lists, is_open, problem.limited, site_of)
+    router = problem.dimensioner.oracle.hardware.router_price.min()
+    entry_cost = np.where(problem.ports(site_of).any(axis=1), 0.0, problem.opening + router)
+    _connect_the_rest(lists, np.where(problem.limited, np.inf, entry_cost), site_of)
     return site_of
 
 
@@ -50,13 +51,13 @@ def _open_in_order(offers: Offers, order: Ints, ports: Ints, site_of: Ints) -> N
 
 
 @entry_point
-def _connect_the_rest(lists: Shortlists, is_open: Flags, limited: Flags, site_of: Ints) -> None:
+def _connect_the_rest(lists: Shortlists, entry_cost: Floats, site_of: Ints) -> None:
     for terminal in range(len(site_of)):
         if site_of[terminal] == UNSERVED:
-            for site in lists.site[lists.start[terminal] : lists.start[terminal + 1]]:
-                if not limited[site] and (is_open[site] or site_of[terminal] == UNSERVED):
-                    site_of[terminal] = site
-                    if is_open[site]:
-                        break
-            if site_of[terminal] != UNSERVED:
-                is_open[site_of[terminal]] = True
+            least = np.inf
+            for link in range(lists.start[terminal], lists.start[terminal + 1]):
+                cost = lists.cost[link] + entry_cost[lists.site[link]]
+                if cost < least:
+                    site_of[terminal], least = lists.site[link], cost
+            if least < np.inf:
+                entry_cost[site_of[terminal]] = 0.0

@@ -14,7 +14,7 @@ from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.cores import core_count
 from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.result import relative_gap
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, relative_gap
 from accessnet_gui.core.solvers.auto.bound import Bound, Survey
 from accessnet_gui.core.solvers.auto.head_start import earlier_assignment, earlier_prices
 from accessnet_gui.core.solvers.auto.incumbent import Incumbent
@@ -27,6 +27,7 @@ from accessnet_gui.core.solvers.run import Outcome, Run
 
 _LEAST_GAP = 1e-7
 """What HiGHS's tolerances can tell from nothing."""
+_TINY_TERMINALS, _EXACT_ROUNDS = 64, 10
 _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
 _FIRST_ITERATIONS, _MOST_ITERATIONS = 50, 400
@@ -51,7 +52,7 @@ def search(problem: Problem, run: Run) -> Outcome:
 class _Search:
     def __init__(self, problem: Problem, run: Run, pool: ThreadPoolExecutor) -> None:
         self._problem, self._run, self._pool = problem, run, pool
-        self._gap = max(run.settings.gap, _LEAST_GAP)
+        self._gap = self._gap_in_round(0)
         self._random = np.random.default_rng(run.settings.seed)
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
@@ -74,9 +75,16 @@ class _Search:
                 self._report()
                 self._play_round(number)
                 number += 1
+                self._gap = self._gap_in_round(number)
             return self._so_far()
         finally:
             self._prover.dismiss()
+
+    def _gap_in_round(self, number: int) -> float:
+        """A tiny project takes moments to solve to the cent, so that is tried first."""
+        gap, is_tiny = self._run.settings.gap, len(self._problem.terminals) <= _TINY_TERMINALS
+        is_exact = is_tiny and number < _EXACT_ROUNDS and gap <= OPTIMAL_GAP
+        return _LEAST_GAP if is_exact else max(gap, _LEAST_GAP)
 
     def _play_round(self, number: int) -> None:
         raising = None
@@ -171,10 +179,12 @@ class _Search:
         self._run.report("Improving the plan and the bound", self._so_far())
 
     def _is_done(self) -> bool:
-        if self._best is None:
-            return self._lower == np.inf
-        return relative_gap(self._best_cost, self._lower) <= self._gap
+        return self._lower == np.inf or self._proven_gap() <= self._gap
+
+    def _proven_gap(self) -> float:
+        return np.inf if self._best is None else relative_gap(self._best_cost, self._lower)
 
     def _so_far(self) -> Outcome:
         prices = self._survey.prices.terminal
-        return Outcome(self._best, self._lower, prices=prices, cut_short=not self._is_done())
+        is_done = self._is_done() or self._proven_gap() <= self._run.settings.gap
+        return Outcome(self._best, self._lower, prices=prices, cut_short=not is_done)
