@@ -4,7 +4,7 @@ Both sides count their work. A proof's answer is taken up in the first round by 
 have done as much, so it arrives at the same point in every run.
 """
 
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from accessnet_gui.core.solvers.run import Run
 _FIRST_COLUMNS = 150
 _LEAST_LIFT = 0.08
 """A proof is not worth a core unless it could close this share of the gap."""
+_LAST_CALL_SECONDS = 0.25
 _MOST_COLUMNS = 30_000
 _MOST_LINKS = 40_000
 _FIRST_STEPS, _STEP_WORK, _LEAST_STEP_WORK = 10, 0.002, 100
@@ -58,7 +59,10 @@ class Prover:
         return self._task is not None and not self._task.done() and not self._is_ahead()
 
     def answer(self) -> Proof | None:
-        if self._task is None or not self._task.done() or (self._is_ahead() and not self._halt):
+        """After a halt, an unfinished proof's bound is worth a moment's wait."""
+        if self._task is None or (self._is_ahead() and not self._halt):
+            return None
+        if not wait([self._task], _LAST_CALL_SECONDS if self._halt else 0).done:
             return None
         proof, self._task = self._task.result(), None
         if proof.site_of is not None and not self._halt:
