@@ -1,10 +1,11 @@
 """A seeded user who does anything. ACCESSNET_SESSION_STEPS=10000 makes it the long run."""
 
+import ctypes
 import gc
 import os
 import random
-import re
 import sys
+import threading
 from pathlib import Path
 from statistics import median
 
@@ -98,6 +99,28 @@ class RandomUser:
         return QPoint(*(self.random.randrange(1, side) for side in widget.size().toTuple()))
 
 
+class HeapFigures(ctypes.Structure):
+    """glibc's mallinfo2, of which two fields count what is in use."""
+
+    _fields_ = (
+        ("before", ctypes.c_size_t * 4),
+        ("hblkhd", ctypes.c_size_t),
+        ("between", ctypes.c_size_t * 2),
+        ("uordblks", ctypes.c_size_t),
+        ("after", ctypes.c_size_t * 2),
+    )
+
+
+def allocated_kilobytes():
+    """By compiled libraries too. Resident memory would not do: it swings with what is freed."""
+    ask = getattr(ctypes.CDLL(None), "mallinfo2", None) if sys.platform == "linux" else None
+    if ask is None:
+        return 0
+    ask.restype = HeapFigures
+    heap = ask()
+    return (heap.uordblks + heap.hblkhd) // 1024
+
+
 def holdings(user, path):
     """What the program holds once it is at rest on a freshly opened project."""
     workspace = user.window.workspace
@@ -110,10 +133,9 @@ def holdings(user, path):
     user.wait_until(lambda: user.document.tasks.idle)
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
-    # Only Linux shows the threads and the memory of compiled libraries too.
-    status = Path("/proc/self/status").read_text() if sys.platform == "linux" else ""
     return {
-        **{name: int(n) for name, n in re.findall(r"(Threads|VmRSS):\s*(\d+)", status)},
+        "threads": len(list(Path("/proc/self/task").glob("*"))) or threading.active_count(),
+        "kB allocated": allocated_kilobytes(),
         "Qt objects": len(user.window.findChildren(QObject)),
         "memory blocks": sys.getallocatedblocks(),
     }
@@ -142,7 +164,7 @@ def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path)
         print(rounds[-1])
 
     # The first half fills the caches; the second must add next to nothing.
-    # Memory swings by a tenth from round to round, so a quarter of the rounds are taken together.
+    # Rounds differ, so a quarter of the rounds are taken together.
     half, quarter = len(rounds) // 2, max(1, len(rounds) // 4)
     halfway, last = typical(rounds[half - quarter : half]), typical(rounds[-quarter:])
     # The few to spare are for the threads of Qt's and the solvers' pools, which come and go.
