@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 import numpy as np
 
@@ -13,7 +13,8 @@ _POLL_SECONDS = 0.01
 class Halt:
     """True once the work should end."""
 
-    def __init__(self) -> None:
+    def __init__(self, deadline: float = np.inf) -> None:
+        self._deadline = deadline
         self.flag = np.zeros(1, dtype=np.bool_)
 
     def __bool__(self) -> bool:
@@ -22,6 +23,14 @@ class Halt:
     def is_set(self) -> bool:
         return bool(self.flag[0])
 
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.perf_counter())
+
+    def within(self, seconds: float) -> AbstractContextManager["Halt"]:
+        """A halt that comes with this one, or sooner."""
+        return halting(self.is_set, min(seconds, self.seconds_left))
+
     def set(self) -> None:
         self.flag[0] = True
 
@@ -29,11 +38,10 @@ class Halt:
 @contextmanager
 def halting(is_stopped: Callable[[], bool], seconds: float) -> Iterator[Halt]:
     """A halt that comes once `is_stopped`, after `seconds`, or on leaving the block."""
-    halt, left = Halt(), threading.Event()
-    deadline = time.perf_counter() + seconds
+    halt, left = Halt(time.perf_counter() + seconds), threading.Event()
 
     def is_due() -> bool:
-        return time.perf_counter() >= deadline or is_stopped()
+        return not halt.seconds_left or is_stopped()
 
     def watch() -> None:
         while not is_due() and not left.wait(_POLL_SECONDS):

@@ -53,7 +53,7 @@ class Problem:
         prices = (
             links.bands[:, 1] + longest * links.bands[:, 2],
             links.quote_cost[np.isfinite(links.quote_cost)],
-            self.opening,
+            self.opening[~links.excluded],
             hardware.router_price,
             hardware.card_price,
         )

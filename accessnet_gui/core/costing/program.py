@@ -84,19 +84,23 @@ class Program:
         *,
         gap: float = 0.0,
         cutoff: float = np.inf,
+        seconds: float = np.inf,
         **options: Any,
     ) -> Solution:
-        """Solve on this thread alone. Solutions dearer than `cutoff` are of no interest."""
+        """Solve on this thread alone. Solutions dearer than `cutoff` are of no interest.
+
+        HiGHS does not ask `should_end` within a linear program, but it does count `seconds` there.
+        """
         if not self.column_count:
             low, high = np.hstack(self._rows)
             if (low > 0).any() or (high < 0).any():
                 return Solution(None, cutoff, True, np.zeros(self.row_count))
             return Solution(np.empty(0), self.constant, True, np.zeros(self.row_count))
-        scale = self._cost_scale()
+        scale = self._cost_scale(cutoff)
         highs = self.highs(scale)
         # Feasibility jump takes longer than the whole of a small solve.
         usual = {"threads": 1, "mip_abs_gap": 0.0, "mip_heuristic_run_feasibility_jump": False}
-        wanted = {"mip_rel_gap": gap, "objective_bound": cutoff * scale}
+        wanted = {"mip_rel_gap": gap, "objective_bound": cutoff * scale, "time_limit": seconds}
         for name, value in (usual | wanted | options).items():
             highs.setOptionValue(name, value)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(should_end()))
@@ -106,10 +110,14 @@ class Program:
         highspy.Highs.resetGlobalScheduler(False)
         return _solution(highs, scale, cutoff)
 
-    def _cost_scale(self) -> float:
-        """A power of two that brings any currency's prices to where HiGHS's tolerances suit."""
+    def _cost_scale(self, cutoff: float) -> float:
+        """A power of two that brings any currency's prices to where HiGHS's tolerances suit.
+
+        A prohibitive price must not set it, or the real ones would vanish below those tolerances.
+        """
         dearest = max(float(np.abs(block[0]).max(initial=0)) for block in self._columns)
-        return 2.0 ** min(500, 14 - math.frexp(dearest)[1])
+        usual = min(dearest, max(cutoff, dearest * 1e-12))
+        return 2.0 ** min(500, 14 - math.frexp(usual)[1])
 
 
 def _side_by_side(*arrays: ArrayLike) -> Floats:

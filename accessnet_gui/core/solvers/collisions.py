@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from accessnet_gui.core.arrays import Flags, Ints
 from accessnet_gui.core.costing.finding import Finding
-from accessnet_gui.core.costing.halt import Halt, halting
+from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import UNSERVED, Problem
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
@@ -24,11 +24,11 @@ def collisions(problem: Problem, halt: Halt) -> list[Finding]:
     """Assumes that every terminal can reach some site. Finds nothing unless it is proven."""
     if not limits_can_bind(problem):
         return []
-    with halting(halt.is_set, _COVERAGE_SECONDS) as patience:
+    with halt.within(_COVERAGE_SECONDS) as patience:
         coverage = widest_coverage(problem, patience)
     if not coverage.is_impossible:
         return []
-    with halting(halt.is_set, _REMEDY_SECONDS) as patience:
+    with halt.within(_REMEDY_SECONDS) as patience:
         return [
             _explain(problem.project, coverage, terminals, sites, patience)
             for terminals, sites in _crowds(coverage, len(problem.sites))

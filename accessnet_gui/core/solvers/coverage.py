@@ -120,7 +120,7 @@ def _by_program(
         program.put(row, flows[-1])
         program.put(offered[group.sites, group.port], flows[-1], -1)
 
-    solution = program.solve(halt.is_set, gap=_NEAR_ENOUGH)
+    solution = program.solve(halt.is_set, gap=_NEAR_ENOUGH, seconds=halt.seconds_left)
     site_of = others.copy()
     for group, flow in zip(groups, flows, strict=True) if solution.values is not None else ():
         sites = np.repeat(group.sites, solution.counts(flow))

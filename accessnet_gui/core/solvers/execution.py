@@ -47,8 +47,7 @@ def execute(
         elif not project.terminals:
             outcome = Outcome(problem.terminals, problem.fixed_cost)
         else:
-            deadline = started + settings.time_limit
-            outcome = search(problem, Run(settings, halt, results.report, start, deadline))
+            outcome = search(problem, Run(settings, halt, results.report, start))
         if outcome.lower_bound == np.inf:
             reasons = [finding.message for finding in findings or collisions(problem, halt)]
             outcome = replace(outcome, reason=_summary(reasons))
@@ -89,7 +88,7 @@ class _Results:
         if plan is not None:
             status = "feasible"
             if bound is not None:
-                bound = _within_rounding(bound, plan.cost.total)
+                bound = _within_rounding(self._problem, bound, plan.cost.total)
                 if relative_gap(plan.cost.total, bound) <= OPTIMAL_GAP:
                     status = "optimal"
             if not self._problem.dimensioner.all_proven and bound is None:
@@ -110,9 +109,10 @@ class _Results:
         return self._plan
 
 
-def _within_rounding(bound: float, cost: float) -> float:
+def _within_rounding(problem: Problem, bound: float, cost: float) -> float:
     """A bound that is really above a checked plan is a bug, and must not pass for a proof."""
-    if bound > cost * (1 + 1e-6) + 1e-6:
+    excess = bound - cost * (1 + 1e-6)
+    if excess > 0 and excess > 1e-15 * problem.penalty:
         raise AssertionError(f"The lower bound {bound} exceeds the cost {cost} of a checked plan.")
     return float(min(bound, cost))
 

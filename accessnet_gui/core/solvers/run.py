@@ -1,12 +1,11 @@
 """What a method is given beside the problem, and what it gives back."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.costing.halt import Halt, halting
+from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.solvers.settings import Settings
 
@@ -32,11 +31,9 @@ class Run:
     """Tell the user what is being done and the best so far. It is cheap to call often."""
     start: Result | None = None
     """An earlier result, perhaps of a slightly different project, to begin from."""
-    deadline: float = float("inf")
 
     @contextmanager
     def for_share(self, share: float) -> Iterator["Run"]:
         """This run, with only a share of the time that is left."""
-        seconds = share * (self.deadline - time.perf_counter())
-        with halting(self.halt.is_set, seconds) as halt:
-            yield replace(self, halt=halt, deadline=time.perf_counter() + seconds)
+        with self.halt.within(share * self.halt.seconds_left) as halt:
+            yield replace(self, halt=halt)

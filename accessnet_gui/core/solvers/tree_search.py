@@ -18,7 +18,7 @@ from accessnet_gui.core.solvers.run import Outcome, Run
 
 _MOST_LINKS = 4_000_000
 _NODES_PER_PAUSE = 500_000
-_TOLERANCE = 1e-7
+_CHEAPER = 1 - 1e-12
 _PAUSED, _FINISHED = -1, -2
 
 
@@ -143,7 +143,7 @@ def _visit(tree: _Tree, path: _Path, links: LinkCosts, oracle: Oracle) -> int:
     rest = tree.cheapest_rest[depth + 1]
     for kind in range(len(step)):
         rest += max(0, path.cards_to_buy[kind]) * oracle.floors.sure_card[kind]
-    allowance = path.best_cost[0] - _TOLERANCE - path.cost[depth] - rest
+    allowance = path.best_cost[0] * _CHEAPER - path.cost[depth] - rest
     for choice in range(path.next_choice[depth], tree.choices.start[depth + 1]):
         site, link = tree.choices.site[choice], tree.choices.cost[choice]
         if link >= allowance:
@@ -184,7 +184,7 @@ def _is_cut(tree: _Tree, path: _Path, links: LinkCosts, site: int, link: float) 
             else:
                 swapped = link_cost(links, tree.terminal[depth], other)
                 swapped += link_cost(links, tree.terminal[earlier], site)
-            if swapped < (link + path.link[earlier]) * (1 - 1e-12) - _TOLERANCE:
+            if swapped < (link + path.link[earlier]) * _CHEAPER:
                 return True
     return False
 

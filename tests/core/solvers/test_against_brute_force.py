@@ -3,7 +3,8 @@ from functools import cache
 
 import pytest
 
-from accessnet_gui.core import Settings, solve
+from accessnet_gui.core import Router, Settings, Site, solve
+from accessnet_gui.core.costing.dimensioning import dimensioner
 from accessnet_gui.core.solvers.auto import bound
 from accessnet_gui.core.solvers.diagnosis import diagnose
 from tests.brute_force import optimum, random_project
@@ -79,3 +80,14 @@ def test_short_site_lists_are_widened_until_the_optimum_is_proven(seed, monkeypa
     monkeypatch.setattr(bound, "_FIRST_WIDTH", 2)
     project, best = case(seed)
     assert total(solve(project, settings=Settings(gap=0))) == pytest.approx(best, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", ["auto", "bc"])
+@pytest.mark.parametrize("seed", range(12))
+def test_prohibitive_prices_on_what_is_never_used_change_nothing(seed, method, monkeypatch):
+    monkeypatch.setattr(dimensioner, "_STEPS", 0)  # So that HiGHS meets them too.
+    project, best = case(seed, rules=False)
+    barred = Site(id="barred", x=0, y=0, opening_cost=1e13, status="excluded")
+    gilded = Router(id="gilded", slots=9, mbps=1_000, cost=1e13)
+    project = project.replace(sites=[*project.sites, barred], routers=[*project.routers, gilded])
+    assert total(solve(project, method)) == pytest.approx(best, rel=1e-4)

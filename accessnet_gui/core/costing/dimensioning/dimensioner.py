@@ -84,6 +84,9 @@ class Dimensioner:
         started = time.perf_counter()
         lower, upper = dimension(self.oracle, rule_set, levels, steps, fit)
         found = fit if upper < np.inf else None
+        if lower < upper == np.inf:  # The program is exact only with a cost to set its scale.
+            found = self._by_program(rule_set, levels, upper)
+            upper = self._price(rule_set, found) if found else lower
         if lower < upper:
             found = self._by_program(rule_set, levels, upper) or found
         if self._halt:

@@ -46,7 +46,8 @@ class Bound:
         )
         ceiling = Prices(np.minimum(lists.cheapest_omitted, problem.penalty), floors.sure_card)
         # Prices move in proportion to a rough guess of their size.
-        spread = least + problem.opening.mean() * min(1.0, len(problem.sites) / len(least)) + 1e-9
+        opening = np.median(problem.opening[~problem.links.excluded])
+        spread = least + opening * min(1.0, len(problem.sites) / len(least)) + 1e-9
         by_type = np.bincount(problem.port, spread) / np.bincount(problem.port)
 
         def zeros() -> Prices:

@@ -19,6 +19,7 @@ from accessnet_gui.core.solvers.auto.layout import (
     refresh,
     set_level,
     site_cost,
+    total_cost,
 )
 from accessnet_gui.core.solvers.auto.region import NONE, UP, Region
 from accessnet_gui.core.solvers.auto.site_choice import is_empty
@@ -76,9 +77,10 @@ def _could_serve_the_unserved(links: Transport, site: int) -> bool:
 @kernel
 def _shift(region: Region, oracle: Oracle, layout: Layout, shifts: Shifts, site: int) -> bool:
     _list_shifts(region, layout, shifts, site)
+    least_saving = _least_saving(region, layout)
     while True:
         change, first, second = _best_move(region, oracle, layout, shifts, site)
-        if change > -1e-10 * region.penalty:
+        if change >= -least_saving:
             return False
         unsure = second if shifts.exact[first] else first
         if shifts.exact[unsure]:
@@ -159,6 +161,12 @@ def _choose_partner(
 
 
 @small_kernel
+def _least_saving(region: Region, layout: Layout) -> float:
+    """Any less could be a rounding error, which would send the search round in circles."""
+    return 1e-10 * total_cost(layout) + 1e-14 * region.penalty
+
+
+@small_kernel
 def _stepped(region: Region, layout: Layout, site: int, step: int) -> int:
     return region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
 
@@ -196,7 +204,7 @@ def _relocate(region: Region, oracle: Oracle, layout: Layout, site: int) -> bool
         if layout.links.home[terminal] == site:
             layout.links.picked[members] = terminal
             members += 1
-    best, least = NONE, -1e-10 * region.penalty
+    best, least = NONE, -_least_saving(region, layout)
     for other in region.near[site, :_RELOCATIONS]:
         if is_empty(layout.levels[other]) and not layout.frozen[other]:
             change = site_cost(region, oracle, other, layout.levels[site]) - layout.site_cost[site]

@@ -4,7 +4,6 @@ Every plan costs the bound plus the reduced costs of its configurations and link
 is negative. So a plan within `slack` of the bound uses nothing whose reduced cost is above that.
 """
 
-import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -88,15 +87,13 @@ def prove(
     core: Core,
     cutoff: float,
     gap: float,
-    deadline: float,
+    seconds: float,
     should_end: Callable[[], bool],
 ) -> Proof:
     """Look in the core for a plan below the cutoff."""
     columns, links, ceiling = core
     program, chosen, used = _program(problem, columns, links, whole_links=False)
-    # HiGHS does not ask `should_end` within a linear program, but it does watch the clock there.
-    seconds = max(0.001, deadline - time.perf_counter())
-    solution = program.solve(should_end, gap=gap, cutoff=cutoff, time_limit=seconds, **_OPTIONS)
+    solution = program.solve(should_end, gap=gap, cutoff=cutoff, seconds=seconds, **_OPTIONS)
     bound = min(solution.bound, ceiling)
     if solution.values is None:
         return Proof(None, bound)

@@ -9,10 +9,10 @@ from concurrent.futures import Executor, Future, wait
 import numpy as np
 
 from accessnet_gui.core.costing.dimensioning.oracle import settle
+from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.solvers.auto.bound import Bound, Survey
 from accessnet_gui.core.solvers.auto.proof import Proof, find_core, prove
-from accessnet_gui.core.solvers.run import Run
 
 _FIRST_COLUMNS = 150
 _LEAST_LIFT = 0.08
@@ -25,9 +25,9 @@ _FIRST_STEPS, _STEP_WORK, _LEAST_STEP_WORK = 10, 0.002, 100
 
 
 class Prover:
-    def __init__(self, problem: Problem, bound: Bound, pool: Executor, run: Run) -> None:
+    def __init__(self, problem: Problem, bound: Bound, pool: Executor, halt: Halt) -> None:
         self._problem, self._bound, self._pool = problem, bound, pool
-        self._halt, self._deadline = run.halt, run.deadline
+        self._halt = halt
         self._columns = _FIRST_COLUMNS
         self._task: Future[Proof] | None = None
         self._links = self._steps = 0
@@ -48,7 +48,14 @@ class Prover:
             cutoff = core.ceiling
         if core.ceiling > max(lower, survey.bound + _LEAST_LIFT * slack):
             self._links, self._steps, self._allowance = len(core.links.cost), 0, 0.0
-            work = (self._problem, core, cutoff, 0.8 * gap, self._deadline, self._count_step)
+            work = (
+                self._problem,
+                core,
+                cutoff,
+                0.8 * gap,
+                self._halt.seconds_left,
+                self._count_step,
+            )
             self._task = self._pool.submit(prove, *work)
 
     def allow(self, work: float) -> None:

@@ -20,6 +20,9 @@ from accessnet_gui.core.solvers.auto.site_choice import (
     next_below,
 )
 
+_ROUNDING = 1e-14
+"""Taken off the bound, or the ascent could climb on the rounding errors of huge prices."""
+
 
 class Relaxation(NamedTuple):
     lists: Shortlists
@@ -88,7 +91,7 @@ def evaluate(
     gather(relaxed.offers, relaxed.lists, relaxed.cells, prices.terminal, 0.0)
     bound = relaxed.fixed_cost
     for price in prices.terminal:
-        bound += price
+        bound += price - _ROUNDING * abs(price)
     for port in range(len(prices.rebate)):
         bound += prices.rebate[port] * oracle.hardware.top_level[port]
     for site in range(len(relaxed.opening)):

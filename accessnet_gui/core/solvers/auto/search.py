@@ -57,7 +57,7 @@ class _Search:
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
         self._bound = Bound(problem, earlier_prices(problem, run.start))
-        self._prover = Prover(problem, self._bound, pool, run)
+        self._prover = Prover(problem, self._bound, pool, run.halt)
         self._survey = self._bound.raise_by(_FIRST_ITERATIONS, np.inf, run.halt)
         self._lower = max(problem.fixed_cost, self._survey.bound)
         self._best: Ints | None = None
