@@ -7,7 +7,6 @@ import random
 import sys
 import threading
 from pathlib import Path
-from statistics import median
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QPoint, Qt
 from PySide6.QtTest import QTest
@@ -141,8 +140,8 @@ def holdings(user, path):
     }
 
 
-def typical(rounds):
-    return {name: median(each[name] for each in rounds) for name in rounds[0]}
+def least(rounds):
+    return {name: min(each[name] for each in rounds) for name in rounds[0]}
 
 
 def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path):
@@ -164,8 +163,8 @@ def test_any_session_can_be_undone_and_leaves_nothing_behind(user, project_path)
         print(rounds[-1])
 
     # The first half fills the caches; the second must add next to nothing.
-    # Rounds differ, so a quarter of the rounds are taken together.
+    # Rounds swing, but a leak raises even the lowest of them.
     half, quarter = len(rounds) // 2, max(1, len(rounds) // 4)
-    halfway, last = typical(rounds[half - quarter : half]), typical(rounds[-quarter:])
+    halfway, last = least(rounds[half - quarter : half]), least(rounds[-quarter:])
     # The few to spare are for the threads of Qt's and the solvers' pools, which come and go.
     assert {name: n for name, n in last.items() if n > 1.1 * halfway[name] + 4} == {}, halfway
