@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import ClassVar, Protocol
+from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, SignalInstance
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
@@ -31,8 +31,11 @@ _SNAP_PIXELS = 26
 class LinkDropper(Protocol):
     """Prices, and then makes, the move of a terminal to another site in the shown plan."""
 
-    preview_changed: ClassVar[Signal]
-    notice_changed: ClassVar[Signal]
+    @property
+    def preview_changed(self) -> SignalInstance: ...
+
+    @property
+    def notice_changed(self) -> SignalInstance: ...
 
     def preview(self, terminal_id: str, site_id: str) -> str: ...
 

@@ -73,7 +73,7 @@ def _outline_switches() -> None:
     palette = _dark_palette()
     palette.setColor(QPalette.ColorRole.Window, QColor("#a0a3a8"))
     for kind in ("QCheckBox", "QRadioButton", "QMenu", "QToolButton"):
-        QApplication.setPalette(palette, kind)
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # The stub wants bytes.
 
 
 def _dark_palette() -> QPalette:

@@ -17,7 +17,7 @@ class HistoryActions(QObject):
         super().__init__(window)
         self._stack = stack
         self.undo = command(window, "&Undo", stack.undo, keys=[_Key.Undo], picture="undo")
-        redo_keys = [_Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y"]
+        redo_keys = (_Key.Redo, "Ctrl+Shift+Z", "Ctrl+Y")
         self.redo = command(window, "&Redo", stack.redo, keys=redo_keys, picture="redo")
         for signal in (stack.undoTextChanged, stack.redoTextChanged):
             signal.connect(self._follow_stack)

@@ -56,7 +56,8 @@ class SolveActions(QObject):
         self.live.setCheckable(True)
         self.settings = make("Solver s&ettings…", self._edit_settings, picture="settings")
         self.settings.setMenuRole(QAction.MenuRole.NoRole)
-        self.chooser = QComboBox(accessibleName="Method")
+        self.chooser = QComboBox()
+        self.chooser.setAccessibleName("Method")
         self.method_menu = QMenu("&Method", window)
         self._list_methods()
         for signal in (self._solving.started, self._solving.finished):

@@ -23,9 +23,11 @@ class StatusBar(QStatusBar):
         for label in (self.counts, self.position, self.activity):
             label.setContentsMargins(6, 0, 10, 0)
             label.setMinimumWidth(1)  # A long text must not widen the window.
-        self.busy = QProgressBar(maximum=0, textVisible=False, accessibleName="Working")
+        self.busy = QProgressBar(maximum=0, textVisible=False)
+        self.busy.setAccessibleName("Working")
         self.busy.setFixedSize(90, 12)
-        self.problems = QToolButton(autoRaise=True, toolTip="Show the Problems list")
+        self.problems = QToolButton(autoRaise=True)
+        self.problems.setToolTip("Show the Problems list")
         self.problems.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning))
         self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.problems.setFixedHeight(self.counts.sizeHint().height() + 2)
