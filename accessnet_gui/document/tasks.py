@@ -1,5 +1,7 @@
 """Work off the window's thread. Cancelling never waits, and a late result never lands."""
 
+import os
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -41,6 +43,9 @@ class Task(QThread):
         self.stop.set()
 
     def run(self) -> None:
+        if sys.platform == "linux":
+            # Here it lowers only this thread and those it starts, so that painting goes first.
+            os.nice(5)
         try:
             self.value = self._work(self)
         except Exception as error:
