@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.table import Cell, Cells, Fact, Kind, Table
 from accessnet_gui.core.phrases import money, percent
@@ -87,18 +89,15 @@ def _plain_number(number: float) -> str:
 def _widths(
     titles: list[str], rows: list[tuple[list[str], Type]], kinds: list[Kind], whole: float
 ) -> list[float]:
-    """Each column gets what it needs, and a share of the rest by how much more it could use."""
-    needs, wishes = [], []
+    """Each column gets what it needs. The rest unwraps the cells first, and then the titles."""
+    columns = []
     for at, (title, kind) in enumerate(zip(titles, kinds, strict=True)):
         longest = sorted(rows, key=lambda row: len(row[0][at]))[-20:]
         content = max((style.width(texts[at]) for texts, style in longest), default=0)
         word = min(max(map(_HEADER.width, title.split())), 2 * _NARROWEST_TEXT)
         need = max(word, min(content, _NARROWEST_TEXT) if kind.is_text else content)
-        wish = max(need, min(content, whole / 2), _HEADER.width(title))
-        needs.append(need + 2 * _SIDE + 2)
-        wishes.append(wish + 2 * _SIDE + 2)
-    if sum(wishes) <= whole or sum(needs) >= whole:
-        basis = wishes if sum(wishes) <= whole else needs
-        return [width * whole / sum(basis) for width in basis]
-    share = (whole - sum(needs)) / (sum(wishes) - sum(needs))
-    return [need + share * (wish - need) for need, wish in zip(needs, wishes, strict=True)]
+        unwrapped = max(need, min(content, whole / 2))
+        columns.append((need, unwrapped, max(unwrapped, _HEADER.width(title))))
+    stages = np.array(columns) + 2 * _SIDE + 2
+    widths = [float(np.interp(whole, stages.sum(axis=0), column)) for column in stages]
+    return [width * whole / sum(widths) for width in widths]
