@@ -50,11 +50,9 @@ def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipmen
 
     opening = routers = cards = 0.0
     for site, counts in open_sites.values():
-        router_counts, card_counts = _check_site(project, site, equipment[site.id], counts)
-        owned = site.installed or _NOTHING_INSTALLED
-        opening += site.opening_cost + project.annuity * site.per_year
-        routers += _price(project, project.router_by_id, router_counts, owned.routers)
-        cards += _price(project, project.card_by_id, card_counts, owned.cards)
+        _check_site(project, site, equipment[site.id], counts)
+        cost = price_site(project, site, equipment[site.id])
+        opening, routers, cards = opening + cost.sites, routers + cost.routers, cards + cost.cards
     leased = float(links.one_off.sum() + project.annuity * links.per_year.sum())
     in_order = {site_id: equipment[site_id] for site_id in open_sites}
     return Plan(project, Cost(leased, opening, routers, cards), site_of, in_order, links)
@@ -86,15 +84,24 @@ def price_links(project: Project, terminals: Ints, sites: Ints) -> PricedLinks:
     return PricedLinks(km, one_off, per_year)
 
 
-def _check_site(
-    project: Project, site: Site, equipment: Equipment, link_counts: list[int]
-) -> tuple[Counter[str], Counter[str]]:
+def price_site(project: Project, site: Site, equipment: Equipment) -> Cost:
+    """An open site and its equipment, without its links."""
+    routers, cards = count_models(equipment)
+    owned = site.installed or _NOTHING_INSTALLED
+    return Cost(
+        sites=site.opening_cost + project.annuity * site.per_year,
+        routers=_price(project, project.router_by_id, routers, owned.routers),
+        cards=_price(project, project.card_by_id, cards, owned.cards),
+    )
+
+
+def _check_site(project: Project, site: Site, equipment: Equipment, link_counts: list[int]) -> None:
     mbps = sum(_checked_load(project, site, router) for router in equipment)
     if site.max_routers is not None and len(equipment) > site.max_routers:
         raise InvalidPlanError(f"{site.label} has more routers than its limit.")
     if site.max_mbps is not None and mbps > site.max_mbps + MBPS_TOLERANCE:
         raise InvalidPlanError(f"{site.label} is over its throughput limit.")
-    routers, cards = count_models(equipment)
+    _, cards = count_models(equipment)
     spare = dict.fromkeys((link.port_type for link in project.links), 0)
     for model, count in cards.items():
         card = project.card_by_id[model]
@@ -103,7 +110,6 @@ def _check_site(
         spare[link.port_type] -= count
         if spare[link.port_type] < 0:
             raise InvalidPlanError(f"{site.label} has too few {link.port_type} ports.")
-    return routers, cards
 
 
 def _checked_load(project: Project, site: Site, fitted: FittedRouter) -> float:

@@ -33,11 +33,10 @@ class Problem:
         self.rule_set = catalogue.rule_set
         self.terminals, self.sites = np.arange(len(self.port)), np.arange(len(project.sites))
 
-        opening = [site.opening_cost + project.annuity * site.per_year for site in project.sites]
         self.required = np.array([site.status == "required" for site in project.sites], dtype=bool)
-        self.fixed_cost = float(np.dot(opening, self.required))
+        self.fixed_cost = float(np.dot(project.site_opening, self.required))
         """What the required sites cost in every plan."""
-        self.opening = np.where(self.required, 0.0, opening)
+        self.opening = np.where(self.required, 0.0, project.site_opening)
         """What a site's first terminal adds, beside equipment."""
         rules = catalogue.rules
         is_limited = (rules.max_routers < UNLIMITED) | np.isfinite(rules.max_mbps)

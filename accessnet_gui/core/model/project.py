@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Terminal
 from accessnet_gui.core.model.validation import ROW_TYPES, validate
 
@@ -50,6 +51,16 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
             return self.horizon_years
         growth = self.horizon_years * math.log1p(self.discount_rate)
         return -math.expm1(-growth) / self.discount_rate
+
+    def billed_km(self, start: Floats, end: Floats) -> Floats:
+        """Between arrays of (x, y) that broadcast against each other."""
+        return self.route_factor * distance_km(self.coordinates, start, end)
+
+    @cached_property
+    def site_opening(self) -> Floats:
+        """What each site costs over the horizon if it is open, beside its equipment."""
+        years = self.annuity
+        return np.array([s.opening_cost + years * s.per_year for s in self.sites], dtype=float)
 
     @cached_property
     def link_by_id(self) -> dict[str, Link]:

@@ -9,7 +9,6 @@ from accessnet_gui.core.arrays import Flags, Ints
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.problem import UNSERVED, Problem
-from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link, Site
 from accessnet_gui.core.phrases import counted, length, length_at_least, listed, rate
@@ -110,8 +109,7 @@ def _reach_needed(
     """The least reach for one link type that serves the whole crowd, found by bisection."""
     users = crowd[project.terminal_link[crowd] == project.links.index(link)]
     users = users[: max(1, _MOST_PAIRS // len(project.sites))]
-    direct = distance_km(project.coordinates, project.terminal_xy[users, None], project.site_xy)
-    lengths = np.unique(project.route_factor * direct)
+    lengths = np.unique(project.billed_km(project.terminal_xy[users, None], project.site_xy))
     lengths = lengths[lengths > (link.max_km or 0)]
     # Terminals that are unserved in other crowds are another finding's business.
     kept = coverage.site_of != UNSERVED

@@ -137,6 +137,5 @@ def _add_site(program: Program, problem: Problem, site: int, wanted: Ints, *, po
     pooled_models = range(len(units) if pooled else 0)
     equipment = SiteEquipment(program, oracle, rule_set, loads, units, pooled_models)
     rows = program.add_rows(problem.port_count, low=0)
-    ports = hardware.card_levels * hardware.step[hardware.card_port]
-    program.put(rows[hardware.card_port], equipment.cards, ports)
+    program.put(rows[hardware.card_port], equipment.cards, hardware.card_ports)
     return rows

@@ -40,8 +40,7 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
         )
     program, terminal = Program(), owners(lists)
     links = program.add_columns(lists.cost, 1, whole=False)
-    opening = [site.opening_cost + project.annuity * site.per_year for site in project.sites]
-    sites = program.add_columns(opening, 1, whole=True)
+    sites = program.add_columns(project.site_opening, 1, whole=True)
     program.put(program.add_rows(len(problem.terminals), 1, 1)[terminal], links)
     program.put(program.add_rows(int(problem.required.sum()), low=1), sites[problem.required])
     within_site = program.add_rows(len(links), low=0)
@@ -61,8 +60,7 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
         equipment = SiteEquipment(program, oracle, rule_set, dimensioner.loads, units)
         cards[site], routers[site] = equipment.cards, equipment.routers
         offered = program.add_rows(problem.port_count, low=0)
-        ports = hardware.card_levels * hardware.step[hardware.card_port]
-        program.put(offered[hardware.card_port], equipment.cards, ports)
+        program.put(offered[hardware.card_port], equipment.cards, hardware.card_ports)
         program.put(offered[port], links[own], -1)
         if with_card_rows:
             has_card = program.add_rows(len(own), low=0)

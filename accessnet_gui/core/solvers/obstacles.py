@@ -11,7 +11,6 @@ from accessnet_gui.core.costing.dimensioning.hardware import fits
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.costing.link_costs import can_reach, link_costs
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Link
 from accessnet_gui.core.phrases import counted, length, length_at_least, listed, rate
@@ -102,8 +101,7 @@ def _without_a_site(project: Project, stranded: Ints) -> Iterator[Finding]:
 
 
 def _billed_km(project: Project, terminals: Ints, sites: Ints) -> Floats:
-    ends = project.terminal_xy[terminals], project.site_xy[sites]
-    return project.route_factor * distance_km(project.coordinates, *ends)
+    return project.billed_km(project.terminal_xy[terminals], project.site_xy[sites])
 
 
 def _finding(project: Project, message: str, terminals: Ints, link: Link) -> Finding:

@@ -2,14 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
-from accessnet_gui.core.costing.plan import Cost, Equipment, Plan, count_models
-from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Card, Installed, Router, Site
+from accessnet_gui.core.costing.checker import price_site
+from accessnet_gui.core.costing.plan import Cost, Equipment, Plan
 from accessnet_gui.core.whatif.shared_outfitter import equip_site
 
 
@@ -113,18 +111,4 @@ class Draft:
 
     def _cost(self, site: int, equipment: Equipment | None) -> Cost:
         project = self.plan.project
-        return Cost() if equipment is None else _site_cost(project, project.sites[site], equipment)
-
-
-def _site_cost(project: Project, site: Site, equipment: Equipment) -> Cost:
-    def price(model: Router | Card, count: int, owned: Mapping[str, int]) -> float:
-        bought = max(0, count - owned.get(model.id, 0))
-        return bought * model.cost + count * project.annuity * model.per_year
-
-    routers, cards = count_models(equipment)
-    owned = site.installed or Installed()
-    return Cost(
-        sites=site.opening_cost + project.annuity * site.per_year,
-        routers=sum(price(project.router_by_id[m], n, owned.routers) for m, n in routers.items()),
-        cards=sum(price(project.card_by_id[m], n, owned.cards) for m, n in cards.items()),
-    )
+        return Cost() if equipment is None else price_site(project, project.sites[site], equipment)

@@ -122,9 +122,8 @@ def _neighbours(plan: Plan, site: int) -> Ints:
 def _stand_in(plan: Plan, sites: Ints, costs: Floats) -> int | None:
     """The closed site that best takes the place of one that closes, by links and opening."""
     project = plan.project
-    rows = [project.sites[site] for site in sites]
-    is_open = np.array([row.id in plan.equipment for row in rows], dtype=bool)
-    opening = np.array([row.opening_cost + project.annuity * row.per_year for row in rows])
+    is_open = np.array([project.sites[site].id in plan.equipment for site in sites], dtype=bool)
+    opening = project.site_opening[sites]
     at_open_sites = costs[:, is_open].min(axis=1, initial=math.inf, keepdims=True)
     totals = np.where(is_open, math.inf, opening + np.minimum(costs, at_open_sites).sum(axis=0))
     return int(sites[totals.argmin()]) if np.isfinite(totals).any() else None

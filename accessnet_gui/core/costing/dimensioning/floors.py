@@ -37,8 +37,7 @@ def floors(hardware: Hardware, rules: SiteRules) -> Floors:
     card_refund = rules.owned_cards @ hardware.card_refund
     refund = card_refund + rules.owned_routers @ hardware.router_refund
     per_port, sure_card = np.full(len(hardware.step), np.inf), np.zeros(len(hardware.step))
-    ports = hardware.card_levels * hardware.step[hardware.card_port]
-    np.minimum.at(per_port, hardware.card_port, prices[:, 1] / ports)
+    np.minimum.at(per_port, hardware.card_port, prices[:, 1] / hardware.card_ports)
     is_sole = np.diff(hardware.first_card)[hardware.card_port] == 1
     is_sure = is_sole & (hardware.card_levels == 1) & ~rules.owned_cards.any(axis=0)
     sure_card[hardware.card_port[is_sure]] = hardware.card_price[is_sure]

@@ -47,6 +47,10 @@ class Hardware(NamedTuple):
     least_weight: Floats
     """By card, level and measure: the least, using this card and the later ones of its type."""
 
+    @property
+    def card_ports(self) -> Ints:
+        return self.card_levels * self.step[self.card_port]
+
 
 class SiteRules(NamedTuple):
     """By rule set. Set 0 has no limits and nothing installed."""
