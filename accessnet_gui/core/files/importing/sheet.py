@@ -10,7 +10,14 @@ WGS84 = "EPSG:4326"
 class StoredNumber(str):
     """The text of a value that its file stored as a number, so that 1.234 is not in doubt."""
 
-    __slots__ = ()
+    currency = ""
+    """The sign or code, such as "$" or "USD", that only the cell's number format shows."""
+
+    @classmethod
+    def of_money(cls, text: str, currency: str) -> "StoredNumber":
+        number = cls(text)
+        number.currency = currency
+        return number
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,8 @@ class Sheet:
     on_request: bool = False
     """Hidden, or another view of the same file: not chosen while there is an alternative."""
     notes: tuple[str, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    """Indices into `rows` of those that the user's own program hides or filters out."""
 
 
 def cell_text(value: object) -> str:
