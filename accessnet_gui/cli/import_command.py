@@ -47,6 +47,7 @@ def add_parser(commands: Any) -> None:
     add("--y", metavar="COLUMN", help="latitude or northing")
     add("--order", choices=get_args(Order), help="of two coordinates in one cell or geometry")
     add("--crs", metavar="EPSG:N", help="coordinate system; planar or planar-m for a plain grid")
+    add("--near", metavar="TOWN", help="a town near the points, or LON,LAT, to work out --crs from")
     add(
         "--column",
         action="append",
@@ -114,6 +115,7 @@ def _choices(arguments: argparse.Namespace) -> Choices:
         header_row=arguments.header_row,
         columns=columns,
         crs=arguments.crs,
+        near=arguments.near,
         order=arguments.order,
         decimal_mark=mark,
         link=arguments.link,

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QPushButton,
     QScrollArea,
     QStyle,
@@ -22,6 +23,7 @@ _Icon = QStyle.StandardPixmap
 _ICON_SIZE = 16
 _BAD_ROWS_SHOWN = 3
 _LONGEST_ANSWER = 60
+_TYPED_LABELS = {"near": "A town &nearby"}
 
 
 class RemarksPanel(QScrollArea):
@@ -35,13 +37,14 @@ class RemarksPanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("Questions and remarks")
         self.answers: list[QPushButton] = []
+        self.typed: QLineEdit | None = None
         self.lines: list[str] = []
 
     def show_draft(self, draft: Draft) -> None:
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(6, 0, 0, 0)
-        self.answers, self.lines = [], []
+        self.answers, self.typed, self.lines = [], None, []
         if isinstance(refusal := draft.refusal, Question):
             self._add_line(layout, _Icon.SP_MessageBoxQuestion, refusal.cause)
             for label, changes in refusal.answers.items():
@@ -49,13 +52,27 @@ class RemarksPanel(QScrollArea):
                 button.clicked.connect(lambda _=False, changes=changes: self.answered.emit(changes))
                 self.answers.append(button)
                 layout.addWidget(button)
-            layout.addWidget(plain_label(f"{'Or set' if self.answers else 'Set'} it on the left."))
+            if refusal.typed:
+                self._add_text_box(layout, refusal.typed)
+            offered = self.answers or self.typed
+            layout.addWidget(plain_label(f"{'Or set' if offered else 'Set'} it on the left."))
         for picture, text in _remarks(draft):
             self._add_line(layout, picture, text)
         layout.addStretch()
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(page)
+
+    def _add_text_box(self, layout: QVBoxLayout, field: str) -> None:
+        self.typed = box = QLineEdit()
+        label, button = QLabel(_TYPED_LABELS[field]), QPushButton("Use", autoDefault=False)
+        label.setBuddy(box)
+        button.clicked.connect(lambda: self.answered.emit({field: box.text().strip() or None}))
+        box.returnPressed.connect(button.click)
+        line = QHBoxLayout()
+        for widget in (label, box, button):
+            line.addWidget(widget)
+        layout.addLayout(line)
 
     def _add_line(self, layout: QVBoxLayout, picture: QStyle.StandardPixmap, text: str) -> None:
         mark, label = QLabel(), plain_label(text, wrap=True)

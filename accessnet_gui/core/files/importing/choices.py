@@ -46,6 +46,8 @@ class Choices:
     """A row whose id the project has already changes that node, rather than adding another."""
     skip_strays: bool = False
     """Leave out points at 0, 0 or far from all the others."""
+    near: str | None = None
+    """A town's name, or "lon,lat", near the points: it tells their coordinate system."""
 
     def changed(self, changes: Mapping[str, Any]) -> "Choices":
         """With these fields replaced, but `columns` added to; None takes a column out."""
@@ -58,15 +60,21 @@ class Question(InputError):
     """The file can be read in more than one way.
 
     `flags` tells the command line's user how to settle it. `answers` offers the same to the
-    window's, as a label and the changes to `Choices` for each.
+    window's, as a label and the changes to `Choices` for each. `typed` names a field of `Choices`
+    whose value the user may type instead.
     """
 
     def __init__(
-        self, cause: str, flags: str, answers: Mapping[str, Mapping[str, Any]] | None = None
+        self,
+        cause: str,
+        flags: str,
+        answers: Mapping[str, Mapping[str, Any]] | None = None,
+        *,
+        typed: str = "",
     ) -> None:
         super().__init__(f"{cause} {flags}")
-        self.cause, self.flags = cause, flags
+        self.cause, self.flags, self.typed = cause, flags, typed
         self.answers = answers or {}
 
     def at(self, place: str) -> "Question":
-        return Question(f"In {place}, {self.cause}", self.flags, self.answers)
+        return Question(f"In {place}, {self.cause}", self.flags, self.answers, typed=self.typed)
