@@ -24,7 +24,7 @@ from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
 from accessnet_gui.core.phrases import counted, listed, money
 from accessnet_gui.core.solvers.methods import METHODS
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 from accessnet_gui.core.whatif.cluster import cluster_executor
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares, sweep
 from accessnet_gui.core.whatif.sweep_variables import (
@@ -107,8 +107,8 @@ def _check_output(path: Path) -> None:
     check_destination(path)
 
 
-def _announce_compiling() -> None:
-    print("Compiling the solvers, the first time only…", file=sys.stderr)
+def _announce_compiling(compiling: Compiling) -> None:
+    print(compiling, file=sys.stderr)
 
 
 def _reporter(size: int) -> Callable[[SweepPoint], None]:

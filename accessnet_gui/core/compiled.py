@@ -1,12 +1,14 @@
 """Decorators for the loops that numba compiles. None of them holds the GIL."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from llvmlite import ir
+from numba.core import caching
+from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 
 from accessnet_gui.core.kernel_cache import kernel_folder
@@ -21,8 +23,7 @@ plain = cast(Callable[[int], int], np.int64)
 
 def entry_point(function: F) -> F:
     """Called from Python, and cached on disk. `warm_up` must reach every one of these."""
-    with _caching() as cache:
-        return cast(F, numba.njit(function, cache=cache, _nrt=True, **_ALWAYS))
+    return cast(F, _cached(numba.njit(function, _nrt=True, **_ALWAYS), function))
 
 
 def kernel(function: F) -> F:
@@ -52,9 +53,9 @@ def address_of(function: Callable[..., int], *example_arguments: object) -> int:
     function takes seconds each time.
     """
     if function not in _by_address:
-        signature = numba.int64(*map(numba.typeof, example_arguments))
-        with _caching() as cache:
-            compiled = numba.cfunc(signature, cache=cache, error_model="numpy")(function)
+        signature = (tuple(map(numba.typeof, example_arguments)), numba.int64)
+        compiled = _cached(CFunc(function, signature, {}, {"error_model": "numpy"}), function)
+        compiled.compile()
         _by_address.setdefault(function, compiled)
     return _by_address[function].address
 
@@ -72,11 +73,53 @@ call_at: Callable[[int, tuple[Any, ...]], int] = intrinsic(_typed_call_at)
 """In compiled code: call the function at an address, with arguments typed as its examples were."""
 
 
-@contextmanager
-def _caching() -> Iterator[bool]:
-    folder = kernel_folder()
-    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        yield folder is not None
-    finally:
-        numba.config.CACHE_DIR = usual_folder
+def _cached(compiled: Any, function: Callable[..., Any]) -> Any:
+    if kernel_folder() is not None:
+        compiled._cache = _Cache(function)
+    return compiled
+
+
+class _Locator:
+    """The folder's name vouches for the source, so the code stays good wherever it is moved to."""
+
+    def __init__(self, function: Callable[..., Any], source_file: str) -> None:
+        self._py_file = source_file
+        self._package = function.__module__.split(".")[-2]
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source_file: str) -> "_Locator":
+        return cls(function, source_file)
+
+    def get_cache_path(self) -> str:
+        return str(kernel_folder())
+
+    def ensure_cache_path(self) -> None:
+        pass
+
+    def get_source_stamp(self) -> None:
+        return None
+
+    def get_disambiguator(self) -> str:
+        return self._package
+
+
+class _CacheFiles(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
+    """Unlike numba's own, a damaged file, a full disk or a read-only folder only costs time."""
+
+    _impl_class = _CacheFiles
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)

@@ -4,8 +4,9 @@ import gc
 
 from PySide6.QtCore import QObject, Signal
 
+from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 from accessnet_gui.document.document import Document
-from accessnet_gui.document.tasks import Task, Tasks
+from accessnet_gui.document.tasks import Tasks
 
 
 class Engine(QObject):
@@ -13,7 +14,7 @@ class Engine(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.compiling = False
+        self.compiling: Compiling | None = None
         """Only the first run after installing compiles; later ones load what it made."""
         # Not the document's tasks, which opening another project cancels.
         self._tasks = Tasks(self)
@@ -21,22 +22,16 @@ class Engine(QObject):
 
     def warm_up(self) -> None:
         self._tasks.start(
-            _load_solvers,
+            lambda task: warm_up(task.stop, task.report),
             # numba's many objects last for good; walking them would stall every full collection.
             lambda _: gc.freeze(),
             on_progress=self._set_compiling,
-            on_end=lambda: self._set_compiling(False),
+            on_end=lambda: self._set_compiling(None),
         )
 
     def close(self) -> None:
         self._tasks.shut_down()
 
-    def _set_compiling(self, compiling: bool) -> None:
+    def _set_compiling(self, compiling: Compiling | None) -> None:
         self.compiling = compiling
         self.changed.emit()
-
-
-def _load_solvers(task: Task) -> None:
-    from accessnet_gui.core.solvers.warm_up import warm_up
-
-    warm_up(task.stop, on_compile=lambda: task.report(True))

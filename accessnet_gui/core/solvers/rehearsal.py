@@ -1,11 +1,4 @@
-"""Tiny pieces of work that between them reach all the compiled code.
-
-Run as a program, it compiles one of two halves, so that two cores share the job.
-"""
-
-import os
-import sys
-import threading
+"""Tiny pieces of work that between them reach all the compiled code."""
 
 import numpy as np
 
@@ -39,6 +32,15 @@ def rehearse(method: Method) -> None:
     execute(problem.project, method, Settings(time_limit=1e6))
 
 
+def rehearse_half(half: str) -> None:
+    """Two halves that take about as long to compile, so that two cores share the job."""
+    if half == "plans":
+        _rehearse_regions(Problem(_project()))
+    else:
+        _rehearse_bound(Problem(_project()))
+        rehearse(METHODS["bc"])
+
+
 def _project(max_routers: int | None = None) -> Project:
     return new_project("planar_km").replace(
         sites=[
@@ -68,17 +70,3 @@ def _rehearse_regions(problem: Problem) -> None:
     survey = Survey(0.0, prices, empty_choices(problem), nothing, nothing, lists)
     [area] = Neighbourhoods(problem, np.random.default_rng(0)).choose(plan, survey, 2, 1, 1)
     Replanner(problem, Halt()).replan(area, survey, plan.ports[area.sites], 1, 0)
-
-
-def _exit_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)
-
-
-if __name__ == "__main__":
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    if sys.argv[1] == "plans":
-        _rehearse_regions(Problem(_project()))
-    else:
-        _rehearse_bound(Problem(_project()))
-        rehearse(METHODS["bc"])

@@ -8,9 +8,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, method_named
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.settings import Settings
-from accessnet_gui.core.solvers.warm_up import warm_up
-
-_COMPILING = "Compiling the solvers for this computer: up to a minute, the first time only"
+from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 
 
 def solve(
@@ -30,9 +28,9 @@ def solve(
     """
     chosen = method_named(method)
 
-    def announce_compiling() -> None:
+    def announce_compiling(compiling: Compiling) -> None:
         if on_progress:
-            on_progress(Progress(method, 0.0, _COMPILING))
+            on_progress(Progress(method, 0.0, str(compiling)))
 
     if not warm_up(stop, announce_compiling, chosen):
         return Result(project, method, "no_plan", 0.0, reason="Stopped before the search began.")

@@ -9,7 +9,6 @@ from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.text import plain_label
 
-COMPILING = "Compiling the solvers. This happens once, and you can work meanwhile…"
 _WARNING_MS = 15_000
 
 
@@ -79,8 +78,10 @@ class StatusBar(QStatusBar):
         self._describe_activity()
 
     def _describe_activity(self) -> None:
-        compiling = COMPILING if self._workspace.engine.compiling else ""
-        text = self._file_activity or compiling or self._describe_solve()
+        compiling = None if self._file_activity else self._workspace.engine.compiling
+        text = self._file_activity or str(compiling or self._describe_solve())
+        self.busy.setMaximum(100 if compiling else 0)
+        self.busy.setValue(compiling.percent if compiling else 0)
         self.activity.setText(text)
         self.busy.setVisible(bool(text))
 
