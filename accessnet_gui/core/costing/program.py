@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.arrays import Flags, Floats, Ints
 
 _Status = highspy.HighsModelStatus
 
@@ -24,6 +24,19 @@ class Solution(NamedTuple):
     def counts(self, columns: Ints) -> Ints:
         assert self.values is not None
         return np.rint(self.values[columns]).astype(np.int64)
+
+
+class Matrix(NamedTuple):
+    """A program's numbers. Column j has the entries from `starts[j]` up to `starts[j + 1]`."""
+
+    cost: Floats
+    upper: Floats
+    whole: Flags
+    low: Floats
+    high: Floats
+    starts: Ints
+    rows: Ints
+    values: Floats
 
 
 class Program:
@@ -54,25 +67,29 @@ class Program:
         """Set coefficients; the arguments broadcast. Each cell may be set only once."""
         self._entries.append(_side_by_side(rows, columns, values))
 
-    def highs(self, scale: float = 1.0) -> highspy.Highs:
-        """The program loaded into a quiet solver, with its costs multiplied by `scale`."""
+    def matrix(self) -> Matrix:
         cost, upper, whole = np.hstack(self._columns)
         low, high = np.hstack(self._rows)
         entries = np.hstack(self._entries)
         entries = entries[:, entries[2] != 0]
         rows, columns, values = entries[:, np.argsort(entries[1], kind="stable")]
         starts = np.searchsorted(columns, np.arange(self.column_count + 1))
+        return Matrix(cost, upper, whole != 0, low, high, starts, rows.astype(np.int64), values)
+
+    def highs(self, scale: float = 1.0) -> highspy.Highs:
+        """The program loaded into a quiet solver, with its costs multiplied by `scale`."""
+        cost, upper, whole, low, high, starts, rows, values = self.matrix()
         model = highspy.HighsLp()
         model.num_col_, model.num_row_ = self.column_count, self.row_count
         model.col_cost_, model.offset_ = cost * scale, self.constant * scale
         model.col_lower_, model.col_upper_ = np.zeros(self.column_count), upper
         model.row_lower_, model.row_upper_ = low, high
         model.a_matrix_.start_ = starts.tolist()
-        model.a_matrix_.index_ = rows.astype(np.int64).tolist()
+        model.a_matrix_.index_ = rows.tolist()
         model.a_matrix_.value_ = values.tolist()
         if whole.any():
             kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
-            model.integrality_ = [kinds[flag] for flag in whole.astype(bool).tolist()]
+            model.integrality_ = [kinds[flag] for flag in whole.tolist()]
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         highs.passModel(model)

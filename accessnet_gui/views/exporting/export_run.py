@@ -8,9 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.atomic import replacing
 from accessnet_gui.core.files.exporting import formats
-from accessnet_gui.core.files.exporting.cancellation import check_stop
 from accessnet_gui.core.files.exporting.handover import Handover, prepare_handover
 from accessnet_gui.core.phrases import money
 from accessnet_gui.core.solvers.methods import METHODS
@@ -131,11 +129,7 @@ class ExportRun(QDialog):
         def write(task: Task) -> None:
             from accessnet_gui.core.files.mps import write_mps
 
-            # HiGHS cannot be stopped while it writes. A second scratch file lets Cancel
-            # still leave the old file as it was.
-            with replacing(self._path) as scratch:
-                write_mps(project, scratch)
-                check_stop(task.stop)
+            write_mps(project, self._path, task.stop)
 
         self._write(write)
 
