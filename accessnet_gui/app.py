@@ -53,7 +53,8 @@ def prepared_window() -> Iterator["MainWindow"]:
     # A collection on a solver's thread would destroy widgets there. This one runs on a timer.
     collector = GarbageCollector()
     # A repaint calls into Python hundreds of times, and a busy worker delays each by this much.
-    sys.setswitchinterval(0.0005)
+    # Windows counts whole milliseconds, and with none a waiting thread spins.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
     dress_application()
     window = MainWindow()
     sys.excepthook = window.faults.excepthook

@@ -2,6 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
+
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
 
 
 def money(amount: float, currency: str = "", *, signed: bool = False) -> str:
@@ -37,6 +43,11 @@ def length_at_least(km: float) -> str:
 
 def duration(seconds: float) -> str:
     return f"{seconds:,.{2 if seconds < 10 else 1}f} s"
+
+
+def day(when: date) -> str:
+    """In English, where `strftime` would follow the system's language."""
+    return f"{when.day} {_MONTHS[when.month - 1]} {when.year}"
 
 
 def counted(count: int, noun: str) -> str:

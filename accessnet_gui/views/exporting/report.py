@@ -14,6 +14,7 @@ from accessnet_gui.core.files.exporting.cost_tables import bill_table, compariso
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import one_line
 from accessnet_gui.core.files.exporting.network_tables import sites_in_order, sites_table
+from accessnet_gui.core.phrases import day
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting import report_wording as wording
 from accessnet_gui.views.exporting.ink import ACCENT, FAINT, Type
@@ -48,9 +49,8 @@ def encode_report(handover: Handover, stop: Stop = None) -> bytes:
 
 
 def _add_first_page(pages: Pages, handover: Handover, stop: Stop) -> None:
-    today = date.today()
     pages.add_text(handover.project.name, _TITLE, after=0, most=2)
-    pages.add_text(f"Access network plan · {today.day} {today:%B %Y}", _SUBTITLE, after=14)
+    pages.add_text(f"Access network plan · {day(date.today())}", _SUBTITLE, after=14)
     add_headlines(pages, wording.headlines(handover))
     pages.add_text(wording.overview(handover))
     scene = Scene(handover.project, handover.plan)

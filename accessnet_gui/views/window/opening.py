@@ -45,11 +45,12 @@ class Opening:
         self._saving.settle(partial(self._read, path.absolute()))
 
     def open_example(self, path: Path) -> None:
-        """An example belongs to no file, so saving asks where; and it is solved at once."""
+        """An example belongs to no file, so saving asks where. One with no plan is solved."""
 
         def show() -> None:
             self._storage.open(read_project_file(path))
-            self._solving.solve()
+            if self._document.current_plan is None:
+                self._solving.solve()
 
         self._saving.settle(show)
 
