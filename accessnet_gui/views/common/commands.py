@@ -1,11 +1,20 @@
 """Making the actions of the menus and the toolbar."""
 
+import sys
 from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from accessnet_gui.views.common.icons import icon
+
+# A Mac has no Insert, its "delete" is Backspace, and its Ctrl+Space (Cmd+Space) opens Spotlight.
+_MAC_STAND_INS = {
+    "Del": "Backspace",
+    "Ctrl+Del": "Ctrl+Backspace",
+    "Ins": "Ctrl+Shift+N",
+    "Ctrl+Space": "Ctrl+Shift+Space",
+}
 
 
 def command(
@@ -35,12 +44,16 @@ def command(
 
 
 def set_keys(action: QAction, keys: Sequence[QKeySequence.StandardKey | str]) -> None:
-    """Each once: Qt takes a key that is given twice for ambiguous, and does nothing."""
-    sequences: list[QKeySequence] = []
+    """A key that a Mac lacks gets a stand-in everywhere, which menus show on a Mac."""
+    usual: list[QKeySequence] = []
     for key in keys:
-        bound = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
-        sequences += [sequence for sequence in bound if sequence not in sequences]
-    action.setShortcuts(sequences)
+        usual += [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+    stand_ins = [
+        QKeySequence(new) for old, new in _MAC_STAND_INS.items() if QKeySequence(old) in usual
+    ]
+    sequences = [*stand_ins, *usual] if sys.platform == "darwin" else [*usual, *stand_ins]
+    # Each once: Qt takes a key that is given twice for ambiguous, and does nothing.
+    action.setShortcuts(list(dict.fromkeys(sequences)))
 
 
 def finish_typing() -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.map import context_menu
 from accessnet_gui.views.map.drags import LinkDropper
@@ -134,7 +135,7 @@ class MapPanel(QWidget):
         picture: str = "",
     ) -> QAction:
         action = QAction(text, self)
-        action.setShortcut(QKeySequence(keys))
+        set_keys(action, [keys])
         if picture:
             action.setIcon(icon(picture))
         action.triggered.connect(lambda: run())

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from accessnet_gui.core.costing.plan import Plan
@@ -13,6 +13,7 @@ from accessnet_gui.core.whatif.assumptions import differing_assumptions
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.latest_task import LatestTask
+from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.report_table import Column, ReportTable
 from accessnet_gui.views.results import scenario_actions
 from accessnet_gui.views.results.deferred_view import DeferredView
@@ -47,8 +48,8 @@ class ScenarioList(DeferredView):
         self._needing_a_row: list[QAction | QPushButton] = []
         self.compare_button = self._command("Compare", self._compare)
         self.go_back_button = self._command("Go back to it", self._go_back)
-        self.rename_button = self._command("Rename…", self._rename, QKeySequence("F2"))
-        self.delete_button = self._command("Delete", self._delete, QKeySequence("Del"))
+        self.rename_button = self._command("Rename…", self._rename, "F2")
+        self.delete_button = self._command("Delete", self._delete, "Del")
         self._buttons.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 0)
@@ -95,9 +96,7 @@ class ScenarioList(DeferredView):
             Column("What differs in the project now", differences, tip=differences),
         ]
 
-    def _command(
-        self, text: str, run: Callable[[Scenario], None], key: QKeySequence | None = None
-    ) -> QPushButton:
+    def _command(self, text: str, run: Callable[[Scenario], None], *keys: str) -> QPushButton:
         """A button, and an entry of the table's menu, that act on the selected scenario."""
 
         def run_on_selected() -> None:
@@ -105,7 +104,7 @@ class ScenarioList(DeferredView):
                 run(scenario)
 
         action = QAction(text, self.table, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
-        action.setShortcut(key or QKeySequence())
+        set_keys(action, keys)
         action.triggered.connect(run_on_selected)
         self.table.addAction(action)
         button = QPushButton(text)

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.phrases import counted
+from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.tables.cell_editing import CellTable
@@ -167,7 +168,7 @@ class SheetView(CellTable):
     ) -> QAction:
         """The keys are handled in `keyPressEvent`, so that they never clash with the window's."""
         action = QAction(text, self)
-        action.setShortcuts(keys if isinstance(keys, _Key) else [QKeySequence(keys)])
+        set_keys(action, [keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: run())
         self._commands.append(action)
