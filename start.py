@@ -16,8 +16,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
-PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = str(PROGRAMS / "python")
 
 # What Qt loads on Linux, and Debian's package for each.
 QT_LIBRARIES = {
@@ -35,14 +33,22 @@ QT_LIBRARIES = {
     "libxcb-shape.so.0": "libxcb-shape0",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
-TEST_PROGRAMS = {"Xvfb": "xvfb", "pdftotext": "poppler-utils"}
+TEST_TOOLS = {
+    "/usr/bin/Xvfb": "xvfb",
+    "/usr/bin/pdftotext": "poppler-utils",
+    "/usr/share/i18n/locales/fr_FR": "locales",
+}
+
+
+def program(name: str) -> Path:
+    return VENV / (f"Scripts/{name}.exe" if sys.platform == "win32" else f"bin/{name}")
 
 
 def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def succeeds(*command: str) -> bool:
+def succeeds(*command: str | Path) -> bool:
     # Standard output is kept for the results of the accessnet command.
     return subprocess.call(command, cwd=ROOT, stdout=sys.stderr) == 0
 
@@ -64,9 +70,9 @@ def install_system_packages(testing: bool) -> None:
     }
     if not any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")):
         missing["font(dejavusans)"] = "fonts-dejavu-core"
-    for program, package in TEST_PROGRAMS.items():
-        if testing and not shutil.which(program):
-            missing[f"/usr/bin/{program}"] = package
+    for path, package in TEST_TOOLS.items():
+        if testing and not Path(path).exists():
+            missing[path] = package
     if not missing:
         return
     if shutil.which("apt-get"):
@@ -86,15 +92,18 @@ def install_accessnet(testing: bool) -> bool:
     """Make .venv and install the package there, unless that is done. Say whether it was not."""
     record = VENV / ("installed-for-tests" if testing else "installed")
     wanted = f"{ROOT}\n".encode() + (ROOT / "pyproject.toml").read_bytes()
-    if record.exists() and record.read_bytes() == wanted and shutil.which(PYTHON):
+    python = program("python")
+    if record.exists() and record.read_bytes() == wanted and python.exists():
         return False
     say("Installing AccessNet in .venv. This takes a minute or two, once.")
-    has_pip = shutil.which(PYTHON) and shutil.which(str(PROGRAMS / "pip"))
-    if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", str(VENV)):
+    has_pip = python.exists() and program("pip").exists()
+    if not has_pip and not succeeds(sys.executable, "-m", "venv", "--clear", VENV):
         sys.exit("Could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     # The tests import a small part of what is installed, so compiling it all is wasted on them.
     package = ["--no-compile", "--editable", ".[test]"] if testing else ["--editable", "."]
-    if not succeeds(PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *package):
+    # A library's newest release may have no wheel for this computer, as on an Intel Mac.
+    options = ["-q", "--disable-pip-version-check", "--prefer-binary"]
+    if not succeeds(python, "-m", "pip", "install", *options, *package):
         sys.exit("Could not install AccessNet. Check the connection to PyPI, and try again.")
     record.write_bytes(wanted)
     return True
@@ -103,11 +112,12 @@ def install_accessnet(testing: bool) -> bool:
 def run_checks(pytest_arguments: list[str]) -> int:
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # The solvers compile once, beside the linters, rather than in each of pytest's workers.
-    warm_up = [PYTHON, "-c", "import accessnet_gui.core.solvers.warm_up as w; w.warm_up()"]
+    python = str(program("python"))
+    warm_up = [python, "-c", "import accessnet_gui.core.solvers.warm_up as w; w.warm_up()"]
     with subprocess.Popen(warm_up, cwd=ROOT) as compiling:
-        passed = {" ".join(c): succeeds(str(PROGRAMS / c[0]), *c[1:]) for c in checks}
+        passed = {" ".join(c): succeeds(program(c[0]), *c[1:]) for c in checks}
     passed["compiling the solvers"] = compiling.returncode == 0
-    pytest = [PYTHON, "-m", "pytest", "-n", "2", *pytest_arguments]
+    pytest = [python, "-m", "pytest", "-n", "2", *pytest_arguments]
     passed["pytest"] = subprocess.call(pytest, cwd=ROOT) == 0
     failed = [name for name, sound in passed.items() if not sound]
     say(f"Failed: {', '.join(failed)}." if failed else "All checks passed.")
@@ -115,8 +125,8 @@ def run_checks(pytest_arguments: list[str]) -> int:
 
 
 def run_accessnet(arguments: list[str]) -> int:
-    command = [str(PROGRAMS / "accessnet"), *arguments]
-    if os.name != "nt":
+    command = [str(program("accessnet")), *arguments]
+    if sys.platform != "win32":
         os.execv(command[0], command)
     # Windows cannot replace a process. Ctrl-C is the child's: it prints the best plan so far.
     signal.signal(signal.SIGINT, lambda *_: None)

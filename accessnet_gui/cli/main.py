@@ -14,6 +14,7 @@ from accessnet_gui.cli import (
     import_command,
     solve_command,
     sweep_command,
+    windowed,
 )
 from accessnet_gui.core.errors import InputError, suggestion
 from accessnet_gui.core.fault_log import describe_fault, log_fault
@@ -23,6 +24,8 @@ _FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if sys.stdout is None or sys.stderr is None:
+        return windowed.main(arguments)
     for stream in (sys.stdout, sys.stderr):
         # A name that the terminal cannot show must not cost the user a finished solve.
         if isinstance(stream, io.TextIOWrapper):
