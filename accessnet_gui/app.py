@@ -52,9 +52,7 @@ def prepared_window() -> Iterator["MainWindow"]:
 
     # A collection on a solver's thread would destroy widgets there. This one runs on a timer.
     collector = GarbageCollector()
-    # A repaint calls into Python hundreds of times, and a busy worker delays each by this much.
-    # Windows counts whole milliseconds, and with none a waiting thread spins.
-    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
+    sys.setswitchinterval(switch_interval())
     dress_application()
     window = MainWindow()
     sys.excepthook = window.faults.excepthook
@@ -65,6 +63,14 @@ def prepared_window() -> Iterator["MainWindow"]:
         sys.excepthook = sys.__excepthook__
         window.dispose()
         gc.enable()
+
+
+def switch_interval() -> float:
+    """A repaint calls into Python hundreds of times, and a busy worker delays each by this much.
+
+    Windows counts whole milliseconds, and with none a waiting thread spins.
+    """
+    return 0.001 if sys.platform == "win32" else 0.0005
 
 
 def _start_qt() -> "QApplication":

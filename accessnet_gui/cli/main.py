@@ -27,9 +27,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if sys.stdout is None or sys.stderr is None:
         return windowed.main(arguments)
     for stream in (sys.stdout, sys.stderr):
-        # A name that the terminal cannot show must not cost the user a finished solve.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a file or a pipe in its code page, which lacks most scripts.
+            in_code_page = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+            # A name that the terminal cannot show must not cost the user a finished solve.
+            stream.reconfigure(
+                encoding="utf-8" if in_code_page else None, errors="backslashreplace"
+            )
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

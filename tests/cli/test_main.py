@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import sys
 import pytest
 
 from accessnet_gui import __version__
+from accessnet_gui.cli.main import main
 from accessnet_gui.core.folders import HOME_VARIABLE
 
 FAULT_WITHOUT_QT = """
@@ -52,3 +54,14 @@ def test_a_fault_goes_to_the_log_even_where_qt_cannot_load(tmp_path):
     assert str(log) in run.stderr
     assert "Traceback" not in run.stderr
     assert "ZeroDivisionError" in log.read_text()
+
+
+def test_windows_writes_utf_8_to_a_pipe(monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    with monkeypatch.context() as patch:
+        patch.delenv("PYTHONIOENCODING", raising=False)
+        patch.setattr(sys, "platform", "win32")
+        patch.setattr(sys, "stderr", pipe)
+        main(["東京"])
+    pipe.flush()
+    assert '"東京" is not a command' in pipe.buffer.getvalue().decode("utf-8")

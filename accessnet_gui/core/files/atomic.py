@@ -12,8 +12,8 @@ from accessnet_gui.core.errors import InputError
 
 _RETRY_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 _HELD = (
-    "Another program, such as Excel, seems to have it open. "
-    "Close it in the other program and try again, or choose another name"
+    "It seems to be open elsewhere, such as in Excel. "
+    "Please close it in the other program and try again, or choose another name"
 )
 
 

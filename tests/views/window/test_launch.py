@@ -3,9 +3,15 @@ import sys
 
 import pytest
 
-from accessnet_gui.core.files.project_file import load_project
+from accessnet_gui.app import switch_interval
+from accessnet_gui.core import Settings, solve
+from accessnet_gui.core.files.project_file import load_project, read_project_file
+from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.folders import recovery_folder
+from accessnet_gui.core.solvers.precompiling import Compiling
+from accessnet_gui.document import engine
 from accessnet_gui.document.recent_files import remember_file
+from accessnet_gui.views.window.launch import FIRST_EXAMPLE
 
 KILLED_WHILE_SAVING = """
 import os, sys
@@ -50,11 +56,37 @@ def copies():
 
 def test_first_launch_shows_occitanie_solved_with_nothing_to_save(user):
     user.window.launch(None)
-    user.wait_for_solve()
+    assert not user.window.workspace.solving.running
     assert user.document.project.name == "occitanie-200"
     assert user.document.shown.status == "optimal"
     assert user.window.status.counts.text().startswith("200 terminals")
     assert user.window.close()
+
+
+def test_the_examples_saved_plan_is_the_one_that_auto_proves(occitanie):
+    [saved] = read_project_file(resource_path("examples", FIRST_EXAMPLE)).results
+    solved = solve(occitanie, settings=Settings(gap=0))
+    assert saved.lower_bound <= solved.plan.cost.total == pytest.approx(saved.plan.cost.total)
+
+
+def test_the_status_bar_shows_how_far_compiling_has_got(user, monkeypatch):
+    def compile_until_stopped(stop, on_compile):
+        on_compile(Compiling(35))
+        stop.wait()
+
+    monkeypatch.setattr(engine, "warm_up", compile_until_stopped)
+    user.window.launch(None)
+    status = user.window.status
+    user.wait_until(lambda: "35 %" in status.activity.text())
+    assert (status.busy.value(), status.busy.maximum()) == (35, 100)
+    assert user.document.current_plan
+
+
+def test_windows_gets_a_switch_interval_that_it_can_count(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        milliseconds = int(1000 * switch_interval())
+    assert milliseconds == 1
 
 
 def test_a_later_launch_has_the_last_project_and_layout(user, start_window, project_path):

@@ -1,0 +1,53 @@
+import shutil
+import threading
+
+import highspy
+import numpy as np
+import pytest
+
+from accessnet_gui.core.costing.program import Program
+from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
+from accessnet_gui.core.files.mps import mps_lines, write_mps
+from tests.samples import example
+
+
+def read_by_highs(path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    return highs.getLp()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_highs_reads_back_every_number_of_a_program(seed, tmp_path):
+    random, program = np.random.default_rng(seed), Program()
+    program.constant = random.normal()
+    for whole in random.random(6) < 0.5:
+        program.add_columns(random.normal(size=2), random.choice([1, 7, np.inf], 2), whole=whole)
+    program.add_rows(5, [1.5, -np.inf, -2, 3, 0], [1.5, 4.25, np.inf, 8, np.inf])
+    values = random.normal(size=(5, 12)) * (random.random((5, 12)) < 0.4)
+    program.put(np.arange(5)[:, None], np.arange(12), values)
+    (tmp_path / "a.mps").write_text("".join(mps_lines(program, [f"x{n}" for n in range(12)])))
+
+    def numbers(lp):
+        matrix = lp.a_matrix_
+        columns = (lp.col_cost_, lp.col_lower_, lp.col_upper_, lp.integrality_)
+        rows = (lp.row_lower_, lp.row_upper_, matrix.start_, matrix.index_, matrix.value_)
+        return [lp.offset_, *map(list, (*columns, *rows))]
+
+    assert numbers(read_by_highs(tmp_path / "a.mps")) == numbers(program.highs().getLp())
+
+
+def test_it_is_written_in_a_folder_of_any_script(tmp_path):
+    (folder := tmp_path / "José 東京").mkdir()
+    write_mps(example("scenario-01"), folder / "modèle.mps")
+    copy = shutil.copy(folder / "modèle.mps", tmp_path / "plain.mps")
+    assert "open_1" in read_by_highs(copy).col_names_
+
+
+def test_a_stop_leaves_the_old_file(tmp_path):
+    (tmp_path / "model.mps").write_text("old")
+    (stop := threading.Event()).set()
+    with pytest.raises(ExportCancelledError):
+        write_mps(example("scenario-01"), tmp_path / "model.mps", stop)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
