@@ -135,7 +135,8 @@ def test_without_qt_only_drawings_are_refused(saved):
     assert export_alone(saved, "plan.xlsx", without_qt).returncode == 0
     run = export_alone(saved, "plan.png", without_qt)
     assert run.returncode == 2
-    assert "apt-get install libegl1" in run.stderr
+    assert "Qt, which could not be loaded" in run.stderr
+    assert ("apt-get install libegl1" in run.stderr) == (sys.platform == "linux")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="hides the fonts through Fontconfig")

@@ -4,8 +4,6 @@ import sys
 
 from accessnet_gui.core.errors import InputError
 
-_INSTEAD = "Workbooks, CSV, GeoJSON, KML and MPS can be exported as things are."
-
 
 def start_drawing() -> None:
     """Raises `InputError` if this computer lacks Qt's libraries, or has no font at all."""
@@ -14,17 +12,22 @@ def start_drawing() -> None:
 
         from accessnet_gui.views.exporting.ink import without_font
     except ImportError as error:
-        raise InputError(
-            f"PDF, PNG and SVG are drawn with Qt, which could not be loaded: {error}. On Debian "
-            "or Ubuntu, run: sudo apt-get install libegl1 libgl1 libglib2.0-0 libxkbcommon0 "
-            f"libdbus-1-3 libfontconfig1 fonts-dejavu-core. {_INSTEAD}"
-        ) from error
+        packages = "libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 libfontconfig1"
+        cause = f"are drawn with Qt, which could not be loaded: {error}"
+        raise _refusal(cause, f"{packages} fonts-dejavu-core") from error
     if QGuiApplication.instance() is None:
         # Offscreen finds no fonts on Windows. A desktop's theme would look for a display.
-        offscreen = ["-platform", "offscreen", "-platformtheme", "generic"]
-        QGuiApplication(["accessnet", *([] if sys.platform == "win32" else offscreen)])
-    if without_font("A"):
-        raise InputError(
-            "PDF, PNG and SVG need a font, and this computer has none. On Debian or Ubuntu, run: "
-            f"sudo apt-get install fonts-dejavu-core. {_INSTEAD}"
+        offscreen = ["offscreen", "-platformtheme", "generic"]
+        QGuiApplication(
+            ["accessnet", "-platform", *(["windows"] if sys.platform == "win32" else offscreen)]
         )
+    if without_font("A"):
+        raise _refusal("need a font, and this computer has none", "fonts-dejavu-core")
+
+
+def _refusal(cause: str, packages: str) -> InputError:
+    on_linux = f" On Debian or Ubuntu, run: sudo apt-get install {packages}."
+    return InputError(
+        f"PDF, PNG and SVG {cause}.{on_linux if sys.platform == 'linux' else ''} "
+        "The other formats can be exported as things are."
+    )
