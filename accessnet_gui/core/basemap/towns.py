@@ -4,6 +4,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.mercator import WORLD, Box
@@ -25,6 +26,8 @@ class Town(NamedTuple):
     population: int
     x: float
     y: float
+    region: str
+    """Its district and its region or state, such as "Tarn, Occitanie"; empty if unknown."""
 
 
 def towns_in(box: Box, units_per_pixel: float, most: int = 80) -> list[Town]:
@@ -47,6 +50,17 @@ def prepare_town_search() -> NameSearch:
     return _table().search
 
 
+class _Lines:
+    """The lines of a text in UTF-8, each decoded only when it is wanted."""
+
+    def __init__(self, codes: NDArray[np.uint8]) -> None:
+        self.encoded = codes.tobytes()
+        self._breaks = np.concatenate(([-1], np.flatnonzero(codes == ord("\n")), [len(codes)]))
+
+    def __getitem__(self, line: int) -> str:
+        return self.encoded[self._breaks[line] + 1 : self._breaks[line + 1]].decode()
+
+
 class _Table:
     """Columns, sorted by prominence: the distance in map units over which a town dominates."""
 
@@ -57,18 +71,19 @@ class _Table:
             self._population = stored["population"]
             self._country = stored["country"]
             self._country_names = stored["country_names"]
-            names = stored["names"]
-        self._names: bytes = names.tobytes()
-        self._breaks = np.concatenate(([-1], np.flatnonzero(names == ord("\n")), [len(names)]))
+            self._region = stored["region"]
+            self._region_names = _Lines(stored["region_names"])
+            self._names = _Lines(stored["names"])
 
     @cached_property
     def search(self) -> NameSearch:
-        return NameSearch(self._names.decode())
+        return NameSearch(self._names.encoded.decode())
 
     def town(self, row: int, point: Floats) -> Town:
-        name = self._names[self._breaks[row] + 1 : self._breaks[row + 1]].decode()
         country = str(self._country_names[self._country[row]])
-        return Town(name, country, int(self._population[row]), *point.tolist())
+        region = self._region_names[int(self._region[row])]
+        x, y = point.tolist()
+        return Town(self._names[row], country, int(self._population[row]), x, y, region)
 
 
 @cache

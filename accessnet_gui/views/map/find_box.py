@@ -135,6 +135,6 @@ class FindBox(QLineEdit):
 
 
 def _name_town(town: Town) -> str:
-    """With its size, to tell namesakes in one country apart."""
-    people = f", {town.population:,} people" if town.population else ""
-    return f"{town.name} — {town.country}{people}"
+    """With its region and its size, to tell namesakes apart."""
+    people = f" · {town.population:,} people" if town.population else ""
+    return f"{town.name} — {', '.join(filter(None, (town.region, town.country)))}{people}"
