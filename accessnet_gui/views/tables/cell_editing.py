@@ -13,19 +13,23 @@ from PySide6.QtCore import (
     QTimer,
     Signal,
 )
+from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QAbstractItemView,
     QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QTableView,
+    QToolTip,
     QWidget,
 )
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.palette import BAD
+from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.frozen_columns import FrozenTable
 from accessnet_gui.views.tables.sheet import CellError, Sheet
 from accessnet_gui.views.tables.sheet_model import Index, SheetModel
 from accessnet_gui.views.tables.value_edit import ValueEdit
@@ -35,7 +39,7 @@ _Hint = QAbstractItemDelegate.EndEditHint
 _Select = QItemSelectionModel.SelectionFlag
 
 
-class CellTable(QTableView):
+class CellTable(FrozenTable):
     """What is typed in a cell goes into that column of every selected row."""
 
     typing = Signal(object, object, str)
@@ -51,12 +55,11 @@ class CellTable(QTableView):
         self.setItemDelegate(_Delegate(self))
         self.setWordWrap(False)
         self.setAccessibleName(f"Table of {sheet.noun}s")
-        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)  # Tab leaves the table, unless a cell is being typed in.
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(
             self.fontMetrics().height() + (8 if sheet.compact else 5)
         )
-        self.verticalHeader().setMinimumWidth(26)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         # A header that knows the selection asks about every selected cell whenever it is painted.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
@@ -106,7 +109,8 @@ class CellTable(QTableView):
             line = positions.index(error.row) if error.row in positions else len(positions) - 1
             if preface:
                 message = f"{preface} Row {error.row + 1:,}, {error.field.label}: {message}"
-            self._explain(self.cells.index(line, self.cells.fields.index(error.field)), message)
+            column = max(self.cells.column_of(error.field.key), 0)
+            self._explain(self.cells.index(line, column), message)
         except InputError as error:
             self._explain(self.currentIndex(), f"{preface} {error}".strip())
         else:
@@ -116,7 +120,7 @@ class CellTable(QTableView):
 
     def _explain(self, index: QModelIndex, message: str) -> None:
         self.scrollTo(index)
-        cell = self.visualRect(index).translated(self.viewport().pos())
+        cell = self.cell_area(index).translated(self.viewport().pos())
         self.refusal.setText(message)
         width = min(self.fontMetrics().horizontalAdvance(message) + 32, 440, self.width() - 8)
         height = self.refusal.heightForWidth(width)
@@ -140,7 +144,9 @@ class CellTable(QTableView):
         self._editor_refused = False
         if not editor.isModified():
             return
-        line, column = editor.property("cell")
+        line, key = editor.property("cell")
+        if (column := self.cells.column_of(key)) < 0:
+            return
         field, text = self.cells.fields[column], editor.text()
         texts = dict.fromkeys(self.typed_into(line, field), text)
         editor.setModified(False)
@@ -174,7 +180,7 @@ class _Delegate(QStyledItemDelegate):
         field = table.cells.fields[index.column()]
         positions = table.typed_into(index.row(), field)
         editor = ValueEdit(field.kind, parent)
-        editor.setProperty("cell", [index.row(), index.column()])
+        editor.setProperty("cell", [index.row(), field.key])
         editor.setPlaceholderText(field.empty)
         editor.setText(index.data(Qt.ItemDataRole.EditRole))
         editor.picked.connect(self._finish)
@@ -183,6 +189,19 @@ class _Delegate(QStyledItemDelegate):
         if isinstance(field.kind, Choice):
             QTimer.singleShot(0, editor, editor.offer_unless_typing)
         return editor
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        editor.setGeometry(self._table.cell_area(index))
+
+    def helpEvent(
+        self, event: QHelpEvent, view: QAbstractItemView, option: QStyleOptionViewItem, index: Index
+    ) -> bool:
+        """A text that is cut short shows whole."""
+        cut = index.isValid() and self.sizeHint(option, index).width() > option.rect.width()
+        QToolTip.showText(event.globalPos(), tooltip(index.data()) if cut else "", view)
+        return True
 
     def setEditorData(self, editor: QWidget, index: Any) -> None:
         """Nothing: a plan that arrives while the user types must not overwrite the text."""

@@ -26,7 +26,7 @@ class Field:
     empty: str = ""
     """What having no value means, such as "no limit"."""
     width: int = 10
-    """Of its column, in characters."""
+    """In characters: of its column while that is blank, and the least in a short table."""
     getter: Callable[[Any], Any] | None = None
     setter: Callable[[Any, Any], Any] | None = None
     """Gives a copy of a row with a new value."""
@@ -35,6 +35,8 @@ class Field:
     derived: bool = False
     """Worked out from other things, such as the plan, and so read-only."""
     out_of_date: bool = False
+    imported: bool = False
+    """Kept as the text that a file had, which may well be numbers."""
 
     @property
     def title(self) -> str:

@@ -157,6 +157,7 @@ def _extra_field(name: str) -> Field:
         width=14,
         getter=lambda node: node.extra.get(name, "") if node.extra else "",
         setter=put,
+        imported=True,
     )
 
 

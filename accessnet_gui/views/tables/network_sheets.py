@@ -35,12 +35,22 @@ class NetworkSheet(Sheet):
 
 
 class NodeSheet(NetworkSheet):
+    naming = ("id", "name")
+    leading: str
+    """The field that comes between the name and the plan's columns."""
+
     @abstractmethod
     def own_fields(self) -> list[Field]:
-        """All but the imported columns."""
+        """Those that every node of its kind has."""
+
+    @abstractmethod
+    def plan_fields(self) -> list[Field]:
+        """They appear once there is a plan."""
 
     def fields(self) -> list[Field]:
-        return self.own_fields() + extra_fields(self.rows)
+        rest = {field.key: field for field in self.own_fields()}
+        first = [rest.pop(key) for key in (*self.naming, self.leading)]
+        return [*first, *self.plan_fields(), *rest.values(), *extra_fields(self.rows)]
 
     def selected(self) -> list[int]:
         ids = getattr(self.document.selection, self.table)
@@ -82,11 +92,13 @@ class NodeSheet(NetworkSheet):
 
 
 class TerminalSheet(NodeSheet):
-    table, noun = "terminals", "terminal"
+    table, noun, leading = "terminals", "terminal", "link"
 
     def own_fields(self) -> list[Field]:
-        *usual, barred, reach = terminal_fields(self.document.project)
-        return [*usual, *terminal_plan_fields(self.document), barred, reach]
+        return terminal_fields(self.document.project)
+
+    def plan_fields(self) -> list[Field]:
+        return terminal_plan_fields(self.document)
 
     def new_rows(self) -> Iterator[Terminal]:
         project = self.document.project
@@ -99,10 +111,13 @@ class TerminalSheet(NodeSheet):
 
 
 class SiteSheet(NodeSheet):
-    table, noun = "sites", "site"
+    table, noun, leading = "sites", "site", "status"
 
     def own_fields(self) -> list[Field]:
-        return site_fields(self.document.project) + site_plan_fields(self.document)
+        return site_fields(self.document.project)
+
+    def plan_fields(self) -> list[Field]:
+        return site_plan_fields(self.document)
 
     def new_rows(self) -> Iterator[Site]:
         project = self.document.project
@@ -114,6 +129,7 @@ class SiteSheet(NodeSheet):
 class QuoteSheet(NetworkSheet):
     table, noun = "quotes", "quote"
     unique, identity = ("terminal", "site"), "terminal and site"
+    naming = ("terminal",)
 
     def fields(self) -> list[Field]:
         return quote_fields(self.document.project)

@@ -3,14 +3,15 @@
 from itertools import groupby
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QWidget
 
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import hint
 from accessnet_gui.views.inspector.rule_actions import add_rule_actions
+from accessnet_gui.views.tables.column_menu import ColumnMenu
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.network_sheets import (
     NetworkSheet,
@@ -26,7 +27,8 @@ _MOST_SCATTERED = 100
 _ROWS_FILTERED_AT_ONCE = 2000
 _FILTER_HELP = (
     "Shows the rows that hold every word, whatever its case or accents.\n"
-    "=2M matches whole cells only. >100 and <=5 compare numbers."
+    "=2M matches whole cells only. >100 and <=5 compare numbers.\n"
+    "To search one column, choose it beside this box, or name it: length>20."
 )
 
 
@@ -36,11 +38,15 @@ class NetworkTable(QWidget):
         self._sheet, self._document = sheet, sheet.document
         self._selecting = False
         self.view = SheetView(sheet, when_empty)
+        self.setFocusProxy(self.view)
+        self._columns = ColumnMenu(self.view)
+        self.columns_button = menu_button("Columns", self._columns.fill)
+        self.columns_button.setToolTip("Show, hide and fit the columns")
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.filter.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
         self.filter.setAccessibleName(f"Filter the {sheet.noun}s")
         self.filter.setToolTip(_FILTER_HELP)
-        self.filter.setMaximumWidth(220)
+        self.filter.setFixedWidth(200)
         self.filter_column = QComboBox()
         self.filter_column.setAccessibleName("Column to filter")
         self.filter_column.setMinimumContentsLength(13)
@@ -51,7 +57,8 @@ class NetworkTable(QWidget):
         self.rules_button.setToolTip("Planning rules for the selection")
         buttons = [action_button(self.view.add_action), action_button(self.view.delete_action)]
         tools = tool_row(
-            [self.filter, self.filter_column, self.count], [self.rules_button, *buttons]
+            [self.filter, self.filter_column, self.count],
+            [self.columns_button, self.rules_button, *buttons],
         )
         stack_under(self, tools, self.view)
         self._pause = QTimer(self, singleShot=True, interval=200)
@@ -63,8 +70,10 @@ class NetworkTable(QWidget):
         self.filter.textChanged.connect(self._filter_soon)
         self.filter.returnPressed.connect(self._select_matches)
         self.filter_column.activated.connect(self._apply_filter)
-        find = QShortcut(QKeySequence("Ctrl+Shift+F"), self, self.filter.setFocus)
-        find.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self._columns.filter_requested.connect(self._filter_by)
+        find = command(self, "Go to the filter", self.filter.setFocus, keys=["Ctrl+Shift+F"])
+        find.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.addAction(find)
 
         document.opened.connect(self.filter.clear)
         document.shown_changed.connect(view.in_sight.request)
@@ -85,6 +94,12 @@ class NetworkTable(QWidget):
         self._pause.stop()
         self.view.cells.filter(self.filter.text(), self.filter_column.currentData())
         self._describe()
+
+    def _filter_by(self, key: str) -> None:
+        self.filter_column.setCurrentIndex(self.filter_column.findData(key))
+        self._apply_filter()
+        self.filter.setFocus()
+        self.filter.selectAll()
 
     def _select_matches(self) -> None:
         self._apply_filter()
@@ -139,12 +154,14 @@ class NetworkTable(QWidget):
         selected = len(self.view.selected_lines())
         self.count.setText(f"{text}, {selected:,} selected" if selected else text)
         self.rules_button.setEnabled(selected > 0)
+        hidden = len(cells.all_fields) - len(cells.fields)
+        self.columns_button.setText(f"Columns ({hidden:,} hidden)" if hidden else "Columns")
         self._list_columns()
 
     def _list_columns(self) -> None:
         box = self.filter_column
         columns: list[tuple[str, str | None]] = [("in any column", None)]
-        columns += [(f"in {field.label[:30]}", field.key) for field in self.view.cells.fields]
+        columns += [(f"in {field.label[:30]}", field.key) for field in self.view.cells.all_fields]
         if columns != [(box.itemText(item), box.itemData(item)) for item in range(box.count())]:
             key = box.currentData()
             box.clear()

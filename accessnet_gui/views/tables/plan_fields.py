@@ -17,10 +17,10 @@ from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
 
 def terminal_plan_fields(document: Document) -> list[Field]:
     plan, field = _shown_plan(document)
+    if plan is None:
+        return []
 
     def lookup(column: Callable[[Plan], list[Any]]) -> Callable[[Terminal], Any]:
-        if plan is None:
-            return lambda _: None
         # By id, as the plan may be of an earlier project.
         index, values = plan.project.terminal_index, cache(partial(column, plan))
         return lambda terminal: values()[index[terminal.id]] if terminal.id in index else None
@@ -31,8 +31,8 @@ def terminal_plan_fields(document: Document) -> list[Field]:
     per_year = lookup(lambda plan: plan.links.per_year.tolist())
     currency, money = document.project.currency, Number(PRICE, decimals=0)
     return [
-        field("plan_site", "Site in plan", Kind(), getter=site, width=16),
-        field("plan_km", "Length", Number(KM, "km", decimals=1), "km", getter=km, width=7),
+        field("plan_site", "Site in plan", Kind(), getter=site),
+        field("plan_km", "Length", Number(KM, "km", decimals=1), "km", getter=km),
         field("plan_per_year", "Rental", money, f"{currency}/year", getter=per_year),
         field("plan_one_off", "One-off", money, currency, getter=one_off),
     ]
@@ -40,24 +40,26 @@ def terminal_plan_fields(document: Document) -> list[Field]:
 
 def site_plan_fields(document: Document) -> list[Field]:
     plan, field = _shown_plan(document)
+    if plan is None:
+        return []
 
     @cache
     def served() -> dict[str, int]:
-        if plan is None:
-            return {}
         counts = np.bincount(plan.site_of, minlength=len(plan.project.sites))
         return {site: int(counts[plan.project.site_index[site]]) for site in plan.equipment}
 
     def held(site: Site, which: int) -> dict[str, int]:
-        return count_models(plan.equipment.get(site.id, ()))[which] if plan else {}
+        return count_models(plan.equipment.get(site.id, ()))[which]
+
+    def state(site: Site) -> str:
+        return "open" if site.id in plan.equipment else "closed"
 
     models = Counts(model_choice(document.project, "routers"))
     return [
-        field(
-            "plan_served", "Terminals in plan", Number(COUNT), getter=lambda s: served().get(s.id)
-        ),
-        field("plan_routers", "Routers in plan", models, getter=partial(held, which=0), width=14),
-        field("plan_cards", "Cards in plan", models, getter=partial(held, which=1), width=30),
+        field("plan_open", "In plan", Kind(), getter=state),
+        field("plan_served", "Terminals", Number(COUNT), getter=lambda s: served().get(s.id)),
+        field("plan_routers", "Routers", models, getter=partial(held, which=0)),
+        field("plan_cards", "Cards", models, getter=partial(held, which=1)),
     ]
 
 

@@ -33,6 +33,8 @@ class Sheet(ABC):
     """The fields that together tell rows apart."""
     identity = "id"
     """What the planner calls them."""
+    naming: tuple[str, ...] = ()
+    """The first fields, which stay in sight while the table scrolls sideways."""
     compact = False
     """A short table: its headers take two lines, and its blank cells say what they mean."""
 

@@ -1,6 +1,7 @@
 """A sheet as a Qt model. It sorts and filters itself: a proxy would call Python for every cell."""
 
 from collections.abc import Collection, Sequence
+from difflib import SequenceMatcher
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -9,7 +10,7 @@ from PySide6.QtGui import QFont
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.tables.field import Field
-from accessnet_gui.views.tables.row_order import matching_rows, sorted_rows
+from accessnet_gui.views.tables.row_order import matching_rows, named_column, sorted_rows
 from accessnet_gui.views.tables.sheet import Sheet
 
 Index = QModelIndex | QPersistentModelIndex
@@ -32,7 +33,11 @@ class SheetModel(QAbstractTableModel):
         self.sheet = sheet
         self._spell_out = sheet.compact
         self.rows: Sequence[Any] = ()
+        self.all_fields: list[Field] = []
+        self.hidden: set[str] = set()
+        """The keys of the fields that get no column."""
         self.fields: list[Field] = []
+        """Those of the columns."""
         self.positions: Sequence[int] = ()
         """The position of the row on each line."""
         self._arranged: Sequence[int] = ()
@@ -43,15 +48,16 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self, *, rearrange: bool = False) -> None:
         """Catch up with the document."""
-        rows, fields, old = self.sheet.rows, self.sheet.fields(), self.rows
-        same_columns = [f.key for f in fields] == [f.key for f in self.fields]
-        if rearrange or not same_columns or (len(rows) != len(old) and rows[: len(old)] != old):
+        rows, old, self.all_fields = self.sheet.rows, self.rows, self.sheet.fields()
+        fields = [field for field in self.all_fields if field.key not in self.hidden]
+        if rearrange or not self.fields or (len(rows) != len(old) and rows[: len(old)] != old):
             self.beginResetModel()
             self.rows, self.fields = rows, fields
             self.positions = self._arranged = self._arrangement()
             self.endResetModel()
             return
-        self.rows, self.fields = rows, fields
+        self.rows = rows
+        self._take_columns(fields)
         if added := range(len(old), len(rows)):  # They show at the end, whatever the filter.
             self.beginInsertRows(ROOT, len(self.positions), len(self.positions) + len(added) - 1)
             self.positions, self._arranged = [*self.positions, *added], [*self._arranged, *added]
@@ -60,6 +66,30 @@ class SheetModel(QAbstractTableModel):
         if self.positions:
             last = self.index(len(self.positions) - 1, len(fields) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
+
+    def _take_columns(self, fields: list[Field]) -> None:
+        """With no reset, so that the selection and an open editor outlive a plan's arrival."""
+        by_key = {field.key: field for field in self.all_fields}
+        self.fields = [by_key.get(field.key, field) for field in self.fields]
+        old, new = ([field.key for field in each] for each in (self.fields, fields))
+        changes = SequenceMatcher(a=old, b=new, autojunk=False).get_opcodes()
+        for change, start, end, first, last in reversed(changes):
+            if change in ("delete", "replace"):
+                self.beginRemoveColumns(ROOT, start, end - 1)
+                del self.fields[start:end]
+                self.endRemoveColumns()
+            if change in ("insert", "replace"):
+                self.beginInsertColumns(ROOT, start, start + last - first - 1)
+                self.fields[start:start] = fields[first:last]
+                self.endInsertColumns()
+
+    def column_of(self, key: str | None) -> int:
+        """-1 if the field has no column."""
+        return next((n for n, field in enumerate(self.fields) if field.key == key), -1)
+
+    @property
+    def sort_column(self) -> int:
+        return self.column_of(self._sort_key)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sort_key = self.fields[column].key if 0 <= column < len(self.fields) else None
@@ -80,11 +110,12 @@ class SheetModel(QAbstractTableModel):
             self.endResetModel()
 
     def _arrangement(self) -> Sequence[int]:
-        by_key = {field.key: field for field in self.fields}
+        by_key = {field.key: field for field in self.all_fields}
         positions: Sequence[int] = range(len(self.rows))
         if self._query:
-            searched = [by_key[self._query_key]] if self._query_key in by_key else self.fields
-            positions = matching_rows(self.rows, searched, self._query)
+            named, query = named_column(self.all_fields, self._query)
+            chosen = named or by_key.get(self._query_key or "")
+            positions = matching_rows(self.rows, [chosen] if chosen else self.fields, query)
         if self._sort_key in by_key:
             field = by_key[self._sort_key]
             positions = sorted_rows(self.rows, positions, field, descending=self._descending)
@@ -114,9 +145,6 @@ class SheetModel(QAbstractTableModel):
             return _RIGHT if field.numeric else _LEFT
         if role == _Role.EditRole:
             return field.text(self.row_on(index.row()))
-        if role == _Role.ToolTipRole:
-            text = field.show(self.row_on(index.row()))
-            return tooltip(text) if len(text) > field.width else None
         return _derived_style(field, role) if field.derived else None
 
     def headerData(

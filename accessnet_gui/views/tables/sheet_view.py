@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import (
     QAction,
     QContextMenuEvent,
@@ -23,12 +23,13 @@ from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.tables.cell_editing import CellTable
 from accessnet_gui.views.tables.clipboard_cells import copied_text, place_block, read_block
+from accessnet_gui.views.tables.column_widths import ColumnWidths
 from accessnet_gui.views.tables.in_sight import WhenInSight
+from accessnet_gui.views.tables.paste_targets import paste_targets
 from accessnet_gui.views.tables.sheet import Sheet
 from accessnet_gui.views.tables.value_edit import ENTER_KEYS
 
 _Key = QKeySequence.StandardKey
-_HEADER_MARGINS = 14
 
 
 class SheetView(CellTable):
@@ -44,9 +45,8 @@ class SheetView(CellTable):
         self.remove_rows: Callable[[Collection[int]], None] = sheet.remove
         """Replace it to ask first."""
         self._when_empty = when_empty
-        self._widths: dict[str, int] = {}
-        self._sizing = False
-        self._commands: list[QAction] = []
+        self.widths = ColumnWidths(self)
+        self.commands: list[QAction] = []
         self._need_selection: list[QAction] = []
         self.command("Cu&t", self._cut, _Key.Cut)
         self.command("&Copy", self.copy, _Key.Copy)
@@ -66,8 +66,7 @@ class SheetView(CellTable):
         header = self.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
-        header.sectionResized.connect(self._remember_width)
-        self.cells.modelReset.connect(self._size_columns)
+        self.cells.modelReset.connect(self._arrange_columns)
         self.cells.modelReset.connect(self._enable_commands)
         self.selectionModel().selectionChanged.connect(self._enable_commands)
         self.cells.modelReset.connect(self.rearranged)
@@ -79,11 +78,22 @@ class SheetView(CellTable):
     def start_afresh(self) -> None:
         """The next refresh brings other rows altogether."""
         self._other_rows = True
+        self.widths.forget()
 
     def _refresh(self) -> None:
         rearrange, self._other_rows = self._other_rows, False
         self.cells.refresh(rearrange=rearrange)
+        if not rearrange:
+            self._arrange_columns()
         self.refreshed.emit()
+
+    def _arrange_columns(self) -> None:
+        cells, header = self.cells, self.horizontalHeader()
+        self.frozen = sum(field.key in self.sheet.naming for field in cells.fields)
+        with QSignalBlocker(header):
+            header.setSortIndicator(cells.sort_column, header.sortIndicatorOrder())
+        self.widths.fit()
+        header.viewport().update()
 
     def copy(self, *, headers: bool = False) -> None:
         fields = [self.cells.fields[column] for column in self.selected_columns()]
@@ -114,10 +124,11 @@ class SheetView(CellTable):
         if not block:
             raise InputError("The clipboard holds no cells.")
         lines, before = self.selected_lines(), self.cells.rowCount()
+        columns = self.selected_columns() or [0]
         paste = place_block(
             block,
-            self.cells.fields,
-            self.selected_columns() or [0],
+            paste_targets(self.cells, block, columns[0]),
+            columns,
             self.selected_positions(),
             self.cells.positions[lines[0] :] if lines else (),
             len(self.sheet.rows),
@@ -171,7 +182,7 @@ class SheetView(CellTable):
         set_keys(action, [keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: run())
-        self._commands.append(action)
+        self.commands.append(action)
         if not always:
             self._need_selection.append(action)
         return action
@@ -189,7 +200,7 @@ class SheetView(CellTable):
         if event.key() in ENTER_KEYS and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
             return lambda: self.edit(self.currentIndex())
         keys = QKeySequence(event.keyCombination())
-        return next((a.trigger for a in self._commands if keys in a.shortcuts()), None)
+        return next((a.trigger for a in self.commands if keys in a.shortcuts()), None)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
@@ -218,7 +229,7 @@ class SheetView(CellTable):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for action in self._commands:
+        for action in self.commands:
             if action is self.add_action:
                 menu.addSeparator()
             menu.addAction(action)
@@ -237,25 +248,4 @@ class SheetView(CellTable):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self.sheet.compact:
-            self._size_columns()
-
-    def _size_columns(self) -> None:
-        """A short table shares out its width. The user's own widths stay."""
-        metrics, fields = self.fontMetrics(), self.cells.fields
-        widths = [
-            max(
-                field.width * metrics.horizontalAdvance("0") + 8,
-                metrics.size(0, self.cells.headerData(column, Qt.Orientation.Horizontal)).width()
-                + _HEADER_MARGINS,
-            )
-            for column, field in enumerate(fields)
-        ]
-        spare = max(0, self.viewport().width() - sum(widths)) if self.sheet.compact else 0
-        self._sizing = True
-        for column, (field, width) in enumerate(zip(fields, widths, strict=True)):
-            self.setColumnWidth(column, self._widths.get(field.key, width + spare // len(fields)))
-        self._sizing = False
-
-    def _remember_width(self, column: int, _old: int, width: int) -> None:
-        if width and not self._sizing and column < len(self.cells.fields):
-            self._widths[self.cells.fields[column].key] = width
+            self.widths.apply()

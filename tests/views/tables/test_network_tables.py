@@ -140,7 +140,7 @@ def test_copied_cells_paste_back_unchanged_and_hold_no_formula(terminals, docume
     user.click_cell(terminals.view, 0, "id")
     user.press("Ctrl+A")
     user.press("Ctrl+C")
-    assert "T3\t'=1+1\t12\t0\t2M" in QGuiApplication.clipboard().text()
+    assert "T3\t'=1+1\t2M\t12\t0" in QGuiApplication.clipboard().text()
     user.press("Ctrl+V")
     assert not terminals.view.refusal.isVisible()
     assert document.undo_stack.count() == 0
@@ -149,7 +149,7 @@ def test_copied_cells_paste_back_unchanged_and_hold_no_formula(terminals, docume
 def test_a_paste_runs_on_into_new_rows_as_one_undo_step(terminals, document):
     before = document.project
     user.click_cell(terminals.view, 3, "name")
-    user.paste("Pau\t1,500\t2,5\t10M\r\nDax\t3\t4\t100 Mbps\r\n")
+    user.paste("Pau\t10M\t1,500\t2,5\r\nDax\t100 Mbps\t3\t4\r\n")
     assert [(t.name, t.x, t.y, t.link) for t in document.project.terminals[3:]] == [
         ("Pau", 1.5, 2.5, "10M"),
         ("Dax", 3, 4, "100M"),
