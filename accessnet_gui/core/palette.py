@@ -1,4 +1,4 @@
-"""One colour-blind-safe palette (after Okabe and Ito, and Paul Tol), for the window and exports."""
+"""One colour-blind-safe palette (mostly after Okabe and Ito, and Paul Tol), for every drawing."""
 
 COST_COLOURS = {"links": "#0072B2", "sites": "#E69F00", "routers": "#009E73", "cards": "#CC79A7"}
 METHOD_COLOURS = {
@@ -20,6 +20,10 @@ CATEGORY_COLOURS = (
     "#D55E00",
     "#999933",
     "#AA4499",
+    "#785EF0",
+    "#A0683C",
+    "#20B8B0",
+    "#DC267F",
 )
 """For stars and rates; legible on light and dark backgrounds."""
 GOOD = "#009E73"

@@ -28,6 +28,9 @@ class LabelSpace:
         """A label covers these only if its other places are worse."""
         self._busy[self._cells_around(pixels, radius)] = True
 
+    def is_free(self, x: float, y: float) -> bool:
+        return not self._taken[_cells(y, 1), _cells(x, 1)].any()
+
     def place(
         self, x: float, y: float, width: float, height: float, gap: float | None
     ) -> tuple[float, float] | None:

@@ -3,23 +3,20 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.arrays import Flags, Floats, Ints
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.basemap.star_colours import star_colours
+from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.palette import CATEGORY_COLOURS
 
 _EMPTY_WORLD = Box(-0.36 * WORLD, -0.12 * WORLD, 0.42 * WORLD, 0.2 * WORLD)
 _EMPTY_PLANE = Box(0, 0, 100, 100)
-_colours_by_plan: WeakKeyDictionary[Plan, Ints] = WeakKeyDictionary()
 
 
 class Node(NamedTuple):
@@ -59,7 +56,10 @@ class Pairs(NamedTuple):
 class Scene:
     """The plan may be for an earlier project: its links then follow the nodes that remain."""
 
-    def __init__(self, project: Project, plan: Plan | None = None) -> None:
+    def __init__(
+        self, project: Project, plan: Plan | None = None, coloured_like: Project | None = None
+    ) -> None:
+        """A site that is also in `coloured_like` takes the colour that it has there."""
         self.project, self.plan = project, plan
         self.out_of_date = plan is not None and plan.project != project
         self.projection = Projection.of(project)
@@ -72,6 +72,7 @@ class Scene:
         """Each open site's position in `CATEGORY_COLOURS`; -1 for the others."""
         if plan:
             self._follow(plan)
+            self._colour(plan, coloured_like or project)
 
     @cached_property
     def links(self) -> Pairs:
@@ -93,6 +94,11 @@ class Scene:
     def load(self) -> Ints:
         """How many terminals each site serves."""
         return np.bincount(self.site_of + 1, minlength=len(self.sites) + 1)[1:]
+
+    @cached_property
+    def site_has_terminal(self) -> Flags:
+        """Whether a terminal stands at the very spot of each site."""
+        return np.isin(self.sites @ (1, 1j), self.terminals @ (1, 1j))
 
     @cached_property
     def site_spacing(self) -> float:
@@ -159,7 +165,7 @@ class Scene:
         return Pairs(terminals, sites, Segments(self.terminals[terminals], self.sites[sites]))
 
     def _follow(self, plan: Plan) -> None:
-        self.site_of, self.site_colour = plan.site_of, _colours(plan)
+        self.site_of = plan.site_of
         if not self.out_of_date:
             return
         # Position -1 stands for a node that one project lacks, and picks the -1 appended here.
@@ -167,7 +173,15 @@ class Scene:
         if new.terminals is not old.terminals:
             self.site_of = np.append(self.site_of, -1)[_look_up(new.terminals, old.terminal_index)]
         self.site_of = np.append(_look_up(old.sites, new.site_index), -1)[self.site_of]
-        self.site_colour = np.append(self.site_colour, -1)[_look_up(new.sites, old.site_index)]
+
+    def _colour(self, plan: Plan, model: Project) -> None:
+        colours = site_colours(self.project)
+        if model.sites is not self.project.sites:
+            borrowed = np.append(site_colours(model), -1)
+            borrowed = borrowed[_look_up(self.project.sites, model.site_index)]
+            colours = np.where(borrowed < 0, colours, borrowed)
+        opened = self.nodes_called(plan.equipment, ()).sites
+        self.site_colour[opened] = colours[opened]
 
 
 def _positions(positions: Iterable[int]) -> Ints:
@@ -177,17 +191,6 @@ def _positions(positions: Iterable[int]) -> Ints:
 def _look_up(rows: Sequence[Site | Terminal], index: Mapping[str, int]) -> Ints:
     """Where each row's id stands in another table, or -1."""
     return _positions([index.get(row.id, -1) for row in rows])
-
-
-def _colours(plan: Plan) -> Ints:
-    """A site wishes for the same colour in every plan, so that plans are easy to compare."""
-    if plan not in _colours_by_plan:
-        project = plan.project
-        opened = _positions(project.site_index[site] for site in plan.equipment)
-        points = Projection.of(project).to_map(project.site_xy[opened])
-        colours = _colours_by_plan[plan] = np.full(len(project.sites), -1)
-        colours[opened] = star_colours(points, opened % len(CATEGORY_COLOURS))
-    return _colours_by_plan[plan]
 
 
 def _usual_spacing(points: Floats) -> float:

@@ -48,6 +48,8 @@ class Canvas(QWidget):
         """The pixels at the left that fitting leaves free, for a legend."""
         self.project = new_project()
         self._plan: Plan | None = None
+        self._coloured_like: Project | None = None
+        self._unreachable: frozenset[str] = frozenset()
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
         self._shares: Mapping[str, float] = {}
         self._by_rate, self._named = False, True
@@ -68,11 +70,14 @@ class Canvas(QWidget):
 
     @cached_property
     def scene(self) -> Scene:
-        return Scene(self.project, self._plan)
+        return Scene(self.project, self._plan, self._coloured_like)
 
     @cached_property
     def network(self) -> NetworkLayer:
-        return NetworkLayer(self.scene, self.colours, by_rate=self._by_rate, shares=self._shares)
+        unreachable = self.scene.nodes_called((), self._unreachable).terminals
+        return NetworkLayer(
+            self.scene, self.colours, unreachable, by_rate=self._by_rate, shares=self._shares
+        )
 
     @cached_property
     def marks(self) -> MarksLayer:
@@ -129,12 +134,14 @@ class Canvas(QWidget):
         right, down = self.camera.to_pixels(point).clip(-1e9, 1e9)
         return QPoint(round(right), round(down))
 
-    def show_project(self, project: Project, plan: Plan | None = None) -> None:
+    def show_project(
+        self, project: Project, plan: Plan | None = None, coloured_like: Project | None = None
+    ) -> None:
         """A plan for an earlier state of the project is drawn faded."""
-        if project is self.project and plan is self._plan:
+        if project is self.project and plan is self._plan and coloured_like is self._coloured_like:
             return
         other_ground = project.coordinates != self.project.coordinates
-        self.project, self._plan = project, plan
+        self.project, self._plan, self._coloured_like = project, plan, coloured_like
         self.__dict__.pop("scene", None)
         if other_ground:
             self.labels = []
@@ -146,6 +153,11 @@ class Canvas(QWidget):
         """Ring the nodes with these ids, in place of any ringed before."""
         self._marked = frozenset(sites), frozenset(terminals)
         self._refresh_marks()
+
+    def mark_unreachable(self, terminals: frozenset[str]) -> None:
+        if terminals != self._unreachable:
+            self._unreachable = terminals
+            self._refresh()
 
     def show_site_shares(self, shares: Mapping[str, float]) -> None:
         """Draw each site as a pie of how often it is opened, from 0 to 1. Empty turns it off."""
@@ -188,8 +200,8 @@ class Canvas(QWidget):
                 streets.paint(painter, camera, self.colours)
             for layer in (self._bold_links, self._network, self._marks):
                 whole &= layer.paint(painter, camera, deadline)
-            paint_labels(painter, camera, self.labels)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_labels(painter, camera, self.labels, self.colours)
             margins.paint_scale_bar(painter, camera, self.scene.projection, self.colours)
             if geographic:
                 credit = " · ".join([*(streets.notes if streets else ()), margins.BASE_MAP_CREDIT])
@@ -242,8 +254,7 @@ class Canvas(QWidget):
         covered = [w.geometry() for w in floating if w.isVisible() and not w.isWindow()]
         labels = place_labels(
             self.marks,
-            self.scene,
-            self.colours,
+            self.network,
             camera,
             covered=[*covered, margins.corner_area(camera)],
             nodes=self._named,

@@ -14,9 +14,9 @@ _WIDEST_TEXT = 380
 _FLAGS = Qt.TextFlag.TextWordWrap
 
 
-def paint_card(painter: QPainter, area: QRectF, style: Style) -> None:
+def paint_card(painter: QPainter, area: QRectF, style: Style, edge: str = "") -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(pen(faded(style.ink, 0.2)))
+    painter.setPen(pen(edge or faded(style.ink, 0.2)))
     painter.setBrush(faded(style.card, 0.97))
     painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 

@@ -9,10 +9,12 @@ from accessnet_gui.core.basemap.scene import Node, Scene
 from accessnet_gui.core.costing.plan import count_models
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.phrases import counted, length, listed, money, rate
+from accessnet_gui.views.map.network_layer import NetworkLayer
 
 
-def describe_node(scene: Scene, node: Node, shares: Mapping[str, float]) -> list[str]:
+def describe_node(network: NetworkLayer, node: Node) -> list[str]:
     """A title, then a line for each fact."""
+    scene, shares = network.scene, network.shares
     row = scene.row(node)
     title = f"{row.name} ({row.id})" if row.name and row.name != row.id else row.id
     if isinstance(row, Site):
@@ -21,6 +23,8 @@ def describe_node(scene: Scene, node: Node, shares: Mapping[str, float]) -> list
             lines.insert(1, f"Opened in {100 * shares.get(row.id, 0):.0f} % of the plans")
     else:
         lines = _terminal_lines(scene, node.position, row)
+        if node.position in network.unreachable:
+            lines.insert(1, "Cannot be connected to any site")
     return [title, *lines, *_bar_lines(scene, node)]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, SignalInstance
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, SignalInstance
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
@@ -25,7 +25,7 @@ from accessnet_gui.views.map.network_layer import stamp_at
 from accessnet_gui.views.map.style import faded
 
 _MOST_PREVIEWED = 2000
-_SNAP_PIXELS = 26
+_SNAP_PIXELS = 18
 
 
 class LinkDropper(Protocol):
@@ -107,18 +107,20 @@ class MoveSelection(_Sweep):
 
 
 class MoveLink(Gesture):
-    """The link's far end follows the pointer, and snaps to a site near it."""
+    """A terminal's link follows the pointer, and snaps to a site near it. The terminal stays."""
 
     def __init__(self, canvas: Canvas, pixel: QPointF, terminal: int, dropper: LinkDropper) -> None:
         super().__init__(canvas, pixel)
         self._terminal, self._dropper = terminal, dropper
         self._site: int | None = None
+        self._start, self._farthest = pixel, 0.0
 
     @property
     def note(self) -> list[str]:
         """Asked for at each paint, as a slow price comes after the pointer has stopped."""
         if self._site is None:
-            return ["Drop the link on another site", "Esc leaves it as it is."]
+            name = self.canvas.scene.project.terminals[self._terminal].label
+            return [f"Connect {name} to another site", "Anywhere else, letting go changes nothing."]
         return self._dropper.preview(*self._ids(self._site)).splitlines()
 
     def move(self, pixel: QPointF) -> None:
@@ -126,7 +128,10 @@ class MoveLink(Gesture):
         scene = self.canvas.scene
         distance = np.hypot(*(scene.sites - self.canvas.point_at(pixel)).T)
         nearest = int(distance.argmin())
-        close = distance[nearest] * self.canvas.camera.scale <= _SNAP_PIXELS
+        # A slip of the hand must not reach a site that happens to be beside the start.
+        self._farthest = max(self._farthest, QLineF(self._start, pixel).length())
+        snap = min(_SNAP_PIXELS, self._farthest / 2)
+        close = distance[nearest] * self.canvas.camera.scale <= snap
         self._site = nearest if close and nearest != scene.site_of[self._terminal] else None
         if self._site is not None:
             self._dropper.preview(*self._ids(self._site))  # Any wait is here, not in a paint.

@@ -1,6 +1,7 @@
 """The document's map: clicks, drags and keys select and edit its nodes."""
 
 from enum import Enum
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
@@ -11,7 +12,7 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.document.document import Document
-from accessnet_gui.views.map import node_edits, symbols
+from accessnet_gui.views.map import grips, node_edits, symbols
 from accessnet_gui.views.map.bulk_painting import draw_at, draw_segments, pen
 from accessnet_gui.views.map.cards import paint_note
 from accessnet_gui.views.map.details import describe_place
@@ -19,18 +20,28 @@ from accessnet_gui.views.map.drags import LinkDropper, MoveLink, MoveSelection, 
 from accessnet_gui.views.map.gesture import Gesture, Pan
 from accessnet_gui.views.map.guidance import next_step
 from accessnet_gui.views.map.plan_map import ARROWS, PlanMap
+from accessnet_gui.views.map.ruler import Ruler
 
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_LINK_GRIP_PIXELS = 3
 _NUDGE_PIXELS = 8
-_ROOMY = 0.5
-"""Where symbols are smaller than this, only selected nodes can be dragged, and the rest pans."""
 
 
 class Tool(Enum):
     SELECT = "select"
+    MOVE = "move"
     ADD_SITE = "add-site"
     ADD_TERMINAL = "add-terminal"
+    MEASURE = "measure"
+
+    @property
+    def selects(self) -> bool:
+        return self in (Tool.SELECT, Tool.MOVE)
+
+
+_REMINDERS = {
+    Tool.MOVE: ["Moving nodes", "Drag a site or a terminal to its new place. Esc ends."],
+    Tool.MEASURE: ["Measuring", "Click along the way, and twice at its end. Esc ends."],
+}
 
 
 class EditableMap(PlanMap):
@@ -46,6 +57,7 @@ class EditableMap(PlanMap):
         self.new_link: str | None = None
         """The link type of the terminals that clicks add."""
         self.link_dropper: LinkDropper | None = None
+        self.ruler = Ruler(self)
         self.notice = ""
         self._aiming = False
         """Whether the keyboard, rather than the mouse, was last used to point."""
@@ -58,6 +70,7 @@ class EditableMap(PlanMap):
 
     def use(self, tool: Tool) -> None:
         self.tool = tool
+        self.ruler.clear()
         self.cancel_drag()
         self.tool_changed.emit()
 
@@ -95,7 +108,10 @@ class EditableMap(PlanMap):
         nodes = self.nodes_at(pixel)
         if modifiers & _EXTENDING:
             self.select(Nodes.of(nodes[:1]), toggle=True)
-        elif self.tool is not Tool.SELECT:
+        elif self.tool is Tool.MEASURE:
+            self.ruler.click(pixel)
+            self.update()
+        elif not self.tool.selects:
             self.add_at(pixel, self.tool)
         elif len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
             self.choice_needed.emit(nodes, pixel)
@@ -107,13 +123,14 @@ class EditableMap(PlanMap):
     def start_drag(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Gesture:
         if modifiers & _EXTENDING:
             return RubberBand(self, pixel, lambda nodes: self.select(nodes, extend=True))
-        if node := self._draggable_at(pixel):
+        if self.tool is Tool.MOVE and (node := grips.node_at(self, pixel)):
             self.hold_still()
             if not self.marks.nodes.holds(node):
                 self.select(Nodes.of([node]))
             return MoveSelection(self, pixel, self.document)
-        if self.link_dropper and (terminal := self._link_at(pixel)) is not None:
-            return MoveLink(self, pixel, terminal, self.link_dropper)
+        for terminal in (self._terminal_at(pixel), self._link_at(pixel)):
+            if self.link_dropper and terminal is not None:
+                return MoveLink(self, pixel, terminal, self.link_dropper)
         return Pan(self, pixel)
 
     def point_to(self, pixel: QPointF | None) -> None:
@@ -122,33 +139,36 @@ class EditableMap(PlanMap):
         self._report_place(pixel)
 
     def resting_cursor(self) -> Qt.CursorShape:
-        if self.tool is not Tool.SELECT:
+        if not self.tool.selects:
             return Qt.CursorShape.CrossCursor
         pixel = self.pointer
+        if pixel is not None and self.tool is Tool.MOVE and grips.node_at(self, pixel):
+            return Qt.CursorShape.SizeAllCursor
         if pixel is not None and (self.nodes_at(pixel) or self._link_at(pixel) is not None):
             return Qt.CursorShape.PointingHandCursor
         return Qt.CursorShape.ArrowCursor
 
     def hover_note(self) -> list[str]:
-        """Nothing while adding, when a card would hide the next place to click."""
-        if self.tool is not Tool.SELECT or self.pointer is None:
+        """Nothing while adding or measuring, when a card would hide the next place to click."""
+        if not self.tool.selects or self.pointer is None:
             return []
         note, nodes = super().hover_note(), self.nodes_at(self.pointer)
         if len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
             note[-1] += ": click to choose"
+        if self._terminal_at(self.pointer) is not None and nodes[0].kind == "terminal":
+            note.append("Drag it onto a site to connect it there.")
         return note
 
     def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
         style = self.colours
-        if advice := [self.notice] if self.notice else next_step(self.scene):
+        if advice := self._advice():
             below_search = 42 if self.width() < 860 else 0
             paint_note(
                 painter, advice, None, self.rect().adjusted(0, 10 + below_search, 0, 0), style
             )
+        self.ruler.paint(painter, camera, self._centre if self._aiming else self.pointer)
         if self._aiming:
-            draw_at(
-                painter, self.width() / 2, self.height() / 2, lambda p: symbols.draw_sight(style, p)
-            )
+            draw_at(painter, self._centre.x(), self._centre.y(), partial(symbols.draw_sight, style))
         pixel = None if self.gesture else self.pointer
         if pixel is not None and (terminal := self._link_at(pixel)) is not None:
             link = self.scene.links_of(np.array([terminal])).segments.within(camera.box)[1]
@@ -160,35 +180,49 @@ class EditableMap(PlanMap):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """A second click never adds a twin; it zooms only on open ground."""
-        if self.tool is Tool.SELECT and not self.nodes_at(event.position()):
+        if self.tool.selects and not self.nodes_at(event.position()):
             super().mouseDoubleClickEvent(event)
-        elif self.tool is Tool.SELECT:
+        elif self.tool.selects or self.tool is Tool.MEASURE:
             self.mousePressEvent(event)
 
     def event(self, event: QEvent) -> bool:
-        # Esc ends a drag or a tool before it reaches a shortcut of the window, such as Stop.
+        # These keys serve a drag or a tool before any shortcut of the window, such as Stop.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             busy = self.gesture or self.tool is not Tool.SELECT
-            if busy and event.key() == Qt.Key.Key_Escape:
+            if (busy and event.key() == Qt.Key.Key_Escape) or self._is_for_ruler(event):
                 event.accept()
                 return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, centre = Qt.Key(event.key()), QPointF(self.width() / 2, self.height() / 2)
+        key, shifted = Qt.Key(event.key()), event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         if key == Qt.Key.Key_Escape:
             self._back_out()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.click(centre, event.modifiers())
+            self.click(self._centre, event.modifiers())
         elif key in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):
             self._select_next(1 if key == Qt.Key.Key_PageDown else -1)
-        elif key in ARROWS and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+        elif self._is_for_ruler(event):
+            self.ruler.take_back()
+            self.update()
+        elif key in ARROWS and shifted and self.tool is Tool.MOVE:
             self._nudge(*ARROWS[key])
         else:
             super().keyPressEvent(event)
             if key in ARROWS:
                 self._aiming, self.pointer = True, None
-                self._report_place(centre)
+                self._report_place(self._centre)
+
+    @property
+    def _centre(self) -> QPointF:
+        return QPointF(self.width() / 2, self.height() / 2)
+
+    def _is_for_ruler(self, event: QKeyEvent) -> bool:
+        erases = event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
+        return erases and self.tool is Tool.MEASURE
+
+    def _advice(self) -> list[str]:
+        return [self.notice] if self.notice else _REMINDERS.get(self.tool) or next_step(self.scene)
 
     def _report_place(self, pixel: QPointF | None) -> None:
         projection = self.scene.projection
@@ -197,28 +231,15 @@ class EditableMap(PlanMap):
             "" if place is None else describe_place(place, projection.geographic)
         )
 
-    def _draggable_at(self, pixel: QPointF) -> Node | None:
-        nodes = self.nodes_at(pixel)
-        if selected := [node for node in nodes if self.marks.nodes.holds(node)]:
-            return selected[0]
-        if not nodes or self.tool is not Tool.SELECT:
-            return None
-        zoom = symbols.site_zoom if nodes[0].kind == "site" else symbols.terminal_zoom
-        return nodes[0] if zoom(self.scene, self.camera.scale) >= _ROOMY else None
+    def _can_connect(self) -> bool:
+        current = self.scene.plan and not self.scene.out_of_date
+        return bool(self.link_dropper and current) and self.tool is Tool.SELECT
+
+    def _terminal_at(self, pixel: QPointF) -> int | None:
+        return grips.terminal_at(self, pixel) if self._can_connect() else None
 
     def _link_at(self, pixel: QPointF) -> int | None:
-        """The terminal whose link can be picked up here; a selected one's comes first."""
-        scene, scale = self.scene, self.camera.scale
-        editable = self.link_dropper and scene.plan and not scene.out_of_date
-        if not editable or self.tool is not Tool.SELECT or self.nodes_at(pixel):
-            return None
-        grips = [(scene.links_of(self.marks.nodes.terminals[:50]), 2 * _LINK_GRIP_PIXELS)]
-        if symbols.terminal_zoom(scene, scale) >= _ROOMY:
-            grips.append((scene.links, _LINK_GRIP_PIXELS))
-        for links, grip in grips:
-            if (found := links.segments.nearest(self.point_at(pixel), grip / scale)) is not None:
-                return int(links.terminals[found])
-        return None
+        return grips.link_at(self, pixel) if self._can_connect() else None
 
     def _back_out(self) -> None:
         if self.gesture:
@@ -244,6 +265,7 @@ class EditableMap(PlanMap):
 
     def _start_afresh(self) -> None:
         self._show_document()
+        self.use(Tool.SELECT)
         self._show_selection()
         self.fit()
 

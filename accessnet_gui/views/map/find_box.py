@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from accessnet_gui.core.basemap.name_search import NameSearch
+from accessnet_gui.core.basemap.name_search import NameSearch, folded
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.core.basemap.towns import Town, find_towns, prepare_town_search
 from accessnet_gui.core.model.project import Project
@@ -18,6 +18,8 @@ from accessnet_gui.views.map.editable_map import EditableMap
 from accessnet_gui.views.map.style import blend
 
 _MOST_OF_A_KIND = 6
+_TOWNS_WEIGHED = 300
+_NEARBY_KM = 50
 _TOWN_VIEW_KM = 60
 _NODE_SPACING_PIXELS = 45
 
@@ -79,7 +81,7 @@ class FindBox(QLineEdit):
     def _search(self, query: str) -> None:
         scene = self._view.scene
         nodes = self._find_nodes(query)
-        towns = find_towns(query, _MOST_OF_A_KIND) if scene.projection.geographic else []
+        towns = self._find_towns(query) if scene.projection.geographic else []
         self._ways = [partial(self._go_to_node, node) for node in nodes]
         self._ways += [partial(self._go_to_town, town) for town in towns]
         names = [name_node(scene, node) for node in nodes]
@@ -93,6 +95,19 @@ class FindBox(QLineEdit):
             self._completer.complete(area)
         else:
             popup.hide()
+
+    def _find_towns(self, query: str) -> list[Town]:
+        """Whole names first; then a town counts for more the larger and the nearer it is."""
+        scene, name = self._view.scene, folded(query.strip())
+        around = scene.box
+
+        def rank(town: Town) -> tuple[bool, float]:
+            across = max(around.west - town.x, town.x - around.east, 0)
+            up = max(around.south - town.y, town.y - around.north, 0)
+            pull = (1 + town.population) / (_NEARBY_KM**2 + across**2 + up**2)
+            return folded(town.name) != name, -(town.population if scene.is_empty else pull)
+
+        return sorted(find_towns(query, _TOWNS_WEIGHED), key=rank)[:_MOST_OF_A_KIND]
 
     def _find_nodes(self, query: str) -> list[Node]:
         project = self._view.project

@@ -1,6 +1,7 @@
 """The names on the map, placed in order of importance so that none covers another."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -8,14 +9,15 @@ import numpy as np
 from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.label_space import LabelSpace
-from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.towns import towns_in
 from accessnet_gui.views.map import symbols
+from accessnet_gui.views.map.bulk_painting import draw_at
 from accessnet_gui.views.map.lettering import Lettering, text_size, write
 from accessnet_gui.views.map.marks_layer import MarksLayer
+from accessnet_gui.views.map.network_layer import NetworkLayer
 from accessnet_gui.views.map.style import Style, blend
 
 _PIXELS_PER_LABEL = 9000
@@ -28,20 +30,22 @@ class Label(NamedTuple):
     area: QRectF
     """In pixels from that point."""
     lettering: Lettering
+    dotted: bool = False
+    """Whether its point has no symbol of its own, and so gets a town's dot."""
 
 
 class _Wish(NamedTuple):
     text: str
     point: Floats
     lettering: Lettering
-    gap: float | None
-    """From the point; None centres the label on it."""
+    gap: float
+    """From the point."""
+    dotted: bool = False
 
 
 def place_labels(
     marks: MarksLayer,
-    scene: Scene,
-    style: Style,
+    network: NetworkLayer,
     camera: Camera,
     *,
     covered: Iterable[QRect],
@@ -52,22 +56,26 @@ def place_labels(
     space = LabelSpace(camera.width, camera.height)
     for area in covered:
         space.block(area.x(), area.y(), area.width(), area.height())
-    wishes = _Wishes(scene, style, camera)
+    wishes = _Wishes(network, camera)
     wishes.protect_symbols(space)
     labels: list[Label] = []
     placed: set[tuple[str, tuple[float, float]]] = set()
 
     def grant(wanted: Iterable[_Wish], most: int) -> None:
         enough = len(labels) + most
-        for text, point, lettering, gap in islice(wanted, 3 * most):
+        for text, point, lettering, gap, dotted in islice(wanted, 3 * most):
             place = float(point[0]), float(point[1])
             if (text, place) in placed:
                 continue
             width, height = text_size(text, lettering)
             x, y = camera.to_pixels(point)
-            if len(labels) < enough and (offset := space.place(x, y, width, height, gap)):
-                labels.append(Label(text, place, QRectF(*offset, width, height), lettering))
+            if len(labels) == enough or (dotted and not space.is_free(x, y)):
+                continue
+            if offset := space.place(x, y, width, height, gap):
+                labels.append(Label(text, place, QRectF(*offset, width, height), lettering, dotted))
                 placed.add((text, place))
+                if dotted:
+                    space.block(x - 2, y - 2, 4, 4)
 
     room = min(max(camera.width * camera.height // _PIXELS_PER_LABEL, 6), 80)
     grant(wishes.marked(marks), 16)
@@ -76,24 +84,28 @@ def place_labels(
         wishes.protect_closed_sites(space)
         grant(wishes.sites(opened=False), room // 2)
         grant(wishes.terminals(), room)
-    if towns and scene.projection.geographic:
+    if towns and network.scene.projection.geographic:
         named = {label.text for label in labels}
         grant((wish for wish in wishes.towns() if wish.text not in named), room // 2)
     return labels
 
 
-def paint_labels(painter: QPainter, camera: Camera, labels: list[Label]) -> None:
+def paint_labels(painter: QPainter, camera: Camera, labels: list[Label], style: Style) -> None:
     if labels:
         pixels = camera.to_pixels(np.array([label.point for label in labels]))
         for label, (x, y) in zip(labels, pixels.tolist(), strict=True):
+            if label.dotted:
+                draw_at(painter, x, y, partial(symbols.draw_place, style, style.quiet_ink, 4))
             write(painter, x + label.area.x(), y + label.area.y(), label.text, label.lettering)
 
 
 class _Wishes:
     """The labels of each kind that a view could show, the most important first."""
 
-    def __init__(self, scene: Scene, style: Style, camera: Camera) -> None:
-        self._scene, self._style, self._camera = scene, style, camera
+    def __init__(self, network: NetworkLayer, camera: Camera) -> None:
+        scene = network.scene
+        self._scene, self._style, self._camera = scene, network.style, camera
+        self._share, self._of_a_sweep = network.site_share, bool(network.shares)
         self._seen = scene.nodes_in(camera.box)
         self._site_zoom = symbols.site_zoom(scene, camera.scale)
         self._terminal_zoom = symbols.terminal_zoom(scene, camera.scale)
@@ -102,9 +114,7 @@ class _Wishes:
     def protect_symbols(self, space: LabelSpace) -> None:
         """No label covers an open site, and none covers another node if it has a better place."""
         scene, pixels, sites = self._scene, self._camera.to_pixels, self._seen.sites
-        space.block_around(
-            pixels(scene.sites[sites[scene.site_colour[sites] >= 0]]), 5 * self._site_zoom
-        )
+        space.block_around(pixels(scene.sites[sites[self._share[sites] > 0]]), 5 * self._site_zoom)
         space.avoid_around(pixels(scene.sites[sites]), 5 * self._site_zoom)
         if self._terminal_zoom >= 0.5:
             space.avoid_around(pixels(scene.terminals[self._seen.terminals]), 1)
@@ -130,14 +140,15 @@ class _Wishes:
 
     def sites(self, *, opened: bool) -> Iterator[_Wish]:
         scene, style = self._scene, self._style
-        sites = self._seen.sites[(scene.site_colour[self._seen.sites] >= 0) == opened]
-        if self._site_zoom < (0.6 if opened or scene.plan is None else 1) and len(sites) > 40:
+        sites = self._seen.sites[(self._share[self._seen.sites] > 0) == opened]
+        prominent = opened or (scene.plan is None and not self._of_a_sweep)
+        crowded = self._site_zoom < (0.6 if prominent else 1) and len(sites) > 40
+        if crowded or (self._of_a_sweep and not opened):
             return
-        prominent = opened or scene.plan is None
         colour = style.ink if prominent else style.quiet_ink
         lettering = Lettering(colour, style.land, 0.92 if opened else 0.85, bold=opened)
-        busiest_first: Ints = sites[np.argsort(-scene.load[sites], kind="stable")]
-        for site in busiest_first:
+        weight = self._share if self._of_a_sweep else scene.load
+        for site in sites[np.argsort(-weight[sites], kind="stable")]:
             yield _Wish(
                 scene.project.sites[site].label, scene.sites[site], lettering, self._site_gap
             )
@@ -153,8 +164,11 @@ class _Wishes:
             )
 
     def towns(self) -> Iterator[_Wish]:
-        style = self._style
-        for town in towns_in(self._camera.box, 1 / self._camera.scale):
+        """One that a node stands on gets no dot, which would hide the node."""
+        style, scale = self._style, self._camera.scale
+        for town in towns_in(self._camera.box, 1 / scale):
             size = 0.95 if town.population > 200_000 else 0.82
             lettering = Lettering(style.quiet_ink, style.land, size, italic=True)
-            yield _Wish(town.name, np.array((town.x, town.y)), lettering, None)
+            point = np.array((town.x, town.y))
+            dotted = not self._scene.nodes_near(point, 5 * self._terminal_zoom / scale, most=1)
+            yield _Wish(town.name, point, lettering, 5, dotted)

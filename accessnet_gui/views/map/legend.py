@@ -128,6 +128,8 @@ def _rule_entries(network: NetworkLayer) -> Iterator[_Entry]:
     for rule, text in symbols.SITE_RULES.items():
         if rule in network.ruled_sites:
             yield partial(ruled_site, rule), text
+    if len(network.unreachable):
+        yield partial(symbols.draw_unreachable, style, 0.8), "Unreachable terminal"
     if len(scene.pins.segments):
         yield pinned, "Pinned terminal"
     if bars := len(scene.bars.segments):

@@ -1,12 +1,13 @@
 """The window's map, with its controls, menus and shortcuts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.icons import icon
@@ -17,6 +18,7 @@ from accessnet_gui.views.map.find_box import FindBox
 from accessnet_gui.views.map.legend import Legend
 from accessnet_gui.views.map.map_tools import MapTools
 from accessnet_gui.views.map.plan_map import ZOOM_STEP
+from accessnet_gui.views.map.problems_banner import ProblemsBanner
 from accessnet_gui.views.map.view_options import ViewOptions
 from accessnet_gui.views.map.zoom_buttons import ZoomButtons
 
@@ -32,6 +34,7 @@ class MapPanel(QWidget):
     """The context menu of one site, and its id, for others to add to."""
     attention_needed = Signal()
     """A tool or the search was chosen, which needs the map to be in sight."""
+    problems_requested = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -66,6 +69,8 @@ class MapPanel(QWidget):
         self.legend = Legend(view)
         view.clear_left = _USUAL_LEGEND_WIDTH + 2 * _INSET
         self.legend.resized.connect(self._arrange)
+        self.banner = ProblemsBanner(view)
+        self.banner.linkActivated.connect(self.problems_requested)
         self.options = ViewOptions(view, self.legend)
         self.addActions([self.zoom_in, self.zoom_out, self.fit, self.search])
         document.selection.changed.connect(self._enable_actions)
@@ -89,6 +94,10 @@ class MapPanel(QWidget):
         self.viewport.link_dropper = dropper
         dropper.preview_changed.connect(self.viewport.update)
         dropper.notice_changed.connect(self.viewport.show_notice)
+
+    def show_findings(self, findings: Sequence[Finding]) -> None:
+        self.banner.show_findings(findings)
+        self._arrange()
 
     def viewport_position(self, x: float, y: float) -> QPoint:
         """The pixel of `viewport` that shows a place given in the project's coordinates."""
@@ -144,6 +153,8 @@ class MapPanel(QWidget):
     def _arrange(self) -> None:
         self._buttons.move(self.width() - self._buttons.width() - _INSET, _INSET)
         self.legend.move(_INSET, self.height() - self.legend.height() - 2 * _INSET)
+        left = max((self.width() - self.banner.width()) // 2, self.legend.width() + 2 * _INSET)
+        self.banner.move(left, self.height() - self.banner.height() - 2 * _INSET)
 
     def _enable_actions(self) -> None:
         selection = self._document.selection

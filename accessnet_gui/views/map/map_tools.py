@@ -13,10 +13,13 @@ _TOOLS = {
     Tool.SELECT: (
         "Select",
         "V",
-        "Click to select. Drag a node to move it, or the ground to pan. Shift-drag selects a box.",
+        "Click to select, drag to pan, Shift-drag for a box. "
+        "Drag a terminal onto a site to connect it there.",
     ),
+    Tool.MOVE: ("Move", "M", "Drag sites and terminals to other places. Esc ends."),
     Tool.ADD_SITE: ("Add site", "S", "Click the map to add candidate sites. Esc ends."),
     Tool.ADD_TERMINAL: ("Add terminal", "T", "Click the map to add terminals. Esc ends."),
+    Tool.MEASURE: ("Ruler", "R", "Click the map to measure a distance. Esc ends."),
 }
 
 
@@ -41,8 +44,10 @@ class MapTools(QObject):
         self._show_tool()
 
     def add_to(self, toolbar: QToolBar) -> None:
-        toolbar.addActions(list(self.actions.values()))
-        toolbar.addWidget(self.rates).setVisible(True)
+        for tool, action in self.actions.items():
+            toolbar.addAction(action)
+            if tool is Tool.ADD_TERMINAL:
+                toolbar.addWidget(self.rates).setVisible(True)
 
     def _action(self, tool: Tool) -> QAction:
         text, key, advice = _TOOLS[tool]

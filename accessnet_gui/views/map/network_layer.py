@@ -11,19 +11,36 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.views.map import symbols
 from accessnet_gui.views.map.bulk_painting import Drawing, Stamps, draw_segments, pen
-from accessnet_gui.views.map.style import Style, faded
+from accessnet_gui.views.map.style import Style, blend, faded
 
 MOST_BARS_DRAWN = 300
 """More barred pairs would hide the plan, so only those of selected nodes are then drawn."""
 MOST_WIDE_LINKS = 1200
 _SHARE_STEPS = 20
+_MOST_SINGLED_OUT = 200
+"""Up to so many unreachable terminals get a large mark, however crowded the map."""
 
 
 class NetworkLayer:
     def __init__(
-        self, scene: Scene, style: Style, *, by_rate: bool, shares: Mapping[str, float]
+        self,
+        scene: Scene,
+        style: Style,
+        unreachable: Ints,
+        *,
+        by_rate: bool,
+        shares: Mapping[str, float],
     ) -> None:
         self.scene, self.style, self.by_rate, self.shares = scene, style, by_rate, shares
+        self.unreachable = unreachable
+        """The positions of the terminals that no plan could connect."""
+
+    @cached_property
+    def site_share(self) -> Floats:
+        """How often each site is open, from 0 to 1: in a sweep's plans, or else in the one."""
+        if not self.shares:
+            return (self.scene.site_colour >= 0).astype(np.float64)
+        return np.array([self.shares.get(site.id, 0.0) for site in self.scene.project.sites])
 
     @cached_property
     def terminal_colour(self) -> Ints:
@@ -46,29 +63,21 @@ class NetworkLayer:
     def paint(self, painter: QPainter, camera: Camera) -> None:
         self._paint_links(painter, camera)
         self._paint_pairs(painter, camera)
+        self._paint_closed_sites(painter, camera)
         self._paint_terminals(painter, camera)
-        self._paint_sites(painter, camera)
+        self._paint_open_sites(painter, camera)
         self._paint_rules(painter, camera)
+        self._paint_unreachable(painter, camera)
         if self.shares:
             self._paint_shares(painter, camera)
 
     @cached_property
+    def _terminal_size(self) -> Ints:
+        return symbols.rate_sizes(self.scene.project)[self.scene.project.terminal_link]
+
+    @cached_property
     def _terminal_stamp(self) -> Ints:
-        project = self.scene.project
-        sizes = symbols.rate_sizes(project)[project.terminal_link]
-        return (self.terminal_colour + 1) * len(symbols.TERMINAL_SIZES) + sizes
-
-    @cached_property
-    def _site_stamp(self) -> Ints:
-        colour = self.scene.site_colour
-        in_ink = np.full_like(colour, len(self.style.categories))
-        undecided = (self.scene.plan is None or self.scene.out_of_date) and not self.shares
-        hollow = np.full_like(colour, 0 if undecided else 1)
-        return np.where(colour < 0, hollow, 2 + (in_ink if self.by_rate else colour))
-
-    @cached_property
-    def _site_share(self) -> Floats:
-        return np.array([self.shares.get(site.id, 0.0) for site in self.scene.project.sites])
+        return (self.terminal_colour + 1) * len(symbols.TERMINAL_SIZES) + self._terminal_size
 
     def _paint_links(self, painter: QPainter, camera: Camera) -> None:
         links = self.scene.links
@@ -101,13 +110,35 @@ class NetworkLayer:
         pixels = camera.to_pixels(scene.terminals[seen])
         stamps.stamp(painter, pixels, self._terminal_stamp[seen])
 
-    def _paint_sites(self, painter: QPainter, camera: Camera) -> None:
+    def _paint_closed_sites(self, painter: QPainter, camera: Camera) -> None:
+        """Under the terminals, and well clear of one at its spot, which would seem to fill it."""
+        scene, style = self.scene, self.style
+        zoom = symbols.site_zoom(scene, camera.scale)
+        if (scene.plan is None or scene.out_of_date) and not self.shares:
+            colour, size = style.ink, 0.85 * symbols.SITE_SIZE * zoom
+        else:
+            colour, size = blend(style.neutral, style.land, 0.3), symbols.CLOSED_SITE_SIZE * zoom
+        widest_dot = symbols.TERMINAL_SIZES[self._terminal_size.max(initial=0)]
+        dot = widest_dot * symbols.terminal_zoom(scene, camera.scale)
+        closed, shared = scene.site_colour < 0, scene.site_has_terminal
+        for sites, side in ((closed & ~shared, size), (closed & shared, max(size, dot + 6 * zoom))):
+            square = partial(symbols.draw_closed_site, style, colour, side)
+            stamp_at(painter, camera, scene.sites[sites], square, side + 3)
+
+    def _paint_open_sites(self, painter: QPainter, camera: Camera) -> None:
         scene = self.scene
         zoom = symbols.site_zoom(scene, camera.scale)
         stamps = symbols.site_stamps(self.style, zoom, scene.out_of_date, _pixel_ratio(painter))
         seen = _in_view(scene.sites, camera)
-        seen = seen[np.argsort(scene.site_colour[seen] >= 0, kind="stable")]  # Open ones on top.
-        stamps.stamp(painter, camera.to_pixels(scene.sites[seen]), self._site_stamp[seen])
+        seen = seen[scene.site_colour[seen] >= 0]
+        colours = len(self.style.categories) if self.by_rate else scene.site_colour[seen]
+        stamps.stamp(painter, camera.to_pixels(scene.sites[seen]), colours)
+
+    def _paint_unreachable(self, painter: QPainter, camera: Camera) -> None:
+        few = len(self.unreachable) <= _MOST_SINGLED_OUT
+        zoom = max(symbols.terminal_zoom(self.scene, camera.scale), 0.85 if few else 0.4)
+        mark = partial(symbols.draw_unreachable, self.style, zoom)
+        stamp_at(painter, camera, self.scene.terminals[self.unreachable], mark, 22 * zoom)
 
     def _paint_rules(self, painter: QPainter, camera: Camera) -> None:
         scene = self.scene
@@ -124,8 +155,8 @@ class NetworkLayer:
         steps = range(_SHARE_STEPS + 1)
         pies = [partial(symbols.draw_share, self.style, n / _SHARE_STEPS, zoom) for n in steps]
         seen = _in_view(self.scene.sites, camera)
-        seen = seen[self._site_share[seen] > 0]
-        share = self._site_share[seen]
+        seen = seen[self.site_share[seen] > 0]
+        share = self.site_share[seen]
         # A full pie means always, so no lesser share is rounded up to it.
         numbers = np.maximum(np.floor(share.clip(0, 1) * _SHARE_STEPS + 1e-9), 1).astype(np.int64)
         pixels = camera.to_pixels(self.scene.sites[seen])

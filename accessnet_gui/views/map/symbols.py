@@ -83,7 +83,7 @@ def draw_open_site(style: Style, colour: str, size: float, painter: QPainter) ->
 
 
 def draw_closed_site(style: Style, colour: str, size: float, painter: QPainter) -> None:
-    _square(painter, size, pen(colour, min(size / 6, 1.6)), faded(style.card, 0.3))
+    _square(painter, size, pen(colour, min(size / 6, 1.4)), style.card)
 
 
 def draw_site_rule(style: Style, rule: SiteRule, zoom: float, painter: QPainter) -> None:
@@ -117,6 +117,23 @@ def draw_pin(style: Style, zoom: float, painter: QPainter) -> None:
     painter.drawEllipse(QPointF(0, -9.8), 4, 4)
     painter.setBrush(QColor(style.land))
     painter.drawEllipse(QPointF(0, -9.8), 1.5, 1.5)
+
+
+def draw_unreachable(style: Style, zoom: float, painter: QPainter) -> None:
+    """A struck-through ring round the terminal."""
+    painter.scale(zoom, zoom)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for stroke in (pen(style.land, 4), pen(style.alarm, 2.2)):
+        painter.setPen(stroke)
+        painter.drawEllipse(QPointF(), 8, 8)
+    painter.drawLine(QLineF(-5.6, 5.6, 5.6, -5.6))
+
+
+def draw_place(style: Style, colour: str, size: float, painter: QPainter) -> None:
+    """A hollow dot, unlike any terminal's: a town, or a point of the ruler."""
+    painter.setPen(pen(colour, size / 4))
+    painter.setBrush(QColor(style.land))
+    painter.drawEllipse(QPointF(), size / 2, size / 2)
 
 
 def draw_ring(style: Style, size: float, square: bool, painter: QPainter) -> None:
@@ -177,11 +194,9 @@ def terminal_stamps(style: Style, zoom: float, washed: bool, pixel_ratio: float)
 
 @lru_cache(maxsize=32)
 def site_stamps(style: Style, zoom: float, washed: bool, pixel_ratio: float) -> Stamps:
-    """A candidate, a closed site, then an open one in each colour of the palette and in ink."""
-    size, quiet = SITE_SIZE * zoom, blend(style.neutral, style.land, 0.3)
+    """An open site in each colour of the palette, and then in ink."""
+    size = SITE_SIZE * zoom
     drawings = [
-        partial(draw_closed_site, style, style.ink, size * 0.85),
-        partial(draw_closed_site, style, quiet, CLOSED_SITE_SIZE * zoom),
         *(partial(draw_open_site, style, colour, size) for colour in _washed(style, washed)),
         partial(draw_open_site, style, blend(style.ink, style.land, 0.5 * washed), size),
     ]

@@ -23,7 +23,7 @@ class ZoomButtons(QWidget):
             button = QToolButton(autoRaise=True)
             button.setIconSize(QSize(18, 18))
             button.setDefaultAction(action)
-            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Each has a shortcut.
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             layout.addWidget(button)
         self.adjustSize()
 

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.phrases import money
 from accessnet_gui.views.common.text import heading, hint, tooltip
 from accessnet_gui.views.map.plan_map import PlanMap
@@ -52,7 +53,7 @@ class MapCard(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.map, 1)
 
-    def show_entry(self, entry: Entry, plan: Plan) -> None:
+    def show_entry(self, entry: Entry, plan: Plan, coloured_like: Project | None) -> None:
         self.entry = entry
         total = money(plan.cost.total, plan.project.currency)
         name = entry.short_title + entry.caveat
@@ -60,7 +61,7 @@ class MapCard(QWidget):
         self._fit_title()
         self.title.setToolTip(tooltip(f"{entry.title}{entry.caveat}\n{total}"))
         self.map.setAccessibleName(f"Map of {entry.title}")
-        self.map.show_project(plan.project, plan)
+        self.map.show_project(plan.project, plan, coloured_like)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -87,6 +88,7 @@ class CompareMaps(QWidget):
         self._made: list[MapCard] = []
         self._marks: tuple[Collection[str], Collection[str]] = ((), ())
         self._arranged = (0, 0)
+        self._model: Project | None = None
         self._empty = hint("Tick plans in the table to see their maps side by side.", centred=True)
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -100,8 +102,13 @@ class CompareMaps(QWidget):
             self._made.append(self._new_card(plan))
         self.cards = self._made[: len(planned)]
         for card, (entry, plan) in zip(self.cards, planned, strict=True):
-            card.show_entry(entry, plan)
+            card.show_entry(entry, plan, self._model or planned[0][1].project)
         self._arrange()
+
+    def colour_like(self, project: Project) -> None:
+        """Give each site the colour that it has on the main map, in plans of other sites too."""
+        self._model = project
+        self.show_entries([card.entry for card in self.cards if card.entry])
 
     def mark(self, terminals: Collection[str], sites: Collection[str]) -> None:
         self._marks = terminals, sites

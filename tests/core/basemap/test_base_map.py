@@ -48,6 +48,7 @@ def test_small_towns_appear_only_on_zooming_in():
 def test_a_town_is_found_without_its_accents_and_before_smaller_namesakes():
     assert find_towns("NIMES")[0].name == "Nîmes"
     assert find_towns("paris")[0].country == "France"
+    assert find_towns("castres")[0].region == "Tarn, Occitanie"
 
 
 def test_whole_names_come_before_beginnings_and_those_before_middles():

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Scene
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.basemap.star_colours import star_colours
+from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.model import edits
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.rows import Site
 from tests.samples import on_a_line
 from tests.views.map.plans import plan_of
 
@@ -52,11 +53,21 @@ def test_a_site_is_picked_before_a_terminal_at_its_spot():
     ]
 
 
-def test_neighbouring_stars_differ_in_colour():
-    grid = np.array([(x, y) for x in range(12) for y in range(12)], dtype=float)
-    colours = star_colours(grid, np.zeros(len(grid), dtype=int)).reshape(12, 12)
-    assert (colours[1:] != colours[:-1]).all()
-    assert (colours[:, 1:] != colours[:, :-1]).all()
+def test_neighbouring_sites_differ_in_colour():
+    sites = [Site(id=f"S{x}-{y}", x=x, y=y, opening_cost=0) for x, y in np.ndindex(12, 12)]
+    colours = site_colours(new_project("planar_km").replace(sites=sites)).reshape(12, 12)
+    for step in (1, 2):
+        assert (colours[step:] != colours[:-step]).all()
+        assert (colours[:, step:] != colours[:, :-step]).all()
+
+
+def test_a_site_has_one_colour_whichever_others_are_open():
+    project = on_a_line(range(40), [(km, "2M") for km in range(12)])
+    random, seen = np.random.default_rng(0), set()
+    for _ in range(20):
+        scene = Scene(project, plan_of(project, random.integers(40, size=12).tolist()))
+        seen |= {pair for pair in enumerate(scene.site_colour.tolist()) if pair[1] >= 0}
+    assert len(seen) == len({site for site, _ in seen}) > 30
 
 
 @given(st.lists(st.integers(-20, 20), min_size=4, max_size=4))

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from accessnet_gui.core.model import edits
 from accessnet_gui.core.model.defaults import new_project
+from tests.views.map.plans import plan_of
 
 Key, SHIFT = Qt.Key, Qt.KeyboardModifier.ShiftModifier
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -101,6 +102,7 @@ def test_shift_click_adds_to_the_selection_and_takes_away(planner):
 def test_nodes_caught_in_a_box_are_dragged_together_in_one_step(planner, document):
     planner.drag((-8, 50), (8, -8), SHIFT)
     assert planner.selected == {"S1", "T1"}
+    planner.press(Key.Key_M)
     planner.drag((0, 40), (10, 45))
     assert place(document.project.sites[0]) == near(10, 5)
     assert place(document.project.terminals[0]) == near(10, 45)
@@ -108,19 +110,40 @@ def test_nodes_caught_in_a_box_are_dragged_together_in_one_step(planner, documen
     assert document.undo_stack.undoText() == "Move 1 site and 1 terminal"
 
 
+@pytest.mark.parametrize("tool", [Key.Key_V, Key.Key_S, Key.Key_R])
+@pytest.mark.parametrize("node", [(0, 0), (0, 40)], ids=["site", "terminal"])
+def test_without_the_move_tool_a_drag_from_a_node_pans(planner, document, plan, tool, node):
+    planner.click(node)
+    planner.press(tool)
+    before = planner.at(node)
+    planner.drag(before, before + QPoint(40, -30))
+    assert planner.at(node) == before + QPoint(40, -30)
+    assert document.project is plan.project
+
+
+def test_another_project_opens_with_its_nodes_locked(planner, document, plan):
+    planner.press(Key.Key_M)
+    planner.open(plan.project)
+    planner.drag((0, 40), (20, 20))
+    assert document.project is plan.project
+
+
 def test_escape_abandons_a_drag(planner, document, plan):
+    planner.press(Key.Key_M)
     planner.drag((0, 40), (20, 20), meanwhile=lambda: planner.press(Key.Key_Escape))
     assert document.project is plan.project
 
 
 def test_a_drag_is_abandoned_when_its_node_goes(planner, document, plan):
     without = edits.remove_nodes(plan.project, terminals=["T1"])
+    planner.press(Key.Key_M)
     planner.drag((0, 40), (20, 20), meanwhile=lambda: document.edit("Delete", without))
     assert document.project is without
 
 
 def test_a_node_dragged_over_the_date_line_gets_a_valid_longitude(planner, document):
     planner.open(edits.add_site(edits.add_site(new_project(), 179, -17), -179, -17))
+    planner.press(Key.Key_M)
     planner.drag((179, -17), (-179.5, -17))
     assert document.project.sites[0].x == pytest.approx(-179.5, abs=0.01)
 
@@ -149,6 +172,9 @@ def test_the_keyboard_alone_adds_selects_and_moves(planner, document):
     assert (planner.at(place(added)) - planner.view.rect().center()).manhattanLength() <= 3
     planner.press(Key.Key_PageDown)
     assert planner.selected == {"T1"}
+    planner.press(Key.Key_Up, SHIFT)
+    assert document.project.terminals[0].y == 40
+    planner.press(Key.Key_M)
     planner.press(Key.Key_Up, SHIFT)
     assert document.project.terminals[0].y > 40
 
@@ -203,6 +229,25 @@ def test_a_dragged_link_shows_its_price_before_it_is_let_go(planner, dropper):
     assert dropper.dropped == [("T1", "S3")]
 
 
+@pytest.mark.parametrize(("start", "terminal"), [((0, 40), "T1"), ((100, 0), "T4")])
+def test_a_terminal_dragged_onto_a_site_is_connected_there_and_stays_put(
+    planner, document, plan, dropper, start, terminal
+):
+    def read_price():
+        assert planner.view.gesture.note[0] == f"Move {terminal} to S3: +5 EUR"
+
+    planner.drag(start, (50, 60), meanwhile=read_price)
+    assert dropper.dropped == [(terminal, "S3")]
+    assert document.project is plan.project
+
+
+def test_a_slip_of_the_hand_does_not_connect_a_terminal_to_the_site_over_it(planner, plan, dropper):
+    planner.view.show_project(plan.project, plan_of(plan.project, [0, 0, 1, 0]))
+    start = planner.at((100, 0))
+    planner.drag(start, start + QPoint(9, 0))
+    assert not dropper.dropped
+
+
 @pytest.mark.parametrize("end", [(50, 20), (0, 0)], ids=["open ground", "its own site"])
 def test_a_link_let_go_on_no_other_site_stays(planner, dropper, end):
     planner.drag((0, 20), end)
@@ -210,7 +255,7 @@ def test_a_link_let_go_on_no_other_site_stays(planner, dropper, end):
 
 
 def test_the_links_of_an_out_of_date_plan_cannot_be_dragged(planner, document, dropper):
-    document.edit("Rename", document.project.replace(name="Other"))
+    document.edit("Add", edits.add_terminal(document.project, 70, 20, "2M"))
     planner.drag((0, 20), (50, 60))
     assert not dropper.dropped
 

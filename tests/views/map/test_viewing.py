@@ -7,6 +7,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from accessnet_gui.core.basemap.mercator import from_mercator
+from accessnet_gui.core.basemap.towns import find_towns
+from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model import edits
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Installed, Quote
@@ -14,6 +17,7 @@ from accessnet_gui.views.map.guidance import next_step
 from accessnet_gui.views.map.map_panel import MapPanel
 from accessnet_gui.views.map.margins import scale_bar
 from accessnet_gui.views.map.plan_map import PlanMap
+from tests.views.map.plans import plan_of
 
 Key = Qt.Key
 
@@ -62,7 +66,7 @@ def test_view_options_are_remembered(planner, document, qtbot):
 
 def test_an_edit_fades_the_plan_and_undo_brings_it_back(planner, document):
     vivid = planner.colour_at((0, 40))
-    document.edit("Add", edits.add_site(document.project, 50, 20))
+    document.edit("Add", edits.add_terminal(document.project, 50, 20, "2M"))
     assert 0 < planner.colour_at((0, 40)).saturation() < vivid.saturation()
     assert "Out-of-date plan" in planner.legend()
     document.undo_stack.undo()
@@ -159,6 +163,50 @@ def test_a_town_is_found_by_name_and_labelled(planner):
     planner.press(Key.Key_Return)
     assert is_central(planner, (-21.895, 64.135))
     assert "Reykjavík" in planner.labels()
+
+
+def test_namesakes_are_told_apart_by_region_and_the_near_ones_come_first(planner):
+    planner.open(edits.add_site(new_project(), -2.3, 53.4))
+    find(planner, "newport")
+    places = [match.partition(" · ")[0] for match in planner.panel.find_box.matches.stringList()]
+    assert places[:2] == [
+        "Newport — Newport, Wales, United Kingdom",
+        "Newport — Telford and Wrekin, England, United Kingdom",
+    ]
+
+
+def test_a_town_has_a_dot_unless_a_node_stands_on_it(planner):
+    (albi,), (castres,) = find_towns("Albi", 1), find_towns("Castres", 1)
+    on_albi, on_castres = from_mercator(np.array([(t.x, t.y) for t in (albi, castres)])).tolist()
+    planner.open(edits.add_terminal(new_project(), *on_albi, "2M"))
+    planner.view.set_camera(planner.view.camera._replace(scale=4))
+    picture, spot = planner.picture(), planner.at(on_castres)
+    dotted = {label.text: label.dotted for label in planner.view.labels}
+    assert (dotted["Castres"], dotted["Albi"]) == (True, False)
+    assert min(picture.pixelColor(spot + QPoint(n, 0)).lightness() for n in range(-3, 3)) < 190
+
+
+def test_a_closed_site_on_a_terminal_stays_hollow(planner, plan):
+    planner.view.show_project(plan.project, plan_of(plan.project, [0, 0, 0, 0]))
+    picture, centre = planner.picture(), planner.at((100, 0))
+    assert picture.pixelColor(centre) == planner.colour_at((0, 40))
+    corners = [centre + QPoint(x, y) for x in (-6, 5) for y in (-6, 5)]
+    assert all(picture.pixelColor(corner).lightness() > 200 for corner in corners)
+
+
+def test_a_crowd_that_lacks_room_is_not_marked_unreachable(planner):
+    planner.panel.show_findings([Finding("error", "No room", ("T1", "T2"), ("S1",))])
+    assert "Unreachable terminal" not in planner.legend()
+    assert planner.panel.banner.text().startswith("No plan can meet the rules.")
+    planner.panel.show_findings([Finding("warning", "Far off", ("T1",))])
+    assert "Unreachable terminal" not in planner.legend()
+    assert planner.panel.banner.isHidden()
+
+
+def test_a_sweep_names_only_the_sites_that_it_opens(planner, plan):
+    planner.open(plan.project)
+    planner.view.show_site_shares({"S1": 0.25, "S3": 1})
+    assert [name for name in planner.labels() if not name.startswith("T")] == ["North", "West"]
 
 
 def test_a_name_that_matches_nothing_says_so_and_moves_nothing(planner):
