@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QApplication, QMainWindow, QToolButton
 
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.commands import finish_typing
@@ -18,11 +18,13 @@ from accessnet_gui.views.window.opening import Opening
 from accessnet_gui.views.window.panels import Panels
 from accessnet_gui.views.window.saving import Saving
 from accessnet_gui.views.window.status_bar import StatusBar
+from accessnet_gui.views.window.tab_order import TabOrder
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
+        self._tab_order = TabOrder(self)
         self.workspace = Workspace(self)
         self.document = self.workspace.document
         self.faults = FaultReporter(self)
@@ -36,10 +38,12 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.panels)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
+        for button in self.menus.toolbar.findChildren(QToolButton):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.document.tasks.failed.connect(self.faults.report)
         self.panels.map.cursor_moved.connect(self.status.position.setText)
         self.panels.problems.count_changed.connect(self.status.count_problems)
-        self.status.problems.clicked.connect(lambda: self.panels.reveal(self.panels.problems))
+        self.status.problems.clicked.connect(lambda: self.panels.go_to(self.panels.problems))
         self.workspace.storage.changed.connect(self._show_title)
         self._show_title()
         recall_layout(self, self.panels)
@@ -56,6 +60,9 @@ class MainWindow(QMainWindow):
         self.workspace.close()
         self.deleteLater()
         QCoreApplication.sendPostedEvents(self, QEvent.Type.DeferredDelete)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return self._tab_order.pass_focus(forward=forward)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         finish_typing()

@@ -1,7 +1,7 @@
 """The views, where each stands in the window, and how one leads to another."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
@@ -18,6 +18,7 @@ from accessnet_gui.views.tables.network_tables import QuotesTable, SitesTable, T
 from accessnet_gui.views.whatif.hand_editing import HandEditing
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from accessnet_gui.views.whatif.why_section import WhySection
+from accessnet_gui.views.window.tab_order import tab_stops
 
 _LEAST_SIDE_WIDTH = 310
 _LEAST_TABLES_HEIGHT = 185
@@ -48,11 +49,15 @@ class Panels(QSplitter):
         self.map.set_link_dropper(hand_editing)
         self.map.site_menu_opening.connect(hand_editing.add_site_actions)
         self.problems.count_changed.connect(self._count_problems)
+        checks = self.problems.problems
+        checks.changed.connect(lambda: self.map.show_findings(checks.findings))
+        self.map.problems_requested.connect(lambda: self.go_to(self.problems))
         self.problems.link_requested.connect(self._show_link)
         self.scenarios.compare_requested.connect(self._compare_scenario)
         self.map.attention_needed.connect(self.show_map)
         self.compare.map_requested.connect(self.show_map)
         document.opened.connect(self.show_map)
+        document.project_changed.connect(lambda: self.compare.maps.colour_like(document.project))
 
     @property
     def splitters(self) -> dict[str, QSplitter]:
@@ -66,6 +71,13 @@ class Panels(QSplitter):
             self.show_map()
             self.tables.setCurrentWidget(view)
             self.tables.show()
+
+    def go_to(self, view: QWidget) -> None:
+        """Reveal a view, and give the keyboard to its table, or else to its first control."""
+        self.reveal(view)
+        stops = [] if view.focusProxy() else tab_stops(view)
+        tables = [stop for stop in stops if isinstance(stop, QAbstractItemView)]
+        (*tables, *stops, view)[0].setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def show_map(self) -> None:
         self.pages.setCurrentWidget(self._map_page)

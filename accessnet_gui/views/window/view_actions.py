@@ -23,15 +23,10 @@ def add_layout_actions(menu: QMenu, panels: Panels) -> None:
 
 def _add_tabs(menu: QMenu, panels: Panels, tabs: QTabWidget, modifier: str) -> None:
     for place in range(tabs.count()):
-        go = partial(_go_to, panels, tabs, place)
+        view = tabs.widget(place)
+        assert view
+        go = partial(panels.go_to, view)
         menu.addAction(command(menu, tabs.tabText(place), go, keys=[f"{modifier}+{place + 1}"]))
-
-
-def _go_to(panels: Panels, tabs: QTabWidget, place: int) -> None:
-    view = tabs.widget(place)
-    assert view
-    panels.reveal(view)
-    view.setFocus()
 
 
 class _PanelToggle(QObject):
