@@ -74,7 +74,7 @@ def test_ctrl_c_prints_the_best_plan_so_far(accessnet, monkeypatch):
         ("--method", "best", "invalid choice"),
         ("--time-limit", "nan", "time limit: nan is not a number"),
         ("--gap", "5", "Write 1 % as 0.01"),
-        ("--seed", "-1", "seed: -1 is not between"),
+        ("--seed", "-1", "seed: It must not be negative"),
     ],
 )
 def test_a_senseless_option_exits_2(accessnet, flag, value, message):

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+_NO_REAL_LIMIT = 1_000_000
+
 
 class Range(NamedTuple):
     low: float
@@ -14,13 +16,21 @@ class Range(NamedTuple):
         """Why a value is refused, as a sentence; None if it is sound."""
         if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
             return f"{value!r} is not a number."
-        number = float(value) if abs(value) < 1e300 else math.inf
+        number = float(value) if abs(value) < 1e300 else math.inf if value > 0 else -math.inf
         if not self.low <= number <= self.high:
-            limits = f"{self.low:,.15g} and {self.high:,.15g}"
-            return f"{number:,.15g} is not between {limits}. {self.hint}".rstrip()
+            return f"{self._outside(number)} {self.hint}".rstrip()
         if self.whole and not isinstance(value, int):
             return f"{value} is not a whole number."
         return None
+
+    def _outside(self, number: float) -> str:
+        """A ceiling that is only there to keep sums finite is named just to those who pass it."""
+        value, low, high = (f"{n:,.15g}" for n in (number, self.low, self.high))
+        if self.high < _NO_REAL_LIMIT or self.low < 0:
+            return f"{value} is not between {low} and {high}."
+        if number > self.high:
+            return f"{value} is too large: the most is {high}."
+        return f"It must {f'be at least {low}' if self.low else 'not be negative'}, but is {value}."
 
 
 PRICE = Range(0, 1e13)

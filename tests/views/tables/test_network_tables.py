@@ -55,7 +55,7 @@ def test_a_wrong_value_is_explained_at_its_cell_and_stays_to_be_mended(sites, do
     user.enter(view, 0, "opening_cost", "-5")
     assert document.project is before
     assert view.refusal.isVisible()
-    assert "-5 is not between 0 and" in view.refusal.text()
+    assert "must not be negative" in view.refusal.text()
     cell = view.visualRect(view.currentIndex()).translated(view.viewport().pos())
     assert view.refusal.geometry().top() - cell.bottom() in range(4)
 

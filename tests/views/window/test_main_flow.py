@@ -102,7 +102,7 @@ def test_solver_settings_explain_a_wrong_value_and_remember_the_right_ones(user)
     for name, text in {"time_limit": "-1", "gap": "0,5 %", "beta": "3", "seed": "7"}.items():
         user.type_into(dialog.editors[name], text)
     user.click(ok)
-    assert "is not between" in dialog.notes["time_limit"].text()
+    assert "must be at least" in dialog.notes["time_limit"].text()
     assert user.document.settings == Settings()
     user.type_into(dialog.editors["time_limit"], "12 s")
     user.click(ok)
