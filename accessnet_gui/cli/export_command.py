@@ -2,9 +2,11 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from accessnet_gui.cli.opening import open_project
 from accessnet_gui.cli.solving import (
     NO_PLAN,
     ProgressLine,
@@ -12,10 +14,18 @@ from accessnet_gui.cli.solving import (
     interruptible,
     settings_from,
 )
+from accessnet_gui.cli.text_table import printable
+from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.result import describe_gap
+from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.handover import Handover, NoPlanError, prepare_handover
-from accessnet_gui.core.files.project_file import ProjectFile, read_project_file
+from accessnet_gui.core.files.exporting.report_sections import (
+    SECTIONS,
+    parse_sections,
+    states_saving,
+)
+from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.phrases import money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS, origin_of
 from accessnet_gui.views.exporting.headless import start_drawing
@@ -45,6 +55,12 @@ def add_parser(commands: Any) -> None:
     parser.add_argument(
         "--table", choices=formats.CSV_TABLES, help="what a .csv file lists (default: links)"
     )
+    parser.add_argument(
+        "--sections",
+        metavar="A,B",
+        help=f"what a .pdf file holds, of {', '.join(SECTIONS)}; or all (default: usual, which is "
+        "all but terminals)",
+    )
     add_solve_options(parser)
     parser.set_defaults(run=run)
 
@@ -52,8 +68,11 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path = arguments.output
     chosen = formats.format_of(path, arguments.table)
+    if arguments.sections is not None and chosen is not formats.REPORT:
+        raise InputError(f"{path.name}: only a .pdf file takes a choice of sections.")
+    sections = parse_sections("usual" if arguments.sections is None else arguments.sections)
     formats.check_destination(path)
-    contents = read_project_file(arguments.project, with_results=chosen is not formats.MODEL)
+    contents = open_project(arguments.project, with_results=chosen is not formats.MODEL)
     formats.check_project(contents.project, chosen)
     if chosen is formats.MODEL:
         from accessnet_gui.core.files.mps import write_mps
@@ -66,23 +85,20 @@ def run(arguments: argparse.Namespace) -> int:
 
     if chosen.drawn:
         start_drawing()
-    for warning in contents.warnings:
-        print(warning, file=sys.stderr)
     try:
-        handover = _handover(contents, chosen, arguments)
+        handover = _handover(contents, arguments, compare=states_saving(chosen, sections))
     except NoPlanError as error:
         print(error, file=sys.stderr)
         return NO_PLAN
-    caveat = write_export(handover, path, chosen)
-    for remark in filter(None, (handover.result.note, caveat)):
-        print(remark, file=sys.stderr)
-    print(f"Wrote {path}: {_described(handover, saved=handover.result in contents.results)}.")
+    caveat = write_export(replace(handover, sections=sections), path, chosen)
+    passed_over = "" if arguments.method else _manual_plan_passed_over(contents, handover)
+    for remark in filter(None, (passed_over, handover.result.note, caveat)):
+        print(printable(remark), file=sys.stderr)
+    print(f"Wrote {path}: {_described(handover)}.")
     return 0
 
 
-def _handover(
-    contents: ProjectFile, chosen: formats.Format, arguments: argparse.Namespace
-) -> Handover:
+def _handover(contents: ProjectFile, arguments: argparse.Namespace, *, compare: bool) -> Handover:
     settings = settings_from(arguments)
     with interruptible() as stop, ProgressLine() as progress:
         return prepare_handover(
@@ -90,13 +106,27 @@ def _handover(
             contents.results,
             arguments.method,
             settings,
-            compare=chosen.compares,
+            compare=compare,
             stop=stop,
             on_progress=progress,
         )
 
 
-def _described(handover: Handover, *, saved: bool) -> str:
+def _manual_plan_passed_over(contents: ProjectFile, handover: Handover) -> str:
+    """Says so if the plan that was last on the map was edited by hand, and is not the one."""
+    shown = next(iter(contents.results), None)
+    if shown is None or shown.method != MANUAL.key or handover.result.method == MANUAL.key:
+        return ""
+    return (
+        "Warning: the plan edited by hand no longer fits the project, and was not exported. "
+        + why_invalid(shown, contents.project)
+    )
+
+
+def _described(handover: Handover) -> str:
+    if not handover.project.terminals:
+        return "a plan with nothing to connect"
+    saved = handover.result not in handover.solved
     name = origin_of(handover.result.method).short_name
     total = money(handover.plan.cost.total, handover.project.currency)
     verdict = describe_gap(handover.standing.gap)

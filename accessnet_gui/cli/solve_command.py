@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from accessnet_gui.cli.opening import open_project
 from accessnet_gui.cli.solving import (
     NO_PLAN,
     ProgressLine,
@@ -19,7 +20,6 @@ from accessnet_gui.cli.solving import (
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.phrases import counted, duration, money
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
@@ -39,7 +39,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings, project = settings_from(arguments), load_project(arguments.project)
+    settings, project = settings_from(arguments), open_project(arguments.project).project
     with interruptible() as stop, ProgressLine() as progress:
         result = solve(project, arguments.method, settings, stop=stop, on_progress=progress)
     print(json.dumps(result.to_json()) if arguments.json else _describe(result))
@@ -54,7 +54,7 @@ def _describe(result: Result) -> str:
         f"{method.short_name} ({method.full_name}), {duration(result.seconds)}: {result.verdict}",
         *map(printable, (result.note or result.reason).splitlines()),
     ]
-    if plan is not None:
+    if plan is not None and project.terminals:
         amounts = [*plan.cost.by_part().items(), ("total", plan.cost.total)]
         amounts += [] if result.lower_bound is None else [("lower bound", result.lower_bound)]
         rows = [(part.capitalize(), money(amount)) for part, amount in amounts]

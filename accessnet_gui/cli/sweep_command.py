@@ -9,6 +9,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from accessnet_gui.cli.opening import open_project
 from accessnet_gui.cli.solving import (
     NO_PLAN,
     add_method_option,
@@ -20,7 +21,6 @@ from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting.formats import check_destination
-from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
 from accessnet_gui.core.phrases import counted, listed, money
 from accessnet_gui.core.solvers.methods import METHODS
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     size, settings = len(grid(axes)), settings_from(arguments)
     if arguments.output:
         _check_output(arguments.output)
-    project = load_project(arguments.project)
+    project = open_project(arguments.project).project
     local = arguments.scheduler is None
     workers = nullcontext() if local else cluster_executor(arguments.scheduler)
     with workers as executor, interruptible() as stop:

@@ -1,20 +1,23 @@
 """The open project, its plans and its history."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from accessnet_gui.core.costing.carry_over import CarryOver, caught_up, repriced_if_valid
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.solvers.methods import DEFAULT_METHOD
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.whatif.scenario import Scenario
+from accessnet_gui.document.notices import about_deleted_sites, about_kept_scenarios
 from accessnet_gui.document.selection import Selection
 from accessnet_gui.document.tasks import Tasks
 
@@ -28,7 +31,12 @@ class _State(NamedTuple):
 
 
 class Document(QObject):
-    """Views read from it and listen to it; every edit goes through it as an undo command."""
+    """Views read from it and listen to it; every edit goes through it as an undo command.
+
+    Results are carried over each edit, so one is current exactly if its project is the document's.
+    An edit that can change a plan leaves the methods' results out of date, and re-prices the manual
+    plan and the one on the map.
+    """
 
     opened = Signal()
     """Another project has taken this one's place. The other signals follow."""
@@ -37,6 +45,8 @@ class Document(QObject):
     """`results` changed. Whether they are out of date also changes with `project_changed`."""
     shown_changed = Signal()
     scenarios_changed = Signal()
+    noticed = Signal(str)
+    """A sentence or two on what has just happened, for the planner."""
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -48,6 +58,8 @@ class Document(QObject):
         self.path: Path | None = None
         self.shown: Result | None = None
         """The result on the map. It may be out of date, or a step of a running solve."""
+        self.chosen: Result | None = None
+        """The result that was put on the map: `shown` itself, or what that is re-priced from."""
         self._state = _State(project or new_project())
         self._solved: dict[str, Result] = {}
 
@@ -80,15 +92,20 @@ class Document(QObject):
 
     def contents(self) -> ProjectFile:
         """What saving writes. The shown result comes first, so that opening shows it again."""
-        results = sorted(self.results.values(), key=lambda result: result is not self.shown)
+        results = sorted(self.results.values(), key=lambda result: result is not self.chosen)
         return ProjectFile(self.project, tuple(results), self.scenarios)
 
     def open(self, contents: ProjectFile, path: Path | None = None) -> None:
         self.tasks.cancel_all()
+        project = contents.project
         self._solved = {result.method: result for result in contents.results}
-        self._state = _State(contents.project, contents.scenarios, self._solved.pop("manual", None))
+        manual = self._solved.pop(MANUAL.key, None)
+        self._state = _State(
+            project, contents.scenarios, manual and repriced_if_valid(manual, project)
+        )
         self.path = path
-        self.shown = next(iter(contents.results), None)
+        self.chosen = self.results[contents.results[0].method] if contents.results else None
+        self.shown = self.chosen and repriced_if_valid(self.chosen, project)
         self.selection.select()
         self.undo_stack.clear()
         self.opened.emit()
@@ -99,35 +116,59 @@ class Document(QObject):
 
     def edit(self, text: str, project: Project) -> None:
         """Replace the project in one undoable step, named like "Move 3 terminals"."""
-        self._push(text, self._state._replace(project=project))
+        before, plan = self.project, self.shown.plan if self.shown else None
+        if project == before:
+            return
+        carry = CarryOver(before, project)
+        scenarios = tuple(replace(s, result=carry.renamed(s.result)) for s in self.scenarios)
+        manual = self._state.manual
+        state = _State(
+            project, scenarios, manual and repriced_if_valid(carry.followed(manual), project)
+        )
+        self.undo_stack.push(_Change(text, self, self._state, state, carry))
+        self._notice(about_deleted_sites(before, project, plan))
 
     def edit_scenarios(self, text: str, scenarios: Iterable[Scenario]) -> None:
+        before = self.scenarios
         self._push(text, self._state._replace(scenarios=tuple(scenarios)))
+        self._notice(about_kept_scenarios(before, self.scenarios))
 
     def edit_plan(self, text: str, manual: Result) -> None:
         """Make this the manual plan and show it, in one undoable step."""
-        self._push(text, self._state._replace(manual=manual))
+        self._push(text, self._state._replace(manual=caught_up(manual, self.project)))
 
     def add_result(self, result: Result, *, show: bool = True) -> None:
-        """Keep a method's result in place of its last one."""
+        """Keep a method's result in place of its last one. It may predate some edits."""
         replaces_shown = self.shown is not None and self.shown.method == result.method
-        self._solved[result.method] = result
+        self._solved[result.method] = result = caught_up(result, self.project)
         self.results_changed.emit()
         if show or replaces_shown:
-            self.show(result)
+            self.show(result, reprice=True)
 
-    def show(self, result: Result | None) -> None:
-        if result is not self.shown:
-            self.shown = result
+    def show(self, result: Result | None, *, reprice: bool = False) -> None:
+        """Without `reprice`, a plan made under other assumptions is shown as it was made."""
+        is_kept = any(scenario.result is result for scenario in self.scenarios)
+        self.chosen = result if result is None or is_kept else caught_up(result, self.project)
+        shown = self.chosen
+        if shown and reprice:
+            shown = repriced_if_valid(shown, self.project)
+        if shown is not self.shown:
+            self.shown = shown
             self.shown_changed.emit()
+
+    def _notice(self, text: str) -> None:
+        if text:
+            self.noticed.emit(text)
 
     def _push(self, text: str, state: _State) -> None:
         if state != self._state:
             self.undo_stack.push(_Change(text, self, self._state, state))
 
-    def _restore(self, state: _State) -> None:
-        old, self._state = self._state, state
+    def _restore(self, state: _State, follow: Callable[[Result], Result]) -> None:
+        old, results, shown = self._state, self.results, self.shown
+        self._state = state
         if state.project is not old.project:
+            self._carry_results(old, follow)
             # No listener may see a selected id that the project lacks.
             selection_shrank = self.selection.drop_missing(state.project)
             self.project_changed.emit()
@@ -135,21 +176,50 @@ class Document(QObject):
                 self.selection.changed.emit()
         if state.scenarios != old.scenarios:
             self.scenarios_changed.emit()
-        if state.manual is not old.manual:
+        if self.results != results:
             self.results_changed.emit()
+        if self.shown is not shown:
+            self.shown_changed.emit()
+        if state.project is old.project and state.manual is not old.manual:
             solved = self._solved.get(DEFAULT_METHOD) or next(iter(self._solved.values()), None)
-            self.show(state.manual or solved)
+            self.show(state.manual or solved, reprice=True)
+
+    def _carry_results(self, old: _State, follow: Callable[[Result], Result]) -> None:
+        self._solved = {method: follow(result) for method, result in self._solved.items()}
+        if self.chosen is None:
+            return
+        self.chosen = self._state.manual if self.chosen is old.manual else follow(self.chosen)
+        self.shown = self.chosen and repriced_if_valid(self.chosen, self.project)
 
 
 class _Change(QUndoCommand):
     """States are immutable and share their rows, so keeping both sides is cheap."""
 
-    def __init__(self, text: str, document: Document, old: _State, new: _State) -> None:
+    def __init__(
+        self,
+        text: str,
+        document: Document,
+        old: _State,
+        new: _State,
+        carry: CarryOver | None = None,
+    ) -> None:
         super().__init__(text)
         self._document, self._old, self._new = document, old, new
+        self._forward = carry or CarryOver(old.project, new.project)
+        self._originals: dict[Result, Result] = {}
+        """Undoing gives the very same results back, so that nothing seems unsaved."""
 
     def redo(self) -> None:
-        self._document._restore(self._new)
+        def follow(result: Result) -> Result:
+            followed = self._forward.followed(result)
+            if followed is not result:
+                self._originals[followed] = result
+            return followed
+
+        self._document._restore(self._new, follow)
 
     def undo(self) -> None:
-        self._document._restore(self._old)
+        back = CarryOver(self._new.project, self._old.project)
+        self._document._restore(
+            self._old, lambda result: self._originals.get(result) or back.followed(result)
+        )

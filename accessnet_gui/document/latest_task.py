@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject
 
@@ -24,9 +24,10 @@ class LatestTask:
         work: Callable[[Task], T],
         on_done: Callable[[T], None],
         on_end: Callable[[], None] | None = None,
+        on_progress: Callable[[Any], None] | None = None,
     ) -> None:
         self.cancel()
-        self._task = self._tasks.start(work, on_done, on_end=on_end)
+        self._task = self._tasks.start(work, on_done, on_end=on_end, on_progress=on_progress)
 
     def cancel(self) -> None:
         if self._task:

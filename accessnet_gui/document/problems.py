@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.plausibility import warnings_for
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.document.tasks import Task
@@ -14,12 +15,13 @@ PAUSE_MS = 300
 
 class Problems(QObject):
     changed = Signal()
-    """`findings` or `checking` changed."""
+    """`findings`, `warnings` or `checking` changed."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.findings: tuple[Finding, ...] = ()
-        """Errors first. While `checking`, they are those of the project before the edit."""
+        """The errors. While `checking`, they are those of the project before the edit."""
+        self.warnings: tuple[Finding, ...] = ()
         self.checking = False
         self._document = document
         self._task = LatestTask(document.tasks, self)
@@ -30,7 +32,7 @@ class Problems(QObject):
         self._check_soon()
 
     def _forget(self) -> None:
-        self.findings = ()
+        self.findings = self.warnings = ()
 
     def _check_soon(self) -> None:
         self._task.cancel()
@@ -40,7 +42,16 @@ class Problems(QObject):
 
     def _check(self) -> None:
         project = self._document.project
-        self._task.start(lambda task: _findings(project, task), self._take, on_end=self._end)
+        self._task.start(
+            lambda task: _findings(project, task),
+            self._take,
+            on_end=self._end,
+            on_progress=self._take_warnings,
+        )
+
+    def _take_warnings(self, warnings: list[Finding]) -> None:
+        self.warnings = tuple(warnings)
+        self.changed.emit()
 
     def _end(self) -> None:
         self.checking = False
@@ -49,11 +60,12 @@ class Problems(QObject):
         QTimer.singleShot(0, self, self.changed.emit)
 
     def _take(self, findings: list[Finding]) -> None:
-        self.findings = tuple(sorted(findings, key=lambda finding: finding.severity != "error"))
+        self.findings = tuple(findings)
 
 
 def _findings(project: Project, task: Task) -> list[Finding]:
-    # Imported here, on the worker: the engine is slow to load.
+    task.report(warnings_for(project))
+    # Imported here, on the worker and after the warnings: the engine is slow to load.
     from accessnet_gui.core.solvers.diagnosis import diagnose
 
     return diagnose(project, task.stop)

@@ -85,6 +85,8 @@ class Storage(QObject):
         self._openings += 1
         self._belong_to(path, stamp, contents)
         self._document.open(contents, path)
+        self._saved = self._document.contents()  # Opening may have re-priced the manual plan.
+        self.changed.emit()
 
     def mark_unsaved(self) -> None:
         """No file holds what the document does, whatever is undone."""

@@ -15,7 +15,8 @@ from accessnet_gui.core.files.project_file import (
     write_project_file,
 )
 from accessnet_gui.core.files.resources import resource_path
-from tests.export_samples import valley, valley_handover
+from accessnet_gui.core.model.edits import remove_nodes
+from tests.export_samples import result_of, valley, valley_handover
 from tests.samples import on_a_line
 
 
@@ -63,6 +64,41 @@ def test_out_of_date_plan_is_solved_again(saved):
     assert total_in(saved.parent / "plan.geojson") == 20_300
 
 
+def test_a_hand_edited_plan_is_exported_at_the_new_prices(saved):
+    manual = result_of(valley(), [1, 1, 2], "manual", bound=44_000)
+    write_project_file(saved, ProjectFile(valley(horizon_years=1), (manual,)))
+    assert export(saved, "plan.geojson") == 0
+    assert total_in(saved.parent / "plan.geojson") == 44_300 - 3_500
+
+
+def test_a_hand_edited_plan_that_no_longer_fits_is_not_swapped_in_silence(saved, capsys):
+    manual = result_of(valley(), [1, 1, 2], "manual")
+    write_project_file(saved, ProjectFile(remove_nodes(valley(), sites=["S2"]), (manual,)))
+    assert export(saved, "plan.geojson") == 0
+    assert "was not exported. It uses Castres" in capsys.readouterr().err
+    assert export(saved, "plan.geojson", "--method", "manual") == 2
+
+
+def test_an_untitled_project_goes_by_its_files_name_and_keeps_its_proof(saved, capsys):
+    write_project_file(
+        saved, ProjectFile(valley(name="Untitled"), valley_handover(name="Untitled").results)
+    )
+    assert export(saved, "plan.geojson") == 0
+    assert json.loads((saved.parent / "plan.geojson").read_bytes())["name"] == "tarn"
+    assert "the saved Auto plan, 44,300 EUR, at most 0.69 %" in capsys.readouterr().out
+
+
+def test_an_empty_project_says_what_to_add_and_keeps_the_json_contract(tmp_path, capsys):
+    save_project(on_a_line([], []), path := tmp_path / "empty.accessnet")
+    assert main(["solve", str(path)]) == 0
+    out, err = capsys.readouterr()
+    assert "optimal" not in out
+    assert "Add or import terminals" in err
+    assert main(["solve", str(path), "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["status"], result["cost"]["total"]) == ("optimal", 0)
+
+
 def test_table_chooses_what_a_csv_lists(saved):
     assert export(saved, "bill.csv", "--table", "bill") == 0
     assert "S1,Albi,Router,A,0,1,0,0,0" in (saved.parent / "bill.csv").read_text("utf-8-sig")
@@ -98,6 +134,8 @@ def test_no_plan_exits_3_and_keeps_the_old_file(tmp_path, capsys):
         (["plan"], "must be one of .pdf"),
         (["missing/plan.pdf"], "there is no folder"),
         (["plan.pdf", "--table", "bill"], "only a .csv file"),
+        (["plan.csv", "--sections", "map"], "only a .pdf file"),
+        (["plan.pdf", "--sections", "map,bil"], 'Did you mean "bill"?'),
         (["plan.csv", "--time-limit", "-1"], "time limit"),
     ],
 )
@@ -126,7 +164,8 @@ def test_highs_finds_the_same_optimum_in_the_exported_model(tmp_path):
 
 def test_report_needs_no_display_even_if_the_desktop_asks_for_one(saved):
     run = export_alone(saved, "plan.pdf", QT_QPA_PLATFORM="xcb", QT_QPA_PLATFORMTHEME="gtk3")
-    assert (run.returncode, run.stderr) == (0, "")
+    assert run.returncode == 0
+    assert all(line.startswith("Warning: Example") for line in run.stderr.splitlines())
     assert (saved.parent / "plan.pdf").read_bytes().startswith(b"%PDF")
 
 

@@ -13,7 +13,7 @@ FAULT_WITHOUT_QT = """
 import sys
 sys.modules["PySide6"] = None
 from accessnet_gui.cli import main, solve_command
-solve_command.load_project = lambda path: 1 / 0
+solve_command.open_project = lambda path: 1 / 0
 sys.exit(main.main(["solve", "any.accessnet"]))
 """
 

@@ -58,8 +58,17 @@ def test_an_edit_during_a_solve_leaves_its_plan_out_of_date_until_undone(
     document.edit("Lengthen the horizon", document.project.replace(horizon_years=5))
     slow_solver.put("done")
     qtbot.waitUntil(lambda: not solving.running)
-    assert document.current_plan is None
+    assert not document.is_current(document.results["auto"])
+    assert document.shown.repriced
     document.undo_stack.undo()
+    assert document.current_plan is document.results["auto"].plan
+
+
+def test_a_new_name_during_a_solve_leaves_its_plan_current(qtbot, document, solving, slow_solver):
+    solving.solve()
+    document.edit("Rename", document.project.replace(name="Other"))
+    slow_solver.put("done")
+    qtbot.waitUntil(lambda: not solving.running)
     assert document.current_plan is document.results["auto"].plan
 
 

@@ -25,7 +25,8 @@ def standing(result: Result, others: Iterable[Result]) -> Standing:
     peers = [result, *(other for other in others if other.project == result.project)]
     bounds = [peer.lower_bound for peer in peers if peer.lower_bound is not None]
     gap = relative_gap(total, max(bounds)) if bounds else None
-    usual = next((p.plan.cost.total for p in peers if p.method == "sp" and p.plan), None)
+    solved = (peer for peer in peers if not peer.repriced)
+    usual = next((p.plan.cost.total for p in solved if p.method == "sp" and p.plan), None)
     if usual is None:
         return Standing(gap)
     return Standing(gap, usual - total, (usual - total) / usual if usual else 0.0)

@@ -7,10 +7,12 @@ from typing import Literal
 @dataclass(frozen=True)
 class Finding:
     severity: Literal["error", "warning"]
-    """An error means that no plan exists."""
+    """An error means that no plan exists; a warning, that some input looks mistaken."""
     message: str
     """What collides, and the least change that would help."""
     terminals: tuple[str, ...] = ()
     sites: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
+    cards: tuple[str, ...] = ()
+    routers: tuple[str, ...] = ()
     """The ids of the culprits."""

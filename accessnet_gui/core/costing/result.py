@@ -44,6 +44,8 @@ class Result:
     """What else the planner should know, such as that the time limit ended the search."""
     _prices: Floats | None = field(default=None, repr=False)
     """Auto's price for each terminal, from which a later solve can start."""
+    repriced: bool = False
+    """The plan was made under other assumptions, so its method might now find another."""
 
     @property
     def gap(self) -> float | None:
@@ -57,7 +59,7 @@ class Result:
         """How good the answer is, in words."""
         if self.plan is None:
             return "no plan exists" if self.status == "infeasible" else "no plan found"
-        return describe_gap(self.gap)
+        return describe_gap(self.gap) if self.project.terminals else "nothing to connect"
 
     def to_json(self) -> dict[str, Any]:
         """The result as the command line prints it."""

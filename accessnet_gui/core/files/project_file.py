@@ -8,12 +8,13 @@ from typing import Any
 
 import msgspec
 
+from accessnet_gui.core.costing.carry_over import caught_up
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.json_text import convert, format_object, parse_object, read_content
 from accessnet_gui.core.files.saved_results import ResultCodec
-from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.project import UNTITLED, Project
 from accessnet_gui.core.whatif.scenario import Scenario
 
 SUFFIX = ".accessnet"
@@ -41,6 +42,13 @@ def load_project(path: str | os.PathLike[str]) -> Project:
 def save_project(project: Project, path: str | os.PathLike[str]) -> None:
     """Write a project, without plans, as a new file. A failure leaves any old file whole."""
     write_project_file(Path(path), ProjectFile(project))
+
+
+def named_after_file(project: Project, path: Path | None) -> Project:
+    """For showing to others: a project that was never given a name goes by its file's."""
+    if path is None or project.name.strip() not in ("", UNTITLED):
+        return project
+    return project.replace(name=Path(path.name.removesuffix(".xz")).stem)
 
 
 def read_project_file(path: Path, *, with_results: bool = True) -> ProjectFile:
@@ -80,7 +88,7 @@ def decode_project_file(content: bytes, *, with_results: bool = True) -> Project
     results, scenarios, warnings = [], [], []
     for number, saved in enumerate(_as_list(saved_plans), start=1):
         try:
-            results.append(codec.decode(saved))
+            results.append(caught_up(codec.decode(saved), project))
         except InputError as error:
             warnings.append(f"Saved plan {number} was left out. {error}")
     for number, saved in enumerate(_as_list(saved_scenarios), start=1):

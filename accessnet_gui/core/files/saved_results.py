@@ -30,6 +30,7 @@ class _SavedResult(msgspec.Struct, omit_defaults=True):
     lower_bound: float | None = None
     reason: str = ""
     note: str = ""
+    repriced: bool = False
     total: float | None = None
     site_of: list[int] | None = None
     equipment: dict[str, list[_SavedRouter]] = {}
@@ -55,6 +56,7 @@ class ResultCodec:
             result.lower_bound,
             result.reason,
             result.note,
+            result.repriced,
             assumptions={name: value for name, value in theirs.items() if value != ours[name]},
         )
         if plan := result.plan:
@@ -79,10 +81,9 @@ class ResultCodec:
         if saved.seal == self._seal(project, saved.status, saved.lower_bound):
             if plan and not math.isclose(plan.cost.total, saved.total or 0, abs_tol=0.01):
                 raise InputError("It does not cost what it did when it was saved.")
-            bound, reason, note = saved.lower_bound, saved.reason, saved.note
-            return Result(
-                project, saved.method, saved.status, saved.seconds, plan, bound, reason, note
-            )
+            claims = saved.lower_bound, saved.reason, saved.note
+            answer = saved.method, saved.status, saved.seconds, plan
+            return Result(project, *answer, *claims, repriced=saved.repriced)
         if plan is None:
             raise InputError("The project was changed by another program.")
         note = "The project was changed by another program, so this plan was costed again."

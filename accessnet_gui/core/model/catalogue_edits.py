@@ -1,10 +1,13 @@
 """Edits to link types, cards and routers, which carry along whatever refers to them."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any, Literal
 
 import msgspec
+import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.model.edits import remove_nodes
@@ -14,6 +17,8 @@ from accessnet_gui.core.model.rule_edits import EquipmentTable, installed_at, wi
 from accessnet_gui.core.phrases import counted, listed
 
 CatalogueTable = Literal["links", "cards", "routers"]
+CatalogueRow = Link | Card | Router
+NOUNS: dict[CatalogueTable, str] = {"links": "link type", "cards": "card", "routers": "router"}
 Successors = Mapping[str, str | None]
 """For each link type that goes, the one that its terminals change to; None deletes them."""
 
@@ -34,6 +39,16 @@ class Catalogue(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields
 
 def catalogue_of(project: Project) -> Catalogue:
     return Catalogue(currency=project.currency, **_tables(project))
+
+
+def usable_models(project: Project) -> dict[CatalogueTable, list[Any]]:
+    """The link types that terminals have, the cards for those, and the routers for these."""
+    users = np.bincount(project.terminal_link, minlength=len(project.links))
+    links = [link for link, count in zip(project.links, users, strict=True) if count]
+    ports = {link.port_type for link in links}
+    cards = [card for card in project.cards if card.port in ports]
+    routers = [router for router in project.routers if any(router.takes(c.id) for c in cards)]
+    return {"links": links, "cards": cards, "routers": routers}
 
 
 def change_models(project: Project, table: CatalogueTable, rows: Sequence[Any]) -> Project:
@@ -142,6 +157,34 @@ def _served_ports(project: Project) -> set[str]:
 def carriers(project: Project, card: Card) -> list[str]:
     """The routers that take a card and have the throughput for it."""
     return [r.id for r in project.routers if r.takes(card.id) and r.mbps >= card.mbps]
+
+
+def full_load(project: Project, card: Card) -> float | None:
+    """Its ports × the fastest rate that plugs into them; None if no link type does."""
+    rates = [link.mbps for link in project.links if link.port_type == card.port]
+    return card.ports * max(rates) if rates else None
+
+
+def with_loads_following(before: Project, after: Project, typed: Collection[int] = ()) -> Project:
+    """Keep each load that was ports × rate so, but for the cards at the `typed` positions."""
+
+    def followed(old: Card | None, card: Card) -> Card:
+        load = full_load(after, card)
+        if load is None or (old and not _follows(before, old)):
+            return card
+        return replace(card, mbps=load)
+
+    pairs = enumerate(zip_longest(before.cards, after.cards))
+    return after.replace(
+        cards=[new if n in typed else followed(old, new) for n, (old, new) in pairs]
+    )
+
+
+def _follows(project: Project, card: Card) -> bool:
+    """A card whose port type is still unknown keeps the load that it had for another."""
+    load = full_load(project, card)
+    loads = [card.ports * link.mbps for link in project.links] if load is None else [load]
+    return any(math.isclose(card.mbps, each) for each in loads)
 
 
 def _tables(holder: Project | Catalogue) -> dict[str, Any]:

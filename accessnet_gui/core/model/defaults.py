@@ -1,12 +1,12 @@
 """What a new project starts with: the catalogue of the paper's Tables 3 to 5."""
 
-from accessnet_gui.core.model.project import Coordinates, Project
+from accessnet_gui.core.model.project import UNTITLED, Coordinates, Project
 from accessnet_gui.core.model.rows import Band, Card, Link, Router
 
 OPENING_COST = 15_000.0
 
 
-def new_project(coordinates: Coordinates = "lonlat", name: str = "Untitled") -> Project:
+def new_project(coordinates: Coordinates = "lonlat", name: str = UNTITLED) -> Project:
     """A project with the paper's catalogue, and no sites or terminals."""
     tariffs = (("2M", 2, 275), ("10M", 10, 400), ("100M", 100, 575), ("1G", 1000, 725))
     return Project(

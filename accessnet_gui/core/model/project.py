@@ -14,12 +14,13 @@ from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Termi
 from accessnet_gui.core.model.validation import ROW_TYPES, validate
 
 Coordinates = Literal["lonlat", "planar_km"]
+UNTITLED = "Untitled"
 
 
 class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, dict=True):
     """A network to plan. Making a senseless one raises `InputError`, so every Project is valid."""
 
-    name: str = "Untitled"
+    name: str = UNTITLED
     currency: str = "EUR"
     coordinates: Coordinates
     horizon_years: float = 1.0

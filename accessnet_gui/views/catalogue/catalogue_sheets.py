@@ -1,5 +1,6 @@
 """Link types, cards and routers as sheets."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -7,7 +8,13 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
-from accessnet_gui.core.model.catalogue_edits import CatalogueTable, carriers, change_models
+from accessnet_gui.core.model.catalogue_edits import (
+    CatalogueTable,
+    carriers,
+    change_models,
+    full_load,
+    with_loads_following,
+)
 from accessnet_gui.core.model.edits import free_ids
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import COUNT
@@ -15,10 +22,12 @@ from accessnet_gui.core.model.rows import Band, Card, Link, Router
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.views.tables.field import Field, number_field, price_field
 from accessnet_gui.views.tables.network_fields import REACH
-from accessnet_gui.views.tables.sheet import Sheet
+from accessnet_gui.views.tables.sheet import Entries, Sheet
 from accessnet_gui.views.tables.value_kinds import Kind, Name, Number
 
 _NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=13)
+
+_LOAD_HELP = "What it takes of its router's throughput: ports × rate, until you type another."
 
 
 class CatalogueSheet(Sheet):
@@ -91,9 +100,30 @@ class LinkSheet(CatalogueSheet):
         for name in self._free_names("Link"):
             yield Link(id=name, mbps=100, tariff=(Band(from_km=0),))
 
+    def apply(self, action: str, project: Project) -> None:
+        """Loads follow a new rate, unless other link types share the port: it is not theirs."""
+        before = self.document.project
+        sharers = Counter(link.port_type for link in project.links)
+        ports = {
+            new.port_type
+            for old, new in zip(before.links, project.links, strict=False)
+            if old.mbps != new.mbps and sharers[new.port_type] == 1
+        }
+        others = [n for n, card in enumerate(project.cards) if card.port not in ports]
+        super().apply(action, with_loads_following(before, project, others))
+
 
 class CardSheet(CatalogueSheet):
     table, noun = "cards", "card"
+    _typed_loads: Collection[int] = ()
+
+    def enter(self, entries: Entries, action: str = "", decimal_mark: str | None = None) -> None:
+        self._typed_loads = next((texts for f, texts in entries.items() if f.key == "mbps"), ())
+        super().enter(entries, action, decimal_mark)
+
+    def apply(self, action: str, project: Project) -> None:
+        before = self.document.project
+        super().apply(action, with_loads_following(before, project, self._typed_loads))
 
     def fields(self) -> list[Field]:
         project = self.document.project
@@ -106,7 +136,7 @@ class CardSheet(CatalogueSheet):
             _NAME,
             Field("port", "Port type", Name(port_types), help="What plugs into it.", width=12),
             number_field("ports", "Ports", help="Each takes one link."),
-            number_field("mbps", "Load", "Mbps", "What it takes of its router's throughput."),
+            number_field("mbps", "Load", "Mbps", _LOAD_HELP),
             *self._prices(),
             Field(
                 "serves",
@@ -139,7 +169,8 @@ class CardSheet(CatalogueSheet):
         link = min(project.links, key=lambda link: link.port_type in offered, default=None)
         port, mbps = (link.port_type, link.mbps) if link else ("Port", 100)
         for name in self._free_names("Card"):
-            yield Card(id=name, port=port, ports=8, mbps=8 * mbps, cost=_dearest(project.cards))
+            card = Card(id=name, port=port, ports=8, mbps=8 * mbps, cost=_dearest(project.cards))
+            yield replace(card, mbps=full_load(project, card) or card.mbps)
 
 
 class RouterSheet(CatalogueSheet):

@@ -1,17 +1,21 @@
 """One export from the window: solve what is missing, then write, both off the window's thread."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
+from accessnet_gui.core.costing.carry_over import caught_up
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.handover import Handover, prepare_handover
+from accessnet_gui.core.files.exporting.report_sections import states_saving
+from accessnet_gui.core.files.project_file import named_after_file
 from accessnet_gui.core.phrases import money
-from accessnet_gui.core.solvers.methods import METHODS
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
@@ -54,18 +58,20 @@ class ExportRun(QDialog):
         self._reveal.timeout.connect(self.show)
         document.opened.connect(self.reject)
 
-    def start(self, as_it_is: Result | None = None) -> None:
+    def start(self, as_it_is: Result | None, sections: frozenset[str]) -> None:
         """Export this result under its own assumptions, or else a plan for the project."""
         self._reveal.start()
         if self._format is formats.MODEL:
             self._write_model()
             return
-        document, compare = self._document, self._format.compares
-        shown, settings = as_it_is or document.shown, document.settings
-        project = (as_it_is or document).project
-        saved = [*filter(None, [shown]), *document.results.values()]
-        usable = shown and shown.plan and (shown.project == project or shown.method in METHODS)
-        method = shown.method if shown and usable else None
+        document, compare = self._document, states_saving(self._format, sections)
+        wanted, settings = as_it_is or document.shown, document.settings
+        project = named_after_file((as_it_is or document).project, document.path)
+        method = wanted.method if wanted and wanted.plan else None
+        saved = [*filter(None, [as_it_is]), *document.results.values()]
+        if as_it_is is None:
+            method = DEFAULT_METHOD if method == MANUAL.key else method
+            saved = [result for result in saved if not result.repriced]
 
         def prepare(task: Task) -> Handover:
             formats.check_destination(self._path)
@@ -80,8 +86,8 @@ class ExportRun(QDialog):
             )
 
         def prepared(handover: Handover) -> None:
-            self._keep([result for result in handover.results if result not in saved], handover)
-            self._write_plan(handover)
+            self._keep(handover)
+            self._write_plan(replace(handover, sections=sections))
 
         self._task = document.tasks.start(
             prepare, prepared, on_progress=self._follow, on_refusal=self._refuse, on_end=self._idle
@@ -107,13 +113,13 @@ class ExportRun(QDialog):
         if self._task is not None:
             self._task.stop.set()
 
-    def _keep(self, solved: list[Result], handover: Handover) -> None:
+    def _keep(self, handover: Handover) -> None:
         """So that the next export, or the comparison, need not solve again."""
         document = self._document
-        for result in filter(document.is_current, solved):
-            document.add_result(
-                result, show=result is handover.result and not document.current_plan
-            )
+        for solved in handover.solved:
+            if document.is_current(result := caught_up(solved, document.project)):
+                show = solved is handover.result and not document.current_plan
+                document.add_result(result, show=show)
 
     def _write_plan(self, handover: Handover) -> None:
         def write(task: Task) -> str:

@@ -1,5 +1,6 @@
 """The PDF report: a first page that stands alone, then the detail behind it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
@@ -8,13 +9,23 @@ from PySide6.QtGui import QPainter, QPdfWriter
 
 from accessnet_gui import __version__
 from accessnet_gui.core.basemap.scene import Scene
-from accessnet_gui.core.files.exporting.assumption_tables import assumption_facts, catalogue_tables
+from accessnet_gui.core.files.exporting.assumption_tables import (
+    assumption_facts,
+    catalogue_tables,
+    example_prices_note,
+)
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import bill_table, comparison_table, cost_table
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import one_line
-from accessnet_gui.core.files.exporting.network_tables import sites_in_order, sites_table
-from accessnet_gui.core.phrases import day
+from accessnet_gui.core.files.exporting.network_tables import (
+    links_table,
+    sites_in_order,
+    sites_table,
+)
+from accessnet_gui.core.files.exporting.report_sections import SECTIONS
+from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.phrases import counted, day
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting import report_wording as wording
 from accessnet_gui.views.exporting.ink import ACCENT, FAINT, Type
@@ -23,9 +34,10 @@ from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headlines
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages, set_up_paper
-from accessnet_gui.views.results.wording import horizon, method_title, shortened
+from accessnet_gui.views.results.wording import horizon, method_title
 
 _TITLE, _SUBTITLE = Type(26, ACCENT, bold=True), Type(12, FAINT)
+_WARNING = Type(10, "#8A4B00", bold=True)
 _COSTS_HEIGHT = 165
 """What the first page keeps free under the map."""
 
@@ -39,29 +51,41 @@ def encode_report(handover: Handover, stop: Stop = None) -> bytes:
     writer.setCreator(f"AccessNet {__version__}")
     with QPainter(writer) as painter:
         pages = Pages(writer, painter, f"Planned with AccessNet · {handover.project.name}")
-        _add_first_page(pages, handover, stop)
-        _add_comparison(pages, handover)
-        if handover.plan.equipment:
-            _add_bill(pages, handover)
-            _add_sites(pages, handover, stop)
-        _add_assumptions(pages, handover)
+        _add_title(pages, handover)
+        for key in SECTIONS:
+            if key in handover.sections:
+                _WRITERS[key](pages, handover, stop)
     return bytes(buffer.data().data())
 
 
-def _add_first_page(pages: Pages, handover: Handover, stop: Stop) -> None:
+def _add_title(pages: Pages, handover: Handover) -> None:
     pages.add_text(handover.project.name, _TITLE, after=0, most=2)
     pages.add_text(f"Access network plan · {day(date.today())}", _SUBTITLE, after=14)
-    add_headlines(pages, wording.headlines(handover))
+    if warning := example_prices_note(handover.plan):
+        pages.add_text(warning, _WARNING, after=10, most=4)
+
+
+def _add_summary(pages: Pages, handover: Handover, _: Stop) -> None:
+    if handover.project.terminals:
+        add_headlines(pages, wording.headlines(handover))
     pages.add_text(wording.overview(handover))
-    scene = Scene(handover.project, handover.plan)
-    area = pages.take(int(pages.room - KEY_HEIGHT - _COSTS_HEIGHT))
-    draw_map(pages.painter, area, scene, stop)
+
+
+def _add_map(pages: Pages, handover: Handover, stop: Stop) -> None:
+    height = pages.room - KEY_HEIGHT - _COSTS_HEIGHT * ("costs" in handover.sections)
+    area = pages.take(int(min(height, pages.width)))
+    draw_map(pages.painter, area, Scene(handover.project, handover.plan), stop)
     pages.skip(KEY_HEIGHT)
+
+
+def _add_costs(pages: Pages, handover: Handover, _: Stop) -> None:
     pages.add_heading(f"Costs {horizon(handover.project)}", room_below=0)
     add_table(pages, cost_table(handover))
 
 
-def _add_comparison(pages: Pages, handover: Handover) -> None:
+def _add_comparison(pages: Pages, handover: Handover, _: Stop) -> None:
+    if not handover.project.terminals:
+        return
     pages.add_heading("Comparison", room_below=250)
     pages.add_text(wording.comparison_text(handover))
     costs = [
@@ -78,7 +102,9 @@ def _add_comparison(pages: Pages, handover: Handover) -> None:
             pages.add_text(f"{method_title(other.method)}: {remark}", NOTE, after=4, most=4)
 
 
-def _add_bill(pages: Pages, handover: Handover) -> None:
+def _add_bill(pages: Pages, handover: Handover, _: Stop) -> None:
+    if not handover.plan.equipment:
+        return
     pages.add_heading("Bill of materials")
     pages.add_text(
         "New items are bought, opened or leased. Reused ones are already installed, and cost "
@@ -88,26 +114,56 @@ def _add_bill(pages: Pages, handover: Handover) -> None:
 
 
 def _add_sites(pages: Pages, handover: Handover, stop: Stop) -> None:
+    if not handover.plan.equipment:
+        return
     equipment = ["routers_to_buy", "cards_to_buy"]
     if any(line.reused for line in handover.bill):
         equipment += ["routers_reused", "cards_reused"]
     amounts = "total_one_off", "total_per_year"
     table = sites_table(handover).only("name", "terminals", *equipment, *amounts)
     open_sites = sites_in_order(handover)[: len(handover.plan.equipment)]
-    rows = [
-        (f"{shortened(site.name, 100)} ({site.id})" if site.label != site.id else site.id, *row[1:])
-        for site, row in zip(open_sites, table.rows, strict=False)
-    ]
+    rows = [(_in_full(site), *row[1:]) for site, row in zip(open_sites, table.rows, strict=False)]
     columns = [table.columns[0]._replace(title="Site"), *table.columns[1:]]
     pages.add_heading("Equipment by site")
     pages.add_text("A site's amounts cover its opening, its equipment and its terminals' links.")
     add_table(pages, replace(table, columns=columns, rows=rows), stop)
 
 
-def _add_assumptions(pages: Pages, handover: Handover) -> None:
+def _add_terminals(pages: Pages, handover: Handover, stop: Stop) -> None:
+    project, plan = handover.project, handover.plan
+    if not project.terminals:
+        return
+    table = links_table(handover).only("name", "link", "km", "one_off", "per_year")
+    columns = [table.columns[0]._replace(title="Terminal"), *table.columns[1:]]
+    pages.add_heading("Terminals by site", room_below=160)
+    for site_id in plan.equipment:
+        served = sorted(plan.terminals_at(site_id), key=lambda at: project.terminals[at].label)
+        if rows := [(_in_full(project.terminals[at]), *table.rows[at][1:]) for at in served]:
+            site = project.sites[project.site_index[site_id]]
+            pages.add_subheading(f"{_in_full(site)}: {counted(len(rows), 'terminal')}")
+            add_table(pages, replace(table, columns=columns, rows=rows), stop)
+
+
+def _add_assumptions(pages: Pages, handover: Handover, _: Stop) -> None:
     pages.add_heading("Assumptions")
     add_facts(pages, assumption_facts(handover.project))
-    for table in catalogue_tables(handover.project):
+    for table in catalogue_tables(handover.project, handover.plan):
         if table.rows:
-            pages.add_subheading(table.title)
+            pages.add_subheading(f"{table.title} in use")
             add_table(pages, table)
+
+
+def _in_full(node: Site | Terminal) -> str:
+    return node.id if node.label == node.id else f"{node.name} ({node.id})"
+
+
+_WRITERS: dict[str, Callable[[Pages, Handover, Stop], None]] = {
+    "summary": _add_summary,
+    "map": _add_map,
+    "costs": _add_costs,
+    "comparison": _add_comparison,
+    "bill": _add_bill,
+    "sites": _add_sites,
+    "terminals": _add_terminals,
+    "assumptions": _add_assumptions,
+}

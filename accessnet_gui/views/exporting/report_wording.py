@@ -3,7 +3,8 @@
 import math
 
 from accessnet_gui.core.costing.result import OPTIMAL_GAP
-from accessnet_gui.core.files.exporting.handover import STANDARD_PRACTICE, Handover
+from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.phrases import counted, length, money, percent, percent_at_most
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting.page_figures import Headline
@@ -47,7 +48,7 @@ def _proof(handover: Handover) -> Headline:
 def overview(handover: Handover) -> str:
     project, plan = handover.project, handover.plan
     if not project.terminals:
-        return "The project has no terminals yet, so there is nothing to connect."
+        return f"There is nothing to connect yet. {what_to_add(project)}"
     one_off = money(sum(line.one_off for line in handover.bill), project.currency)
     per_year = money(sum(line.per_year for line in handover.bill), project.currency)
     return (
@@ -63,7 +64,7 @@ def comparison_text(handover: Handover) -> str:
         "Standard practice chooses the sites and links first, as if equipment were free, and then "
         "buys the routers and cards that they need."
     )
-    if handover.result.method == STANDARD_PRACTICE:
+    if handover.result is handover.standard_practice:
         return f"{text} This plan was made that way."
     saving = saving_sentence(handover.standing, handover.project.currency)
     if not saving:
@@ -76,5 +77,5 @@ def method_text(handover: Handover) -> str:
     sentences = [f"Method: {method_title(result.method)}.", origin_of(result.method).summary]
     if bound:
         floor = money(math.floor(bound), handover.project.currency)
-        sentences.append(f"Under the assumptions below, no plan can cost less than {floor}.")
+        sentences.append(f"Under the project's assumptions, no plan can cost less than {floor}.")
     return " ".join([*sentences, result.note])

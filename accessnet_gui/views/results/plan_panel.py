@@ -13,8 +13,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
+from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.palette import BAD, GOOD, WARNING
 from accessnet_gui.core.phrases import counted, duration, money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
@@ -101,6 +103,8 @@ class PlanPanel(QWidget):
 
     def _refresh(self) -> None:
         shown = self._document.shown
+        if shown and not shown.project.terminals:
+            shown = None  # A plan that connects nothing is no answer.
         plan = shown.plan if shown else None
         self._list_choices()
         if shown and plan:
@@ -108,8 +112,8 @@ class PlanPanel(QWidget):
             self.total.setText(money(plan.cost.total, project.currency))
             self.breakdown.show_cost(plan.cost, project.currency)
             in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
-            took = f" · {duration(shown.seconds)}" if shown.method in METHODS else ""
-            self.facts.setText(in_use + took)
+            took = f" · {duration(shown.seconds)}"
+            self.facts.setText(in_use + took * (shown.method in METHODS and not shown.repriced))
         else:
             self.total.setText(shown.verdict.capitalize() if shown else "")
             self.facts.setText("" if shown else self._next_step())
@@ -118,7 +122,7 @@ class PlanPanel(QWidget):
         place = standing(shown, self._document.results.values()) if shown else Standing()
         self.verdict.setText(self._verdict(shown, place.gap) if shown else "")
         self.saving.setText(self._saving(shown, place) if shown and plan else "")
-        self._show_remark("\n".join(filter(None, (shown.reason, shown.note))) if shown else "")
+        self._show_remark(self._remark(shown) if shown else "")
         for label in (self.total, self.period, self.verdict, self.saving, self.facts, self.remark):
             label.setVisible(bool(label.text()))
 
@@ -126,14 +130,19 @@ class PlanPanel(QWidget):
         project = self._document.project
         if self._solving.running:
             return "Looking for a first plan…"
-        if project.sites and project.terminals:
-            return "Press Solve to find the cheapest plan."
-        return "Add or import terminals and candidate sites, then press Solve."
+        return what_to_add(project) or "Press Solve to find the cheapest plan."
+
+    def _remark(self, result: Result) -> str:
+        broken = why_invalid(result, self._document.project)
+        return broken or "\n".join(filter(None, (result.reason, result.note)))
 
     def _verdict(self, result: Result, gap: float | None) -> str:
+        again = "Solve again" if result.method in METHODS else "Solve by Auto"
+        action = "Solving…" if self._solving.running else f'<a href="solve">{again}</a>'
         if not self._document.is_current(result):
-            action = "Solving…" if self._solving.running else '<a href="solve">Solve again</a>'
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
+        if result.repriced and gap is None:
+            return f"{keyed(WARNING, 'Re-priced, not proven.', '▲')} {action}"
         if result.plan is None:
             advice = "See the Problems list." if result.status == "infeasible" else _TRY_AGAIN
             return keyed(BAD, advice, "▲")
@@ -147,7 +156,7 @@ class PlanPanel(QWidget):
         if sentence := saving_sentence(place, result.project.currency):
             return escape(sentence)
         usual = document.results.get("sp")
-        if usual and usual.project == result.project:
+        if usual and usual.project == result.project and usual.plan is None:
             return "Standard practice finds no plan"
         offer = "Find the saving over standard practice"
         available = document.is_current(result) and not self._solving.running
@@ -158,7 +167,7 @@ class PlanPanel(QWidget):
         self.remark.setToolTip(tooltip(text))
 
     def _list_choices(self) -> None:
-        document, shown = self._document, self._document.shown
+        document, shown = self._document, self._document.chosen
         self._choices = list(document.results.values())
         if shown and shown not in self._choices:
             self._choices.append(shown)
@@ -173,16 +182,18 @@ class PlanPanel(QWidget):
 
     def _title(self, result: Result) -> str:
         document, title = self._document, method_title(result.method)
+        repriced = result is document.chosen and result is not document.shown
         if result is document.results.get(result.method):
-            return title if document.is_current(result) else f"{title}, out of date"
+            caveat = ", re-priced" if repriced else ", out of date"
+            return title if document.is_current(result) else title + caveat
         for scenario in document.scenarios:
             if scenario.result is result:
-                return f"Scenario: {scenario.name}"
+                return f"Scenario: {scenario.name}" + ", re-priced" * repriced
         streaming = self._solving.pending[:1] == (result.method,)
         return f"{title}, {'best so far' if streaming else 'what-if'}"
 
     def _choose(self, place: int) -> None:
-        self._document.show(self._choices[place])
+        self._document.show(self._choices[place], reprice=True)
 
     def _solve_again(self) -> None:
         shown = self._document.shown

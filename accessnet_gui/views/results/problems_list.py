@@ -1,9 +1,10 @@
-"""What stands in the way of a plan. A click goes to the culprit."""
+"""What stands in the way of a plan, and what looks mistaken. A click goes to the culprit."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedLayout, QStyle, QWidget
 
 from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.problems import Problems
 from accessnet_gui.views.common.text import hint
@@ -20,6 +21,8 @@ class ProblemsList(QWidget):
     count_changed = Signal(int)
     link_requested = Signal(str)
     """The link type with this id should be shown in the catalogue."""
+    equipment_requested = Signal(str, str)
+    """The same for "cards" or "routers", and a model's id."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -43,8 +46,9 @@ class ProblemsList(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        findings = self.problems.findings
-        self.status.setText("Checking…" if self.problems.checking else "No problems found.")
+        findings = self.problems.findings + self.problems.warnings
+        verdict = what_to_add(self._document.project) or "No problems found."
+        self.status.setText("Checking…" if self.problems.checking else verdict)
         self._pages.setCurrentWidget(self.list if findings else self.status)
         if findings == self._listed:
             return
@@ -62,22 +66,26 @@ class ProblemsList(QWidget):
         self.count_changed.emit(len(findings))
 
     def _go_to_culprit(self, item: QListWidgetItem) -> None:
-        """Its sites and terminals, or else its link type. An edit may have removed some since."""
+        """Its sites and terminals, or else its catalogue row. An edit may have removed some."""
         finding, project = self._listed[self.list.row(item)], self._document.project
         sites = [site for site in finding.sites if site in project.site_index]
         terminals = [node for node in finding.terminals if node in project.terminal_index]
         if sites or terminals:
             self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
         else:
-            self._request_link(finding)
+            self._request_model(finding)
 
     def _go_to_link(self, item: QListWidgetItem) -> None:
         finding = self._listed[self.list.row(item)]
         if finding.sites or finding.terminals:
             self._go_to_culprit(item)
-        self._request_link(finding)
+        self._request_model(finding)
 
-    def _request_link(self, finding: Finding) -> None:
-        links = [link for link in finding.links if link in self._document.project.link_by_id]
-        if links:
+    def _request_model(self, finding: Finding) -> None:
+        project = self._document.project
+        if links := [link for link in finding.links if link in project.link_by_id]:
             self.link_requested.emit(links[0])
+        elif cards := [card for card in finding.cards if card in project.card_by_id]:
+            self.equipment_requested.emit("cards", cards[0])
+        elif routers := [router for router in finding.routers if router in project.router_by_id]:
+            self.equipment_requested.emit("routers", routers[0])

@@ -109,7 +109,8 @@ class _BringBack(QUndoCommand):
     def __init__(self, document: Document, result: Result) -> None:
         super().__init__()
         self._document, self._result = document, result
-        self._displaced, self._shown = document.results.get(result.method), document.shown
+        self._displaced, self._shown = document.results.get(result.method), document.chosen
+        self._repriced = document.shown is not document.chosen
 
     def redo(self) -> None:
         self._put(self._result, self._result)
@@ -120,7 +121,7 @@ class _BringBack(QUndoCommand):
     def _put(self, result: Result | None, shown: Result | None) -> None:
         if result is not None and result.method != MANUAL.key:
             self._document.add_result(result, show=False)
-        self._document.show(shown)
+        self._document.show(shown, reprice=self._repriced)
 
 
 class NameDialog(QDialog):

@@ -1,9 +1,12 @@
 """The What-if tab's sweep: running it, the points so far, and the one that is chosen."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from accessnet_gui.core.costing.carry_over import CarryOver
+from accessnet_gui.core.model.equivalence import same_problem
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.whatif.sweep import SweepPoint, sweep
 from accessnet_gui.core.whatif.sweep_variables import Axis, grid
@@ -26,12 +29,16 @@ class SweepRun(QObject):
         self._burst = QTimer(self, singleShot=True, interval=_REDRAW_PAUSE_MS)
         self._burst.timeout.connect(self.points_changed)
         self.project: Project | None = None
-        """As it was when the sweep began."""
+        """As it was when the sweep began, but for new names."""
+        self._last_seen = document.project
+        self._renamings: list[CarryOver] = []
+        """Those that the points still being solved have missed."""
         self.axes: Sequence[Axis] = ()
         self.points: list[SweepPoint] = []
         """In the grid's order."""
         self.chosen: SweepPoint | None = None
         document.opened.connect(self._forget)
+        document.project_changed.connect(self._take_new_names)
 
     @property
     def running(self) -> bool:
@@ -40,6 +47,10 @@ class SweepRun(QObject):
     @property
     def size(self) -> int:
         return len(self._places)
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.project is not None and not same_problem(self.project, self._document.project)
 
     def start(self, axes: Sequence[Axis]) -> None:
         project, settings = self._document.project, self._document.settings
@@ -65,15 +76,32 @@ class SweepRun(QObject):
 
     def _begin(self, project: Project | None, axes: Sequence[Axis]) -> None:
         self.project, self.axes, self.points = project, axes, []
+        self._renamings = []
         self._places = {tuple(values.values()): place for place, values in enumerate(grid(axes))}
         self.choose(None)
         self.points_changed.emit()
 
     def _receive(self, point: SweepPoint) -> None:
+        for carry in self._renamings:
+            point = _renamed(point, carry)
         self.points.append(point)
         self.points.sort(key=lambda point: self._places[tuple(point.values.values())])
         if not self._burst.isActive():
             self._burst.start()
+
+    def _take_new_names(self) -> None:
+        before, self._last_seen = self._last_seen, self._document.project
+        if self.project is None:
+            return
+        carry = CarryOver(before, self._last_seen)
+        if (renamed := carry.renamed_project(self.project)) is self.project:
+            return
+        points = {point: _renamed(point, carry) for point in self.points}
+        self.project, self.points = renamed, list(points.values())
+        self.chosen = self.chosen and points.get(self.chosen)
+        if self.running:
+            self._renamings.append(carry)
+        self.points_changed.emit()
 
     def _end(self) -> None:
         self._task = None
@@ -83,3 +111,7 @@ class SweepRun(QObject):
     def _forget(self) -> None:
         self._task = None
         self._begin(None, ())
+
+
+def _renamed(point: SweepPoint, carry: CarryOver) -> SweepPoint:
+    return replace(point, result=carry.renamed(point.result))

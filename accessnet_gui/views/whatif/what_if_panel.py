@@ -97,7 +97,7 @@ class WhatIfPanel(DeferredView):
             ]
         if failed := [point.result.reason for point in run.points if point.plan is None]:
             sentences.append(f"No plan at {counted(len(failed), 'point')}: {failed[0]}")
-        if run.project != self._document.project:
+        if run.out_of_date:
             sentences.append("Out of date: the project has changed since.")
         return " ".join(sentences)
 

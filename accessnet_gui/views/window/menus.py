@@ -21,6 +21,8 @@ from accessnet_gui.views.window.saving import Saving
 from accessnet_gui.views.window.solve_actions import SolveActions
 from accessnet_gui.views.window.view_actions import add_layout_actions, add_page_actions
 
+_NOTICE_MS = 12_000
+
 
 class Menus:
     def __init__(
@@ -36,9 +38,12 @@ class Menus:
         self.imports = ImportActions(self._document, window)
         self.exports = ExportActions(self._document, window)
         self.history = HistoryActions(self._document.undo_stack, window)
-        self.solves = SolveActions(workspace, window)
+        self.solves = SolveActions(workspace, panels.what_if.run, window)
         self.solves.comparing.connect(lambda: panels.reveal(panels.compare))
         panels.compare.settings_requested.connect(self.solves.settings.trigger)
+        panels.problems.equipment_requested.connect(lambda: panels.reveal(panels.catalogue))
+        panels.problems.equipment_requested.connect(panels.catalogue.show_model)
+        self._document.noticed.connect(self._show_notice)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
 
         bar = window.menuBar()
@@ -49,6 +54,9 @@ class Menus:
         self._fill_help(bar.addMenu("&Help"))
         self._fill_toolbar(self.toolbar)
         window.addToolBar(self.toolbar)
+
+    def _show_notice(self, text: str) -> None:
+        self._window.statusBar().showMessage(text, _NOTICE_MS)
 
     def _fill_file(self, menu: QMenu) -> None:
         files = self.files

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
+from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.saved_settings import recall_settings, remember_settings
@@ -14,15 +15,17 @@ from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
 from accessnet_gui.views.results.wording import method_title
+from accessnet_gui.views.whatif.sweep_run import SweepRun
 
 
 class SolveActions(QObject):
     comparing = Signal()
     """The user has asked for a comparison."""
 
-    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+    def __init__(self, workspace: Workspace, sweep: SweepRun, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._solving, self._window = workspace.document, workspace.solving, window
+        self._sweep = sweep
         self._document.settings = recall_settings()
         make = partial(command, window)
         self.solve = make(
@@ -41,10 +44,10 @@ class SolveActions(QObject):
         )
         self.stop = make(
             "S&top",
-            self._solving.stop,
+            self._stop,
             keys=["Shift+F5", "Ctrl+."],
             picture="stop",
-            tip="Stop, and keep the best plan so far",
+            tip="Stop solving or sweeping, and keep the best so far",
         )
         self.live = make(
             "&Live",
@@ -60,7 +63,7 @@ class SolveActions(QObject):
         self.chooser.setAccessibleName("Method")
         self.method_menu = QMenu("&Method", window)
         self._list_methods()
-        for signal in (self._solving.started, self._solving.finished):
+        for signal in (self._solving.started, self._solving.finished, sweep.points_changed):
             signal.connect(self._enable_stop)
         self._enable_stop()
 
@@ -86,17 +89,30 @@ class SolveActions(QObject):
         self.chooser.setToolTip(tooltip(f"{self.chooser.currentText()}\n{summary}"))
 
     def _solve(self) -> None:
-        self._solving.solve(self.chooser.currentData())
+        if self._has_terminals():
+            self._solving.solve(self.chooser.currentData())
 
     def _compare(self) -> None:
-        self._solving.compare()
-        self.comparing.emit()
+        if self._has_terminals():
+            self._solving.compare()
+            self.comparing.emit()
+
+    def _has_terminals(self) -> bool:
+        """If not, says what to add."""
+        project = self._document.project
+        if not project.terminals:
+            self._document.noticed.emit(f"There is nothing to solve yet. {what_to_add(project)}")
+        return bool(project.terminals)
+
+    def _stop(self) -> None:
+        self._solving.stop()
+        self._sweep.stop()
 
     def _toggle_live(self) -> None:
         self._solving.live = self.live.isChecked()
 
     def _enable_stop(self) -> None:
-        self.stop.setEnabled(self._solving.running)
+        self.stop.setEnabled(self._solving.running or self._sweep.running)
 
     def _edit_settings(self) -> None:
         dialog = SolverSettingsDialog(self._document.settings, self._window)

@@ -46,6 +46,20 @@ def test_a_problem_can_lead_to_its_link_type(panel):
     assert panel.tariffs.title.text() == "Tariff of 100M"
 
 
+def test_a_cards_load_follows_ports_and_rate_until_it_is_typed(panel, document):
+    go_to(panel, 1)
+    panel.cards.view.add_action.trigger()
+    user.press("Esc")
+    loads = []
+    for key, text in (("port", "100M"), ("ports", "4"), ("mbps", "250"), ("ports", "6")):
+        user.enter(panel.cards.view, 4, key, text)
+        loads.append(document.project.cards[4].mbps)
+    assert loads == [800, 400, 250, 250]
+    go_to(panel, 0)
+    user.enter(panel.tariffs.links.view, 2, "mbps", "50")
+    assert [card.mbps for card in document.project.cards] == [32, 120, 400, 4_000, 250]
+
+
 def test_an_unused_model_is_deleted_at_once(panel, document):
     go_to(panel, 1)
     user.click_cell(panel.cards.view, 3, "id")

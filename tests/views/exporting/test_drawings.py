@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -67,6 +68,27 @@ def test_first_page_of_the_report_stands_alone():
     for words in ("Tarn", "44,300 EUR", "17,000 EUR", "27.7 % less", "At most 0.69 %", "Albi"):
         assert words in first
     assert "37,300 EUR once, then 3,500 EUR a year" in first
+
+
+def test_report_holds_the_chosen_sections_and_can_list_each_terminals_site():
+    (text,) = pages(replace(valley_handover(), sections=frozenset({"terminals"})))
+    albi, castres = text.split("Castres (S2): 1 terminal")
+    assert "Albi (S1): 2 terminals" in albi
+    assert ("Gaillac (007)" in albi, "Mazamet (T3)" in castres) == (True, True)
+    assert "Bill of materials" not in text
+
+
+def test_report_lists_only_the_catalogue_in_use_and_owns_up_to_example_prices():
+    first, *rest = pages(valley_handover())
+    assert "example prices" in first
+    catalogue = " ".join(rest).partition("Link tariffs")[2]
+    assert ("16x2M" in catalogue, "10M" in catalogue, "18,000" in catalogue) == (True, False, False)
+
+
+def test_report_gives_a_long_site_name_in_full():
+    words = [f"word{number}" for number in range(30)]
+    text = pages(replace(named("A", " ".join(words)), sections=frozenset({"sites"})))[0]
+    assert set(words) <= set(text.split())
 
 
 def test_report_lists_bought_equipment_apart_from_reused():

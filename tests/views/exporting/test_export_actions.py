@@ -9,11 +9,14 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QMainWindow
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.solvers import solve as solvers
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.views.exporting import report
 from accessnet_gui.views.exporting.export_actions import ExportActions
 from accessnet_gui.views.exporting.export_run import ExportRun
+from accessnet_gui.views.exporting.report_dialog import ReportDialog
 from tests.driving import Driver
 from tests.export_samples import named, result_of, valley, valley_handover
 
@@ -27,6 +30,8 @@ class Exporter(Driver):
         self.folder = folder
         self.actions = ExportActions(document, window)
         self.actions.add_to(window.menuBar().addMenu("&File"))
+        self.notices = []
+        document.noticed.connect(self.notices.append)
         window.show()
 
     def pick(self, letter):
@@ -80,12 +85,49 @@ def test_menu_offers_every_format_under_its_own_letter(user):
     assert len({text.split("&")[1][0].lower() for text in texts}) == len(formats.FORMATS)
 
 
-@pytest.mark.parametrize(("keys", "name"), [("Ctrl+P", "plan.pdf"), ("Ctrl+E", "plan.xlsx")])
-def test_shortcut_writes_the_file_and_says_where(user, keys, name):
-    user.press(keys)
+def test_shortcut_writes_the_file_and_says_where(user):
+    user.press("Ctrl+E")
     user.choose_file("plan")
-    assert user.finish() == [name]
-    assert user.window.statusBar().currentMessage() == f"Exported to {user.folder / name}"
+    assert user.finish() == ["plan.xlsx"]
+    assert user.notices == [f"Exported to {user.folder / 'plan.xlsx'}"]
+
+
+def test_the_report_holds_the_ticked_sections_and_remembers_them(user_home, user, monkeypatch):
+    asked = []
+    monkeypatch.setattr(report, "encode_report", lambda handover, _: asked.append(handover) or b"")
+    user.document.open(ProjectFile(valley(name="Untitled")), user.folder / "trafford.accessnet")
+    user.press("Ctrl+P")
+    dialog = user.dialog(ReportDialog)
+    for key in ("terminals", "summary", "comparison"):
+        QTest.keyClick(dialog.boxes[key], Qt.Key.Key_Space)
+    user.click(dialog.export)
+    user.choose_file("plan")
+    assert user.finish() == ["plan.pdf"]
+    (handover,) = asked
+    assert handover.sections == {"map", "costs", "bill", "sites", "terminals", "assumptions"}
+    assert handover.project.name == "trafford"
+    assert list(user.document.results) == ["auto"]
+    user.press("Ctrl+P")
+    assert user.dialog(ReportDialog).boxes["terminals"].isChecked()
+
+
+def test_a_hand_edited_plan_is_exported_at_the_new_prices_unasked(user):
+    user.document.edit_plan("Move", result_of(valley(), [2, 2, 2], "manual"))
+    user.document.edit("Shorten the horizon", valley(horizon_years=1))
+    user.pick("g")
+    user.choose_file("plan")
+    assert user.exported_total() == 27_300 - 3_500
+
+
+@pytest.mark.parametrize(("answer", "total"), [("Export it as", 27_300), ("Export Auto", 23_300)])
+def test_a_hand_edited_plan_gives_way_to_autos_only_by_choice(user, answer, total):
+    user.document.edit_plan("Move", result_of(valley(), [2, 2, 2], "manual"))
+    user.document.edit("Delete", remove_nodes(valley(), sites=["S2"]))
+    user.pick("g")
+    assert "none of your hand edits" in user.answer(answer)
+    user.choose_file("plan")
+    assert user.exported_total() == total
+    assert "manual" in user.document.results
 
 
 def test_plan_on_the_map_is_the_one_exported(user):
@@ -95,8 +137,8 @@ def test_plan_on_the_map_is_the_one_exported(user):
     assert user.exported_total() == 61_300
 
 
-@pytest.mark.parametrize(("answer", "total"), [("Export it as", 44_300), ("Solve again", 20_300)])
-def test_user_decides_what_becomes_of_an_out_of_date_plan(user, answer, total):
+@pytest.mark.parametrize(("answer", "total"), [("Export it as", 40_800), ("Solve again", 20_300)])
+def test_user_decides_what_becomes_of_a_repriced_plan(user, answer, total):
     user.document.edit("Shorten the horizon", valley(horizon_years=1))
     user.pick("g")
     user.answer(answer)
@@ -149,7 +191,7 @@ def test_lack_of_a_plan_is_explained(user, monkeypatch):
     answer = Result(valley(), "auto", "infeasible", 0, reason="<b>Gaillac</b> is out of reach.")
     monkeypatch.setattr(solvers, "solve", lambda *_, **__: answer)
     user.document.open(ProjectFile(valley()))
-    user.pick("r")
+    user.pick("w")
     user.choose_file("plan")
     assert answer.reason in user.answer("OK")
     assert user.finish() == []

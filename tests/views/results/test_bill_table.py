@@ -5,7 +5,6 @@ from PySide6.QtGui import QGuiApplication
 from accessnet_gui.core.costing.adoption import adopt
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.views.results.bill_table import BillTable
-from tests.two_towns import BOTH_ENDS, result_of
 from tests.views.results.clicking import click_row, column
 
 
@@ -36,16 +35,13 @@ def test_a_line_by_site_leads_to_its_site_and_that_sites_bill(bill, solved, qtbo
 
 def test_after_adoption_the_next_plan_buys_nothing(bill, solved, qtbot):
     solved.edit("Adopt", adopt(solved.current_plan))
-    qtbot.waitUntil(lambda: bill.summary.text().startswith("Out of date"))
-    solved.add_result(result_of(solved.project, "auto", BOTH_ENDS))
     qtbot.waitUntil(lambda: column(bill.table, "Reused")[1:3] == ["2", "2"])
     assert column(bill.table, "New")[1:3] == ["0", "0"]
     assert bill.summary.text().startswith("One-off: 0 EUR")
 
 
 def test_copied_lines_hold_plain_numbers_and_no_formula(bill, solved, qtbot):
-    project = change_nodes(solved.project, sites={"S1": {"name": "=1+1"}})
-    solved.add_result(result_of(project, "auto", BOTH_ENDS))
+    solved.edit("Rename", change_nodes(solved.project, sites={"S1": {"name": "=1+1"}}))
     qtbot.keyClick(bill.scope, Qt.Key.Key_Down)
     qtbot.waitUntil(lambda: len(bill.table.rows) == 8)
     click_row(bill.table, 1)

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.views.results.plan_panel import PlanPanel
 from accessnet_gui.views.results.progress_chart import Sample, money_range
@@ -43,13 +44,26 @@ def test_a_project_without_a_plan_gives_the_reason(panel, unsolved):
     assert (panel.total.text(), panel.remark.text()) == ("No plan exists", reason)
 
 
-def test_an_out_of_date_plan_stays_and_offers_to_solve_again(panel, solved, engine, qtbot):
+def test_an_edit_reprices_the_plan_and_offers_to_solve_again(panel, solved, engine, qtbot):
     solved.edit("Lengthen the routes", solved.project.replace(route_factor=2))
-    assert panel.total.text() == "47,100 EUR"
-    assert panel.chooser.currentText() == "Auto, out of date"
+    assert (panel.total.text(), panel.chooser.currentText()) == ("48,200 EUR", "Auto, re-priced")
+    assert "47,100 EUR before" in panel.remark.text()
+    assert "standard practice</a>" in panel.saving.text()
     follow_link(qtbot, panel.verdict)
-    engine.put(result_of(solved.project, "auto", BOTH_ENDS))
-    qtbot.waitUntil(lambda: panel.total.text() == "48,200 EUR")
+    engine.put(result_of(solved.project, "auto", BOTH_ENDS, lower_bound=48_200))
+    qtbot.waitUntil(lambda: "Proven" in panel.verdict.text())
+
+
+def test_a_plan_that_an_edit_rules_out_stays_and_says_why(panel, solved):
+    solved.edit("Delete", remove_nodes(solved.project, sites=["S2"]))
+    assert (panel.total.text(), panel.chooser.currentText()) == ("47,100 EUR", "Auto, out of date")
+    assert panel.remark.text() == "It uses East, which the project no longer has."
+
+
+def test_with_no_terminals_it_says_what_to_add(panel, solved):
+    solved.edit("Delete", remove_nodes(solved.project, terminals=["T1", "T2", "T3"]))
+    assert panel.total.text() == panel.verdict.text() == ""
+    assert panel.facts.text().startswith("Add or import terminals")
 
 
 def test_finding_the_saving_leaves_the_plan_on_the_map(panel, unsolved, engine, qtbot):
@@ -99,7 +113,7 @@ def test_adopting_a_plan_is_one_undoable_step(panel, solved, choice, pins):
     answer(panel, choice)
     assert [site.status for site in solved.project.sites] == ["required", "required", "candidate"]
     assert tuple(terminal.pinned_site for terminal in solved.project.terminals) == pins
-    assert not adopt.isEnabled()
+    assert solved.current_plan.cost.total == 1_100
     solved.undo_stack.undo()
     assert solved.project == before
     assert adopt.isEnabled()

@@ -10,11 +10,13 @@ from accessnet_gui.views.results.problems_list import ProblemsList
 from tests.views.results.clicking import LEFT
 
 DIAGNOSE = "accessnet_gui.core.solvers.diagnosis.diagnose"
+WARNINGS_FOR = "accessnet_gui.document.problems.warnings_for"
 
 
 @pytest.fixture
 def problems(unsolved, on_screen, monkeypatch):
     monkeypatch.setattr("accessnet_gui.document.problems.PAUSE_MS", 0)
+    monkeypatch.setattr(WARNINGS_FOR, lambda project: [])
     return lambda: on_screen(ProblemsList(unsolved))
 
 
@@ -47,14 +49,18 @@ def test_a_pin_out_of_reach_is_listed_leads_to_its_terminal_and_goes_on_undo(
 def test_errors_come_first_and_a_link_types_problem_leads_to_the_catalogue(
     problems, qtbot, monkeypatch
 ):
-    findings = [Finding("warning", "Odd."), Finding("error", "No card.", links=("1G",))]
-    monkeypatch.setattr(DIAGNOSE, lambda project, stop: findings)
+    monkeypatch.setattr(DIAGNOSE, lambda *_: [Finding("error", "No card.", links=("1G",))])
+    monkeypatch.setattr(WARNINGS_FOR, lambda _: [Finding("warning", "Odd.", cards=("4x1G",))])
     view = problems()
     assert checked(qtbot, view) == ["No card.", "Odd."]
     with qtbot.waitSignal(view.link_requested) as signal:
         qtbot.keyClick(view.list, Qt.Key.Key_Home)
         qtbot.keyClick(view.list, Qt.Key.Key_Return)
     assert signal.args == ["1G"]
+    with qtbot.waitSignal(view.equipment_requested) as signal:
+        qtbot.keyClick(view.list, Qt.Key.Key_Down)
+        qtbot.keyClick(view.list, Qt.Key.Key_Return)
+    assert signal.args == ["cards", "4x1G"]
 
 
 def test_an_edit_stops_the_running_check_and_its_findings_never_land(

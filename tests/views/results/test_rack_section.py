@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLabel
 
 from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.edits import add_terminal
 from accessnet_gui.core.palette import CATEGORY_COLOURS
 from accessnet_gui.views.results.rack_drawing import RouterDrawing
 from accessnet_gui.views.results.rack_section import Meter, RackSection
@@ -50,5 +51,5 @@ def test_a_closed_site_says_so(rack, solved):
 
 def test_an_edit_marks_the_drawing_out_of_date(rack, solved):
     solved.selection.select(sites=["S1"])
-    solved.edit("Lengthen the horizon", solved.project.replace(horizon_years=5))
+    solved.edit("Add", add_terminal(solved.project, 5, 0, "2M"))
     assert rack.title.text() == "Equipment (out of date)"

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.edits import add_terminal, change_nodes
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.views.map.map_panel import MapPanel
 from accessnet_gui.views.whatif.hand_editing import NO_PLAN, HandEditing
@@ -101,7 +101,7 @@ def test_a_drop_that_breaks_a_rule_is_explained_and_changes_nothing(
 
 def test_an_edit_never_lands_on_a_project_that_has_changed_meanwhile(solved, editing, qtbot):
     editing.drop("T22", "S1")
-    solved.edit("Horizon", solved.project.replace(horizon_years=2))
+    solved.edit("Add", add_terminal(solved.project, 5, 0, "2M"))
     qtbot.waitUntil(lambda: solved.tasks.idle)
     assert "manual" not in solved.results
     assert editing.preview("T22", "S1") == NO_PLAN

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from tests.samples import on_a_line
@@ -126,6 +127,16 @@ def test_a_sweep_is_marked_out_of_date_by_an_edit(document, panel, enter, run, q
     run()
     document.edit("Route factor", LINE.replace(route_factor=1.3))
     qtbot.waitUntil(lambda: "Out of date" in panel.status.text())
+
+
+def test_a_sweep_takes_new_names_and_stays_current(document, panel, enter, run):
+    enter("1, 2")
+    run()
+    document.edit("Rename", change_nodes(LINE, sites={"S2": {"id": "E", "name": "East"}}))
+    assert "Out of date" not in panel.status.text()
+    for point in panel.run.points:
+        assert (point.result.project.sites[1].label, point.result.status) == ("East", "optimal")
+        assert point.plan.assignment["T3"] == "E"
 
 
 @pytest.mark.usefixtures("stalled")

@@ -56,7 +56,7 @@ def test_an_answer_never_lands_after_an_edit(solved, section, click, qtbot):
     solved.selection.select(sites=["S2"])
     click(section.ask_button)
     solved.edit("Move", change_nodes(solved.project, sites={"S2": {"x": 90}}))
-    qtbot.waitUntil(lambda: solved.tasks.idle and not section.question.isVisible())
+    qtbot.waitUntil(lambda: solved.tasks.idle and "Find" in section.ask_button.text())
     assert section.answer.text() == ""
 
 

@@ -20,8 +20,8 @@ def edge_projects():
     )
     pacific = on_a_line([179.9, -179.5], [(179.5, "2M"), (-179.9, "2M")], coordinates="lonlat")
     return {
-        "nothing at all": (on_a_line([], [], links=[], cards=[], routers=[]), True),
-        "no terminals": (on_a_line([0], []), True),
+        "nothing at all": (on_a_line([], [], links=[], cards=[], routers=[]), False),
+        "no terminals": (on_a_line([0], []), False),
         "no sites": (on_a_line([], [(1, "2M")]), False),
         "one of each": (on_a_line([0], [(1, "2M")]), True),
         "all at one spot": (on_a_line([5, 5], [(5, "2M"), (5, "1G")]), True),

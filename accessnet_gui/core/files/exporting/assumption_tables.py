@@ -1,8 +1,15 @@
 """What a plan rests on: the settings, the planning rules and the catalogue."""
 
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.files.example_prices import at_example_prices, describe_models
 from accessnet_gui.core.files.exporting.table import Cells, Column, Fact, Kind, Table, money_column
+from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.rows import Band, Card, Link, Router
 
 _BAND_PRICES = {
     "install": "One-off",
@@ -49,11 +56,42 @@ def _opening_costs(project: Project) -> list[Fact]:
     ]
 
 
-def catalogue_tables(project: Project) -> list[Table]:
-    return [_tariffs(project), _routers(project), _cards(project)]
+def catalogue_tables(project: Project, plan: Plan | None = None) -> list[Table]:
+    """With a plan, only the rows that it uses."""
+    used = project if plan is None else _models_used(plan)
+    return [
+        _tariffs(project, used.links),
+        _routers(project, used.routers, used.cards),
+        _cards(project, used.cards),
+    ]
 
 
-def _tariffs(project: Project) -> Table:
+def example_prices_note(plan: Plan) -> str:
+    """For whoever reads a plan that is costed, in part, at the prices shipped with the program."""
+    used = _models_used(plan)
+    items = describe_models({table: at_example_prices(getattr(used, table)) for table in NOUNS})
+    if not items:
+        return ""
+    return f"This plan is costed with example prices, not a supplier's, for {'; '.join(items)}."
+
+
+class _Models(NamedTuple):
+    links: Sequence[Link]
+    cards: Sequence[Card]
+    routers: Sequence[Router]
+
+
+def _models_used(plan: Plan) -> _Models:
+    project = plan.project
+    routers, cards = count_models(tuple(chain.from_iterable(plan.equipment.values())))
+    return _Models(
+        usable_models(project)["links"],
+        [card for card in project.cards if cards[card.id]],
+        [router for router in project.routers if routers[router.id]],
+    )
+
+
+def _tariffs(project: Project, links: Sequence[Link]) -> Table:
     columns = [
         Column("link", "Link type"),
         Column("port", "Port"),
@@ -64,7 +102,7 @@ def _tariffs(project: Project) -> Table:
     ]
     rows = [
         (link.id, link.port_type, link.mbps, link.max_km, *band)
-        for link in project.links
+        for link in links
         for band in _bands(link)
     ]
     return Table("Link tariffs", columns, rows)
@@ -77,7 +115,7 @@ def _bands(link: Link) -> list[Cells]:
     return [(band.from_km, *(getattr(band, price) for price in _BAND_PRICES)) for band in bands]
 
 
-def _routers(project: Project) -> Table:
+def _routers(project: Project, routers: Sequence[Router], cards: Sequence[Card]) -> Table:
     columns = [
         Column("router", "Router"),
         Column("cards", "Cards that fit"),
@@ -88,18 +126,18 @@ def _routers(project: Project) -> Table:
     rows = [
         (
             r.id,
-            "all" if r.cards is None else ", ".join(r.cards),
+            "all" if r.cards is None else ", ".join(c.id for c in cards if r.takes(c.id)),
             r.slots,
             r.mbps,
             r.cost,
             r.per_year,
         )
-        for r in project.routers
+        for r in routers
     ]
     return Table("Routers", columns, rows)
 
 
-def _cards(project: Project) -> Table:
+def _cards(project: Project, cards: Sequence[Card]) -> Table:
     columns = [
         Column("card", "Card"),
         Column("port", "Port"),
@@ -107,7 +145,7 @@ def _cards(project: Project) -> Table:
         Column("mbps", "Load (Mbps)", Kind.NUMBER),
         *_price_columns(project),
     ]
-    rows = [(c.id, c.port, c.ports, c.mbps, c.cost, c.per_year) for c in project.cards]
+    rows = [(c.id, c.port, c.ports, c.mbps, c.cost, c.per_year) for c in cards]
     return Table("Cards", columns, rows)
 
 

@@ -6,7 +6,7 @@ from accessnet_gui.core.costing.bill import BillLine, bill_totals
 from accessnet_gui.core.costing.comparison import standing
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.result import Result, describe_gap
-from accessnet_gui.core.files.exporting.assumption_tables import horizon_fact
+from accessnet_gui.core.files.exporting.assumption_tables import example_prices_note, horizon_fact
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.table import (
     Cells,
@@ -36,8 +36,9 @@ def summary_facts(handover: Handover) -> list[Fact]:
         Fact("Open sites", len(plan.equipment), Kind.COUNT, f"of {len(project.sites):,}"),
         Fact("Billed length of all links", float(plan.links.km.sum()), Kind.KM, "km"),
         Fact("Method", origin_of(handover.result.method).full_name),
-        Fact("Quality", describe_gap(place.gap)),
+        Fact("Quality", describe_gap(place.gap) if project.terminals else None),
         Fact("Note", handover.result.note or None),
+        Fact("Warning", example_prices_note(plan) or None),
     ]
     return [fact for fact in facts if fact.value is not None]
 

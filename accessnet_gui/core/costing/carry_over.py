@@ -1,0 +1,149 @@
+"""Taking results across an edit: whole if it cannot change a plan, or else priced again."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Ints
+from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
+from accessnet_gui.core.costing.plan import FittedRouter, Plan
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.equivalence import same_problem
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.renaming import Renaming
+from accessnet_gui.core.phrases import listed, money
+
+
+class CarryOver:
+    """One edit's effect on results. Asked twice about one, it gives the same object."""
+
+    def __init__(self, before: Project, after: Project) -> None:
+        self._renaming, self._after = Renaming(before, after), after
+        self._projects: list[tuple[Project, Project]] = []
+        self._results: dict[tuple[Result, int], Result] = {}
+
+    def renamed_project(self, project: Project) -> Project:
+        if not self._renaming:
+            return project
+        for known, renamed in self._projects:
+            if known is project:
+                return renamed
+        renamed = self._renaming.apply(project)
+        self._projects.append((project, self._after if renamed == self._after else renamed))
+        return self._projects[-1][1]
+
+    def renamed(self, result: Result) -> Result:
+        """Under its own assumptions still, with the new names."""
+        return self._moved(result, self.renamed_project(result.project))
+
+    def followed(self, result: Result) -> Result:
+        """For the edited project, proof and all, if it still answers that; or else `renamed`."""
+        renamed = self.renamed(result)
+        if renamed.project == self._after or not _still_answers(renamed, self._after):
+            return renamed
+        return self._moved(renamed, self._after, same_rows=False)
+
+    def _moved(self, result: Result, project: Project, *, same_rows: bool = True) -> Result:
+        if project is result.project:
+            return result
+        if (key := (result, id(project))) not in self._results:
+            plan = result.plan
+            if plan:
+                plan = _with_ids_of(project, plan) if same_rows else replace(plan, project=project)
+            self._results[key] = replace(result, project=project, plan=plan)
+        return self._results[key]
+
+
+def caught_up(result: Result, project: Project) -> Result:
+    """A result for an earlier state of the project, carried over every edit since."""
+    if result.project == project:
+        return result
+    return CarryOver(result.project, project).followed(result)
+
+
+def repriced(result: Result, project: Project) -> Result:
+    """The same sites, links and equipment under other assumptions, with no claim to be the best.
+
+    Raises `InvalidPlanError` if those rule the plan out.
+    """
+    old = result.plan
+    if old is None or result.project == project:
+        return result
+    site_of = _same_sites(old, project)
+    served = np.bincount(site_of, minlength=len(project.sites)).tolist()
+    equipment = {
+        site.id: old.equipment.get(site.id, ())
+        for site, count in zip(project.sites, served, strict=True)
+        if count or site.status == "required"
+    }
+    plan = check_plan(project, site_of, equipment)
+    note = "The same plan, priced again after an edit."
+    if abs(plan.cost.total - old.cost.total) >= 0.005:
+        note += f" It cost {money(old.cost.total, old.project.currency)} before."
+    return Result(
+        project, result.method, "feasible", result.seconds, plan, note=note, repriced=True
+    )
+
+
+def repriced_if_valid(result: Result, project: Project) -> Result:
+    try:
+        return repriced(result, project)
+    except InvalidPlanError:
+        return result
+
+
+def why_invalid(result: Result, project: Project) -> str:
+    """The rule of the project that a plan made under other assumptions breaks, if any."""
+    try:
+        repriced(result, project)
+    except InvalidPlanError as error:
+        return str(error)
+    return ""
+
+
+def _still_answers(result: Result, project: Project) -> bool:
+    before, plan = result.project, result.plan
+    if not same_problem(before, project):
+        return False
+    if plan is None or (before.cards, before.routers) == (project.cards, project.routers):
+        return True
+    # A re-priced plan may hold spare equipment of a model that no terminal needs any more.
+    try:
+        return check_plan(project, plan.site_of, plan.equipment).cost == plan.cost
+    except InvalidPlanError:
+        return False
+
+
+def _same_sites(plan: Plan, project: Project) -> Ints:
+    """For each terminal of `project`, the position there of the site that the plan gives it."""
+    before, site_of = plan.project, plan.site_of
+    if before.terminals is not project.terminals:
+        index = before.terminal_index
+        rows = np.array([index.get(t.id, -1) for t in project.terminals], dtype=np.int64)
+        if new := [project.terminals[row].label for row in np.flatnonzero(rows < 0)]:
+            raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
+        site_of = site_of[rows]
+    places = np.array([project.site_index.get(s.id, -1) for s in before.sites], dtype=np.int64)
+    if gone := [before.sites[site].label for site in np.unique(site_of[places[site_of] < 0])]:
+        raise InvalidPlanError(f"It uses {listed(gone, 3)}, which the project no longer has.")
+    return places[site_of]
+
+
+def _with_ids_of(project: Project, plan: Plan) -> Plan:
+    """The plan for a project whose rows are its own project's, renamed."""
+
+    def new_ids(table: str) -> dict[str, str]:
+        pairs = zip(getattr(plan.project, table), getattr(project, table), strict=True)
+        return {old.id: new.id for old, new in pairs if old.id != new.id}
+
+    sites, routers, cards = new_ids("sites"), new_ids("routers"), new_ids("cards")
+    if not (sites or routers or cards):
+        return replace(plan, project=project)
+    equipment = {
+        sites.get(site, site): tuple(
+            FittedRouter(routers.get(model, model), {cards.get(c, c): n for c, n in held.items()})
+            for model, held in fitted
+        )
+        for site, fitted in plan.equipment.items()
+    }
+    return replace(plan, project=project, equipment=equipment)

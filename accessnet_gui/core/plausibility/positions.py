@@ -1,0 +1,86 @@
+"""Sites and terminals that lie far from the rest."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Flags, Floats
+from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.geometry import distance_km, points_in_space
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.phrases import length, listed
+
+_TIMES_FURTHER = 3
+_LEAST_GAP_KM = 20
+_LEAST_BULK = 4
+_MOST_EXPLAINED = 10
+
+
+def far_off_nodes(project: Project) -> Iterator[Finding]:
+    sites = [site for site in project.sites if site.status != "excluded"]
+    nodes: list[Terminal | Site] = [*project.terminals, *sites]
+    xy = np.array([(node.x, node.y) for node in nodes], dtype=np.float64)
+    is_site = np.arange(len(nodes)) >= len(project.terminals)
+    radii = _radii(project.coordinates, xy, xy)
+    far = _beyond_the_bulk(radii)
+
+    def finding(rows: list[int], message: str) -> Finding:
+        terminals = tuple(nodes[row].id for row in rows if not is_site[row])
+        return Finding(
+            "warning", message, terminals, tuple(nodes[row].id for row in rows if is_site[row])
+        )
+
+    if sites and _lie_apart(project.coordinates, xy[~is_site], xy[is_site]):
+        gap = distance_km(project.coordinates, xy[~is_site], xy[is_site][0]).min()
+        yield finding(
+            np.flatnonzero(is_site).tolist(),
+            f"The sites are about {length(gap)} from the terminals. Check that both were given "
+            "in the same coordinates, in the same order.",
+        )
+        return
+    rows = np.flatnonzero(far).tolist()
+    for row in rows[:_MOST_EXPLAINED]:
+        gap = distance_km(project.coordinates, xy[~far], xy[row]).min()
+        advice = _likely_slip(project.coordinates, xy[row], xy[~far]) or "Check its position."
+        yield finding([row], f"{nodes[row].label} is {length(gap)} from the rest. {advice}")
+    if rest := rows[_MOST_EXPLAINED:]:
+        names = listed([nodes[row].label for row in rest], 3)
+        yield finding(rest, f"Also far from the rest: {names}.")
+
+
+def _radii(coordinates: str, xy: Floats, around: Floats) -> Floats:
+    middle = np.median(points_in_space(coordinates, around), axis=0)
+    return np.linalg.norm(points_in_space(coordinates, xy) - middle, axis=1)
+
+
+def _beyond_the_bulk(radii: Floats) -> Flags:
+    """The last fifth at most, if a wide empty ring parts them from the others."""
+    ordered = np.sort(radii)
+    first = max(_LEAST_BULK, len(radii) - max(1, len(radii) // 5))
+    gaps = np.flatnonzero(ordered[first:] > _ring_around(ordered[first - 1 : -1]))
+    return radii > (ordered[first - 1 + gaps[0]] if len(gaps) else np.inf)
+
+
+def _ring_around(radius: Floats) -> Floats:
+    return _TIMES_FURTHER * radius + _LEAST_GAP_KM
+
+
+def _lie_apart(coordinates: str, terminals: Floats, sites: Floats) -> bool:
+    if len(terminals) < _LEAST_BULK:
+        return False
+    spread = _radii(coordinates, terminals, terminals).max()
+    return bool(_radii(coordinates, sites, terminals).min() > _ring_around(spread))
+
+
+def _likely_slip(coordinates: str, position: Floats, bulk: Floats) -> str:
+    """A slip of the hand whose correction puts the node among the others."""
+    x, y = position.tolist()
+    first, second = ("longitude", "latitude") if coordinates == "lonlat" else "xy"
+    slips = {(y, x): f"Are its {first} and {second} swapped?"}
+    for factor in (-1, 10, 0.1, 100, 0.01):
+        slips[x * factor, y] = f"Should its {first} be {x * factor:.8g}?"
+        slips[x, y * factor] = f"Should its {second} be {y * factor:.8g}?"
+    margin = np.ptp(bulk, axis=0) / 4
+    low, high = bulk.min(axis=0) - margin, bulk.max(axis=0) + margin
+    return next((text for at, text in slips.items() if all((low <= at) & (at <= high))), "")

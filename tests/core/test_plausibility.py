@@ -1,0 +1,125 @@
+import pytest
+from msgspec.structs import replace
+
+from accessnet_gui.core.costing.adoption import adopt
+from accessnet_gui.core.files.catalogue_file import load_catalogue, shipped_catalogues
+from accessnet_gui.core.files.project_file import load_project
+from accessnet_gui.core.files.resources import example_paths
+from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.rows import Band, Quote
+from accessnet_gui.core.plausibility import warnings_for
+from tests.samples import reference
+from tests.two_towns import BOTH_ENDS, plan_of, two_towns
+
+
+def doubts(project):
+    return [finding for finding in warnings_for(project) if "xample" not in finding.message]
+
+
+def with_row(project, table, position, **fields):
+    rows = list(getattr(project, table))
+    rows[position] = replace(rows[position], **fields)
+    return project.replace(**{table: rows})
+
+
+@pytest.fixture
+def ethernet(occitanie):
+    """With every link type of the shipped Ethernet catalogue in use."""
+    catalogue = load_catalogue(shipped_catalogues()[0])
+    links = catalogue.links
+    terminals = [
+        replace(t, link=links[n % len(links)].id) for n, t in enumerate(occitanie.terminals)
+    ]
+    return occitanie.replace(
+        links=links, cards=catalogue.cards, routers=catalogue.routers, terminals=terminals
+    )
+
+
+def test_sound_projects_raise_no_false_alarm(ethernet):
+    adopted = adopt(plan_of(two_towns(), BOTH_ENDS))
+    for project in (ethernet, adopted, *map(load_project, example_paths())):
+        assert doubts(project) == []
+
+
+def test_the_reference_instances_raise_no_false_alarm():
+    for path in reference("instances").glob("*.accessnet"):
+        assert doubts(load_project(path)) == [], path.name
+
+
+@pytest.mark.parametrize(
+    ("position", "advice"),
+    [
+        ({"x": 1.5, "y": 4.3604}, "Should its latitude be 43.604?"),
+        ({"x": 43.6, "y": 1.5}, "Are its longitude and latitude swapped?"),
+        ({"x": 0, "y": 0}, "Check its position."),
+    ],
+)
+def test_a_far_off_node_is_named_with_the_likely_slip(occitanie, position, advice):
+    (finding,) = doubts(with_row(occitanie, "terminals", 7, **position))
+    assert finding.terminals == (occitanie.terminals[7].id,)
+    assert finding.message.endswith(advice)
+
+
+def test_sites_that_are_all_elsewhere_make_one_warning(occitanie):
+    swapped = [replace(site, x=site.y, y=site.x) for site in occitanie.sites]
+    (finding,) = doubts(occitanie.replace(sites=swapped))
+    assert len(finding.sites) == len(swapped)
+
+
+@pytest.mark.parametrize("factor", [0, 0.1, 10])
+@pytest.mark.parametrize("table", ["cards", "routers", "links"])
+def test_a_missing_price_or_a_slipped_digit_is_pinned_on_its_row(ethernet, table, factor):
+    for position, row in enumerate(getattr(ethernet, table)):
+        if table == "links":
+            prices = ("install", "per_year", "per_km_year")
+            bands = [replace(b, **{p: factor * getattr(b, p) for p in prices}) for b in row.tariff]
+            slip = {"tariff": tuple(bands)}
+        else:
+            slip = {"cost": factor * row.cost, "per_year": factor * row.per_year}
+        findings = doubts(with_row(ethernet, table, position, **slip))
+        assert [getattr(finding, table) for finding in findings] == [(row.id,)]
+
+
+def test_a_band_out_of_line_with_the_one_before_is_pointed_out(occitanie):
+    tariff = (*occitanie.links[0].tariff, Band(from_km=300, per_km_year=2_500))
+    (finding,) = doubts(with_row(occitanie, "links", 0, tariff=tariff))
+    assert "At 300 km, the cost of 2M links goes from 82,500 to 750,000" in finding.message
+
+
+@pytest.mark.parametrize("cost", [0, 1_500, 150_000])
+def test_a_sites_odd_opening_cost_is_pointed_out(occitanie, cost):
+    (finding,) = doubts(with_row(occitanie, "sites", 3, opening_cost=cost))
+    assert finding.sites == (occitanie.sites[3].id,)
+
+
+def test_a_wide_but_even_spread_of_costs_is_no_slip(occitanie):
+    costs = {s.id: {"opening_cost": 1_000 * 1.2**n} for n, s in enumerate(occitanie.sites)}
+    assert doubts(change_nodes(occitanie, sites=costs)) == []
+
+
+@pytest.mark.parametrize("price", [0, 900_000])
+def test_an_odd_quote_is_pointed_out(occitanie, price):
+    terminals = [t.id for t in occitanie.terminals if t.link == "2M"][:8]
+    site = occitanie.sites[0].id
+    quotes = [Quote(terminal=t, site=site, per_year=9_000 + n) for n, t in enumerate(terminals)]
+    (finding,) = doubts(with_row(occitanie.replace(quotes=quotes), "quotes", 2, per_year=price))
+    assert finding.terminals == (terminals[2],)
+
+
+def test_a_load_below_ports_times_rate_is_pointed_out_only_on_a_card_in_use():
+    (finding,) = doubts(with_row(two_towns(), "cards", 0, mbps=16))
+    assert "16 ports at 2 Mbps can bring 32 Mbps" in finding.message
+    assert doubts(with_row(two_towns(), "cards", 2, mbps=16)) == []
+
+
+def test_example_prices_are_named_until_each_is_changed():
+    project = with_row(two_towns(), "cards", 0, cost=2_100)
+    catalogue, sites = warnings_for(with_row(project, "routers", 0, id="Renamed"))
+    assert (catalogue.links, catalogue.cards) == (("2M",), ())
+    assert (catalogue.routers, sites.sites) == (("Renamed", "B", "C"), ("S1", "S2", "S3"))
+    own = project.replace(
+        links=[replace(link, tariff=(Band(from_km=0, per_km_year=300),)) for link in project.links],
+        routers=[replace(router, cost=router.cost + 1) for router in project.routers],
+        sites=[replace(site, opening_cost=9_000) for site in project.sites],
+    )
+    assert warnings_for(own) == []
