@@ -98,7 +98,10 @@ class Scene:
     @cached_property
     def site_has_terminal(self) -> Flags:
         """Whether a terminal stands at the very spot of each site."""
-        return np.isin(self.sites @ (1, 1j), self.terminals @ (1, 1j))
+        # One number for each spot sorts many times quicker than the pair.
+        sites, terminals = (at[:, 0] + np.pi * at[:, 1] for at in (self.sites, self.terminals))
+        terminals = np.append(np.sort(terminals), np.inf)
+        return terminals[np.searchsorted(terminals, sites)] == sites
 
     @cached_property
     def site_spacing(self) -> float:

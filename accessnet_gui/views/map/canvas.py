@@ -25,9 +25,11 @@ from accessnet_gui.views.map.network_layer import NetworkLayer
 from accessnet_gui.views.map.street_tiles import StreetTiles
 from accessnet_gui.views.map.style import current_style
 
-_FRAME_SECONDS = 0.025
+_FRAME_SECONDS = 0.015
 """After this long a frame starts no more patches, and leaves them to the next."""
 _LABEL_DELAY_MS = 60
+_QUICKLY_DRAWN = 2000
+"""Terminals."""
 
 
 class Canvas(QWidget):
@@ -59,7 +61,7 @@ class Canvas(QWidget):
         self._ground, self._bold_links, self._network, self._marks = (
             LayerCache() for _ in range(4)
         )
-        self._whole = False
+        self._whole = self._yielding = False
         self._labelled: tuple[object, ...] = ()
         self._label_timer = QTimer(self, singleShot=True, interval=_LABEL_DELAY_MS)
         self._label_timer.timeout.connect(self._place_labels)
@@ -140,6 +142,8 @@ class Canvas(QWidget):
         """A plan for an earlier state of the project is drawn faded."""
         if project is self.project and plan is self._plan and coloured_like is self._coloured_like:
             return
+        # Every view takes in a new plan at once, so the map lets that frame go by.
+        self._yielding = plan is not self._plan and len(project.terminals) > _QUICKLY_DRAWN
         other_ground = project.coordinates != self.project.coordinates
         self.project, self._plan, self._coloured_like = project, plan, coloured_like
         self.__dict__.pop("scene", None)
@@ -190,7 +194,8 @@ class Canvas(QWidget):
             self._refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        deadline = time.perf_counter() + _FRAME_SECONDS
+        deadline = None if self._yielding else time.perf_counter() + _FRAME_SECONDS
+        self._yielding = False
         camera, geographic = self.camera, self.scene.projection.geographic
         streets = self._streets if geographic else None
         with QPainter(self) as painter:

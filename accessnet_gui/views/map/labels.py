@@ -165,10 +165,11 @@ class _Wishes:
 
     def towns(self) -> Iterator[_Wish]:
         """One that a node stands on gets no dot, which would hide the node."""
-        style, scale = self._style, self._camera.scale
-        for town in towns_in(self._camera.box, 1 / scale):
+        style, camera = self._style, self._camera
+        nodes = LabelSpace(camera.width, camera.height)
+        nodes.block_around(camera.to_pixels(self._scene.points(self._seen)), 2)
+        for town in towns_in(camera.box, 1 / camera.scale):
             size = 0.95 if town.population > 200_000 else 0.82
             lettering = Lettering(style.quiet_ink, style.land, size, italic=True)
             point = np.array((town.x, town.y))
-            dotted = not self._scene.nodes_near(point, 5 * self._terminal_zoom / scale, most=1)
-            yield _Wish(town.name, point, lettering, 5, dotted)
+            yield _Wish(town.name, point, lettering, 5, nodes.is_free(*camera.to_pixels(point)))

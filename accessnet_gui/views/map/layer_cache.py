@@ -38,8 +38,11 @@ class LayerCache:
         if layer is None:
             self._last_whole = self._fresh
 
-    def paint(self, painter: QPainter, camera: Camera, deadline: float) -> bool:
-        """Say whether the picture is whole. At least one patch is painted, however late."""
+    def paint(self, painter: QPainter, camera: Camera, deadline: float | None) -> bool:
+        """Say whether the picture is whole.
+
+        At least one patch is painted, however late; but with no deadline, none is.
+        """
         if self._layer is None:
             return True
         ratio = painter.device().devicePixelRatioF()
@@ -47,7 +50,7 @@ class LayerCache:
             self._fresh = _Patches(camera.scale, ratio, {})
         pixmaps, places = self._fresh.pixmaps, _places(camera)
         for place in places:
-            if place not in pixmaps:
+            if place not in pixmaps and deadline is not None:
                 pixmaps[place] = _painted(self._layer, place, camera.scale, ratio)
                 if time.perf_counter() > deadline:
                     break

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QContextMenuEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import set_keys
@@ -98,6 +99,11 @@ class MapPanel(QWidget):
     def show_findings(self, findings: Sequence[Finding]) -> None:
         self.banner.show_findings(findings)
         self._arrange()
+
+    def expect_plan(self) -> None:
+        """Choose the sites' colours meanwhile, so that drawing the plan holds the window less."""
+        project = self._document.project
+        self._document.tasks.start(lambda _: site_colours(project), lambda _: None)
 
     def viewport_position(self, x: float, y: float) -> QPoint:
         """The pixel of `viewport` that shows a place given in the project's coordinates."""

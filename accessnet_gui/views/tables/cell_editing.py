@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QItemSelectionRange,
     QModelIndex,
+    QSize,
     Qt,
     QTimer,
     Signal,
@@ -56,6 +57,7 @@ class CellTable(FrozenTable):
         self.setWordWrap(False)
         self.setAccessibleName(f"Table of {sheet.noun}s")
         self.setTabKeyNavigation(False)  # Tab leaves the table, unless a cell is being typed in.
+        self.setVerticalHeader(_RowNumbers(self))
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(
             self.fontMetrics().height() + (8 if sheet.compact else 5)
@@ -168,6 +170,17 @@ class CellTable(FrozenTable):
         if entered and self.enter_moves_down and len(self.selected_lines()) == 1:
             down = self.moveCursor(self.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier)
             self.selectionModel().setCurrentIndex(down, _Select.ClearAndSelect)
+
+
+class _RowNumbers(QHeaderView):
+    def __init__(self, table: CellTable) -> None:
+        super().__init__(Qt.Orientation.Vertical, table)
+        self.setSectionsClickable(True)
+        self.setHighlightSections(True)
+
+    def sizeHint(self) -> QSize:
+        """Its width is set for it. Qt would measure 200 numbers after every change."""
+        return QSize(self.minimumWidth(), 0)
 
 
 class _Delegate(QStyledItemDelegate):

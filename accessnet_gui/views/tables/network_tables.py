@@ -24,7 +24,8 @@ from accessnet_gui.views.tables.tool_row import action_button, menu_button, stac
 
 _MOST_SCATTERED = 100
 """Qt slows down with a selection in many pieces, so beyond this its rows are gathered on top."""
-_ROWS_FILTERED_AT_ONCE = 2000
+_SHORT_TABLE = 2000
+"""One with more rows waits for a pause before it follows the filter or a new plan."""
 _FILTER_HELP = (
     "Shows the rows that hold every word, whatever its case or accents.\n"
     "=2M matches whole cells only. >100 and <=5 compare numbers.\n"
@@ -62,6 +63,7 @@ class NetworkTable(QWidget):
         )
         stack_under(self, tools, self.view)
         self._pause = QTimer(self, singleShot=True, interval=200)
+        self._plan_pause = QTimer(self, singleShot=True, interval=150)
         self._connect()
 
     def _connect(self) -> None:
@@ -76,7 +78,8 @@ class NetworkTable(QWidget):
         self.addAction(find)
 
         document.opened.connect(self.filter.clear)
-        document.shown_changed.connect(view.in_sight.request)
+        self._plan_pause.timeout.connect(view.in_sight.request)
+        document.shown_changed.connect(self._show_plan_soon)
         view.refreshed.connect(self._describe)
         view.rearranged.connect(self._mark_selection)
         view.menu_opening.connect(self._extend_menu)
@@ -84,8 +87,14 @@ class NetworkTable(QWidget):
         view.verticalHeader().sectionDoubleClicked.connect(self._show_on_map)
         WhenInSight(view, self._follow_selection, document.selection.changed)
 
+    def _show_plan_soon(self) -> None:
+        if len(self._sheet.rows) > _SHORT_TABLE:
+            self._plan_pause.start()
+        else:
+            self.view.in_sight.request()
+
     def _filter_soon(self) -> None:
-        if self.filter.text() and len(self._sheet.rows) > _ROWS_FILTERED_AT_ONCE:
+        if self.filter.text() and len(self._sheet.rows) > _SHORT_TABLE:
             self._pause.start()
         else:
             self._apply_filter()

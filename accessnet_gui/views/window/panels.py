@@ -57,6 +57,7 @@ class Panels(QSplitter):
         self.map.attention_needed.connect(self.show_map)
         self.compare.map_requested.connect(self.show_map)
         document.opened.connect(self.show_map)
+        solving.started.connect(self.map.expect_plan)
         document.project_changed.connect(lambda: self.compare.maps.colour_like(document.project))
 
     @property
