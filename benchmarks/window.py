@@ -102,6 +102,14 @@ def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
     hold = max(stop.longest_hold, _come_to_rest(window).longest_hold)
     yield _timed("france-15000: longest hold in a Stop", 0.1, hold)
 
+    usual, document.settings = document.settings, replace(document.settings, time_limit=3)
+    comparing = _wait(window, window.menus.solves.compare.trigger, lambda: not solving.running)
+    hold = max(comparing.longest_hold, _come_to_rest(window).longest_hold)
+    yield _timed("france-15000: longest hold in Compare all", 0.1, hold)
+    document.settings = usual
+    window.panels.show_map()
+    _come_to_rest(window)
+
     holds = []
     for edit in _edits(window):
         for step in (edit, document.undo_stack.undo):

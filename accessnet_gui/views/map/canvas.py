@@ -1,6 +1,5 @@
 """The widget that paints a scene through a camera."""
 
-import time
 from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
 
@@ -16,7 +15,7 @@ from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.views.map import margins
+from accessnet_gui.views.map import frame_budget, margins
 from accessnet_gui.views.map.ground_layer import paint_grid, paint_land
 from accessnet_gui.views.map.labels import Label, paint_labels, place_labels
 from accessnet_gui.views.map.layer_cache import LayerCache
@@ -25,8 +24,6 @@ from accessnet_gui.views.map.network_layer import NetworkLayer
 from accessnet_gui.views.map.street_tiles import StreetTiles
 from accessnet_gui.views.map.style import current_style
 
-_FRAME_SECONDS = 0.015
-"""After this long a frame starts no more patches, and leaves them to the next."""
 _LABEL_DELAY_MS = 60
 _QUICKLY_DRAWN = 2000
 """Terminals."""
@@ -194,17 +191,17 @@ class Canvas(QWidget):
             self._refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        deadline = None if self._yielding else time.perf_counter() + _FRAME_SECONDS
+        may_draw = (lambda: False) if self._yielding else frame_budget.may_draw
         self._yielding = False
         camera, geographic = self.camera, self.scene.projection.geographic
         streets = self._streets if geographic else None
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(self.colours.land))
-            whole = self._ground.paint(painter, camera, deadline)
+            whole = self._ground.paint(painter, camera, may_draw)
             if streets:
                 streets.paint(painter, camera, self.colours)
             for layer in (self._bold_links, self._network, self._marks):
-                whole &= layer.paint(painter, camera, deadline)
+                whole &= layer.paint(painter, camera, may_draw)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_labels(painter, camera, self.labels, self.colours)
             margins.paint_scale_bar(painter, camera, self.scene.projection, self.colours)
@@ -252,6 +249,9 @@ class Canvas(QWidget):
         return not (self._streets and self._streets.has_tiles)
 
     def _place_labels(self) -> None:
+        if not frame_budget.may_draw():
+            self._label_timer.start(0)
+            return
         self._labelled = self._label_inputs()
         camera = self.camera
         direct = Qt.FindChildOption.FindDirectChildrenOnly

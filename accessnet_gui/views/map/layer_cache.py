@@ -1,7 +1,6 @@
 """Painting a layer once, in patches, so that panning only copies pixels."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -38,11 +37,8 @@ class LayerCache:
         if layer is None:
             self._last_whole = self._fresh
 
-    def paint(self, painter: QPainter, camera: Camera, deadline: float | None) -> bool:
-        """Say whether the picture is whole.
-
-        At least one patch is painted, however late; but with no deadline, none is.
-        """
+    def paint(self, painter: QPainter, camera: Camera, may_draw: Callable[[], bool]) -> bool:
+        """Say whether the picture is whole. `may_draw` is asked before each new patch."""
         if self._layer is None:
             return True
         ratio = painter.device().devicePixelRatioF()
@@ -50,10 +46,8 @@ class LayerCache:
             self._fresh = _Patches(camera.scale, ratio, {})
         pixmaps, places = self._fresh.pixmaps, _places(camera)
         for place in places:
-            if place not in pixmaps and deadline is not None:
+            if place not in pixmaps and may_draw():
                 pixmaps[place] = _painted(self._layer, place, camera.scale, ratio)
-                if time.perf_counter() > deadline:
-                    break
         for place in places:
             area = _area(place, camera)
             if place in pixmaps:
