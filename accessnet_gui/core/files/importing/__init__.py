@@ -9,5 +9,7 @@ SUFFIXES = (
     *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     *(".geojson", ".geojsonl", ".json"),
     *(".kml", ".kmz", ".gpx"),
-    *(".shp", ".dbf", ".zip"),
+    *(".gpkg", ".shp", ".dbf", ".mif"),
+    *(".osm", ".pbf"),
+    *(".zip", ".gz", ".bz2"),
 )

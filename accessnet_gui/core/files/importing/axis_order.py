@@ -8,11 +8,13 @@ import numpy as np
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.files.importing.choices import Choices, Question
 from accessnet_gui.core.files.importing.coordinate_columns import Source
+from accessnet_gui.core.files.importing.coordinate_text import Notation
 from accessnet_gui.core.files.importing.gazetteer import (
     is_inhabited,
     is_remote,
     middle_of,
     on_earth,
+    people_near,
     whereabouts,
 )
 from accessnet_gui.core.files.importing.report import Report
@@ -23,6 +25,7 @@ from accessnet_gui.core.model.geometry import distance_km
 _NEAR_KM = 300
 _BY_RANGE = "keeps latitudes within 90°"
 _BY_PROJECT = "puts the points beside those of the project"
+_BY_NEAR = "puts the points near the town that was named"
 _BY_TOWNS = "puts the points near towns"
 
 
@@ -30,11 +33,11 @@ class AxisOrder:
     def __init__(
         self, table: Table, source: Source, choices: Choices, known: Floats, report: Report
     ) -> None:
-        """`known` has the longitudes and latitudes that the project holds already."""
+        """`known` has the longitudes and latitudes that the points should be near."""
         self._table, self._source, self._choices = table, source, choices
         self._known, self._report = known, report
 
-    def must_swap(self, angles: Floats, *, is_geometry: bool) -> bool:
+    def must_swap(self, angles: Floats, notation: Notation) -> bool:
         """Whether the latitude comes first in these rows; or `Question`."""
         source = self._source
         in_one = source.x == source.y or source.basis == "geometry"
@@ -45,7 +48,7 @@ class AxisOrder:
             return False
         if source.basis == "numbers":
             raise self._question(angles, "No header says which columns hold the coordinates.")
-        stated = False if is_geometry or not in_one else self._stated_swap()
+        stated = self._stated_swap() if in_one and notation == "plain" else notation == "survey"
         swap, evidence = self._evident_swap(angles) or (None, None)
         if stated is not None:
             if evidence and swap != stated:
@@ -112,20 +115,25 @@ class AxisOrder:
             km = [distance_km("lonlat", self._known, middle_of(r)).min() for r in readings]
             for swap in (False, True):
                 if km[swap] < _NEAR_KM and km[not swap] > 3 * km[swap] + _NEAR_KM:
-                    return swap, _BY_PROJECT
+                    return swap, _BY_NEAR if self._choices.near else _BY_PROJECT
         for swap in (False, True):
             if is_remote(readings[not swap]) and is_inhabited(readings[swap]):
                 return swap, _BY_TOWNS
         return None
+
+    def _unlikeliness(self, lonlat: Floats) -> tuple[bool, int]:
+        km = distance_km("lonlat", self._known, middle_of(lonlat)).min(initial=np.inf)
+        return bool(km > _NEAR_KM), -people_near(lonlat)
 
     def _question(self, angles: Floats, cause: str) -> Question:
         first, second = (self._table.headers[column] for column in self._source[:2])
         in_one = first == second or self._source.basis == "geometry"
         flags = []
         answers: dict[str, dict[str, Any]] = {}
-        for swap, order in enumerate(("lonlat", "latlon")):
-            if len(points := on_earth(angles[:, ::-1] if swap else angles)) < len(angles) / 2:
-                continue
+        readings = on_earth(angles), on_earth(angles[:, ::-1])
+        possible = [swap for swap in (0, 1) if len(readings[swap]) >= len(angles) / 2]
+        for swap in sorted(possible, key=lambda swap: self._unlikeliness(readings[swap])):
+            points, order = readings[swap], ("lonlat", "latlon")[swap]
             x, y = (second, first) if swap else (first, second)
             where = whereabouts(points)
             if in_one:

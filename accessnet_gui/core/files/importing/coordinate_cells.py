@@ -9,21 +9,22 @@ import numpy as np
 
 from accessnet_gui.core.arrays import Flags, Floats
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.angle_parts import angle_parts, is_lettered, whole_number
 from accessnet_gui.core.files.importing.cells import Numbers, proven_mark, sample_of
 from accessnet_gui.core.files.importing.choices import Question
 from accessnet_gui.core.files.importing.coordinate_columns import Source
 from accessnet_gui.core.files.importing.coordinate_text import (
+    Notation,
     compass_point,
     parse_angle,
     split_pair,
 )
+from accessnet_gui.core.files.importing.grid_references import parse_grid_reference
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
 from accessnet_gui.core.files.importing.vocabulary import names, words_of
 
 _PLAIN = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,30})?")
-_ANGLE_PARTS = names("min mins minute minutes minuten minutos sec secs second seconds secondes "
-                     "sekunden seg segundos")  # fmt: skip
 _WHERE_O_IS_EAST = names("längengrad laengengrad länge laenge lengtegraad lengte")
 
 
@@ -40,11 +41,14 @@ class CoordinateCells:
     def __init__(self, table: Table, source: Source, report: Report) -> None:
         self._table, self._report = table, report
         self._headers = table.headers[source.x], table.headers[source.y]
-        self.is_geometry = source.basis == "geometry"
-        """Whether the format or the notation puts x first."""
+        self.notation: Notation = "geometry" if source.basis == "geometry" else "plain"
+        self.grids: list[str] = []
+        """For grid references, each row's system or UTM zone."""
         self.columns = {source.x, source.y}
         """With those of minutes, seconds and compass letters."""
-        if source.x == source.y:
+        if source.basis == "grid":
+            self._texts = self._split_references(table.columns[source.x])
+        elif source.x == source.y:
             self._texts = self._split(table.columns[source.x])
         else:
             self._texts = self._joined(source.x), self._joined(source.y)
@@ -62,7 +66,7 @@ class CoordinateCells:
             values[row] = math.nan
         reversed_rows = (axes[:, 0] == "y") | (axes[:, 1] == "x")
         values[reversed_rows] = values[reversed_rows, ::-1]
-        return Angles(values, (axes != "").any(axis=1))
+        return Angles(values, (axes != "").any(axis=1) | (self.notation == "named"))
 
     def numbers(self, chosen_mark: str | None) -> Floats:
         mark = chosen_mark or self.decimal_mark
@@ -123,39 +127,41 @@ class CoordinateCells:
         notations = set()
         for row, cell in enumerate(cells):
             try:
-                first[row], second[row], is_geometry = split_pair(cell)
-                notations.add(is_geometry)
+                first[row], second[row], notation = split_pair(cell)
+                notations.add(notation)
             except InputError as error:
                 self._report.fault(row, self._headers[0], error)
+        if "survey" in notations:  # A position that was typed in has no altitude.
+            notations.discard("plain")
         if len(notations) > 1:
             raise InputError(
                 f'Column "{self._headers[0]}" mixes geometries with plain pairs of numbers, whose '
                 "order may differ. Write them all in one way."
             )
-        self.is_geometry = notations == {True}
+        self.notation = notations.pop() if notations else "plain"
         return first, second
 
-    def _joined(self, column: int) -> list[str]:
-        """A column, with any that follow it to give minutes, seconds or a compass letter."""
-        table, cells = self._table, self._table.columns[column]
-        for following in range(column + 1, min(column + 4, len(table.headers))):
-            header, parts = table.headers[following], table.columns[following]
-            if following in self.columns or not self._continues(column, following):
-                break
-            cells = [
-                f"{cell} {part}" if cell else "" for cell, part in zip(cells, parts, strict=True)
-            ]
-            self.columns.add(following)
-            self._report.note(f'Column "{header}" was read as part of "{table.headers[column]}".')
-        return cells
+    def _split_references(self, cells: list[str]) -> tuple[list[str], list[str]]:
+        eastings, northings, self.grids = ([""] * len(cells) for _ in range(3))
+        for row, cell in enumerate(cells):
+            try:
+                eastings[row], northings[row], self.grids[row] = parse_grid_reference(cell)
+            except InputError as error:
+                self._report.fault(row, self._headers[0], error)
+        return eastings, northings
 
-    def _continues(self, column: int, following: int) -> bool:
-        table = self._table
-        own, parts = sample_of(table.columns[column]), sample_of(table.columns[following])
-        words = set(words_of(table.headers[following]))
-        if not _ANGLE_PARTS.isdisjoint(words):
-            return all(re.fullmatch(r"-?\d{1,3}", cell) for cell in own)
-        # A column of N may well mean "no", so its header must speak of direction too.
-        speaks = words & {*words_of(table.headers[column]), "ns", "ew", "hemisphere", "hem"}
-        letters = bool(parts) and all(map(compass_point, parts))
-        return letters and bool(speaks or words in ({"n", "s"}, {"e", "w"}))
+    def _joined(self, column: int) -> list[str]:
+        """A column, with any others that give its minutes, seconds or compass letter."""
+        table, cells = self._table, self._table.columns[column]
+        if not (parts := angle_parts(table, column, self.columns)):
+            return cells
+        cells = list(map(whole_number, cells))
+        for part in parts:
+            blank = "" if is_lettered(table.columns[part]) else "0"
+            texts = (whole_number(text) or blank for text in table.columns[part])
+            cells = [cell and f"{cell} {text}" for cell, text in zip(cells, texts, strict=True)]
+            self.columns.add(part)
+            self._report.note(
+                f'Column "{table.headers[part]}" was read as part of "{table.headers[column]}".'
+            )
+        return cells

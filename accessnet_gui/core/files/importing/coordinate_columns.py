@@ -9,6 +9,8 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.cells import readable_share, sample_of
 from accessnet_gui.core.files.importing.choices import Choices, Question
 from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
+from accessnet_gui.core.files.importing.coordinate_words import axis_fit, is_about
+from accessnet_gui.core.files.importing.grid_references import is_unmistakable, parse_grid_reference
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
 from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, other_words, words_of
@@ -17,6 +19,8 @@ from accessnet_gui.core.phrases import listed
 _DEGREES, _GRID = ("longitude", "latitude"), ("easting", "northing")
 _MOST_CANDIDATES = 20
 _PRECISE = re.compile(r"\d[.,]\d\d|°|\d{5}")
+_TELEPHONE = re.compile(r"(?:[0+]\d{4,}|\d{8,})(?:\.0)?")
+"""A whole number that is dialled with a prefix, or is longer than a grid's metres."""
 
 
 class Source(NamedTuple):
@@ -24,8 +28,9 @@ class Source(NamedTuple):
 
     x: int
     y: int
-    basis: Literal["chosen", "geometry", "headers", "cells", "numbers"]
-    """What says so. "numbers" is two columns that only look like coordinates."""
+    basis: Literal["chosen", "geometry", "headers", "cells", "grid", "numbers"]
+    """What says so. "numbers" is two columns that only look like coordinates, and "grid"
+    one column of grid references."""
 
 
 def header_score(cells: Sequence[str]) -> float:
@@ -34,7 +39,7 @@ def header_score(cells: Sequence[str]) -> float:
     if len(cells) < 2 or any(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in cells):
         return 0
     for axes, least in ((_DEGREES, 1), (_GRID, EXACT)):
-        xs, ys = ({c for c in cells if fit(c, axis) >= least} for axis in axes)
+        xs, ys = ({c for c in cells if axis_fit(c, axis) >= least} for axis in axes)
         if xs - ys and ys - xs and xs | ys != {"N", "E"}:
             return 1
     return 0
@@ -42,18 +47,17 @@ def header_score(cells: Sequence[str]) -> float:
 
 def find_coordinates(table: Table, choices: Choices, report: Report) -> Source:
     x, y = (choices.columns.get(axis) for axis in "xy")
-    if x and y:
+    if x and y and table.column_named(x) != table.column_named(y):
         source = Source(table.column_named(x), table.column_named(y), "chosen")
+    elif x and y:
+        column = table.column_named(x)
+        source = Source(column, column, "grid" if _holds_references(table, column) else "chosen")
     elif x or y:
         source = _completed(table, table.column_named(x or y or ""), is_x=bool(x), choices=choices)
     elif guess := guess_coordinates(table, choices, report):
         source = guess
     else:
-        raise Question(
-            f"No coordinates were found among the columns {listed(table.headers, 12)}. "
-            "Each row needs a position; addresses are not looked up.",
-            "Name the columns with --x COLUMN --y COLUMN.",
-        )
+        raise Question(_why_none(table), "Name the columns with --x COLUMN --y COLUMN.")
     report.columns |= {"x": source.x, "y": source.y}
     return source
 
@@ -72,6 +76,7 @@ def guess_coordinates(table: Table, choices: Choices, report: Report) -> Source 
     return (
         _one_column(table)
         or _best_readable(table, others, report)
+        or _grid_column(table)
         # Unreadable cells under the right headers are bad rows, not a reason to look elsewhere.
         or next((s for s in (*preferred, *others) if _is_exact(table, s)), None)
         or _unnamed_pair(table)
@@ -79,11 +84,25 @@ def guess_coordinates(table: Table, choices: Choices, report: Report) -> Source 
 
 
 def names_degrees(table: Table, source: Source) -> bool:
-    return any(fit(table.headers[c], axis) for c in source[:2] for axis in _DEGREES)
+    return any(axis_fit(table.headers[c], axis) for c in source[:2] for axis in _DEGREES)
+
+
+def _why_none(table: Table) -> str:
+    if addresses := [f'"{header}"' for header in table.headers if is_about(header, "address")]:
+        return (
+            f"It has addresses ({listed(addresses, 3)}) but no coordinates, and addresses are not "
+            "looked up. Add columns of longitude and latitude, with a geocoder or from a map."
+        )
+    return (
+        f"No coordinates were found among the columns {listed(table.headers, 12)}. "
+        "Each row needs a position; addresses are not looked up."
+    )
 
 
 def _completed(table: Table, column: int, *, is_x: bool, choices: Choices) -> Source:
     """The user named one column: it holds both coordinates, or its partner is evident."""
+    if _holds_references(table, column):
+        return Source(column, column, "grid")
     if readable_share(table.columns[column], split_pair) > 0.5:
         return Source(column, column, "chosen")
     guess = guess_coordinates(table, choices, Report())
@@ -98,14 +117,11 @@ def _completed(table: Table, column: int, *, is_x: bool, choices: Choices) -> So
 def _named_pairs(table: Table, axes: tuple[str, str]) -> list[Source]:
     """The likeliest first: those whose headers match each other, and say the least besides."""
     headers = table.headers
-    xs, ys = (
-        [c for c, h in enumerate(headers) if fit(h, axis) > fit(h, other)][:_MOST_CANDIDATES]
-        for axis, other in (axes, axes[::-1])
-    )
+    xs, ys = (_columns_for(headers, *order)[:_MOST_CANDIDATES] for order in (axes, axes[::-1]))
 
     def rank(pair: tuple[int, int]) -> tuple[int, ...]:
         x, y = headers[pair[0]], headers[pair[1]]
-        strength = fit(x, axes[0]) + fit(y, axes[1])
+        strength = axis_fit(x, axes[0]) + axis_fit(y, axes[1])
         alike = strength == 2 * EXACT or other_words(x, axes[0]) == other_words(y, axes[1])
         # "lat" goes with "lon" sooner than with "longitud", which also means length.
         apart = abs(len(x) - len(y)) + abs(pair[0] - pair[1])
@@ -116,8 +132,15 @@ def _named_pairs(table: Table, axes: tuple[str, str]) -> list[Source]:
     return [Source(*pair, "headers") for pair in pairs if axes == _DEGREES or rank(pair)[0]]
 
 
+def _columns_for(headers: list[str], axis: str, other: str) -> list[int]:
+    """Without the minutes and seconds that go with a column of degrees."""
+    found = [c for c, h in enumerate(headers) if axis_fit(h, axis) > axis_fit(h, other)]
+    whole = [c for c in found if not is_about(headers[c], "angle part")]
+    return whole if whole and axis in _DEGREES else found
+
+
 def _is_exact(table: Table, source: Source) -> bool:
-    return any(fit(table.headers[source.x], axes[0]) == EXACT for axes in (_DEGREES, _GRID))
+    return any(axis_fit(table.headers[source.x], axes[0]) == EXACT for axes in (_DEGREES, _GRID))
 
 
 def _best_readable(table: Table, pairs: list[Source], report: Report) -> Source | None:
@@ -128,9 +151,8 @@ def _best_readable(table: Table, pairs: list[Source], report: Report) -> Source 
         return None
     best = readable[0]
     for rival in readable:
-        parts = words_of(table.headers[rival.x])
-        if {best.x, best.y}.isdisjoint(rival[:2]) and not any(
-            w[:3] in ("min", "sec") for w in parts
+        if {best.x, best.y}.isdisjoint(rival[:2]) and not is_about(
+            table.headers[rival.x], "angle part"
         ):
             report.warn(
                 f'Columns "{table.headers[rival.x]}" and "{table.headers[rival.y]}" also look like '
@@ -144,7 +166,7 @@ def _best_readable(table: Table, pairs: list[Source], report: Report) -> Source 
 def _one_column(table: Table) -> Source | None:
     def precise_pair(cell: str) -> None:
         pair = split_pair(cell)
-        if not (pair.is_geometry or all(map(_PRECISE.search, pair[:2]))):
+        if pair.notation == "plain" and not all(map(_could_be_coordinate, pair[:2])):
             raise InputError("It could be anything.")
 
     def rank(column: int) -> tuple[int, bool]:
@@ -155,21 +177,45 @@ def _one_column(table: Table) -> Source | None:
         column
         for column, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True))
         if readable_share(cells, split_pair if _names_pair(header) else precise_pair) > 0.5
+        and not is_about(header, "telephone")
     ]
     best = max(found, key=rank, default=None)
     return None if best is None else Source(best, best, "cells")
 
 
+def _grid_column(table: Table) -> Source | None:
+    """An id such as ST1234 reads as a grid reference too, so a header or spaces must say so."""
+    for column, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
+        is_named = is_about(header, "grid reference") or _names_pair(header)
+        if (is_named or any(map(is_unmistakable, sample_of(cells)))) and _holds_references(
+            table, column
+        ):
+            return Source(column, column, "grid")
+    return None
+
+
+def _holds_references(table: Table, column: int) -> bool:
+    return readable_share(table.columns[column], parse_grid_reference) > 0.5
+
+
+def _could_be_coordinate(number: str) -> bool:
+    return bool(_PRECISE.search(number)) and not _TELEPHONE.fullmatch(number)
+
+
 def _names_pair(header: str) -> bool:
-    return fit(header, "position") == EXACT or all(fit(header, axis) for axis in _DEGREES)
+    return fit(header, "position") == EXACT or all(axis_fit(header, axis) for axis in _DEGREES)
 
 
 def _unnamed_pair(table: Table) -> Source | None:
     def precise_angle(cell: str) -> None:
-        if not (parse_angle(cell).axis or re.search(r"\d[.,]\d|°|\d{6}", cell)):
+        is_precise = parse_angle(cell).axis or re.search(r"\d[.,]\d|°|\d{6}", cell)
+        if not is_precise or _TELEPHONE.fullmatch(cell):
             raise InputError("It could be anything.")
 
     found = [
-        c for c, cells in enumerate(table.columns) if readable_share(cells, precise_angle) > 0.6
+        column
+        for column, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True))
+        if not (is_about(header, "telephone") or is_about(header, "address") or fit(header, "id"))
+        and readable_share(cells, precise_angle) > 0.6
     ]
     return next((Source(c, c + 1, "numbers") for c in found if c + 1 in found), None)

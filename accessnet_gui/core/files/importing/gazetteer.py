@@ -1,17 +1,23 @@
 """Where points are, judged by the base map's towns: a check on how coordinates were read."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats
-from accessnet_gui.core.basemap.mercator import Box, to_mercator
-from accessnet_gui.core.basemap.towns import Town, towns_in
+from accessnet_gui.core.basemap.mercator import Box, from_mercator, to_mercator
+from accessnet_gui.core.basemap.name_search import folded
+from accessnet_gui.core.basemap.towns import Town, find_towns, towns_in
+from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.files.importing.choices import Question
+from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
 from accessnet_gui.core.model.geometry import distance_km, points_in_space
 
 _POINTS_TRIED = 9
 _NEAR_KM = 30
 _REMOTE_KM = 150
+_MOST_NAMESAKES = 6
 
 
 def on_earth(lonlat: Floats) -> Floats:
@@ -38,6 +44,34 @@ def whereabouts(lonlat: Floats) -> str:
         f"{abs(lat):.1f}° {'S' if lat < 0 else 'N'}, {abs(lon):.1f}° {'W' if lon < 0 else 'E'}"
     )
     return f"far from any town, at {position}"
+
+
+def locate(near: str) -> Floats:
+    """The towns of a name such as "Accra" or "Paris, United States"; or the point "lon,lat"."""
+    with suppress(InputError):
+        angles = sorted(map(parse_angle, split_pair(near)[:2]), key=lambda angle: angle.axis)
+        if len(point := on_earth(np.array([[angle.degrees for angle in angles]]))):
+            return point
+    name, _, country = (part.strip() for part in folded(near).partition(","))
+    towns = find_towns(name, most=100)
+    towns = [town for town in towns if folded(town.country).startswith(country)] or towns
+    if not towns:
+        raise Question(
+            f'No town called "{near[:60]}" is known. Name a larger one, or give a longitude and '
+            "latitude such as 36.8,-1.3.",
+            "Give it with --near TOWN.",
+            typed="near",
+        )
+    towns = [town for town in towns if folded(town.name) == name][:_MOST_NAMESAKES] or towns[:1]
+    # Whoever means Paris, Texas will say so.
+    towns = [town for town in towns if town.population >= towns[0].population / 10]
+    return from_mercator(np.array([(town.x, town.y) for town in towns]))
+
+
+def people_near(lonlat: Floats, km: float = _NEAR_KM) -> int:
+    """The population of the most prominent town close to the middle of these points."""
+    town = _town_within(middle_of(lonlat), km)
+    return town.population if town else 0
 
 
 def is_inhabited(lonlat: Floats) -> bool:

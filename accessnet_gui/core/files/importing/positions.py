@@ -1,6 +1,7 @@
 """Where each row is, in the project's coordinates."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +11,18 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.axis_order import AxisOrder
 from accessnet_gui.core.files.importing.cells import sample_of
 from accessnet_gui.core.files.importing.choices import GRID_KM, GRID_METRES, Choices, Question
-from accessnet_gui.core.files.importing.coordinate_cells import CoordinateCells
+from accessnet_gui.core.files.importing.coordinate_cells import Angles, CoordinateCells
 from accessnet_gui.core.files.importing.coordinate_columns import find_coordinates, names_degrees
-from accessnet_gui.core.files.importing.gazetteer import whereabouts
+from accessnet_gui.core.files.importing.gazetteer import locate, middle_of
+from accessnet_gui.core.files.importing.likely_systems import choose_system
 from accessnet_gui.core.files.importing.reference_systems import (
-    COMMON_GRIDS,
     ReferenceSystem,
-    likely_grids,
+    names_a_file,
     reference_system,
     system_named_in,
 )
 from accessnet_gui.core.files.importing.report import Report
+from accessnet_gui.core.files.importing.row_systems import Grids, RowSystems, stated_grids
 from accessnet_gui.core.files.importing.sheet import WGS84
 from accessnet_gui.core.files.importing.table import Table
 from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, words_of
@@ -28,7 +30,6 @@ from accessnet_gui.core.model.project import Coordinates, Project
 from accessnet_gui.core.model.ranges import range_of
 
 _LARGEST_LIKELY_KM = 20_000
-_MOST_GRIDS_OFFERED = 4
 _PLAIN_GRIDS = {
     "Kilometres on a plain grid": {"crs": GRID_KM},
     "Metres on a plain grid": {"crs": GRID_METRES},
@@ -58,6 +59,8 @@ class _Reading:
         self._cells = CoordinateCells(table, self._source, report)
         self._headers = table.headers[self._source.x], table.headers[self._source.y]
         self._known = node_positions(project)
+        self._near = locate(choices.near) if choices.near else self._known
+        """Longitudes and latitudes that the points should be near, if there are any."""
 
     def positions(self) -> Positions:
         crs = self._choices.crs or self._stated_system() or self._implied_grid()
@@ -65,17 +68,46 @@ class _Reading:
         self._check_project_takes(coordinates)
         if coordinates == "planar_km":
             xy = self._on_plain_grid(in_metres=crs == GRID_METRES)
-        elif crs is None or crs == WGS84:
-            xy = self._in_degrees()
-            self._report.crs_name = "WGS 84 longitude and latitude"
         else:
-            system = self._system(crs)
-            xy = system.to_lonlat(
-                self._projected(system) if system.is_projected else self._in_degrees()
-            )
-            self._report.crs_name = system.name
+            xy = self._on_earth(crs)
         self._check_ranges(xy, coordinates)
         return Positions(xy, coordinates, self._cells.columns, self._cells.decimal_mark)
+
+    def _on_earth(self, crs: str | None) -> Floats:
+        system = None if crs is None or crs == WGS84 else self._system(crs)
+        if (lonlat := self._by_row(system)) is not None:
+            return lonlat
+        if system and system.is_projected:
+            self._report.crs_name = system.name
+            return system.to_lonlat(self._projected(system))
+        if _are_projected(self._angles.values):
+            return self._in_unknown_system()
+        self._report.crs_name = system.name if system else "WGS 84 longitude and latitude"
+        return system.to_lonlat(self._in_degrees()) if system else self._in_degrees()
+
+    @cached_property
+    def _angles(self) -> Angles:
+        return self._cells.angles()
+
+    def _by_row(self, chosen: ReferenceSystem | None) -> Floats | None:
+        """Where the cells, or a column beside them, name each row's zone or system."""
+        table, cells = self._table, self._cells
+        if self._source.basis == "geometry":
+            return None
+        grids = (
+            Grids(cells.grids, [self._source.x])
+            if cells.grids
+            else stated_grids(table, self._source)
+        )
+        if grids is None or not (cells.grids or _are_projected(self._angles.values)):
+            return None
+        xy = cells.numbers(self._choices.decimal_mark)
+        if self._choices.order == "latlon":
+            xy = xy[:, ::-1]
+        lonlat = RowSystems(table, grids, chosen, self._near, self._report).to_lonlat(xy)
+        if lonlat is not None:
+            cells.columns.update(grids.columns)
+        return lonlat
 
     def _stated_system(self) -> str | None:
         table, source = self._table, self._source
@@ -91,6 +123,8 @@ class _Reading:
 
     def _system(self, crs: str) -> ReferenceSystem:
         try:
+            if not self._choices.crs and names_a_file(crs):
+                raise InputError("A path in a file is never followed.")
             return reference_system(crs)
         except InputError as error:
             if self._choices.crs:
@@ -99,7 +133,7 @@ class _Reading:
             raise Question(cause, "Name one with --crs EPSG:N.") from error
 
     def _implied_grid(self) -> str | None:
-        if names_degrees(self._table, self._source) or self._source.basis == "geometry":
+        if names_degrees(self._table, self._source) or self._source.basis in ("geometry", "grid"):
             return None
         in_km = "km" in words_of(self._table.caption(self._source.x))
         if self._project.coordinates == "planar_km":
@@ -139,14 +173,10 @@ class _Reading:
         return xy / 1000 if in_metres else xy
 
     def _in_degrees(self) -> Floats:
-        angles, lettered = self._cells.angles()
+        angles, lettered = self._angles
         read = _readable(angles)
-        # One wild number is a bad row; most of them are another coordinate system.
-        beyond = (np.abs(read).max(axis=1) > 360) | (np.abs(read).min(axis=1) > 90)
-        if len(read) and (beyond.mean() > 0.5) and (len(read) > 1 or np.abs(read).min() > 360):
-            raise self._which_system(read)
-        order = AxisOrder(self._table, self._source, self._choices, self._known, self._report)
-        if order.must_swap(angles[~lettered], is_geometry=self._cells.is_geometry):
+        order = AxisOrder(self._table, self._source, self._choices, self._near, self._report)
+        if order.must_swap(angles[~lettered], self._cells.notation):
             angles[~lettered] = angles[~lettered, ::-1]
         if len(read) > 2 and (read == read.round()).all():
             self._report.warn("The coordinates are whole degrees, so may be 50 km or more out.")
@@ -180,20 +210,21 @@ class _Reading:
             self._report.warn(f"{cause} Is it the right system?", "--crs")
         return xy
 
-    def _which_system(self, xy: Floats) -> Question:
-        grids = {}
-        for code, points in list(likely_grids(xy, self._known).items())[:_MOST_GRIDS_OFFERED]:
-            grids[code] = f"{COMMON_GRIDS.get(code, 'UTM')}: {whereabouts(points)}"
-        fitting = "".join(f"\n  --crs {code} ({text})" for code, text in grids.items())
-        x, y = xy[0]
+    def _in_unknown_system(self) -> Floats:
+        read = _readable(self._angles.values)
+        x, y = read[0]
         lost = " Or have they lost their decimal points?" * names_degrees(self._table, self._source)
-        return Question(
+        cause = (
             f"Coordinates such as {x:.10g}, {y:.10g} are not degrees, and the file does not say "
-            f"which coordinate system they are in.{lost}",
-            "Name it with --crs EPSG:N, or --crs planar-m for metres on a plain grid."
-            + (f" These would fit, among others:{fitting}" if grids else ""),
-            {text: {"crs": code} for code, text in grids.items()},
+            f"which coordinate system they are in.{lost}"
         )
+        near = self._near
+        if len(near) and not self._choices.near:
+            near = middle_of(near)[np.newaxis]
+        found = choose_system(read, near, self._choices, cause, self._report)
+        xy = self._cells.numbers(self._choices.decimal_mark)
+        self._report.crs_name = found.system.name
+        return found.system.to_lonlat(xy[:, ::-1] if found.is_northing_first else xy)
 
     def _check_ranges(self, xy: Floats, coordinates: Coordinates) -> None:
         for side, noun in enumerate(("longitude", "latitude")):
@@ -207,6 +238,14 @@ class _Reading:
                 elif side == 1 and abs(value) <= 180:
                     cause += " Are the longitude and latitude swapped?"
                 self._report.fault(row, self._headers[side], cause)
+
+
+def _are_projected(xy: Floats) -> bool:
+    """One wild number is a bad row; most of them are another coordinate system."""
+    if not len(read := np.abs(_readable(xy))):
+        return False
+    beyond = (read.max(axis=1) > 360) | (read.min(axis=1) > 90)
+    return bool(beyond.mean() > 0.5 and (len(read) > 1 or read.min() > 360))
 
 
 def _readable(xy: Floats) -> Floats:

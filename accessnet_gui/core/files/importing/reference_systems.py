@@ -1,14 +1,12 @@
-"""Coordinate reference systems: naming one, converting from it, and those that a file may use."""
+"""Coordinate reference systems: naming one, and converting from it."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
 
 from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.gazetteer import is_inhabited, middle_of
 from accessnet_gui.core.files.importing.vocabulary import words_of
 
 COMMON_GRIDS = {
@@ -40,6 +38,11 @@ _NICKNAMES = {
     "EPSG:2056": "lv 95",
     "EPSG:21781": "lv 03",
 }
+_NAMED_FILE = re.compile(
+    r"""(?:(?:grids?|init|file|model)\s*=\s*(?:"[^"]*|[^\s"]*)|PARAMETERFILE\s*[\[(][^\])]*"""
+    r"""|PROJ4_GRIDS"\s*,\s*"[^"]*)[/\\]|"value"\s*:\s*"[^"]*[/\\]""",
+    re.IGNORECASE,
+)
 _MARGIN_DEGREES = 4
 """Grids are often used some way beyond the area that they were made for."""
 
@@ -69,7 +72,21 @@ class ReferenceSystem:
             raise refusal
         self.name = f"{crs.name} ({code.upper()})" if len(code) < 20 else crs.name
         self.is_projected = crs.is_projected
-        self._area = crs.area_of_use
+        self.utm_zone = crs.utm_zone
+        """Such as "37S", where S is the hemisphere; None if it is not UTM."""
+        self._crs, self._area = crs, crs.area_of_use
+
+    def in_zone(self, zone: int, *, south: bool) -> "ReferenceSystem":
+        """Another zone of UTM, on the same datum."""
+        from pyproj.crs import ProjectedCRS
+        from pyproj.crs.coordinate_operation import UTMConversion
+
+        hemisphere, datum = "S" if south else "N", self._crs.geodetic_crs
+        if self.utm_zone == f"{zone}{hemisphere}":
+            return self
+        conversion = UTMConversion(str(zone), hemisphere)
+        name = f"{datum.name if datum else ''} / UTM zone {zone}{hemisphere}"
+        return reference_system(ProjectedCRS(conversion, name, geodetic_crs=datum).to_wkt())
 
     def to_lonlat(self, xy: Floats) -> Floats:
         """Not finite where the system has no such point."""
@@ -102,23 +119,11 @@ def system_named_in(text: str) -> str | None:
     )
 
 
-def likely_grids(xy: Floats, known_lonlat: Floats) -> dict[str, Floats]:
-    """The common grids that put these points among towns, and where they put some of them.
+def names_a_file(text: str) -> bool:
+    """Whether a system's definition would have PROJ open a path or an address."""
+    return bool(_NAMED_FILE.search(text))
 
-    The grids that put them nearest to the points already known come first.
-    """
-    sample = xy[:: max(1, len(xy) // 50)]
-    codes: Iterable[str] = COMMON_GRIDS
-    if len(known_lonlat):
-        home = middle_of(known_lonlat)
-        zone = int(home[0] + 180) // 6 % 60 + 1
-        codes = (*COMMON_GRIDS, f"EPSG:{(32600 if home[1] >= 0 else 32700) + zone}")
-    found = {}
-    for code in codes:
-        if (system := reference_system(code)).covers(sample, margin=0):
-            lonlat = system.to_lonlat(sample)
-            if is_inhabited(lonlat := lonlat[np.isfinite(lonlat).all(axis=1)]):
-                found[code] = lonlat
-    if len(known_lonlat):
-        return dict(sorted(found.items(), key=lambda f: np.abs(middle_of(f[1]) - home).sum()))
-    return found
+
+def utm_code(zone: int, *, south: bool) -> str:
+    """On WGS 84."""
+    return f"EPSG:{(32700 if south else 32600) + zone}"

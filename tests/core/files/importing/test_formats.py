@@ -1,15 +1,16 @@
+import gzip
 import io
 import json
-import zipfile
+import random
 
 import pytest
-import shapefile
 import xlsxwriter
-from pyproj import CRS
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing import limits
+from accessnet_gui.core.files.importing.readers.source import read_file
 from accessnet_gui.core.files.project_file import load_project, save_project
+from tests.place_samples import MISREAD, zipped
 
 POINT = {"type": "Point", "coordinates": [1.444, 43.604]}
 FEATURE = {"type": "Feature", "geometry": POINT, "properties": {"name": "Mairie é"}}
@@ -18,14 +19,6 @@ PLACEMARK = (
     "<coordinates>1.444,43.604,0</coordinates></Point></Placemark>"
 )
 ROWS = [["name", "lat", "lon"], ["Mairie é", 43.604, 1.444]]
-
-
-def zipped(members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
 
 
 def workbook(**sheets):
@@ -61,16 +54,6 @@ def open_document(rows, repeats=1):
     )
 
 
-def lambert_shapefile():
-    parts = {suffix: io.BytesIO() for suffix in ("shp", "shx", "dbf")}
-    with shapefile.Writer(**parts) as writer:
-        writer.field("name", "C")
-        writer.point(574357, 6279565)
-        writer.record("Mairie é")
-    files = {f"a.{suffix}": part.getvalue() for suffix, part in parts.items()}
-    return files | {"a.prj": CRS(2154).to_wkt("WKT1_ESRI").encode()}
-
-
 FILES = {
     "a.xlsx": workbook(Notes=[["Read me"]], Data=ROWS),
     "a.ods": open_document(ROWS),
@@ -81,7 +64,8 @@ FILES = {
     "a.kml": f"<kml><Document>{PLACEMARK}<Placemark><LineString/></Placemark></Document></kml>",
     "a.kmz": zipped({"inner.kml": f"<kml>{PLACEMARK}</kml>", "icon.png": b"\x89PNG"}),
     "a.gpx": '<gpx><wpt lat="43.604" lon="1.444"><name>Mairie é</name></wpt></gpx>',
-    "a.zip": zipped(lambert_shapefile() | {"readme.txt": "Hello"}),
+    "a.zip": zipped({"a.geojson": json.dumps(FEATURE), "readme.txt": "Hello"}),
+    "a.csv.gz": gzip.compress("name,lat,lon\nMairie é,43.604,1.444".encode()),
 }
 
 
@@ -95,16 +79,89 @@ def test_every_format_gives_the_same_terminal(imported, name):
     )
 
 
-@pytest.mark.parametrize("name", ["a.xlsx", "a.ods", "a.geojson", "a.kml", "a.kmz", "a.zip"])
+@pytest.mark.parametrize(
+    "name", ["a.xlsx", "a.ods", "a.geojson", "a.kml", "a.kmz", "a.zip", "a.csv.gz"]
+)
 def test_a_file_cut_short_is_refused_by_name(draft, name):
     with pytest.raises(InputError, match=f"^{name}: "):
         draft(FILES[name][:-40], name=name)
 
 
-def test_a_shapefile_needs_no_side_files_but_then_asks_for_its_system(draft, places):
-    shapes = lambert_shapefile()["a.shp"]
-    assert "--crs" in str(draft(shapes, name="a.shp").refusal)
-    assert places(shapes, name="a.shp", crs="EPSG:2154") == [(1.444, 43.604)]
+@pytest.mark.parametrize("encoding", [None, "latin-1"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"%PDF-1.4\nlat,lon\n43.6,1.4\n",
+        b"lat,lon\n43.6,1.4\n" * 300 + random.Random(1).randbytes(9_000),
+        b"fgb\3fgb\0" + b"name\0\0\0\0" * 50,
+        random.Random(2).randbytes(500),
+        bytes(byte for number in range(500) for byte in (number % 30, 0)),
+    ],
+    ids=["pdf", "text first", "zeros", "random", "like utf-16"],
+)
+def test_a_binary_file_of_an_unknown_kind_is_never_read_as_text(tmp_path, content, encoding):
+    (path := tmp_path / "a.csv").write_bytes(content)
+    with pytest.raises(InputError, match="not a kind of file that can be imported"):
+        read_file(path, encoding)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("name-japanese-sjis.csv", "あおば小学校"),
+        ("name-korean-cp949.csv", "가람초등학교"),
+        ("arabic-headers-cp1256.csv", "مدرسة النور"),
+    ],
+)
+def test_a_misread_file_is_decoded_in_its_own_code_page(name, text):
+    assert text in read_file(MISREAD / name)[0].rows[1]
+
+
+@pytest.mark.parametrize(
+    ("page", "header", "names"),
+    [
+        ("euc-jp", "名称,緯度,経度", "中央図書館 さくら小学校"),
+        ("gbk", "名称,纬度,经度", "北京站 上海站"),
+        ("big5", "name,lat,lon", "台北車站 高雄 台中"),
+        ("cp1255", "name,lat,lon", "ירושלים חיפה אשדוד"),
+        ("cp1251", "name,lat,lon", "МОСКВА ТВЕРЬ"),
+        ("koi8-r", "Название,Широта,Долгота", "Школа Лицей"),
+        ("cp1253", "name,lat,lon", "ΑΘΗΝΑ ΠΑΤΡΑ ΛΑΡΙΣΑ"),
+        ("cp874", "ชื่อ,ละติจูด,ลองจิจูด", "โรงเรียนบ้านนา โรงเรียนวัดใหม่"),
+    ],
+)
+def test_a_few_words_are_enough_to_tell_a_code_page(draft, page, header, names):
+    text = header + "".join(f"\n{name},35.1,135.2" for name in names.split())
+    result = draft(text.encode(page))
+    assert (result.table.columns[0], result.addition.nodes[0].x) == (names.split(), 135.2)
+
+
+def test_a_kml_description_table_gives_columns(imported):
+    ash, birch = imported(MISREAD / "description-table.kml")
+    assert (ash.name, ash.link, birch.link) == ("Ash & Oak", "100M", "1G")
+    assert "A1" in (ash.id, *ash.extra.values())
+
+
+@pytest.mark.parametrize(
+    "description",
+    [
+        "<![CDATA[<html><head><style>a</style></head><table><tr><td>Mairie</td></tr><tr><td><table>"
+        "<tr><td>Owner</td><td>A &amp; B</td></tr><tr><td>Floors</td><td>3</td></tr>"
+        "<tr><td>Note</td><td>&lt;Null&gt;</td></tr></table></td></tr></table></html>]]>",
+        "<table><tr><th colspan='2'>Attributes</th></tr><tr><th>Owner:</th><td>A &amp; B</td></tr>"
+        "<tr><th>Floors</th><td>3</td></tr></table>",
+        "<![CDATA[<table><tr><th>Owner<th>Floors<tr><td>A &amp; B<td>3</table>]]>",
+        "<![CDATA[<table><tr><th>Field<th>Value<tr><td>Owner<td>A &amp; B<tr><td>Floors<td>3"
+        "</table>]]>",
+        "<![CDATA[<b>Owner</b> = A &amp; B<br/><b>Floors</b> = 3]]>",
+    ],
+    ids=["nested", "unquoted", "across", "headed", "lines"],
+)
+def test_a_kml_description_gives_columns_in_any_layout(imported, description):
+    placemark = PLACEMARK.replace("<Point>", f"<description>{description}</description><Point>")
+    (terminal,) = imported(f"<kml>{placemark}</kml>")
+    terminal.extra.pop("description", None)
+    assert terminal.extra == {"Owner": "A & B", "Floors": "3"}
 
 
 def test_two_sheets_of_places_are_asked_about_unless_one_is_named_for_the_kind(draft, imported):

@@ -2,6 +2,7 @@ import pytest
 
 from accessnet_gui.core.files.importing.choices import Question
 from accessnet_gui.core.model.defaults import new_project
+from tests.place_samples import MISREAD
 from tests.samples import on_a_line
 
 TOULOUSE = [(1.444, 43.604)]
@@ -29,6 +30,17 @@ def warnings_of(result):
         "x,y,lon,lat\n574357,6279565,1.444,43.604",
         "longitud,lat,lon\n250,43.604,1.444",
         "x_l93;y_l93\n574 357,6;6 279 565,4",
+        "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n43.0,36.0,14.4,1.0,26.0,38.4",
+        'name,at\nA,"{""latitude"": ""43.604"", ""longitude"": ""1.444"", ""recode"": false}"',
+        "lon sec,lon min,lon deg,lat sec,lat min,lat deg\n38.4,2.6E+01,1,14.4,36,4.3E+01",
+        "name;at\nA;{lng: 1.444, lat: 43.604}",
+        "name;at\nA;Lat: 43.604 Long: 1.444",
+        "name;at\nA;{'x': 1.444, 'y': 43.604}",
+        "name;at\nA;{'type': 'Point', 'coordinates': (1.444, 43.604)}",
+        "name,at\nA,43.604 1.444 -2.5 10",
+        "name,at\nA,43.6 1.44 0 0;43.6 1.448 0 0;43.612 1.444 0 0;43.6 1.44 0 0",
+        "طول جغرافیایی,عرض جغرافیایی\n1.444,43.604",
+        "施設緯度,施設経度\n43.604,1.444",
         "x,y,epsg\n574357,6279565,2154",
     ],
 )
@@ -48,10 +60,57 @@ def test_south_and_west_are_negative(places, text):
     assert places(text) == [(-70.66, -33.45)]
 
 
-def test_projected_numbers_ask_for_their_system_and_offer_those_that_fit(draft, places):
-    question = draft(LAMBERT).refusal
-    assert "--crs EPSG:2154 (Lambert-93, France: around Toulouse, France)" in str(question)
-    assert places(LAMBERT, **next(iter(question.answers.values()))) == TOULOUSE
+@pytest.mark.parametrize(
+    ("name", "first"),
+    [
+        ("survey-gps.csv", (36.8167, -1.2833)),
+        ("point-as-dict.csv", (2.3, 48.85)),
+        ("arabic-headers-cp1256.csv", (31.21, 30.03)),
+    ],
+)
+@pytest.mark.parametrize("order", [None, "latlon"])
+def test_a_misread_file_has_its_axes_the_right_way_round(imported, name, first, order):
+    terminal = imported(MISREAD / name, order=order)[0]
+    assert (terminal.x, terminal.y) == first
+
+
+def test_the_minus_of_an_angle_under_a_degree_may_be_on_its_minutes_or_seconds(places):
+    assert [x for x, _ in places(MISREAD / "negative-minutes.csv")] == [-0.25, -0.503, -1.25]
+    parts = "lat,lon deg,lon min,lon sec\n51.5,0,0,-36\n51.5,-1,-30,-36\n51.5,0,,-36"
+    assert [x for x, _ in places(parts)] == [-0.01, -1.51, -0.01]
+    assert places("lat;lon\n51.5;0° -30' 36") == [(-0.51, 51.5)]
+
+
+def test_negative_minutes_after_positive_degrees_are_a_bad_row(draft):
+    assert list(draft("lat,lon d,lon min,lon sec\n51.5,1,30,0\n51.5,1,-30,0").report.faults) == [1]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        MISREAD / "phone-and-fax.csv",
+        "Name,Street,Tel,Fax\nA,1 High St,2312500,2312510",
+        "Name,Address,Office,Home\nA,1 High St,0712345678,254712345678",
+        "Name,Address,Contact\nA,1 High St,01632 960123",
+        "Name,Address,Contact\nA,1 High St,23125000/23125100",
+        "名称,住所,電話番号,FAX\nA,見本町,2312500,2312510",
+        "<kml><Placemark><name>A</name><address>1 High St</address></Placemark></kml>",
+    ],
+    ids=range(7),
+)
+def test_a_file_of_addresses_and_telephone_numbers_is_told_that_it_has_no_positions(draft, content):
+    refusal = draft(content).refusal
+    assert "It has addresses" in str(refusal)
+    assert not refusal.answers
+
+
+def test_the_order_that_falls_in_a_city_is_offered_first(draft):
+    for row in ("30.03,31.21", "31.21,30.03"):
+        assert "Cairo" in next(iter(draft(f"name,a,b\nA,{row}").refusal.answers))
+
+
+def test_a_town_nearby_settles_the_order_of_a_pair(places):
+    assert places('name,coordinates\nA,"45.46, 9.19"', near="Milan") == [(9.19, 45.46)]
 
 
 def test_a_named_grid_picks_the_grid_columns(places):
@@ -88,7 +147,7 @@ def test_columns_without_a_header_are_asked_about(draft, imported):
     text = "Duomo,45.464,9.191\nScala,45.467,9.189\n"
     question = draft(text).refusal
     assert isinstance(question, Question)
-    terminals = imported(text, **list(question.answers.values())[1])
+    terminals = imported(text, **next(iter(question.answers.values())))
     assert [(t.name, t.x) for t in terminals] == [("Duomo", 9.191), ("Scala", 9.189)]
 
 

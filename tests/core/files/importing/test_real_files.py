@@ -30,6 +30,13 @@ def test_a_real_file_needs_no_help_to_land_in_its_region(places, name, count, bo
     assert ((box[:2] <= xy) & (xy <= box[2:])).all()
 
 
+@pytest.mark.parametrize(("kind", "fewest"), [("Schools", 90), ("place=village", 100)])
+def test_a_kind_of_place_is_picked_out_of_a_country(places, kind, fewest):
+    xy = np.array(places(reference("data", "roads", "comoros.osm.pbf"), sheet=kind))
+    assert len(xy) > fewest
+    assert ((xy >= (43, -13.1)) & (xy <= (45.4, -11.2))).all()
+
+
 def test_the_french_masts_land_in_france_but_for_one_bad_row(draft):
     path = reference("data", "real", "fr_arcep_mobile_sites_l93.csv")
     result = draft(path, "sites", crs="EPSG:2154")

@@ -1,7 +1,10 @@
-"""Zip archives, read in memory and only if they unpack to a sensible size."""
+"""Zip archives and compressed files, read in memory and only if they unpack to a sensible size."""
 
+import bz2
+import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -12,6 +15,25 @@ from accessnet_gui.core.files.importing.limits import MAX_ARCHIVE_MEMBERS, MAX_U
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 _DAMAGED = "It is damaged or cut short. Download or save it again."
+_TOO_LARGE = f"It unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB."
+_GZIP, _BZIP2 = b"\x1f\x8b", re.compile(rb"BZh\d1AY&SY")
+
+SideFiles = Callable[[str], bytes | None]
+"""Gives the file with the same name and another suffix, if there is one."""
+
+
+def decompressed(content: bytes) -> bytes:
+    """What a gzip or bzip2 file holds; any other content as it is."""
+    if not (content.startswith(_GZIP) or _BZIP2.match(content)):
+        return content
+    try:
+        with (gzip if content.startswith(_GZIP) else bz2).open(io.BytesIO(content)) as stream:
+            content = stream.read(MAX_UNPACKED_BYTES + 1)
+    except _DAMAGE as error:
+        raise InputError(_DAMAGED) from error
+    if len(content) > MAX_UNPACKED_BYTES:
+        raise InputError(_TOO_LARGE)
+    return content
 
 
 class Archive:
@@ -24,9 +46,7 @@ class Archive:
         if len(members) > MAX_ARCHIVE_MEMBERS:
             raise InputError(f"It holds more than the limit of {MAX_ARCHIVE_MEMBERS:,} files.")
         if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"It unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB."
-            )
+            raise InputError(_TOO_LARGE)
         # macOS adds a shadow "._name" for each file.
         self.names = [n for n in self._zip.namelist() if not PurePosixPath(n).name.startswith("._")]
 
@@ -42,7 +62,7 @@ class Archive:
                 "It has a password or an unusual compression. Unpack it, and import what it holds."
             ) from error
 
-    def beside(self, name: str) -> Callable[[str], bytes | None]:
+    def beside(self, name: str) -> SideFiles:
         """A reader of the members that differ from this one only in their suffix."""
 
         def side_file(suffix: str) -> bytes | None:

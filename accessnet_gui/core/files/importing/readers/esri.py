@@ -1,125 +1,58 @@
 """Shapefiles, with whichever of their side files came along."""
 
-import io
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
-from itertools import pairwise
-from typing import Any
-
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import Places, Shape, centre_of
-from accessnet_gui.core.files.importing.limits import check_size
-from accessnet_gui.core.files.importing.readers.encoding import (
-    code_page_note,
-    guess_code_page,
-    known_encoding,
-)
-from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
-from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+from accessnet_gui.core.files.gdal import SHAPEFILE
+from accessnet_gui.core.files.importing.readers.archive import SideFiles
+from accessnet_gui.core.files.importing.readers.encoding import known_encoding
+from accessnet_gui.core.files.importing.readers.layers import BYTE_FOR_BYTE, copied, read_layer
+from accessnet_gui.core.files.importing.sheet import Sheet
 
 SIDE_SUFFIXES = (".dbf", ".shx", ".prj", ".cpg")
-
-Records = list[dict[str, str] | None]
-"""None stands for a deleted record."""
+_INDEX_HEADER, _INDEX_ENTRY = 100, 8
 
 
-def read_shapefile(
-    content: bytes, side_file: Callable[[str], bytes | None], encoding: str | None
-) -> list[Sheet]:
+def read_shapefile(content: bytes, side_file: SideFiles, encoding: str | None) -> list[Sheet]:
     index, table, projection = map(side_file, (".shx", ".dbf", ".prj"))
-    files = {"shp": content, "shx": index} if index else {"shp": content}
-    geometries = []
-    with _reader(**files) as reader:
-        for shape in reader.iterShapes():
-            geometries.append(_places(shape))
-            check_size(len(geometries))
-    records: Records = [{} for _ in geometries]
-    notes = ["There is no .dbf file beside it, so the places have no names or other columns."]
-    if table:
-        records, notes = _records(table, side_file(".cpg"), encoding)
-    if len(records) != len(geometries):
+    # GDAL would read as much as there is, and say nothing of the rest.
+    if len(content) < 2 * int.from_bytes(content[24:28], "big"):
+        raise InputError("The .shp file is damaged or cut short.")
+    files = {".shp": content, ".shx": index or None, ".dbf": table or None}
+    with copied(files, SHAPEFILE, SHAPE_RESTORE_SHX="NO" if index else "YES") as path:
+        layer = read_layer(path, encoding=BYTE_FOR_BYTE)
+        shapes = (path.with_suffix(".shx").stat().st_size - _INDEX_HEADER) // _INDEX_ENTRY
+    if table and (records := _record_count(table)) != shapes:
         raise InputError(
-            f"It has {len(geometries):,} shapes, but its .dbf file has {len(records):,} records. "
+            f"It has {shapes:,} shapes, but its .dbf file has {records:,} records. "
             "One of them is cut short, or belongs to another shapefile."
         )
-    features = (
-        Feature(shape, fields, places)
-        for (shape, places), fields in zip(geometries, records, strict=True)
-        if fields is not None
-    )
     crs = (projection or b"").decode("utf-8-sig", "replace").strip() or None
-    return [replace(s, notes=(*notes, *s.notes)) for s in feature_sheets(features, crs)]
+    layer = layer._replace(crs=crs).decoded(_stated_encoding(side_file), encoding)
+    if table:
+        return layer.sheets()
+    return layer.sheets(
+        "There is no .dbf file beside it, so the places have no names or other columns."
+    )
 
 
-def read_dbase(
-    content: bytes, side_file: Callable[[str], bytes | None], encoding: str | None
-) -> list[Sheet]:
-    records, notes = _records(content, side_file(".cpg"), encoding)
-    features = (Feature("none", fields) for fields in records if fields is not None)
-    notes.append("There is no .shp file beside it, so only its columns were read.")
-    return [replace(sheet, notes=tuple(notes)) for sheet in feature_sheets(features, None)]
+def read_dbase(content: bytes, side_file: SideFiles, encoding: str | None) -> list[Sheet]:
+    _record_count(content)
+    with copied({".dbf": content}, SHAPEFILE) as path:
+        layer = read_layer(path, encoding=BYTE_FOR_BYTE)
+    layer = layer.decoded(_stated_encoding(side_file), encoding)
+    return layer.sheets("There is no .shp file beside it, so only its columns were read.")
 
 
-@contextmanager
-def _reader(**files: bytes) -> Iterator[Any]:
-    import shapefile  # type: ignore[import-untyped]
-
-    streams: dict[str, Any] = {name: io.BytesIO(content) for name, content in files.items()}
-    try:
-        # Latin-1 keeps every byte, for decoding once all of the text can be seen.
-        with warnings.catch_warnings(action="ignore"):
-            yield shapefile.Reader(**streams, encoding="latin-1")
-    except InputError:
-        raise
-    except Exception as error:  # The library reports damage in many ways.
-        raise InputError(f"The .{next(iter(files))} file is damaged or cut short.") from error
+def _record_count(table: bytes) -> int:
+    count, start, width = (
+        int.from_bytes(table[a:b], "little") for a, b in ((4, 8), (8, 10), (10, 12))
+    )
+    if len(table) < start + count * width:
+        raise InputError("The .dbf file is damaged or cut short.")
+    return count
 
 
-def _places(shape: Any) -> tuple[Shape, Places]:
-    kind = shape.shapeTypeName
-    if "POINT" in kind:
-        return "point", shape.points
-    if "POLYGON" in kind:
-        ends = pairwise([*shape.parts, len(shape.points)])
-        return "area", centre_of([shape.points[start:end] for start, end in ends])
-    return ("none" if kind == "NULL" else "line"), ()
-
-
-def _records(
-    table: bytes, code_page: bytes | None, encoding: str | None
-) -> tuple[Records, list[str]]:
-    with _reader(dbf=table) as reader:
-        names = [field.name for field in reader.fields[1:]]
-        check_size(reader.numRecords, len(names))
-        rows = [
-            None if record is None else [cell_text(value) for value in record]
-            for record in reader.iterRecords(deleted_as_None=True)
-        ]
-    foreign = [text for row in (names, *rows) for text in row or () if not text.isascii()]
-    encoding, notes = _encoding(" ".join(foreign).encode("latin-1"), code_page, encoding)
-
-    def decoded(text: str) -> str:
-        return text if text.isascii() else text.encode("latin-1").decode(encoding, "replace")
-
-    names = list(map(decoded, names))
-    return [
-        None if row is None else dict(zip(names, map(decoded, row), strict=False)) for row in rows
-    ], notes
-
-
-def _encoding(text: bytes, code_page: bytes | None, chosen: str | None) -> tuple[str, list[str]]:
-    """The user's encoding, or else the stated one if the text bears it out, or else a guess."""
-    if chosen and not known_encoding(chosen):
-        raise InputError(f'"{chosen}" is not an encoding. Try utf-8, cp1252 or cp1250.')
-    stated = (code_page or b"").decode("ascii", "ignore").upper().removeprefix("ANSI").strip()
+def _stated_encoding(side_file: SideFiles) -> str | None:
+    stated = (side_file(".cpg") or b"").decode("ascii", "ignore").upper()
+    stated = stated.removeprefix("ANSI").strip()
     stated = stated.replace("8859", "iso8859-", 1) if stated[:4] == "8859" else stated
-    encoding = chosen or known_encoding(stated) or known_encoding(f"cp{stated}") or "utf-8"
-    decoded = text.decode(encoding, "replace")
-    # A full field may end in half a character, so a few failures prove nothing.
-    failures = decoded.count("\ufffd") - text.count("\ufffd".encode())
-    if chosen or failures <= sum(not c.isascii() for c in decoded) / 20:
-        return encoding, []
-    encoding = guess_code_page(text)
-    return encoding, [code_page_note(text, encoding)]
+    return known_encoding(stated) or known_encoding(f"cp{stated}")

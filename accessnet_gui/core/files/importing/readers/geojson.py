@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import places_of
+from accessnet_gui.core.files.importing.geometries import from_esri, places_of
 from accessnet_gui.core.files.importing.limits import MAX_DEPTH, check_depth, check_size
 from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
+from accessnet_gui.core.files.importing.readers.overpass import has_ways, read_overpass
 from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
 
 _BETWEEN_VALUES = re.compile(r"[\s\x1e]*")
@@ -20,6 +21,8 @@ def read_json(text: str) -> list[Sheet]:
     top = values[0] if len(values) == 1 else values
     if isinstance(top, dict) and top.get("type") == "Topology":
         raise InputError("It is TopoJSON. Save it as GeoJSON.")
+    if isinstance(top, dict) and has_ways(top.get("elements")):
+        return read_overpass(top["elements"])
     if isinstance(top, dict) and top.get("format") == "accessnet":
         return [
             Sheet(name, sheet.rows, sheet.record_numbers)
@@ -90,9 +93,7 @@ def _feature(record: Any) -> Feature:
         record = {f"Column {number}": value for number, value in enumerate(record, start=1)}
     if not isinstance(record, dict):
         return Feature("none", {})
-    geometry = record.get("geometry", record)
-    if isinstance(geometry, dict) and "geometry" in record and {"x", "y"} <= geometry.keys():
-        geometry = {"type": "Point", "coordinates": [geometry["x"], geometry["y"]]}  # Esri's JSON.
+    geometry = from_esri(record["geometry"]) if "geometry" in record else record
     properties = record.get("properties", record.get("attributes"))
     fields: dict[str, str] = {}
     try:

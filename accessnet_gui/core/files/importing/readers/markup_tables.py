@@ -1,50 +1,66 @@
 """Tables in HTML or in Excel 2003 XML, which many systems export under the name .xls."""
 
+from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import check_size
+from accessnet_gui.core.files.importing.readers.layout import Layout, Merge
 from accessnet_gui.core.files.importing.sheet import Sheet
 
 _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
 
 
+@dataclass
+class MarkupTable:
+    rows: list[list[str]] = field(default_factory=list)
+    layout: Layout = field(default_factory=Layout)
+    has_header: bool = False
+    """Whether the first row has two or more heading cells, and no others."""
+
+
 def read_markup_tables(text: str) -> list[Sheet]:
+    if not (tables := tables_in(text)):
+        raise InputError("It is a web page with no table. Was the download cut short or refused?")
+    return [table.layout.sheet(f"Table {n}", table.rows) for n, table in enumerate(tables, start=1)]
+
+
+def tables_in(text: str) -> list[MarkupTable]:
     parser = _Tables()
     try:
         parser.feed(text)
         parser.close()
     except AssertionError as error:  # The parser's way to report a broken declaration.
         raise InputError("Its markup is damaged. Save it again as XLSX or CSV.") from error
-    tables = [rows for rows in parser.tables if any(rows)]
-    if not tables:
-        raise InputError("It is a web page with no table. Was the download cut short or refused?")
-    return [Sheet(f"Table {number}", rows) for number, rows in enumerate(tables, start=1)]
+    return [table for table in parser.tables if any(table.rows)]
 
 
 class _Tables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.tables: list[list[list[str]]] = [[]]
+        self.tables = [MarkupTable()]
         self._in_cell = False
         self._next_column = 0
+        self._covered_until: dict[int, int] = {}
+        """The last row that a cell from above covers in each column."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag, rows = tag.rpartition(":")[2], self.tables[-1]
+        tag, table = tag.rpartition(":")[2], self.tables[-1]
+        counts = {name: int(n[:9]) for name, n in attrs if n and n.isdecimal()}
         if tag == "table":
-            self.tables.append([])
-            self._in_cell = False
+            self.tables.append(MarkupTable())
+            self._in_cell, self._covered_until = False, {}
         elif tag in _ROWS:
-            rows.append([])
+            if counts.get("ss:hidden"):
+                table.layout.hidden_rows.add(len(table.rows))
+            table.rows.append([])
             self._in_cell, self._next_column = False, 0
-        elif tag in _CELLS and rows:
-            counts = {name: int(n[:9]) for name, n in attrs if n and n.isdecimal()}
-            column = max(self._next_column, counts.get("ss:index", 0) - 1)
-            check_size(len(rows), column)
-            rows[-1] += [""] * (column + 1 - len(rows[-1]))
-            span = max(counts.get("colspan", 1), counts.get("ss:mergeacross", 0) + 1)
-            self._in_cell, self._next_column = True, column + span
+        elif tag in _CELLS and table.rows:
+            if len(table.rows) == 1:
+                is_second = len(table.rows[0]) == 1
+                table.has_header = tag == "th" and (table.has_header or is_second)
+            self._start_cell(table, counts)
         elif tag == "br":
             self.handle_data(" ")
 
@@ -54,4 +70,17 @@ class _Tables(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if self._in_cell:
-            self.tables[-1][-1][-1] += data
+            self.tables[-1].rows[-1][-1] += data
+
+    def _start_cell(self, table: MarkupTable, counts: dict[str, int]) -> None:
+        row, column = len(table.rows) - 1, max(self._next_column, counts.get("ss:index", 0) - 1)
+        while self._covered_until.get(column, -1) >= row:
+            column += 1
+        across = max(counts.get("colspan", 1) - 1, counts.get("ss:mergeacross", 0))
+        down = max(counts.get("rowspan", 1) - 1, counts.get("ss:mergedown", 0))
+        check_size(row, column + across)
+        table.rows[-1] += [""] * (column + 1 - len(table.rows[-1]))
+        if across or down:
+            table.layout.merges.append(Merge(row, column, row + down, column + across))
+            self._covered_until |= dict.fromkeys(range(column, column + across + 1), row + down)
+        self._in_cell, self._next_column = True, column + across + 1

@@ -1,20 +1,22 @@
 """Choosing a reader by what a file holds, since extensions often mislead."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import MAX_BYTES
-from accessnet_gui.core.files.importing.readers import esri
-from accessnet_gui.core.files.importing.readers.archive import Archive
+from accessnet_gui.core.files.importing.readers import esri, mapinfo
+from accessnet_gui.core.files.importing.readers.archive import Archive, SideFiles, decompressed
 from accessnet_gui.core.files.importing.readers.delimited import read_delimited
 from accessnet_gui.core.files.importing.readers.encoding import decode
 from accessnet_gui.core.files.importing.readers.geojson import read_json
+from accessnet_gui.core.files.importing.readers.geopackage import SQLITE, read_geopackage
 from accessnet_gui.core.files.importing.readers.gpx import read_gpx
 from accessnet_gui.core.files.importing.readers.kml import read_kml
 from accessnet_gui.core.files.importing.readers.markup_tables import read_markup_tables
+from accessnet_gui.core.files.importing.readers.osm_file import is_osm, read_osm
+from accessnet_gui.core.files.importing.readers.overpass import read_overpass_xml
 from accessnet_gui.core.files.importing.readers.workbook import is_workbook, read_workbook
 from accessnet_gui.core.files.importing.readers.xml_tree import parse_xml
 from accessnet_gui.core.files.importing.sheet import Sheet
@@ -23,32 +25,33 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK\x03\x04"
 _CODE_FENCE = re.compile(r"\A\s*```[\w-]*[ \t]*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
 _JSON_START = re.compile(r'[\s\x1e]*(\{\s*["}\'/]|\[\s*[\[{\]]|//|/\*)')
-_XML_START = re.compile(r"\s*<([?!]|(\w+:)?(kml|gpx|document|html|table|meta|workbook)\b)", re.I)
+_XML_START = re.compile(
+    r"\s*<([?!]|(\w+:)?(kml|gpx|osm|document|html|table|meta|workbook)\b)", re.I
+)
 _TABLES = re.compile(r"<(html|table|(\w+:)?workbook)\b", re.I)
-_GEOGRAPHY = re.compile(r"<(\w+:)?(kml|gpx|placemark)\b", re.I)
+_GEOGRAPHY = re.compile(r"<(\w+:)?(kml|gpx|osm|placemark)\b", re.I)
 # In an archive, the first group that is present is the data; the rest is read-me and the like.
 _ARCHIVED = (
-    (".shp", ".kml", ".geojson", ".gpx"),
+    (".shp", ".gpkg", ".tab", ".mif", ".kml", ".geojson", ".gpx", ".osm", ".pbf"),
     (".csv", ".tsv", ".xlsx", ".xls", ".ods"),
     (".json", ".txt"),
 )
-
-SideFiles = Callable[[str], bytes | None]
-"""Gives the file with the same name and another suffix, if there is one."""
+# A layer in several files can be opened by any of them.
+_SIDE_SUFFIXES = {".shp": esri.SIDE_SUFFIXES, **mapinfo.SIDE_SUFFIXES}
 
 
 def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
     """The sheets of a file: at least one, or `InputError`."""
 
     def side_file(suffix: str) -> bytes | None:
-        found = [path.with_suffix(s) for s in (suffix, suffix.upper())]
+        found = [path.with_suffix(s) for s in (suffix, suffix.upper(), suffix.title())]
         return next((_content(side) for side in found if side.is_file()), None)
 
     try:
-        content = _content(path)
-        suffix = path.suffix.lower()
-        if suffix in esri.SIDE_SUFFIXES and (shapes := side_file(".shp")):
-            content, suffix = shapes, ".shp"
+        content, suffix = decompressed(_content(path)), path.suffix.lower()
+        for main, sides in _SIDE_SUFFIXES.items():
+            if suffix in sides and (layer := side_file(main)):
+                content, suffix = layer, main
         if content.startswith(_ZIP) and not is_workbook(archive := Archive(content)):
             return _read_archive(archive, encoding)
         return _read_content(content, suffix, side_file, encoding)
@@ -71,7 +74,7 @@ def read_text(text: str) -> list[Sheet]:
     if not _GEOGRAPHY.search(text, 0, 5000) and _TABLES.search(text, 0, 5000):
         return read_markup_tables(text)
     root = parse_xml(text)
-    return read_gpx(root) if root.tag == "gpx" else read_kml(root)
+    return {"gpx": read_gpx, "osm": read_overpass_xml}.get(root.tag, read_kml)(root)
 
 
 def _content(path: Path) -> bytes:
@@ -100,6 +103,12 @@ def _read_content(
         return read_workbook(content, Archive(content))
     if content.startswith(_OLD_EXCEL):
         return read_workbook(content, None)
+    if content.startswith(SQLITE):
+        return read_geopackage(content, side_file)
+    if is_osm(content):
+        return read_osm(content)
+    if kind := mapinfo.kind_of(content):
+        return mapinfo.read_mapinfo(content, kind, side_file, encoding)
     if suffix == ".shp":
         return esri.read_shapefile(content, side_file, encoding)
     if suffix == ".dbf":
@@ -124,6 +133,6 @@ def _read_archive(archive: Archive, encoding: str | None) -> list[Sheet]:
             title = f"{member.stem}: {sheet.name}" if len(found) > 1 else member.stem
             sheets.append(replace(sheet, name=title) if len(names) > 1 else sheet)
     if not sheets:
-        raise InputError(refusals[0] if refusals else "It holds no table, shapefile or KML.")
+        raise InputError(refusals[0] if refusals else "It holds no table or GIS layer.")
     unread = tuple(f"Left out of the archive: {refusal}" for refusal in refusals[:5])
     return [replace(sheet, notes=(*sheet.notes, *unread)) for sheet in sheets]

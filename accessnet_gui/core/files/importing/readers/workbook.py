@@ -2,15 +2,23 @@
 
 import io
 import re
+from dataclasses import replace
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import check_size
 from accessnet_gui.core.files.importing.readers.archive import Archive
+from accessnet_gui.core.files.importing.readers.layout import Layout, Merge
+from accessnet_gui.core.files.importing.readers.ods_layout import ods_layouts
+from accessnet_gui.core.files.importing.readers.xlsx_layout import column_number, xlsx_layouts
 from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"[^<>/]{0,200}>')
 _OPEN_DOCUMENT_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*)?>")
 _REPEATS = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
+_VALUES_ONLY = (
+    "In this format, hidden rows are read like the others, error cells as empty, and numbers "
+    "without the currency or leading zeros of their format. If it has those, save it as XLSX."
+)
 
 
 def is_workbook(archive: Archive) -> bool:
@@ -25,6 +33,7 @@ def read_workbook(content: bytes, archive: Archive | None) -> list[Sheet]:
     sheets, cells = [], 0
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        layouts = (ods_layouts(archive) | xlsx_layouts(archive)) if archive else {}
         for about in workbook.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
@@ -35,8 +44,10 @@ def read_workbook(content: bytes, archive: Archive | None) -> list[Sheet]:
             check_size(cells // 1000, 1000)
             rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
             if rows:
+                layout = layouts.get(about.name) or Layout(notes=(_VALUES_ONLY,))
+                layout.merges += [Merge(*a, *b) for a, b in sheet.merged_cell_ranges or ()]
                 hidden = about.visible != SheetVisibleEnum.Visible
-                sheets.append(Sheet(about.name, rows, on_request=hidden))
+                sheets.append(replace(layout.sheet(about.name, rows), on_request=hidden))
     except PasswordError as error:
         raise InputError("It has a password. Save a copy without one.") from error
     except (InputError, KeyboardInterrupt):
@@ -64,8 +75,7 @@ def _check_extent(archive: Archive) -> None:
             if len(letters) >= len(widest) and (len(letters) > len(widest) or letters > widest):
                 widest = letters
             last_row = max(last_row, int(cell[2]))
-        width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(widest)))
-        check_size(last_row - 1, width)
+        check_size(last_row - 1, column_number(widest.decode()))
 
 
 def _check_repeats(content: bytes) -> None:
