@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QFont,
     QFontMetrics,
     QFontMetricsF,
+    QPaintEngine,
     QPainter,
     QPen,
     QTextLayout,
@@ -18,6 +19,7 @@ from PySide6.QtGui import (
 )
 
 from accessnet_gui.core.files.exporting.inert_text import one_line
+from accessnet_gui.views.exporting.svg_text import kept_whole
 
 DPI = 96
 INK = "#1B2733"
@@ -90,7 +92,10 @@ class Type(NamedTuple):
         left = x - anchor * self.width(text) if anchor else x
         painter.setFont(self.font)
         painter.setPen(QColor(self.colour))
-        painter.drawText(QPointF(left, top + self.size * 1.06), one_line(text))
+        line, is_svg = one_line(text), painter.paintEngine().type() == QPaintEngine.Type.SVG
+        painter.drawText(
+            QPointF(left, top + self.size * 1.06), kept_whole(line) if is_svg else line
+        )
 
 
 def without_font(text: str) -> list[str]:

@@ -15,6 +15,7 @@ from accessnet_gui.core.phrases import counted, money
 from accessnet_gui.views.exporting.ink import ACCENT, DPI, FAINT, Type, fill
 from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
+from accessnet_gui.views.exporting.svg_text import with_whole_lines
 from accessnet_gui.views.results.wording import horizon
 
 _WIDTH, _MARGIN, _TITLE_HEIGHT = 1000, 20, 72
@@ -47,8 +48,9 @@ def encode_svg(handover: Handover, stop: Stop = None) -> bytes:
     generator.setDescription(one_line(_headline(handover)))
     with QPainter(generator) as painter:
         _draw(painter, scene, handover, stop)
+    drawing = with_whole_lines(bytes(buffer.data().data()))
     # A viewer without the font would otherwise fall back on one with serifs.
-    return re.sub(rb'(font-family="[^"]*)', rb"\1, Arial, sans-serif", buffer.data().data())
+    return re.sub(rb'(font-family="[^"]*)', rb"\1, Arial, sans-serif", drawing)
 
 
 def _size(scene: Scene) -> QSize:

@@ -7,6 +7,7 @@ from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import bill_by_site_table
 from accessnet_gui.core.files.exporting.csv_file import encode_csv
 from accessnet_gui.core.files.exporting.geojson_file import encode_geojson
+from accessnet_gui.core.files.exporting.geopackage_file import encode_geopackage
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.kml_file import encode_kml
 from accessnet_gui.core.files.exporting.network_tables import links_table, sites_table
@@ -18,6 +19,7 @@ _ENCODERS: dict[formats.Format, Callable[[Handover, Stop], bytes]] = {
     formats.SITES: lambda handover, stop: encode_csv(sites_table(handover), stop),
     formats.BILL: lambda handover, stop: encode_csv(bill_by_site_table(handover), stop),
     formats.GEOJSON: encode_geojson,
+    formats.GEOPACKAGE: encode_geopackage,
     formats.KML: encode_kml,
 }
 

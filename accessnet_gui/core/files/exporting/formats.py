@@ -28,13 +28,15 @@ LINKS = Format("links", "CSV", "Each terminal, with its site and its prices")
 SITES = Format("sites", "CSV", "Each site, with its equipment and its costs")
 BILL = Format("bill", "CSV", "What each site buys, reuses and leases")
 GEOJSON = Format("geojson", "GeoJSON", "Sites, terminals and links, for GIS tools")
+GEOPACKAGE = Format("geopackage", "GPKG", "A layer each of links, terminals and sites, for GIS")
 KML = Format("kml", "KML", "Sites, terminals and links, for Google Earth")
 PNG = Format("png", "PNG", "The map, for slides", drawn=True)
 SVG = Format("svg", "SVG", "The map, sharp at any size", drawn=True)
 MODEL = Format("model", "MPS", "The integer program, for a solver of your own")
 
 FORMATS = (REPORT, WORKBOOK, LINKS, SITES, BILL, GEOJSON, KML, PNG, SVG, MODEL)
-SUFFIXES = tuple(dict.fromkeys(known.suffix for known in FORMATS))
+_BY_SUFFIX = (*FORMATS, GEOPACKAGE)
+SUFFIXES = tuple(dict.fromkeys(known.suffix for known in _BY_SUFFIX))
 CSV_TABLES = tuple(known.key for known in FORMATS if known.suffix == ".csv")
 
 
@@ -46,7 +48,7 @@ def format_of(path: Path, table: str | None = None) -> Format:
             f"{path.name or path}: the extension chooses the format, and must be one of "
             f"{', '.join(SUFFIXES)}.{suggestion(suffix, SUFFIXES)}"
         )
-    for known in FORMATS:
+    for known in _BY_SUFFIX:
         if known.suffix == suffix and table in (None, known.key):
             return known
     raise InputError(f"{path.name}: only a .csv file takes a choice of table.")
@@ -56,7 +58,7 @@ def check_project(project: Project, chosen: Format) -> None:
     if chosen is KML and project.coordinates != "lonlat":
         raise InputError(
             "KML places things on the Earth, but this project lies on a plain grid in km. "
-            "Export GeoJSON, SVG or PNG instead."
+            "Export GeoPackage, GeoJSON, SVG or PNG instead."
         )
 
 

@@ -5,11 +5,9 @@ from typing import Any
 import msgspec
 
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
-from accessnet_gui.core.files.exporting.features import Feature, plan_features
+from accessnet_gui.core.files.exporting.features import PLAIN_GRID, Feature, plan_features
 from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.network_tables import LAYER_KEY
-
-_PLAIN_GRID = 'LOCAL_CS["Plain grid",UNIT["kilometre",1000],AXIS["x",EAST],AXIS["y",NORTH]]'
 
 
 def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
@@ -23,7 +21,7 @@ def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
     }
     if not geographic:
         # RFC 7946 dropped this member, but GDAL, and so QGIS, still obeys it.
-        members["crs"] = {"type": "name", "properties": {"name": _PLAIN_GRID}}
+        members["crs"] = {"type": "name", "properties": {"name": PLAIN_GRID}}
     encode = msgspec.json.Encoder(enc_hook=float).encode
     features = until_stopped(plan_features(handover), stop)
     lines = b",\n".join([encode(_feature(feature, geographic)) for feature in features])
@@ -32,11 +30,8 @@ def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
 
 def _feature(feature: Feature, geographic: bool) -> dict[str, Any]:
     if feature.layer == "link":
-        (x, y), site = feature.positions
-        if geographic:
-            # Running on past 180° keeps a link over the date line both whole and short.
-            x += 360 * round((site[0] - x) / 360)
-        geometry: dict[str, Any] = {"type": "LineString", "coordinates": ((x, y), site)}
+        ends = feature.short_line() if geographic else feature.positions
+        geometry: dict[str, Any] = {"type": "LineString", "coordinates": ends}
     else:
         geometry = {"type": "Point", "coordinates": feature.positions[0]}
     known = {key: value for key, value in feature.properties.items() if value is not None}

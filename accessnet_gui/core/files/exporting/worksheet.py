@@ -24,7 +24,7 @@ _NUMBER_FORMATS = {
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A52", "text_wrap": True}
 _TEXT_SIDE: dict[str, Any] = {"align": "left", "indent": 1}
 _NUMBER_SIDE: dict[str, Any] = {"align": "right"}
-_PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}|-?(0|[1-9][0-9]{0,5})\.[0-9]{0,8}[1-9]")
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,9})(?:\.([0-9]{1,17}))?")
 _ROWS_MEASURED = 500
 _NARROWEST, _WIDEST = 11, 50
 
@@ -112,17 +112,27 @@ class Worksheet:
 
 
 def _kind_of(table: Table, at: int) -> Kind:
-    """An imported column holds numbers if none of them would lose a digit, or a leading zero."""
     kind = table.columns[at].kind
-    if kind is Kind.IMPORTED and all(_PLAIN_NUMBER.fullmatch(str(r[at] or 0)) for r in table.rows):
+    if kind is Kind.IMPORTED and _are_numbers({str(row[at] or "") for row in table.rows}):
         return Kind.NUMBER
     return kind
+
+
+def _are_numbers(texts: set[str]) -> bool:
+    """Words such as NA may stand among numbers; a code such as 081, 12A or 1.10 makes all codes."""
+    numbers = [_PLAIN_NUMBER.fullmatch(text) for text in texts if re.search(r"\d", text)]
+    fractions = [number[1] or "" for number in numbers if number]
+    if not numbers or len(fractions) < len(numbers):
+        return False
+    is_padded = any(fraction.endswith("0") and fraction != "0" for fraction in fractions)
+    return not is_padded or len(set(map(len, filter(None, fractions)))) == 1
 
 
 def _with_numbers(cells: Cells, places: list[int]) -> Cells:
     row = list(cells)
     for at in places:
-        row[at] = float(text) if (text := row[at]) else None
+        if _PLAIN_NUMBER.fullmatch(text := str(row[at])):
+            row[at] = float(text)
     return row
 
 

@@ -112,7 +112,9 @@ def test_empty_project_gives_empty_files_that_still_open():
     assert (rows(named()), features(named(), "link"), folders(named())) == ([], [], {})
 
 
-@pytest.mark.parametrize("chosen", [formats.WORKBOOK, formats.LINKS, formats.GEOJSON, formats.KML])
+@pytest.mark.parametrize(
+    "chosen", [formats.GEOPACKAGE, formats.WORKBOOK, formats.LINKS, formats.GEOJSON, formats.KML]
+)
 def test_stop_gives_the_file_up(chosen):
     stop = threading.Event()
     stop.set()

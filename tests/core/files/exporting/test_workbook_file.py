@@ -71,6 +71,21 @@ def test_imported_columns_return_as_numbers_unless_a_zero_would_be_lost(book):
     assert column(book["Sites"], "owner") == ["", "", "Town"]
 
 
+@pytest.mark.parametrize(
+    ("texts", "cells"),
+    [
+        (["120", "NA", "-3.5"], [120, "NA", -3.5]),
+        (["12.0", "#N/A", "0.25"], [12, "#N/A", 0.25]),
+        (["12.50", "unknown", "3.00"], [12.5, "unknown", 3]),
+        (["120", "NA", "081"], ["120", "NA", "081"]),
+        (["1.1", "1.10"], ["1.1", "1.10"]),
+        (["12", "12A"], ["12", "12A"]),
+    ],
+)
+def test_imported_numbers_stay_numbers_beside_words_but_not_beside_codes(texts, cells):
+    assert column(sheets(named(*texts))["Links"], "note") == cells
+
+
 def test_names_are_never_formulas_or_markup():
     handover = named(*AWKWARD_NAMES, "bell\x07")
     links = sheets(handover)["Links"]
