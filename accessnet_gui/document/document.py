@@ -46,7 +46,7 @@ class Document(QObject):
     shown_changed = Signal()
     scenarios_changed = Signal()
     noticed = Signal(str)
-    """A sentence or two on what has just happened, for the planner."""
+    """A sentence or two on what has just happened, for the planner; empty to withdraw them."""
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -219,6 +219,7 @@ class _Change(QUndoCommand):
         self._document._restore(self._new, follow)
 
     def undo(self) -> None:
+        self._document.noticed.emit("")
         back = CarryOver(self._new.project, self._old.project)
         self._document._restore(
             self._old, lambda result: self._originals.get(result) or back.followed(result)

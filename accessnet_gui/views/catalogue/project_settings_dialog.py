@@ -16,7 +16,7 @@ from accessnet_gui.views.tables.value_kinds import Name
 
 _CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "AUD", "BRL", "INR", "JPY", "ZAR")
 _FIELDS = (
-    Field("name", "Name", Name()),
+    Field("name", "Name", Name(), help="While it is Untitled, exports take the file's name."),
     Field("currency", "Currency", Name(_CURRENCIES), help="A label: no price is converted."),
     number_field(
         "horizon_years",

@@ -1,6 +1,7 @@
 """Tables on the report's pages. Text wraps, numbers never do, and each page repeats the header."""
 
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -17,11 +18,15 @@ _WORDING: dict[Kind, Callable[[float], str]] = {
     Kind.COUNT: "{:,}".format,
     Kind.MONEY: money,
     Kind.PRICE: "{:,.12g}".format,
+    Kind.KM: "{:,.2f}".format,
     Kind.SHARE: percent,
 }
 
 
-def add_table(pages: Pages, table: Table, stop: Stop = None) -> None:
+def add_table(
+    pages: Pages, table: Table, stop: Stop = None, parts: Sequence[tuple[str, int]] = ()
+) -> None:
+    """`parts` cut it into runs of so many rows, each under a subheading, with the same columns."""
     kinds = [column.kind for column in table.columns]
 
     def worded(cells: Cells) -> list[str]:
@@ -32,13 +37,16 @@ def add_table(pages: Pages, table: Table, stop: Stop = None) -> None:
     if table.total:
         rows.append((worded(["" if cell is None else cell for cell in table.total]), _TOTAL))
     widths = _widths(titles, rows, kinds, pages.width)
-    header = _Row(titles, _HEADER, widths, kinds)
-    for number, (texts, style) in enumerate(until_stopped(rows, stop)):
-        row = _Row(texts, style, widths, kinds)
-        if pages.keep_together(row.height + header.height * (not number)) or not number:
-            header.draw(pages)
-        row.draw(pages)
-    pages.skip(14)
+    header, remaining = _Row(titles, _HEADER, widths, kinds), iter(until_stopped(rows, stop))
+    for subheading, count in parts or [("", len(rows))]:
+        if subheading:
+            pages.add_subheading(subheading)
+        for number, (texts, style) in enumerate(islice(remaining, count)):
+            row = _Row(texts, style, widths, kinds)
+            if pages.keep_together(row.height + header.height * (not number)) or not number:
+                header.draw(pages)
+            row.draw(pages)
+        pages.skip(14)
 
 
 def add_facts(pages: Pages, facts: Sequence[Fact]) -> None:

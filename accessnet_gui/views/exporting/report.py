@@ -24,6 +24,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
     sites_table,
 )
 from accessnet_gui.core.files.exporting.report_sections import SECTIONS
+from accessnet_gui.core.files.exporting.table import Cells
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.phrases import counted, day
 from accessnet_gui.core.solvers.methods import origin_of
@@ -135,13 +136,15 @@ def _add_terminals(pages: Pages, handover: Handover, stop: Stop) -> None:
         return
     table = links_table(handover).only("name", "link", "km", "one_off", "per_year")
     columns = [table.columns[0]._replace(title="Terminal"), *table.columns[1:]]
-    pages.add_heading("Terminals by site", room_below=160)
+    rows: list[Cells] = []
+    parts = []
     for site_id in plan.equipment:
-        served = sorted(plan.terminals_at(site_id), key=lambda at: project.terminals[at].label)
-        if rows := [(_in_full(project.terminals[at]), *table.rows[at][1:]) for at in served]:
-            site = project.sites[project.site_index[site_id]]
-            pages.add_subheading(f"{_in_full(site)}: {counted(len(rows), 'terminal')}")
-            add_table(pages, replace(table, columns=columns, rows=rows), stop)
+        site = project.sites[project.site_index[site_id]]
+        if served := sorted(plan.terminals_at(site_id), key=lambda at: project.terminals[at].label):
+            rows += [(_in_full(project.terminals[at]), *table.rows[at][1:]) for at in served]
+            parts.append((f"{_in_full(site)}: {counted(len(served), 'terminal')}", len(served)))
+    pages.add_heading("Terminals by site", room_below=160)
+    add_table(pages, replace(table, columns=columns, rows=rows), stop, parts)
 
 
 def _add_assumptions(pages: Pages, handover: Handover, _: Stop) -> None:

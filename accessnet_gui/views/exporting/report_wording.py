@@ -78,4 +78,5 @@ def method_text(handover: Handover) -> str:
     if bound:
         floor = money(math.floor(bound), handover.project.currency)
         sentences.append(f"Under the project's assumptions, no plan can cost less than {floor}.")
-    return " ".join([*sentences, result.note])
+    note = "It was made under earlier assumptions, and priced again." if result.repriced else ""
+    return " ".join([*sentences, note or result.note])

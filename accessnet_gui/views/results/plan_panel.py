@@ -138,6 +138,8 @@ class PlanPanel(QWidget):
 
     def _verdict(self, result: Result, gap: float | None) -> str:
         again = "Solve again" if result.method in METHODS else "Solve by Auto"
+        if self._is_hand_work(result):
+            again = "Find its gap"
         action = "Solving…" if self._solving.running else f'<a href="solve">{again}</a>'
         if not self._document.is_current(result):
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
@@ -196,8 +198,13 @@ class PlanPanel(QWidget):
         self._document.show(self._choices[place], reprice=True)
 
     def _solve_again(self) -> None:
-        shown = self._document.shown
-        self._solving.solve(shown.method if shown and shown.method in METHODS else DEFAULT_METHOD)
+        if shown := self._document.shown:
+            method = shown.method if shown.method in METHODS else DEFAULT_METHOD
+            self._solving.solve(method, show=not self._is_hand_work(shown))
+
+    def _is_hand_work(self, result: Result) -> bool:
+        """A manual plan that still holds stays on the map while Auto proves a bound for it."""
+        return result.method not in METHODS and self._document.is_current(result)
 
     def _price_standard_practice(self) -> None:
         self._solving.solve("sp", show=False)

@@ -45,6 +45,10 @@ class SweepRun(QObject):
         return self._task is not None
 
     @property
+    def stopping(self) -> bool:
+        return self._task is not None and self._task.stop.is_set()
+
+    @property
     def size(self) -> int:
         return len(self._places)
 
@@ -68,6 +72,7 @@ class SweepRun(QObject):
         """The points in hand stay; those being solved end with their best plan so far."""
         if self._task:
             self._task.stop.set()
+            self.points_changed.emit()
 
     def choose(self, point: SweepPoint | None) -> None:
         if point is not self.chosen:

@@ -88,7 +88,7 @@ class WhatIfPanel(DeferredView):
             return ""
         share = f"{len(run.points):,} of {counted(run.size, 'point')}"
         if run.running:
-            sentences = [f"Solving… {share} done."]
+            sentences = [f"{'Stopping' if run.stopping else 'Solving'}… {share} done."]
         elif len(run.points) < run.size:
             sentences = [f"Stopped after {share}."]
         else:

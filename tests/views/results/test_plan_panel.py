@@ -54,6 +54,17 @@ def test_an_edit_reprices_the_plan_and_offers_to_solve_again(panel, solved, engi
     qtbot.waitUntil(lambda: "Proven" in panel.verdict.text())
 
 
+def test_a_repriced_manual_plan_stays_on_the_map_while_auto_finds_its_gap(
+    panel, solved, engine, qtbot
+):
+    solved.edit_plan("Close East", result_of(solved.project, "manual", WEST_ONLY))
+    solved.edit("Lengthen the routes", solved.project.replace(route_factor=2))
+    follow_link(qtbot, panel.verdict)
+    engine.put(result_of(solved.project, "auto", BOTH_ENDS, lower_bound=48_200))
+    qtbot.waitUntil(lambda: panel.verdict.text() == "At most 64.2 % above the best possible")
+    assert (panel.chooser.currentText(), panel.total.text()) == ("Manual", "79,100 EUR")
+
+
 def test_a_plan_that_an_edit_rules_out_stays_and_says_why(panel, solved):
     solved.edit("Delete", remove_nodes(solved.project, sites=["S2"]))
     assert (panel.total.text(), panel.chooser.currentText()) == ("47,100 EUR", "Auto, out of date")
