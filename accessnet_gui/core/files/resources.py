@@ -6,9 +6,16 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 
 
 def resource_path(*parts: str) -> Path:
+    return _shipped("resources").joinpath(*parts)
+
+
+def manual_path() -> Path:
+    return _shipped("docs")
+
+
+def _shipped(folder: str) -> Path:
     # A wheel carries the folder inside the package; a checkout has it beside the package.
-    shipped = _PACKAGE / "resources"
-    return (shipped if shipped.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
+    return _PACKAGE / folder if (_PACKAGE / folder).is_dir() else _PACKAGE.parent / folder
 
 
 def example_paths() -> list[Path]:

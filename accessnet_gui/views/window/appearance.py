@@ -11,6 +11,7 @@ from accessnet_gui import __version__
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.common.icons import application_icon
 from accessnet_gui.views.common.theme import is_dark
+from accessnet_gui.views.window.outlined_fusion import OutlinedFusion
 
 _KEY = "window/theme"
 _THEMES = {
@@ -25,7 +26,7 @@ def dress_application() -> None:
     QApplication.setApplicationVersion(__version__)
     QApplication.setWindowIcon(application_icon())
     if sys.platform != "darwin":
-        QApplication.setStyle("Fusion")  # Windows 10's own style has no dark form.
+        QApplication.setStyle(OutlinedFusion())  # Windows 10's own style has no dark form.
     apply_theme(_chosen_theme())
 
 
@@ -36,8 +37,6 @@ def apply_theme(theme: str) -> None:
     if theme != "system" and is_dark() != (theme == "dark"):
         # Many Linux desktops give Qt no second palette to switch to.
         QApplication.setPalette(_dark_palette() if theme == "dark" else QPalette(QColor("#efefef")))
-        if theme == "dark":
-            _outline_switches()
 
 
 def recolour_links(window: QWidget) -> None:
@@ -66,14 +65,6 @@ def _chosen_theme() -> str:
 def _choose(theme: str) -> None:
     preferences().setValue(_KEY, theme)
     apply_theme(theme)
-
-
-def _outline_switches() -> None:
-    """Fusion outlines them in a darker window colour, which these widgets use for nothing else."""
-    palette = _dark_palette()
-    palette.setColor(QPalette.ColorRole.Window, QColor("#a0a3a8"))
-    for kind in ("QCheckBox", "QRadioButton", "QMenu", "QToolButton"):
-        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]  # The stub wants bytes.
 
 
 def _dark_palette() -> QPalette:

@@ -11,9 +11,11 @@ from accessnet_gui.views.dialogs.about_dialog import AboutDialog
 from accessnet_gui.views.dialogs.shortcuts_dialog import ShortcutsDialog
 from accessnet_gui.views.exporting.export_actions import ExportActions
 from accessnet_gui.views.importing.import_actions import ImportActions
+from accessnet_gui.views.manual.manual_window import ManualWindow
 from accessnet_gui.views.results.plan_actions import add_plan_actions
 from accessnet_gui.views.window.appearance import theme_menu
 from accessnet_gui.views.window.file_actions import FileActions
+from accessnet_gui.views.window.focus_ring import FocusMarker
 from accessnet_gui.views.window.history_actions import HistoryActions
 from accessnet_gui.views.window.opening import Opening
 from accessnet_gui.views.window.panels import Panels
@@ -44,6 +46,7 @@ class Menus:
         panels.problems.equipment_requested.connect(lambda: panels.reveal(panels.catalogue))
         panels.problems.equipment_requested.connect(panels.catalogue.show_model)
         self._document.noticed.connect(self._show_notice)
+        self.focus_marker = FocusMarker(window)
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
 
         bar = window.menuBar()
@@ -110,6 +113,7 @@ class Menus:
 
     def _fill_help(self, menu: QMenu) -> None:
         window = self._window
+        manual = command(window, "&Manual", self._open_manual, keys=["Shift+F1"])
         shortcuts = command(
             window,
             "&Keyboard shortcuts",
@@ -118,7 +122,13 @@ class Menus:
         )
         about = command(window, "&About AccessNet", lambda: AboutDialog(window).open())
         about.setMenuRole(QAction.MenuRole.AboutRole)
-        menu.addActions([shortcuts, about])
+        menu.addActions([manual, shortcuts, about])
+
+    def _open_manual(self) -> None:
+        manual = self._window.findChild(ManualWindow) or ManualWindow(self._window)
+        manual.showNormal()
+        manual.raise_()
+        manual.activateWindow()
 
     def _fill_toolbar(self, toolbar: QToolBar) -> None:
         solves = self.solves
