@@ -63,8 +63,10 @@ class NetworkLayer:
     def paint(self, painter: QPainter, camera: Camera) -> None:
         self._paint_links(painter, camera)
         self._paint_pairs(painter, camera)
-        self._paint_closed_sites(painter, camera)
-        self._paint_terminals(painter, camera)
+        # Candidates must show above a crowd of terminals, but closed sites give way to the plan.
+        nodes = self._paint_closed_sites, self._paint_terminals
+        for paint in nodes if self.scene.plan else reversed(nodes):
+            paint(painter, camera)
         self._paint_open_sites(painter, camera)
         self._paint_rules(painter, camera)
         self._paint_unreachable(painter, camera)
@@ -111,7 +113,7 @@ class NetworkLayer:
         stamps.stamp(painter, pixels, self._terminal_stamp[seen])
 
     def _paint_closed_sites(self, painter: QPainter, camera: Camera) -> None:
-        """Under the terminals, and well clear of one at its spot, which would seem to fill it."""
+        """Well clear of a terminal at the same spot, which would otherwise seem to fill one."""
         scene, style = self.scene, self.style
         zoom = symbols.site_zoom(scene, camera.scale)
         if (scene.plan is None or scene.out_of_date) and not self.shares:

@@ -83,7 +83,7 @@ def draw_open_site(style: Style, colour: str, size: float, painter: QPainter) ->
 
 
 def draw_closed_site(style: Style, colour: str, size: float, painter: QPainter) -> None:
-    _square(painter, size, pen(colour, min(size / 6, 1.4)), style.card)
+    _square(painter, size, pen(colour, min(size / 6, 1.4)), faded(style.card, 0.5))
 
 
 def draw_site_rule(style: Style, rule: SiteRule, zoom: float, painter: QPainter) -> None:

@@ -122,13 +122,15 @@ class HandEditing(QObject):
             self._refuse(NO_PLAN)
             return
 
-        def work(editor: PlanEditor) -> tuple[str, Result]:
+        def work(editor: PlanEditor) -> tuple[HandEdit, Result]:
             edit = make(editor)
-            return edit.title, edit.apply()
+            return edit, edit.apply()
 
-        def land(edited: tuple[str, Result]) -> None:
+        def land(made: tuple[HandEdit, Result]) -> None:
+            edit, edited = made
             if self._document.is_current(result):
-                self._document.edit_plan(*edited)
+                self._document.edit_plan(edit.title, edited)
+                self._document.noticed.emit(f"{edit.title}: {edit_summary(edit)}")
 
         task = self._start(result, work, land, self._refuse, self._clear_notice)
         if not task.wait(_PATIENCE_MS):

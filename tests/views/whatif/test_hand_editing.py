@@ -40,8 +40,9 @@ def test_a_dragged_link_is_priced_before_letting_go_and_can_be_undone(
         "1 more 16x2M card at S1",
     ]
     assert solved.shown is best
-    qtbot.mouseRelease(viewport, LEFT, pos=at(0, 0))
-    qtbot.waitUntil(lambda: solved.shown.method == "manual")
+    with qtbot.waitSignal(solved.noticed) as notice:
+        qtbot.mouseRelease(viewport, LEFT, pos=at(0, 0))
+    assert notice.args == ["Move T22 to S1: +1,450 EUR"]
     assert solved.results["manual"].plan.cost.total == 60_025 + 1_450
     solved.undo_stack.undo()
     assert solved.shown is best
