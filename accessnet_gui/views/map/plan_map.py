@@ -3,7 +3,6 @@
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import (
-    QFocusEvent,
     QKeyEvent,
     QMouseEvent,
     QNativeGestureEvent,
@@ -16,7 +15,6 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Node
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.views.map import symbols
-from accessnet_gui.views.map.bulk_painting import pen
 from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.map.cards import paint_note
 from accessnet_gui.views.map.details import describe_node
@@ -35,11 +33,6 @@ _ZOOM_KEYS = {
     Qt.Key.Key_Equal: ZOOM_STEP,
     Qt.Key.Key_Minus: 1 / ZOOM_STEP,
 }
-_BY_KEYBOARD = (
-    Qt.FocusReason.TabFocusReason,
-    Qt.FocusReason.BacktabFocusReason,
-    Qt.FocusReason.ShortcutFocusReason,
-)
 _WHEEL_NOTCH = 1.3
 _ARROW_PIXELS = 60
 _DRAG_PIXELS = 4
@@ -59,7 +52,7 @@ class PlanMap(Canvas):
         """The drag under way."""
         self._pressed_at: QPointF | None = None
         self._pressed_with = Qt.KeyboardModifier.NoModifier
-        self._leading = self._focus_shown = False
+        self._leading = False
         self.camera_changed.connect(self._lead)
 
     def link_view(self, other: "PlanMap") -> None:
@@ -111,25 +104,12 @@ class PlanMap(Canvas):
         return Qt.CursorShape.ArrowCursor
 
     def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
-        if self._focus_shown:
-            painter.setPen(pen(self.colours.accent, 2))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
         if self.gesture:
             self.gesture.paint(painter, camera)
         elif self.pointer is not None and (note := self.hover_note()):
             for node in self.nodes_at(self.pointer)[:1]:
                 ring_node(painter, camera, self.scene, self.colours, node)
             paint_note(painter, note, self.pointer, self.rect(), self.colours)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """A frame shows the focus, if it came by the keyboard."""
-        super().focusInEvent(event)
-        self._focus_shown = event.reason() in _BY_KEYBOARD
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self._focus_shown = False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.cancel_drag()

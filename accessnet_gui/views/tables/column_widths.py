@@ -27,7 +27,7 @@ class ColumnWidths(QObject):
         self._table = table
         self._fitted: dict[str, int] = {}
         self._chosen: dict[str, int] = {}
-        self._sample: list[Any] = []
+        self._measured: tuple[object, ...] = ()
         self._sizing = False
         header = table.horizontalHeader()
         header.sectionResized.connect(self._remember)
@@ -47,9 +47,10 @@ class ColumnWidths(QObject):
         cells, top = self._table.cells, max(self._table.rowAt(0), 0)
         in_sight = map(cells.rows.__getitem__, cells.positions[top : top + _LINES_IN_SIGHT])
         sample = [*cells.rows[:: 1 + len(cells.rows) // _ROWS_SAMPLED], *in_sight]
-        same_rows, self._sample = sample == self._sample, sample
+        project = self._table.sheet.document.project
+        only_plan_changed, self._measured = (project, sample) == self._measured, (project, sample)
         for field in cells.fields:
-            if same_rows and field.key in self._fitted and not field.derived:
+            if only_plan_changed and field.key in self._fitted and not field.derived:
                 continue
             usual = min(self._measure(field, sample), self._characters(_WIDEST_CHARACTERS))
             self._fitted[field.key] = max(usual, self._fitted.get(field.key, 0))

@@ -10,6 +10,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+_OVERLAY = Qt.WidgetAttribute.WA_TransparentForMouseEvents
+
 
 def tab_stops(panel: QWidget) -> list[QWidget]:
     return [widget for widget in _in_reading_order(panel) if _takes_tab(widget)]
@@ -56,6 +58,8 @@ def _takes_tab(widget: QWidget) -> bool:
 def _in_reading_order(panel: QWidget) -> Iterator[QWidget]:
     children = panel.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
     usable = [w for w in children if w.isVisible() and w.isEnabled() and not w.isWindow()]
+    # An overlay has no place among the rows, and would upset their sorting.
+    usable = [w for w in usable if not w.testAttribute(_OVERLAY)]
     for child in sorted(usable, key=cmp_to_key(_compare_places)):
         yield child
         yield from _in_reading_order(child)

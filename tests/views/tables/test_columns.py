@@ -149,6 +149,14 @@ def test_the_name_stays_in_sight_and_is_edited_there(terminals, document):
     assert user.texts(view, "name")[0] == "Agde"
 
 
+def test_tab_after_typing_goes_to_the_next_cell(terminals, document):
+    user.click_cell(terminals.view, 0, "x")
+    for text in ("7", "8"):
+        user.type_text(text)
+        user.press("Tab")
+    assert document.project.terminal_xy[0].tolist() == [7, 8]
+
+
 def test_the_cursor_never_hides_under_the_name(terminals):
     view = terminals.view
     user.click_cell(view, 0, "extra:Column 11")
