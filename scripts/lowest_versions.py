@@ -1,8 +1,4 @@
-"""Prints each dependency pinned at its lower bound, to check that the tests pass there.
-
-python3 scripts/lowest_versions.py > lowest.txt
-pip install --constraint lowest.txt '.[test]'
-"""
+"""Prints each dependency pinned at its lower bound, to check that the tests pass there."""
 
 import re
 import tomllib
