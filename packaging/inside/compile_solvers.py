@@ -17,4 +17,6 @@ with tempfile.TemporaryDirectory() as scratch:
     if folder is None or not is_ready(folder):
         sys.exit("The solvers did not compile.")
     shipped = Path(accessnet_gui.__file__).parent / "kernels" / folder.name
-    shutil.copytree(folder, shipped, ignore=shutil.ignore_patterns("lock", "used"))
+    shipped.mkdir(parents=True)
+    for path in (*folder.glob("*.nb[ci]"), folder / "ready"):
+        shutil.copy(path, shipped)

@@ -18,7 +18,8 @@ def package(tmp_path, monkeypatch):
     """A copy of the source, which the cache takes for the running one."""
     copy = tmp_path / "elsewhere" / "accessnet_gui"
     unwanted = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(accessnet_gui.__file__).parent / "core", copy / "core", ignore=unwanted)
+    core = Path(accessnet_gui.__file__).parent / "core"
+    shutil.copytree(core, copy / "core", ignore=unwanted, copy_function=shutil.copy)
     monkeypatch.setattr(kernel_cache, "_PACKAGE", copy)
     monkeypatch.setattr(kernel_cache, "kernel_sources", kernel_cache.kernel_sources.__wrapped__)
     monkeypatch.setenv("ACCESSNET_KERNELS", str(tmp_path / "cache"))

@@ -19,7 +19,8 @@ STALLS = "import time; time.sleep(600)"
 def folder(tmp_path, monkeypatch):
     """Not ready, but with the code in it, so that compiling is quick."""
     warm_up()
-    folder = shutil.copytree(kernel_folder(), tmp_path / "kernels" / kernel_folder().name)
+    folder = tmp_path / "kernels" / kernel_folder().name
+    shutil.copytree(kernel_folder(), folder, copy_function=shutil.copy)
     (folder / "ready").unlink()
     monkeypatch.setenv("ACCESSNET_KERNELS", str(tmp_path))
     monkeypatch.setattr(precompiling, "kernel_folder", lambda: folder)
