@@ -44,7 +44,12 @@ def empty_folder(name: str) -> Path:
 
 
 def pip_install(target: Path, *arguments: str | Path) -> None:
-    options = ("--only-binary=:all:", "--no-compile", "--no-warn-conflicts")
+    options = (
+        "--only-binary=:all:",
+        "--no-compile",
+        "--no-warn-conflicts",
+        "--root-user-action=ignore",
+    )
     _pip("install", *options, "--constraint", CONSTRAINTS, "--target", target, *arguments)
 
 

@@ -37,7 +37,7 @@ def try_commands(folder: Path) -> None:
     (folder / "schools.osm").write_text(OPENSTREETMAP, "utf-8")
     for name, *flags in (
         ("towns.csv", "--crs", "EPSG:2154"),
-        ("plan.xlsx", "--sheet", "terminals"),
+        ("plan.xlsx", "--sheet", "Sites"),
         ("plan.gpkg", "--sheet", "terminals"),
         ("schools.osm",),
     ):
