@@ -204,7 +204,8 @@ class SheetView(CellTable):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            plain = not event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+            # On Windows, ~ of one modifier loses all the others.
+            plain = not event.modifiers() or event.modifiers() == Qt.KeyboardModifier.ShiftModifier
             typed = plain and bool(event.text()) and event.text().isprintable()
             if typed or self._command_for(event):
                 event.accept()

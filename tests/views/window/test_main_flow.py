@@ -21,8 +21,7 @@ def start_typing_a_rental(user, text):
     user.press("Ctrl+3")
     bands = user.window.panels.catalogue.tariffs.bands
     column = [field.key for field in bands.cells.fields].index("per_km_year")
-    bands.scrollTo(cell := bands.model().index(0, column))
-    user.click(bands.viewport(), pos=bands.visualRect(cell).center())
+    user.click(bands.viewport(), pos=bands.visualRect(bands.model().index(0, column)).center())
     user.press("F2")
     user.type_into(QApplication.focusWidget(), text)
 
