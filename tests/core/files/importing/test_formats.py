@@ -122,6 +122,8 @@ def test_a_misread_file_is_decoded_in_its_own_code_page(name, text):
     [
         ("euc-jp", "名称,緯度,経度", "中央図書館 さくら小学校"),
         ("gbk", "名称,纬度,经度", "北京站 上海站"),
+        ("gbk", "name,lat,lon", "鹃煌财当 郴镜剐架"),
+        ("cp949", "name,lat,lon", "서울 부산 춘천"),
         ("big5", "name,lat,lon", "台北車站 高雄 台中"),
         ("cp1255", "name,lat,lon", "ירושלים חיפה אשדוד"),
         ("cp1251", "name,lat,lon", "МОСКВА ТВЕРЬ"),

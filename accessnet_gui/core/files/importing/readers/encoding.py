@@ -43,6 +43,10 @@ _COMMONEST_LETTERS = {
     "cp874": "านรอกเงมยลวด",
 }
 _OTHER_SCRIPTS = (*_COMMONEST_LETTERS, "gb18030", "big5", "cp932", "euc-jp", "cp949")
+_COMMONEST_HANGUL = (
+    "이다는의에을하가고지기사리로한서도자대시정수인부전동산구주성장원상일제신교학초등중국소"
+    "남북천강화영공안경광진양평문보관청군면읍역점회센터우체병마아라나미세연용명포항울창해"
+)
 _HALF_WIDTH_KANA = re.compile("[\uff66-\uff9f]")
 _MISSPELT = re.compile("\ufffd|[ךםןףץςة](?=\\w)|[а-яα-ω][А-ЯΑ-Ω]|\\b[ыьъЫЬЪ]")
 
@@ -104,6 +108,8 @@ def _guess_code_page(content: bytes) -> str:
     likeliest = max(shares, key=shares.__getitem__)
     if page in shares:
         return likeliest if shares[likeliest] > shares[page] + 0.1 else page
+    if page == "cp949" and sum(c in _COMMONEST_HANGUL for c in str(best)) < len(sample) / 16:
+        return "gb18030"  # The two use the same bytes.
     is_kana = len(_HALF_WIDTH_KANA.findall(str(best))) > len(sample) / 2
     return likeliest if is_kana and shares[likeliest] > 0.7 else page
 

@@ -1,6 +1,7 @@
 """OpenStreetMap as the Overpass service answers, in JSON or XML, and as JOSM saves it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
 
 Record = dict[str, Any]
 _TYPES = ("node", "way", "relation")
+_NOT_ELEMENTS = ("area", "count")
 
 
 def has_ways(records: object) -> bool:
@@ -29,7 +31,7 @@ def read_overpass(records: list[Record]) -> list[Sheet]:
         elements = list(_elements(records))
     except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
         raise InputError("It is not OpenStreetMap data as Overpass writes it.") from error
-    unplaced = any(not (e.position or any(e.lines)) for e in elements)
+    unplaced = any(e.type != "node" and not (e.position or any(e.lines)) for e in elements)
     hint = 'Some ways have no position. End the Overpass query with "out center;".'
     return osm_sheets(elements, [hint] * unplaced)
 
@@ -67,7 +69,7 @@ def _elements(records: list[Record]) -> Iterator[Element]:
 
     for (kind, number), record in known.items():
         tags = {key: cell_text(value) for key, value in record.get("tags", {}).items()}
-        if kind not in _TYPES or (not tags and (kind, number) in parts):
+        if kind in _NOT_ELEMENTS or (not tags and (kind, number) in parts):
             continue
         ways = [record] if kind == "way" else []
         if kind == "relation" and tags.get("type") in (*AREA_RELATIONS, "boundary"):
@@ -79,7 +81,8 @@ def _elements(records: list[Record]) -> Iterator[Element]:
 
 def _stated_position(record: Record) -> tuple[float, float] | None:
     if "lat" in (point := record.get("center", record)):
-        return _position(point)
+        with suppress(ValueError, KeyError):  # It will be a bad row.
+            return _position(point)
     if not (box := record.get("bounds")):
         return None
     lon, lat = ((float(box[f"min{a}"]) + float(box[f"max{a}"])) / 2 for a in ("lon", "lat"))
