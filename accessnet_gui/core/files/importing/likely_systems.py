@@ -26,7 +26,7 @@ _NEAR_KM = 250
 _BESIDE_KM = 25
 _ALIKE_KM = 1.5
 """Systems that agree as closely as this are one grid on different datums."""
-_CITY_KM, _CITY_PEOPLE = 8, 250_000
+_CITY_KM, _CITY_METRES_ACROSS, _CITY_PEOPLE = 8, 50_000, 250_000
 _SAME_KM = 0.05
 _MOST_OFFERED = 6
 _FLAGS = (
@@ -58,8 +58,8 @@ def choose_system(xy: Floats, near: Floats, choices: Choices, cause: str, report
     sample = xy[:: max(1, len(xy) // _POINTS_TRIED)]
     orders = [choices.order == "latlon"] if choices.order else [False, True]
     grids = _grids([fit for order in orders for fit in _fits(sample, near, order)])
-    if not len(near) and (in_cities := _in_cities(sample)):
-        raise _question(cause, in_cities)
+    if not len(near) and (evident := _evident_grids(sample)):
+        raise _question(cause, evident)
     if not grids:
         asked = f'No known system puts them near "{choices.near}". ' if choices.near else ""
         raise Question(f"{cause} {asked}Which town are they near?", _FLAGS, typed="near")
@@ -95,14 +95,17 @@ def _name(system: ReferenceSystem) -> str:
     return system.name.rpartition(" (EPSG")[0]
 
 
-def _in_cities(sample: Floats) -> list[Fit]:
-    """Almost any numbers fall somewhere in some country's grid, but few in the heart of a city."""
-    fits = [
-        Fit(code, False, on_earth(system.to_lonlat(sample)), 0, is_home=True)
-        for code in COMMON_GRIDS
-        if (system := reference_system(code)).covers(sample, 0)
-    ]
-    return [fit for fit in fits if people_near(fit.lonlat, _CITY_KM) > _CITY_PEOPLE]
+def _evident_grids(sample: Floats) -> list[Fit]:
+    """Almost any numbers fall somewhere in some grid's country. Few fill it, or a city's heart."""
+    is_compact = np.ptp(sample, axis=0).max() < _CITY_METRES_ACROSS
+    fits = []
+    for code in COMMON_GRIDS:
+        if (system := reference_system(code)).covers(sample, 0):
+            lonlat = on_earth(system.to_lonlat(sample))
+            in_city = is_compact and people_near(lonlat, _CITY_KM) > _CITY_PEOPLE
+            if in_city or system.is_filled_by(lonlat):
+                fits.append(Fit(code, False, lonlat, 0, is_home=True))
+    return fits
 
 
 def _fits(sample: Floats, near: Floats, is_northing_first: bool) -> list[Fit]:

@@ -103,6 +103,14 @@ class ReferenceSystem:
         inside = across & (south - margin <= lat) & (lat <= north + margin)
         return inside.sum() >= len(lonlat) / 2
 
+    def is_filled_by(self, lonlat: Floats) -> bool:
+        """Whether these points reach over most of the system's area, and keep within it."""
+        if self._area is None:
+            return False
+        low, high = np.reshape(self._area.bounds, (2, 2))
+        within = ((low <= lonlat) & (lonlat <= high)).all(axis=1).mean()
+        return bool(within > 0.98 and (np.ptp(lonlat, axis=0) > (high - low) / 2).all())
+
 
 @lru_cache(maxsize=64)
 def reference_system(text: str) -> ReferenceSystem:
