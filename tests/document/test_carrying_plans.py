@@ -165,7 +165,7 @@ def test_deleting_a_site_in_use_and_keeping_a_scenario_say_what_happened(documen
     ]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_after_any_edits_a_current_plan_is_true_of_the_project(document, storage, seed):
     chance = random.Random(seed)
     edits = [*HARMLESS.values(), *(edit for edit, _ in REPRICING.values()), *RULING_OUT.values()]

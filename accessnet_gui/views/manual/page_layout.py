@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 
 from PySide6.QtGui import (
     QColor,
@@ -14,7 +15,11 @@ from PySide6.QtGui import (
     QTextFormat,
     QTextFrameFormat,
     QTextTable,
+    QTextTableCell,
 )
+
+PICTURE_WIDTH = 700
+_RULE = "#909090"
 
 
 def to_html(markdown: str, font: QFont, palette: QPalette) -> str:
@@ -26,7 +31,7 @@ def to_html(markdown: str, font: QFont, palette: QPalette) -> str:
         _style_block(block, tint)
     for frame in document.rootFrame().childFrames():
         if isinstance(frame, QTextTable):
-            _style_table(frame, tint, palette.color(QPalette.ColorRole.Mid))
+            _style_table(frame, tint, QColor(_RULE))
     return document.toHtml()
 
 
@@ -73,3 +78,14 @@ def _style_table(table: QTextTable, tint: QColor, rule: QColor) -> None:
         header = cell.format()
         header.setBackground(tint)
         cell.setFormat(header)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        _narrow_picture(table.cellAt(row, column), PICTURE_WIDTH // table.columns() - 10)
+
+
+def _narrow_picture(cell: QTextTableCell, width: int) -> None:
+    cursor = cell.firstCursorPosition()
+    cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+    if cursor.charFormat().isImageFormat():
+        picture = cursor.charFormat().toImageFormat()
+        picture.setWidth(width)
+        cursor.setCharFormat(picture)

@@ -12,9 +12,8 @@ from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.views.common.file_dialogs import ask_where_to_save
 from accessnet_gui.views.common.messages import tell
-from accessnet_gui.views.manual.page_layout import to_html
+from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH, to_html
 
-PICTURE_WIDTH = 700
 _Resource = QTextDocument.ResourceType
 
 

@@ -15,7 +15,7 @@ from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.files.resources import manual_path
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.views.manual.manual_window import ManualWindow
-from accessnet_gui.views.manual.page_view import PICTURE_WIDTH
+from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH
 from accessnet_gui.views.window.appearance import apply_theme
 from accessnet_gui.views.window.outlined_fusion import OutlinedFusion
 from tests.two_towns import BOTH_ENDS, result_of, two_towns
