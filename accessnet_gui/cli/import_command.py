@@ -3,11 +3,14 @@
 import argparse
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
+from accessnet_gui.core.amounts.terms import Period
+from accessnet_gui.core.amounts.text import parse_exchange_rate, read_amount
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Choices, Kind, Order, Period
+from accessnet_gui.core.files.importing.choices import Choices, Kind, Order
 from accessnet_gui.core.number_text import parse_number
 from accessnet_gui.core.phrases import counted
 
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _BAD_ROWS_SHOWN = 30
+_ROWS_SHOWN = 5
 
 
 def add_parser(commands: Any) -> None:
@@ -38,7 +42,10 @@ def add_parser(commands: Any) -> None:
     add("--into", required=True, type=Path, metavar="PROJECT", help="made if it does not exist")
     add("--skip-bad-rows", action="store_true", help="import the sound rows, and list the others")
     add("--skip-strays", action="store_true", help="leave out points at 0, 0 or far from the rest")
-    add("--update", action="store_true", help="let a row change the node that has its id")
+    add("--skip-hidden", action="store_true", help="leave out the rows that a workbook hides")
+    add(
+        "--update", action="store_true", help="change only the given columns of what has a row's id"
+    )
 
     add = parser.add_argument_group("how to read the file (guessed unless given)").add_argument
     add("--sheet", metavar="NAME", help="a workbook's sheet, a KML folder or a file in an archive")
@@ -53,15 +60,28 @@ def add_parser(commands: Any) -> None:
         action="append",
         default=[],
         metavar="FIELD=COLUMN",
-        help="such as id=Code or link=Speed; with nothing after the =, the field has no column",
+        help="such as id=Code or install=Setup+Works; with nothing after the =, there is none",
     )
+    add("--ignore", action="append", default=[], metavar="COLUMN", help="read it as no field")
     add("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark, for numbers such as 1,250")
     add("--encoding", metavar="NAME", help="such as cp1250")
 
     add = parser.add_argument_group("what the file does not say").add_argument
     add("--link", metavar="ID", help="link type or rate for terminals that have none")
     add("--opening-cost", metavar="AMOUNT", help="for sites that have none")
-    add("--period", choices=get_args(Period), help="of quoted prices (default: yearly)")
+    add("--period", choices=get_args(Period), help="of amounts that do not say")
+    add("--currency", metavar="CODE", help="of amounts that name none (default: the project's)")
+    add(
+        "--empty-as-zero",
+        action="store_true",
+        help="an empty price beside others is nothing to pay",
+    )
+    for flag, form, text in (
+        ("--exchange", "CODE=RATE", "such as USD=0.92: one unit's worth in the project's currency"),
+        ("--scale", "[COLUMN=]N", "such as 1000, for amounts that are in thousands"),
+        ("--map", "WORD=MEANING", 'such as Secondary=1G, ">800=1G", "*=10M" or existing=required'),
+    ):
+        add(flag, action="append", default=[], metavar=form, help=text)
 
     add = parser.add_argument_group("candidate sites, added after the rows").add_argument
     add("--sites-at", metavar="ID,ID,...", help='at these terminals, or at "all"')
@@ -78,11 +98,12 @@ def run(arguments: argparse.Namespace) -> int:
     )
     from accessnet_gui.core.model.defaults import new_project
 
-    choices, path = _choices(arguments), arguments.into
+    path = arguments.into
     is_new = not path.exists()
     # A name that the system could not decode has no place in a UTF-8 file.
     name = path.stem.encode(errors="replace").decode()
     contents = ProjectFile(new_project(name=name)) if is_new else read_project_file(path)
+    choices = _choices(arguments, contents.project.currency)
     draft = draft_import(read_file(arguments.file, arguments.encoding), contents.project, choices)
     _tell_guesses(draft)
     project = _accepted(draft, arguments)
@@ -100,7 +121,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _choices(arguments: argparse.Namespace) -> Choices:
+def _choices(arguments: argparse.Namespace, currency: str) -> Choices:
     columns = {axis: name for axis in "xy" if (name := getattr(arguments, axis))}
     for setting in arguments.column:
         field, equals, name = setting.partition("=")
@@ -108,7 +129,10 @@ def _choices(arguments: argparse.Namespace) -> Choices:
             raise InputError(f'--column takes FIELD=COLUMN, such as id=Code, not "{setting}".')
         columns[field.strip().lower()] = name
     mark = _DECIMAL_MARKS.get(arguments.decimal)
+    number = partial(parse_number, decimal_mark=mark)
     cost = arguments.opening_cost
+    scales = _settings("--scale", [text if "=" in text else f"={text}" for text in arguments.scale])
+    rates = _settings("--exchange", arguments.exchange)
     return Choices(
         arguments.kind,
         sheet=arguments.sheet,
@@ -119,24 +143,51 @@ def _choices(arguments: argparse.Namespace) -> Choices:
         order=arguments.order,
         decimal_mark=mark,
         link=arguments.link,
-        opening_cost=None if cost is None else parse_number(cost, mark),
+        opening_cost=None if cost is None else read_amount(cost, number, currency, "one-off"),
         period=arguments.period,
         update=arguments.update,
         skip_strays=arguments.skip_strays,
+        skip_hidden=arguments.skip_hidden,
+        ignored=tuple(arguments.ignore),
+        meanings=_settings("--map", arguments.map),
+        scales={column: number(scale) for column, scale in scales.items()},
+        currency=arguments.currency,
+        exchange_rates={code: parse_exchange_rate(rate) for code, rate in rates.items()},
+        empty_as_zero=arguments.empty_as_zero,
     )
+
+
+def _settings(flag: str, texts: list[str]) -> dict[str, str]:
+    """The last = parts each, since a range such as >=800 has one of its own."""
+    settings = {}
+    for text in texts:
+        name, equals, value = text.rpartition("=")
+        if not equals:
+            raise InputError(f'{flag} takes two parts with = between them, not "{text}".')
+        settings[name.strip()] = value.strip()
+    return settings
 
 
 def _tell_guesses(draft: "Draft") -> None:
     report, lines = draft.report, []
     if draft.table and draft.addition:
         headers = draft.table.headers
-        pairs = (f'{field} = "{headers[column]}"' for field, column in report.columns.items())
+        pairs = (
+            f"{field} = " + " and ".join(f'"{headers[c]}"' for c in report.columns_of(field))
+            for field in report.columns
+        )
         lines.append(f"Columns: {', '.join(pairs)}.")
         lines += [f"Coordinates: {report.crs_name}."] if report.crs_name else []
     for label, remarks in (("Note", report.notes), ("Warning", report.warnings)):
         lines += [
             f"{label}: {text}" + (f" (See {flag}.)" if flag else "") for text, flag in remarks
         ]
+    if report.is_elsewhere:
+        lines.append(
+            "Note: To start a new project with them, give --into a file that is not there."
+        )
+    if first_rows := draft.first_rows(_ROWS_SHOWN):
+        lines += ["The first rows, as understood:", *(f"  {row}" for row in first_rows)]
     for line in lines:
         print(line, file=sys.stderr)
 
@@ -144,12 +195,14 @@ def _tell_guesses(draft: "Draft") -> None:
 def _accepted(draft: "Draft", arguments: argparse.Namespace) -> "Project":
     name = arguments.file.name
     bad_rows = "".join(f"\n  {name}, {line}" for line in draft.fault_lines(_BAD_ROWS_SHOWN))
+    has_empty = bad_rows and draft.report.has_empty_prices and not arguments.empty_as_zero
+    empty = " If an empty price means nothing to pay, add --empty-as-zero." if has_empty else ""
     if draft.addition is None:
-        raise InputError(f"{name}: {draft.refusal}{bad_rows}")
+        raise InputError(f"{name}: {draft.refusal}{empty}{bad_rows}")
     if bad_rows and not arguments.skip_bad_rows:
         raise InputError(
             f"{name} has {draft.to_skip}, so nothing was imported. Mend the file, or add "
-            f"--skip-bad-rows to import the rest.{bad_rows}"
+            f"--skip-bad-rows to import the rest.{empty}{bad_rows}"
         )
     if bad_rows:
         print(f"Skipped {draft.to_skip}:{bad_rows}", file=sys.stderr)

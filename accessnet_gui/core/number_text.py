@@ -1,4 +1,4 @@
-"""Reading numbers as people type them: 1234.5, 1 234,5, 1.234,50 €, 1'234.5."""
+"""Reading numbers as people type them: 1234.5, 1 234,5, 1.234,50, 1'234.5."""
 
 import math
 import re
@@ -8,6 +8,7 @@ from accessnet_gui.core.errors import InputError
 
 _SPACES_AND_APOSTROPHES = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_SIMPLE = re.compile(r"[0-9]{1,15}(\.[0-9]{1,2})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(_\d{2,3})*_\d{3}(\.\d*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -18,6 +19,8 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     `decimal_mark` only settles texts such as 1,234 that could be read both ways; without it, those
     are refused.
     """
+    if _SIMPLE.fullmatch(text):
+        return float(text)
     bare = _bare(text)
     mark = evident_decimal_mark(bare) or decimal_mark
     if mark is None and _EITHER.fullmatch(bare):
@@ -45,8 +48,7 @@ def evident_decimal_mark(text: str) -> str | None:
 
 
 def _bare(text: str) -> str:
-    """Without currency signs, outer spaces, and the spaces or apostrophes that group digits."""
-    if not text.isascii() or "$" in text:
+    """Without outer spaces, and the spaces or apostrophes that group digits."""
+    if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-")
-        text = "".join(c for c in text if unicodedata.category(c) != "Sc")
     return _SPACES_AND_APOSTROPHES.sub("", text.strip())

@@ -68,3 +68,32 @@ def test_a_question_leaves_the_project_as_it_was(run, project, capsys):
 def test_candidate_sites_come_from_chosen_or_central_terminals(run, project):
     assert run(SCHOOLS, "terminals", "--sites-at", "A,C", "--suggest-sites", "1") == 0
     assert [site.x for site in load_project(project).sites] == [1.44, 1.46, 1.45]
+
+
+def test_flags_settle_each_question_about_money_and_the_rows_are_shown(run, project, capsys):
+    run(SCHOOLS, "terminals", "--sites-at", "A")
+    text = "terminal,site,Setup,Works,Rent,Discount\nB,S1,$0.5,$0.5,$0.8,5%\nC,S1,,$1,$1,0\n"
+    flags = []
+    for asked, answer in (
+        ("--ignore", ["--ignore", "Discount"]),
+        ("--period", ["--period", "monthly"]),
+        ("--exchange", ["--exchange", "USD=0.5", "--scale", "1000"]),
+        ("--empty-as-zero", ["--empty-as-zero", "--column", "install=Setup+Works"]),
+    ):
+        capsys.readouterr()
+        assert run(text, "quotes", *flags) == 2
+        assert asked in capsys.readouterr().err
+        flags += answer
+    assert run(text, "quotes", *flags) == 0
+    assert "B to S1: 500 once, 4,800 a year" in capsys.readouterr().err
+    assert [(q.install, q.per_year) for q in load_project(project).quotes] == [
+        (500, 4800),
+        (500, 6000),
+    ]
+
+
+def test_ranges_are_mapped_by_flag_in_an_update(run, project):
+    run(SCHOOLS, "terminals")
+    flags = "--update", "--column", "link=Pupils", "--map", ">=800=1G", "--map", "*=10M"
+    assert run("id,Pupils\nA,800\nC,90\n", "terminals", *flags) == 0
+    assert [t.link for t in load_project(project).terminals] == ["1G", "2M", "10M"]

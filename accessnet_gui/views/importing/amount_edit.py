@@ -1,8 +1,11 @@
-"""A field for an amount of money, which may be left empty."""
+"""A field for an amount that is paid once, which may be left empty."""
+
+from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLineEdit, QToolTip
 
+from accessnet_gui.core.amounts.text import read_amount
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.ranges import PRICE
 from accessnet_gui.core.number_text import parse_number
@@ -10,12 +13,17 @@ from accessnet_gui.views.common.text import tooltip
 
 
 class AmountEdit(QLineEdit):
+    def __init__(self, currency: str) -> None:
+        super().__init__()
+        self._currency = currency
+
     def amount(self) -> float | None:
         """None if it is empty. A wrong one is explained at the field, and raises `InputError`."""
         if not self.text().strip():
             return None
         try:
-            amount = parse_number(self.text(), self.locale().decimalPoint())
+            number = partial(parse_number, decimal_mark=self.locale().decimalPoint())
+            amount = read_amount(self.text(), number, self._currency, "one-off")
             if fault := PRICE.fault(amount):
                 raise InputError(fault)
         except InputError as error:

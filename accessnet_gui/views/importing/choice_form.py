@@ -1,12 +1,13 @@
 """The guesses about a file, each open to change."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, get_args
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
+from accessnet_gui.core.amounts.terms import Period
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import FIELDS, GRID_KM, GRID_METRES
+from accessnet_gui.core.files.importing.choices import FIELDS, GRID_KM, GRID_METRES, PLUS
 from accessnet_gui.core.files.importing.drafting import Draft
 from accessnet_gui.core.files.importing.reference_systems import COMMON_GRIDS
 from accessnet_gui.core.files.importing.sheet import WGS84
@@ -31,12 +32,16 @@ FIELD_LABELS = {
     "site": "Site",
     "install": "One-off price",
     "per_year": "Yearly cost",
+    "per_quarter": "Quarterly cost",
     "per_month": "Monthly cost",
     "price": "Other price",
     "available": "Available",
     "status": "Status",
     "max_routers": "Most routers",
     "max_mbps": "Most Mbps",
+    "period": "Period by row",
+    "currency": "Currency by row",
+    "scale": "Scale by row",
 }
 _SYSTEMS = {
     "Longitude and latitude (WGS 84)": WGS84,
@@ -68,7 +73,7 @@ _FIXED_OPTIONS: dict[str, Mapping[str, object]] = {
     "encoding": {"Automatic": None, **_ENCODINGS},
     "decimal_mark": {"Automatic": None, "Point: 1,234.5": ".", "Comma: 1.234,5": ","},
     "order": {"Automatic": None, "Longitude or x first": "lonlat", "Latitude or y first": "latlon"},
-    "period": {"Automatic": None, "Yearly": "yearly", "Monthly": "monthly", "One-off": "one-off"},
+    "period": {"Automatic": None, **{period.capitalize(): period for period in get_args(Period)}},
 }
 _HEADER_ROWS_OFFERED = 30
 _COLUMNS_OFFERED = 300
@@ -84,15 +89,20 @@ class ChoiceForm(QWidget):
         self.boxes: dict[str, QComboBox] = {}
         """By the field of `Choices` that each sets."""
         self.columns: dict[str, QComboBox] = {}
-        self.opening_cost = AmountEdit()
+        self.opening_cost = AmountEdit(session.document.project.currency)
         self.opening_cost.editingFinished.connect(self._take_opening_cost)
 
         self._add_choices({"kind": "Import &as", "sheet": "S&heet", "link": "Default &link"})
         self._form.addRow("Default &opening cost", self.opening_cost)
-        self._add_choices({"period": "&Prices are", "crs": "Coordinate s&ystem", "order": "O&rder"})
+        self._add_choices(
+            {"period": "Plain &prices are", "crs": "Coordinate s&ystem", "order": "O&rder"}
+        )
+        self.meanings = QPushButton("&Meanings of words and ranges…", autoDefault=False)
+        self.meanings.setToolTip('Such as "Secondary" is 1G, or over 800 pupils is 1G')
         self._add_heading("Columns")
         for field, label in FIELD_LABELS.items():
             self.columns[field] = self._add_box(label, lambda v, f=field: {"columns": {f: v}})
+        self._form.addRow(self.meanings)
         self._add_heading("Layout")
         self._add_choices(
             {"header_row": "Header ro&w", "decimal_mark": "&Decimal mark", "encoding": "&Encoding"}
@@ -109,7 +119,7 @@ class ChoiceForm(QWidget):
 
     def show_draft(self, draft: Draft) -> None:
         session, choices, table = self._session, draft.choices, draft.table
-        project, guessed = session.document.project, draft.report.columns
+        project, report = session.project, draft.report
         self._offer("kind", _FIXED_OPTIONS["kind"].items())
         self._offer(
             "sheet",
@@ -128,10 +138,11 @@ class ChoiceForm(QWidget):
         headers = [] if table is None else table.headers
         for field in FIELDS[choices.kind]:
             chosen = choices.columns.get(field)
-            guess = headers[guessed[field]] if field in guessed else "none"
+            guess = PLUS.join(headers[column] for column in report.columns_of(field)) or "none"
             options = [_automatic(guess if chosen is None else "")]
             options += [("None", "")] * (field not in ("x", "y"))
             options += [(header, header) for header in headers[:_COLUMNS_OFFERED]]
+            options += [(chosen, chosen)] if chosen and chosen not in headers else []
             _fill(self.columns[field], options, chosen)
         self._show_relevant(draft)
 
@@ -143,7 +154,7 @@ class ChoiceForm(QWidget):
         relevant = {
             "sheet": len(session.sheets) > 1,
             "link": kind == "terminals",
-            "period": kind == "quotes",
+            "period": kind != "terminals",
             "crs": kind != "quotes",
             "order": kind != "quotes" and (in_one or draft.choices.order is not None),
             "header_row": not named_fields,
@@ -152,8 +163,13 @@ class ChoiceForm(QWidget):
         for name, shown in relevant.items():
             self._form.setRowVisible(self.boxes[name], shown)
         self._form.setRowVisible(self.opening_cost, kind == "sites")
+        self.meanings.setEnabled(bool(draft.report.mappable))
         for field, box in self.columns.items():
             self._form.setRowVisible(box, field in FIELDS[kind])
+
+    def clear_typing(self) -> None:
+        self.opening_cost.clear()
+        self._system.setModified(False)
 
     def _show_system(self, draft: Draft) -> None:
         self._system.setPlaceholderText(draft.report.crs_name or "Choose, or type EPSG:…")

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -10,6 +11,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing import SUFFIXES
 from accessnet_gui.core.files.importing.choices import Kind
+from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command
@@ -17,6 +20,9 @@ from accessnet_gui.views.common.file_dialogs import ask_which_to_open
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import tell
 from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog, add_sites
+
+if TYPE_CHECKING:
+    from accessnet_gui.views.window.main_window import MainWindow
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _KINDS_OF_FILE = f"Spreadsheets and GIS files ({_PATTERNS});;All files (*)"
@@ -98,7 +104,18 @@ class ImportActions(QObject):
         # The readers are not needed for the window to appear.
         from accessnet_gui.views.importing.import_dialog import ImportDialog
 
-        ImportDialog(self._document, origin, kind, self._window).open()
+        dialog = ImportDialog(self._document, origin, kind, self._window)
+        dialog.project_started.connect(self._open_project)
+        dialog.open()
+
+    def _open_project(self, project: Project) -> None:
+        window = cast("MainWindow", self._window)
+
+        def open_unsaved() -> None:
+            window.workspace.storage.open(ProjectFile(project))
+            window.workspace.storage.mark_unsaved()
+
+        window.saving.settle(open_unsaved)
 
     def _paste(self) -> None:
         offer = QGuiApplication.clipboard().mimeData()

@@ -13,6 +13,7 @@ from accessnet_gui.core.files.importing.drafting import Draft, draft_import, gue
 from accessnet_gui.core.files.importing.positions import node_positions
 from accessnet_gui.core.files.importing.readers.source import read_file, read_text
 from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
@@ -36,6 +37,9 @@ class ImportSession(QObject):
         self.sheets: list[Sheet] = []
         self.draft: Draft | None = None
         """None until the file has been read; out of date while `busy`."""
+        self.starts_project = False
+        """Whether the rows go into a new project, rather than the open one."""
+        self._new_project = new_project(name="Untitled" if isinstance(source, str) else source.stem)
         self._guesses_kind = kind is None
         self._task: Task | None = None
         document.project_changed.connect(self.refresh)
@@ -44,13 +48,30 @@ class ImportSession(QObject):
     def busy(self) -> bool:
         return self._task is not None
 
+    @property
+    def project(self) -> Project:
+        """The one that the rows are added to."""
+        is_new = self.starts_project and self.choices.kind != "quotes"
+        return self._new_project if is_new else self.document.project
+
+    def start_project(self, starts: bool) -> None:
+        self.starts_project = starts
+        self.refresh()
+
+    def forget_answers(self) -> None:
+        """Guess everything again."""
+        self.choices = Choices(self.choices.kind)
+        self.refresh()
+
     def choose(self, changes: Mapping[str, Any]) -> None:
         """Change fields of `Choices`, or the encoding. A column of None is guessed again."""
         changes = dict(changes)
         if "encoding" in changes:
             self.encoding, self.sheets = changes.pop("encoding"), []
         if changes.keys() & {"kind", "sheet", "header_row"}:  # The columns may be others now.
-            self.choices = replace(self.choices, columns={})
+            self.choices = replace(self.choices, columns={}, ignored=(), scales={}, meanings={})
+        if {"link", "status"} & changes.get("columns", {}).keys():  # They were another column's.
+            self.choices = replace(self.choices, meanings={})
         self._guesses_kind &= "kind" not in changes
         self.choices = self.choices.changed(changes)
         self.refresh()
@@ -58,7 +79,7 @@ class ImportSession(QObject):
     def refresh(self) -> None:
         """One draft at a time: choices made meanwhile get the next."""
         if not self.busy:
-            asked = self.choices, self.encoding, self.document.project
+            asked = self.choices, self.encoding, self.project
             sheets, guesses_kind = self.sheets, self._guesses_kind
             self._task = self.document.tasks.start(
                 lambda _: _work(self.source, sheets, *asked, guesses_kind=guesses_kind),
@@ -85,7 +106,7 @@ class ImportSession(QObject):
         if (choices, encoding) != (
             self.choices,
             self.encoding,
-        ) or project is not self.document.project:
+        ) or project is not self.project:
             self.refresh()
             return
         self.draft, self.choices, self._guesses_kind = draft, draft.choices, False

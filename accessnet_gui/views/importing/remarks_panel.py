@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
-    QLineEdit,
     QPushButton,
     QScrollArea,
     QStyle,
@@ -17,18 +16,21 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.files.importing.choices import Question
 from accessnet_gui.core.files.importing.drafting import Draft
-from accessnet_gui.views.common.text import menu_text, plain_label
+from accessnet_gui.views.common.text import menu_text, plain_label, tooltip
+from accessnet_gui.views.importing.typed_answer import TypedAnswer
 
 _Icon = QStyle.StandardPixmap
 _ICON_SIZE = 16
 _BAD_ROWS_SHOWN = 3
+_ROWS_SHOWN = 3
 _LONGEST_ANSWER = 60
-_TYPED_LABELS = {"near": "A town &nearby"}
 
 
 class RemarksPanel(QScrollArea):
     answered = Signal(object)
     """With the changes to `Choices`."""
+    meanings_wanted = Signal()
+    new_project_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,42 +39,44 @@ class RemarksPanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("Questions and remarks")
         self.answers: list[QPushButton] = []
-        self.typed: QLineEdit | None = None
+        self.typed: TypedAnswer | None = None
+        self.new_project: QPushButton | None = None
         self.lines: list[str] = []
 
-    def show_draft(self, draft: Draft) -> None:
+    def show_draft(self, draft: Draft, new_project_reason: str = "") -> None:
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(6, 0, 0, 0)
-        self.answers, self.typed, self.lines = [], None, []
-        if isinstance(refusal := draft.refusal, Question):
-            self._add_line(layout, _Icon.SP_MessageBoxQuestion, refusal.cause)
-            for label, changes in refusal.answers.items():
-                button = QPushButton(menu_text(label[:_LONGEST_ANSWER]), autoDefault=False)
-                button.clicked.connect(lambda _=False, changes=changes: self.answered.emit(changes))
-                self.answers.append(button)
-                layout.addWidget(button)
-            if refusal.typed:
-                self._add_text_box(layout, refusal.typed)
-            offered = self.answers or self.typed
-            layout.addWidget(plain_label(f"{'Or set' if offered else 'Set'} it on the left."))
+        self.answers, self.typed, self.new_project, self.lines = [], None, None, []
+        if isinstance(draft.refusal, Question):
+            self._add_question(layout, draft.refusal, draft.report.missing_rates)
+        if new_project_reason:
+            self._add_line(layout, _Icon.SP_MessageBoxQuestion, new_project_reason)
+            self.new_project = _button(layout, "Start a new project with these")
+            self.new_project.clicked.connect(self.new_project_wanted)
         for picture, text in _remarks(draft):
             self._add_line(layout, picture, text)
         layout.addStretch()
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(page)
+        if self.typed and not self.answers:
+            self.typed.setFocus()
 
-    def _add_text_box(self, layout: QVBoxLayout, field: str) -> None:
-        self.typed = box = QLineEdit()
-        label, button = QLabel(_TYPED_LABELS[field]), QPushButton("Use", autoDefault=False)
-        label.setBuddy(box)
-        button.clicked.connect(lambda: self.answered.emit({field: box.text().strip() or None}))
-        box.returnPressed.connect(button.click)
-        line = QHBoxLayout()
-        for widget in (label, box, button):
-            line.addWidget(widget)
-        layout.addLayout(line)
+    def _add_question(self, layout: QVBoxLayout, question: Question, currencies: list[str]) -> None:
+        self._add_line(layout, _Icon.SP_MessageBoxQuestion, question.cause)
+        if question.typed == "meanings":
+            self.answers.append(_button(layout, "Give the meanings…"))
+            self.answers[0].clicked.connect(self.meanings_wanted)
+        for label, changes in question.answers.items():
+            self.answers.append(button := _button(layout, label))
+            button.clicked.connect(lambda _=False, changes=changes: self.answered.emit(changes))
+        if question.typed not in ("", "meanings"):
+            self.typed = TypedAnswer(question.typed, currencies)
+            self.typed.answered.connect(self.answered)
+            layout.addWidget(self.typed)
+        elif not self.answers:
+            layout.addWidget(plain_label("Set it on the left."))
 
     def _add_line(self, layout: QVBoxLayout, picture: QStyle.StandardPixmap, text: str) -> None:
         mark, label = QLabel(), plain_label(text, wrap=True)
@@ -85,11 +89,24 @@ class RemarksPanel(QScrollArea):
         self.lines.append(text)
 
 
+def _button(layout: QVBoxLayout, label: str) -> QPushButton:
+    button = QPushButton(menu_text(label[:_LONGEST_ANSWER]), autoDefault=False)
+    button.setToolTip(tooltip(label))
+    button.setMinimumWidth(1)  # A long answer must not push the text beside it out of sight.
+    layout.addWidget(button)
+    return button
+
+
 def _remarks(draft: Draft) -> Iterator[tuple[QStyle.StandardPixmap, str]]:
     if draft.refusal and not isinstance(draft.refusal, Question):
         yield _Icon.SP_MessageBoxCritical, str(draft.refusal)
     for line in draft.fault_lines(_BAD_ROWS_SHOWN):
         yield _Icon.SP_MessageBoxCritical, line[0].upper() + line[1:]
+    if first_rows := draft.first_rows(_ROWS_SHOWN):
+        yield (
+            _Icon.SP_FileDialogDetailedView,
+            "\n".join(("The first rows, as understood:", *first_rows)),
+        )
     for warning in draft.report.warnings:
         yield _Icon.SP_MessageBoxWarning, warning.text
     for note in draft.report.notes:

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 
 from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.understood import describe_quote
 from accessnet_gui.core.palette import BAD, WARNING
 from accessnet_gui.core.phrases import money
 from accessnet_gui.views.common.report_table import Column, ReportTable
 from accessnet_gui.views.importing.choice_form import FIELD_LABELS
 
 _COLUMNS_SHOWN = 40
+_QUOTES_SHOWN = 2
 _PROBLEM_WIDTH = 220
 
 
@@ -36,7 +39,7 @@ class RowPreview(ReportTable):
                     swatch=lambda row: BAD if row in faults else WARNING if row in strays else None,
                 )
             )
-        columns += _results(draft) + _cells(table, draft.report.columns)
+        columns += _results(draft) + _cells(table, draft.report)
         sound = [row for row in range(len(table)) if row not in problems]
         self.set_rows([*sorted(faults), *sorted(strays), *sound], columns)
         if problems:
@@ -44,8 +47,15 @@ class RowPreview(ReportTable):
 
 
 def _results(draft: Draft) -> list[Column[int]]:
-    if not (draft.addition and (nodes := draft.addition.nodes)):
+    if draft.addition is None:
         return []
+    nodes, quotes = draft.addition.nodes, draft.addition.quotes
+
+    def quoted(row: int) -> str:
+        return "; ".join(map(describe_quote, quotes.get(row, ())[:_QUOTES_SHOWN]))
+
+    if quotes:
+        return [Column("→ Understood as", quoted, tip=quoted)]
 
     def column(field: str, title: str, number: Callable[[float], str] | None = None) -> Column[int]:
         return Column(
@@ -55,19 +65,23 @@ def _results(draft: Draft) -> list[Column[int]]:
     on_earth = draft.addition.project.coordinates == "lonlat"
     x, y = ("Longitude", "Latitude") if on_earth else ("x (km)", "y (km)")
     decimals = ("{:.5f}" if on_earth else "{:,.3f}").format
-    is_site = draft.choices.kind == "sites"
-    last = column("opening_cost", "Opening cost", money) if is_site else column("link", "Link")
-    return [column("id", "Id"), column("x", x, decimals), column("y", y, decimals), last]
+    meant = [column("link", "Link")]
+    if draft.choices.kind == "sites":
+        costs = column("opening_cost", "Once", money), column("per_year", "A year", money)
+        meant = [*costs, *[column("status", "Status")] * ("status" in draft.report.columns)]
+    return [column("id", "Id"), *meant, column("x", x, decimals), column("y", y, decimals)]
 
 
-def _cells(table: Table, used: dict[str, int]) -> list[Column[int]]:
+def _cells(table: Table, report: Report) -> list[Column[int]]:
     """The file's own columns: first those that are used."""
+
+    used = [(field, column) for field in report.columns for column in report.columns_of(field)]
 
     def column(index: int) -> Column[int]:
         cells = table.columns[index]
-        roles = " and ".join(FIELD_LABELS[field] for field, c in used.items() if c == index)
+        roles = " and ".join(FIELD_LABELS[field] for field, c in used if c == index)
         use = f"Read as: {roles}" if roles else ""
         return Column(table.headers[index][:60], lambda row: cells[row][:200], help=use)
 
-    order = dict.fromkeys([*used.values(), *range(len(table.headers))])
+    order = dict.fromkeys([*(column for _, column in used), *range(len(table.headers))])
     return [column(index) for index in list(order)[:_COLUMNS_SHOWN]]

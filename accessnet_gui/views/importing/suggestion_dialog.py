@@ -46,7 +46,7 @@ class SuggestionDialog(QDialog):
         self.count = QSpinBox(minimum=1, maximum=min(terminals, MOST_SUGGESTED))
         self.count.setValue(usual_site_count(terminals))
         self.count.selectAll()
-        self.opening_cost = AmountEdit()
+        self.opening_cost = AmountEdit(document.project.currency)
         self.opening_cost.setPlaceholderText(money(usual_opening_cost(self._project)))
         self.only_selected = QCheckBox(
             f"Only among the {len(self._selected):,} &selected terminals"

@@ -7,13 +7,19 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from accessnet_gui.core.amounts.headings import read_heading
+from accessnet_gui.core.amounts.terms import terms_in
+from accessnet_gui.core.amounts.text import restated
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.ranges import PRICE
 from accessnet_gui.core.number_text import evident_decimal_mark
 from accessnet_gui.core.phrases import counted
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet import Entries
+from accessnet_gui.views.tables.value_kinds import Number
 
 _FORMULA = re.compile(r"'*[=+\-@]")
+_DIGITS = re.compile(r"\d[\d.,]*\d")
 
 
 def copied_text(fields: Sequence[Field], rows: Sequence[object], *, headers: bool = False) -> str:
@@ -73,7 +79,7 @@ def place_block(
     """
     targets = _named_fields(block[0], fields) if len(block) > 1 else None
     if targets:
-        block = block[1:]
+        block = [list(map(_with_terms, line, block[0], targets)) for line in block[1:]]
     elif len(block) == len(block[0]) == 1:
         targets = [fields[column] for column in columns]
         block = [block[0] * len(columns)]
@@ -96,7 +102,8 @@ def place_block(
             if field and not field.derived:
                 entries.setdefault(field, {})[position] = cell
     numbers = {cell for field, cells in entries.items() if field.numeric for cell in cells.values()}
-    marks = set(map(evident_decimal_mark, numbers)) - {None}
+    marks = {evident_decimal_mark(digits) for cell in numbers for digits in _DIGITS.findall(cell)}
+    marks.discard(None)
     return Paste(entries, marks.pop() if len(marks) == 1 else None, positions)
 
 
@@ -105,7 +112,43 @@ def _named_fields(line: list[str], fields: Sequence[Field]) -> list[Field | None
     known: dict[str, Field] = {}
     for attribute in ("key", "label", "title"):  # Where two clash, the fuller name wins.
         known |= {getattr(field, attribute).casefold(): field for field in reversed(fields)}
-    cells = [cell.strip().casefold() for cell in line]
-    if any(cells) and all(cell in known for cell in cells if cell):
-        return [known.get(cell) for cell in cells]
-    return None
+    cells = [cell.strip() for cell in line]
+    if not any(cells) or any(cell[:1].isdigit() for cell in cells):
+        return None
+    named = [known.get(c.casefold()) or _price_named(c, fields) if c else None for c in cells]
+    if not all(field for field, cell in zip(named, cells, strict=True) if cell):
+        return None
+    for column, field in enumerate(named):
+        if field and _is_price(field) and (first := named.index(field)) != column:
+            raise InputError(
+                f'"{cells[first]}" and "{cells[column]}" would both fill {field.title}. Paste one '
+                "of them, or use File ▸ Import, which can add them."
+            )
+    return named
+
+
+def _is_price(field: Field) -> bool:
+    return isinstance(field.kind, Number) and field.kind.allowed is PRICE
+
+
+def _price_named(header: str, fields: Sequence[Field]) -> Field | None:
+    """The one field for a header such as "Monthly rent (k€)"."""
+    heading = read_heading(header)
+    is_in_doubt = heading.terms.unclear or heading.is_total or heading.is_no_charge or heading.rest
+    if is_in_doubt or heading.period is None or heading.is_faint:
+        return None
+    alike = [
+        field
+        for field in filter(_is_price, fields)
+        if not field.derived
+        and (terms_in(field.unit)[0].period is None) == (heading.period == "one-off")
+        and ("/km" in field.unit) == heading.per_unit
+    ]
+    return alike[0] if len(alike) == 1 and not (heading.per_unit and "km" not in header) else None
+
+
+def _with_terms(cell: str, header: str, field: Field | None) -> str:
+    """A price with the terms of its header, where those are not the field's own."""
+    if field is None or not _is_price(field) or header.strip().casefold() == field.title.casefold():
+        return cell
+    return restated(cell, read_heading(header).terms)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +10,14 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
+from accessnet_gui.core.amounts.terms import Period
+from accessnet_gui.core.amounts.text import read_amount
 from accessnet_gui.core.errors import InputError, suggestion
-from accessnet_gui.core.model.ranges import COUNT, Range
+from accessnet_gui.core.model.ranges import COUNT, PRICE, Range
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.number_text import parse_number
-from accessnet_gui.core.phrases import listed
-
-_RATE = re.compile(r"(.*?)\s*([kmgt])(?:bps|bit/s|b/s|bit|b)?", re.IGNORECASE)
-_MBPS_IN = {"k": 0.001, "m": 1, "g": 1000, "t": 1_000_000}
+from accessnet_gui.core.phrases import listed, rate
+from accessnet_gui.core.rate_text import parse_rate
 
 
 class Kind:
@@ -75,6 +75,8 @@ class Number(Kind):
     decimals: int = 4
     often_thousands: bool = True
     """Whether 1,500 is far more likely to be fifteen hundred than one and a half."""
+    period: Period | None = None
+    """Of a price as it is shown. An amount that is typed for another period is converted."""
 
     def show(self, value: float | None) -> str:
         if value is None:
@@ -97,8 +99,10 @@ class Number(Kind):
             if self.required:
                 raise InputError("A number is needed here.")
             return self.blank
-        digits, multiple = self._without_unit(text.strip())
-        number = multiple * parse_number(digits, decimal_mark or self._likely_mark(digits))
+        number = self._read(
+            text.strip(),
+            lambda digits: parse_number(digits, decimal_mark or self._likely_mark(digits)),
+        )
         if self.allowed.whole and number.is_integer():
             number = int(number)
         if fault := self._shown_range.fault(number):
@@ -116,12 +120,14 @@ class Number(Kind):
             self.allowed if self.scale == 1 else Range(low * self.scale, high * self.scale, whole)
         )
 
-    def _without_unit(self, text: str) -> tuple[str, float]:
-        if self.unit == "Mbps" and (rate := _RATE.fullmatch(text)) and rate[1]:
-            return rate[1], _MBPS_IN[rate[2].lower()]
+    def _read(self, text: str, read_number: Callable[[str], float]) -> float:
+        if self.allowed is PRICE:
+            return read_amount(text, read_number, self.unit, self.period)
+        if self.unit == "Mbps" and not text.startswith("-"):
+            return parse_rate(text, read_number)
         if self.unit and text.lower().endswith(self.unit.lower()):
-            return text[: -len(self.unit)] or text, 1
-        return text, 1
+            text = text[: -len(self.unit)] or text
+        return read_number(text)
 
     def _likely_mark(self, digits: str) -> str | None:
         """How to read a number such as 1,444; None if it would be a guess."""
@@ -156,6 +162,9 @@ class Choice(Kind):
         loose = {word.strip().casefold(): value for word, value in {**self._also, **exact}.items()}
         if (typed := text.strip().casefold()) in loose:
             return loose[typed]
+        with suppress(InputError):  # A link type answers to its rate, however that is written.
+            if (usual := rate(parse_rate(typed, parse_number))) in self._also:
+                return self._also[usual]
         known = f"The choices are {listed(self.options, 8)}." if exact else "There is none yet."
         raise InputError(f'"{text.strip()[:60]}" is not {self._noun}. {known}')
 

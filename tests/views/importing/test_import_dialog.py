@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -8,7 +10,9 @@ from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.edits import add_site
 from accessnet_gui.views.importing.import_actions import ImportActions
 from accessnet_gui.views.importing.import_dialog import ImportDialog
+from accessnet_gui.views.importing.meanings_dialog import MeaningsDialog
 from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog
+from tests.samples import on_a_line
 
 SCHOOLS = "name\tlat\tlon\tward\nMairie\t43.60\t1.44\tNorth\nLycée\t43.61\t1.45\tSouth\n"
 LAMBERT = "x,y\n574357,6279565\n"
@@ -167,3 +171,55 @@ def test_suggested_sites_are_shown_before_they_are_added(qtbot, document, window
     assert (len(dialog.map.project.sites), len(document.project.sites)) == (11, 8)
     qtbot.mouseClick(dialog.add_button, LEFT)
     assert document.undo_stack.undoText() == "Add 3 candidate sites"
+
+
+def test_rates_of_exchange_are_typed_and_the_prices_shown_as_understood(
+    qtbot, document, actions, settled
+):
+    document.open(ProjectFile(on_a_line([0], [(1, "2M"), (2, "2M")])))
+    actions.import_text("terminal\tsite\tNRC\tMRC\nT1\tS1\t$1000\t$800\nT2\tS1\t\t$10\n")
+    typed = settled().remarks.typed
+    qtbot.keyClicks(typed.boxes["$"], "0\r")
+    assert "above 0" in typed.fault.text()
+    qtbot.keyClicks(typed.boxes["$"], ",5\r")
+    dialog = settled()
+    assert any("T1 to S1: 500 once, 4,800 a year" in line for line in dialog.remarks.lines)
+    assert not dialog.import_button.isEnabled()
+    qtbot.keyClick(dialog.empty_as_zero, Qt.Key.Key_Space)
+    assert settled().import_button.isEnabled()
+    qtbot.mouseClick(dialog.reset, LEFT)
+    assert "$" in settled().remarks.typed.boxes
+
+
+def test_unknown_words_are_given_their_meanings(qtbot, document, dialog_on, settled):
+    dialog = dialog_on(SCHOOLS.replace("ward", "Speed"))
+    qtbot.mouseClick(dialog.remarks.answers[0], LEFT)
+    meanings = dialog.findChild(MeaningsDialog)
+    pick(qtbot, meanings.words["North"], "1G")
+    pick(qtbot, meanings.others, "10M")
+    qtbot.keyClick(meanings, Qt.Key.Key_Return)
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [t.link for t in document.project.terminals] == ["1G", "10M"]
+
+
+def test_ranges_are_given_their_meanings(qtbot, document, dialog_on, settled):
+    dialog = dialog_on("lat\tlon\tPupils\n43.6\t1.4\t900\n43.7\t1.4\t90\n")
+    pick(qtbot, dialog.form.columns["link"], "Pupils")
+    qtbot.mouseClick(settled().form.meanings, LEFT)
+    meanings = dialog.findChild(MeaningsDialog)
+    qtbot.keyClicks(meanings.ranges[0][0], "over 800\r")
+    assert "needs a meaning" in meanings.advice.text()
+    pick(qtbot, meanings.ranges[0][1], "1G")
+    pick(qtbot, meanings.others, "10M")
+    qtbot.keyClick(meanings, Qt.Key.Key_Return)
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [t.link for t in document.project.terminals] == ["1G", "10M"]
+
+
+def test_hidden_rows_can_be_left_out(qtbot, dialog_on, settled):
+    dialog = dialog_on(
+        Path(__file__).parents[2] / "core/files/importing/misread/filtered-rows.xlsx"
+    )
+    assert dialog.skip_hidden.text().endswith("4 hidden rows")
+    qtbot.keyClick(dialog.skip_hidden, Qt.Key.Key_Space)
+    assert settled().summary.text().startswith("2 terminals")

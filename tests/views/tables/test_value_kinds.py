@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.ranges import MBPS, PRICE, range_of
-from accessnet_gui.views.tables.clipboard_cells import copied_text, read_block
+from accessnet_gui.views.tables.clipboard_cells import copied_text, place_block, read_block
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import quote_fields, site_fields, terminal_fields
 from accessnet_gui.views.tables.value_kinds import Kind, Number
@@ -50,3 +50,48 @@ def test_any_text_gives_a_value_or_a_reason(text):
 def test_any_names_survive_the_clipboard(names):
     field = Field("name", "Name", Kind(), getter=str)
     assert read_block(copied_text([field], names)) == [[name] for name in names]
+
+
+RENT = Number(PRICE, "EUR", period="yearly")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "value"),
+    [
+        (MONEY, "0.25 M€", 250_000),
+        (MONEY, "4.35k", 4350),
+        (RENT, "€400/month", 4800),
+        (RENT, "1 200 par trimestre", 4800),
+        (Number(PRICE, "EUR", scale=1 / 12, period="monthly"), "4800 p.a.", 4800),
+        (Number(PRICE, "CAD"), "$15", 15),
+        (Number(PRICE, "credits"), "15 credits", 15),
+        (Number(MBPS, "Mbps"), "1GbE", 1000),
+        (terminal_fields(PROJECT)[4].kind, "1GbE", "1G"),
+    ],
+)
+def test_amounts_and_rates_are_read_as_an_import_reads_them(kind, text, value):
+    assert kind.parse(text) == value
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "cause"),
+    [
+        (MONEY, "$400", "the project is in EUR"),
+        (MONEY, "400/month", "is monthly"),
+        (RENT, "400 one-off", "this amount is yearly"),
+        (RENT, "n/a", "not an amount"),
+        (Number(PRICE, "EUR", scale=1 / 12), "-€5", "must not be negative"),
+    ],
+)
+def test_an_amount_that_does_not_fit_its_cell_is_refused(kind, text, cause):
+    with pytest.raises(InputError, match=cause):
+        kind.parse(text)
+
+
+def test_pasted_headers_give_their_terms_to_the_cells_under_them():
+    block = read_block("Id\tMonthly rent\tCapex (k€)\nS1\t400\t0,5\n")
+    entries = place_block(block, site_fields(PROJECT), [0], [], [0], 1).entries
+    cells = {field.key: texts[0] for field, texts in entries.items()}
+    assert (MONEY.parse(cells["opening_cost"]), RENT.parse(cells["per_year"])) == (500, 4800)
+    with pytest.raises(InputError, match="would both fill"):
+        place_block(read_block("MRC\tAnnual\n1\t12\n"), site_fields(PROJECT), [0], [], [0], 1)

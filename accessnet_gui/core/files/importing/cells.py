@@ -72,10 +72,9 @@ def proven_mark(cells: Iterable[str]) -> str | None:
 class Numbers:
     """Reads numbers, settling those such as 1,250 by their neighbours or else by asking."""
 
-    def __init__(self, mark: str | None, file_mark: str | None = None, unit: str = "") -> None:
+    def __init__(self, mark: str | None, file_mark: str | None = None) -> None:
         """`mark` is known for these cells. `file_mark` is only what other columns use."""
         self._mark, self._file_mark = mark, file_mark
-        self._unit = re.compile(rf"^{re.escape(unit)}|{re.escape(unit)}$|[.,]-$", re.IGNORECASE)
 
     def read(self, cell: str) -> float:
         """Raises `InputError` for a bad cell, and `Question` for one that reads both ways."""
@@ -85,11 +84,10 @@ class Numbers:
             return parse_number(cell, ".")
         if len(cell) > _LONGEST_NUMBER:
             raise InputError(f'"{cell[:_LONGEST_NUMBER]}…" is not a number.')
-        text = self._unit.sub("", cell)
-        number = parse_number(text, self._mark or self._file_mark or ".")
-        if self._mark or (self._file_mark and self._file_mark not in text):
+        number = parse_number(cell, self._mark or self._file_mark or ".")
+        if self._mark or (self._file_mark and self._file_mark not in cell):
             return number
-        if (by_point := parse_number(text, ".")) == (by_comma := parse_number(text, ",")):
+        if (by_point := parse_number(cell, ".")) == (by_comma := parse_number(cell, ",")):
             return number
         raise Question(
             f'"{cell}" could be {by_point:.15g} or {by_comma:.15g}.',

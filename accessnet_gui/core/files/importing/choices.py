@@ -4,21 +4,38 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from accessnet_gui.core.amounts.terms import Period
 from accessnet_gui.core.errors import InputError
 
 Kind = Literal["terminals", "sites", "quotes"]
 Order = Literal["lonlat", "latlon"]
-Period = Literal["yearly", "monthly", "one-off"]
 
 GRID_KM = "planar"
 GRID_METRES = "planar-m"
 
 NODE_FIELDS = ("x", "y", "id", "name", "role")
+_PRICES = ("per_year", "per_quarter", "per_month", "price")
+TERM_FIELDS = ("period", "currency", "scale")
+"""Columns that say, row by row, what the amounts beside them mean."""
 FIELDS: dict[Kind, tuple[str, ...]] = {
     "terminals": (*NODE_FIELDS, "link", "pinned_site"),
-    "sites": (*NODE_FIELDS, "opening_cost", "per_year", "status", "max_routers", "max_mbps"),
-    "quotes": ("terminal", "site", "install", "per_year", "per_month", "price", "available"),
+    "sites": (
+        *(*NODE_FIELDS, "opening_cost", *_PRICES),
+        *("status", "max_routers", "max_mbps", *TERM_FIELDS),
+    ),
+    "quotes": ("terminal", "site", "install", *_PRICES, "available", *TERM_FIELDS),
 }
+PRICE_FIELDS: dict[str, Period | None] = {
+    "opening_cost": "one-off",
+    "install": "one-off",
+    "per_year": "yearly",
+    "per_quarter": "quarterly",
+    "per_month": "monthly",
+    "price": None,
+}
+PLUS = " + "
+"""Joins the columns of one price field, which are then added."""
+_MERGED = ("columns", "meanings", "scales", "exchange_rates")
 
 
 @dataclass(frozen=True)
@@ -41,7 +58,7 @@ class Choices:
     opening_cost: float | None = None
     """For sites whose row names none."""
     period: Period | None = None
-    """Of quoted prices whose header does not say."""
+    """Of amounts that do not say."""
     update: bool = False
     """A row whose id the project has already changes that node, rather than adding another."""
     skip_strays: bool = False
@@ -49,11 +66,26 @@ class Choices:
     near: str | None = None
     """A town's name, or "lon,lat", near the points: it tells their coordinate system."""
 
+    skip_hidden: bool = False
+    """Leave out the rows that a workbook hides."""
+    ignored: tuple[str, ...] = ()
+    """Columns that no field may be guessed to be."""
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    """What a word, a range such as ">800" or "*" stands for; an empty meaning is an empty cell."""
+    scales: Mapping[str, float] = field(default_factory=dict)
+    """What 1 stands for in a column of amounts; under an empty name, in all of them."""
+    currency: str | None = None
+    """Of amounts that name none."""
+    exchange_rates: Mapping[str, float] = field(default_factory=dict)
+    """What one unit of each other currency is worth in the project's."""
+    empty_as_zero: bool = False
+    """An empty price beside others in its row means that there is nothing to pay."""
+
     def changed(self, changes: Mapping[str, Any]) -> "Choices":
-        """With these fields replaced, but `columns` added to; None takes a column out."""
-        merged = {**self.columns, **changes.get("columns", {})}
-        columns = {field: name for field, name in merged.items() if name is not None}
-        return replace(self, **{**changes, "columns": columns})
+        """With these fields replaced, but mappings added to; None takes an entry out."""
+        merged = {name: {**getattr(self, name), **changes.get(name, {})} for name in _MERGED}
+        kept = {n: {k: v for k, v in merged[n].items() if v is not None} for n in _MERGED}
+        return replace(self, **{**changes, **kept})
 
 
 class Question(InputError):

@@ -1,14 +1,13 @@
-"""Reading one field from every row of a table, and the readers that several fields share."""
+"""Giving columns to fields, and reading one field from every row."""
 
 from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import Numbers, is_blank
-from accessnet_gui.core.files.importing.choices import FIELDS, Choices, Question
+from accessnet_gui.core.files.importing.cells import is_blank
+from accessnet_gui.core.files.importing.choices import FIELDS, PLUS, PRICE_FIELDS, Choices, Question
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.model.ranges import Range
 from accessnet_gui.core.phrases import listed
 
 T = TypeVar("T")
@@ -21,20 +20,41 @@ def assign_columns(
     guess: Callable[[str, list[int]], int | None],
     fields: Iterable[str],
     used: Collection[int] = (),
-) -> None:
-    """Give each field the user's column, or else the one that `guess` picks from those left."""
+) -> set[int]:
+    """Give each field the user's column, or else the one that `guess` picks from those left.
+
+    Returns the `used` columns, and those that the user has refused.
+    """
     for field, name in choices.columns.items():
         if field not in FIELDS[choices.kind]:
             known = listed(FIELDS[choices.kind], 20)
             raise InputError(f'"{field}" is not a field of {choices.kind}. They have {known}.')
-        if name:
-            report.columns[field] = table.column_named(name)
+        for chosen in chosen_columns(table, field, name):
+            report.use(field, chosen)
+    withheld = set(used)
     for field in fields:
-        if field not in choices.columns:
-            taken = {*used, *report.columns.values()}
-            column = guess(field, [c for c in range(len(table.headers)) if c not in taken])
-            if column is not None:
-                report.columns[field] = column
+        if choices.columns.get(field):
+            continue
+        column = guess(field, free_columns(table, choices, report, withheld))
+        if column is not None and field in choices.columns:
+            withheld.add(column)  # Refused for its own field, it must not come back as another.
+        elif column is not None:
+            report.use(field, column)
+    return withheld
+
+
+def chosen_columns(table: Table, field: str, name: str) -> list[int]:
+    """Only prices can come from several columns."""
+    is_sum = field in PRICE_FIELDS and name not in table.headers
+    parts = name.split(PLUS if PLUS in name else "+") if is_sum else [name]
+    return [table.column_named(part.strip()) for part in parts if part]
+
+
+def free_columns(
+    table: Table, choices: Choices, report: Report, used: Collection[int] = ()
+) -> list[int]:
+    taken = {*used, *report.used_columns, *map(table.column_named, choices.ignored)}
+    return [column for column in range(len(table.headers)) if column not in taken]
 
 
 def read_column(
@@ -60,15 +80,3 @@ def read_column(
         except InputError as error:
             report.fault(row, header, error)
     return values
-
-
-def ranged(numbers: Numbers, allowed: Range, times: int = 1) -> Callable[[str], float]:
-    def read(cell: str) -> float:
-        number = numbers.read(cell) * times
-        if allowed.whole and number.is_integer():
-            number = int(number)
-        if fault := allowed.fault(number):
-            raise InputError(fault)
-        return number
-
-    return read

@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
+from accessnet_gui.core.amounts.headings import read_heading
 from accessnet_gui.core.errors import InputError, suggestion
 from accessnet_gui.core.files.importing import coordinate_columns
 from accessnet_gui.core.files.importing.choices import Choices, Kind, Question
-from accessnet_gui.core.files.importing.nodes import read_nodes
+from accessnet_gui.core.files.importing.nodes import NodeReader, holds_changes
+from accessnet_gui.core.files.importing.quote_layout import QuoteLayout
 from accessnet_gui.core.files.importing.quotes import QuoteReader
 from accessnet_gui.core.files.importing.report import Addition, Report
 from accessnet_gui.core.files.importing.roles import rows_of_kind
 from accessnet_gui.core.files.importing.sheet import Sheet
-from accessnet_gui.core.files.importing.table import Table, find_table
+from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.table_layout import find_table
+from accessnet_gui.core.files.importing.understood import understood_rows
 from accessnet_gui.core.files.importing.vocabulary import EXACT, WORD, fit
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.phrases import counted, listed
@@ -46,6 +51,10 @@ class Draft:
         counts = {"bad row": len(self.known_faults), "bad column": len(self.report.column_faults)}
         return listed([counted(count, noun) for noun, count in counts.items() if count])
 
+    def first_rows(self, most: int) -> list[str]:
+        """As they were understood."""
+        return list(islice(understood_rows(self.addition), most)) if self.addition else []
+
     def fault_lines(self, most: int) -> list[str]:
         """A line for each of the first few bad rows, and one for the numbers of the next."""
         if self.table is None:
@@ -75,8 +84,12 @@ def guess_kind(sheets: Sequence[Sheet], file_name: str, project: Project) -> Kin
     tables = [_glance(sheet, project, Choices("sites")) for sheet in sheets if not sheet.on_request]
     if not (located := list(filter(None, tables))):
         quoted = any(_glance(sheet, project, Choices("quotes")) for sheet in sheets)
-        return "quotes" if quoted else "terminals"
-    costed = any(fit(header, "opening_cost") == EXACT for header in located[0].headers)
+        if quoted:
+            return "quotes"
+        table = _glance(sheets[0], project, Choices("sites", update=True)) if sheets else None
+        return "sites" if table and holds_changes(table, project, Choices("sites")) else "terminals"
+    headings = map(read_heading, located[0].headers)
+    costed = any(h.names_price and not (h.rest or h.is_no_charge or h.measures) for h in headings)
     named = fit(f"{file_name} {located[0].sheet.name}", "site") >= WORD
     return "sites" if costed or named else "terminals"
 
@@ -89,20 +102,38 @@ def _fill(draft: Draft, sheets: Sequence[Sheet], project: Project) -> Addition:
     draft.table = table = _table(sheet, project, choices, report)
     if not len(table):
         raise InputError("It has a header but no rows.")
+    draft.table = table = _without_hidden(table, choices, report)
     if choices.kind == "quotes":
-        addition = QuoteReader(project, choices).read(table, report)
+        addition = QuoteReader(table, project, choices, report).read()
     else:
         draft.table = table = rows_of_kind(table, choices, report)
-        addition = read_nodes(table, project, choices, report) if len(table) else None
+        addition = NodeReader(table, project, choices, report).read() if len(table) else None
     if addition is None:
         raise InputError("No row can be imported.")
     return addition
 
 
+def _without_hidden(table: Table, choices: Choices, report: Report) -> Table:
+    hidden_rows = table.sheet.hidden_rows
+    hidden = [row for row, number in enumerate(table.row_numbers) if number - 1 in hidden_rows]
+    report.hidden = len(hidden)
+    if not hidden:
+        return table
+    if choices.skip_hidden:
+        report.note(f"Left out {counted(len(hidden), 'hidden row')}.")
+        return table.only(sorted(set(range(len(table))) - set(hidden)), report)
+    report.warn(
+        f"The sheet has {counted(len(hidden), 'hidden row')}, read along with the rest: "
+        f"{table.places(hidden)}.",
+        "--skip-hidden",
+    )
+    return table
+
+
 def _table(sheet: Sheet, project: Project, choices: Choices, report: Report) -> Table:
     is_quotes = choices.kind == "quotes"
     usual = (
-        QuoteReader(project, choices).header_score if is_quotes else coordinate_columns.header_score
+        QuoteLayout(project, choices).header_score if is_quotes else coordinate_columns.header_score
     )
     named = {name.casefold() for name in choices.columns.values() if name and not name.isdigit()}
 
@@ -160,7 +191,9 @@ def _glance(sheet: Sheet, project: Project, choices: Choices) -> Table | None:
     try:
         table = _table(start, project, choices, Report())
         if choices.kind == "quotes":
-            fits = QuoteReader(project, choices).recognises(table)
+            fits = QuoteLayout(project, choices).recognises(table)
+        elif choices.update and holds_changes(table, project, choices):
+            fits = True
         else:
             basis = coordinate_columns.find_coordinates(table, choices, Report()).basis
             fits = basis != "numbers"

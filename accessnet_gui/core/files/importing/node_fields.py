@@ -1,58 +1,91 @@
 """The fields of terminals and sites other than their positions: which columns, and what values."""
 
-from collections import Counter
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Any, get_args
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.cells import Numbers, proven_mark, readable_share, sample_of
-from accessnet_gui.core.files.importing.choices import FIELDS, NODE_FIELDS, Choices
-from accessnet_gui.core.files.importing.column_reading import assign_columns, ranged, read_column
-from accessnet_gui.core.files.importing.link_text import LinkReader
-from accessnet_gui.core.files.importing.node_ids import guess_id_column, guess_name_column
+from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.column_reading import assign_columns, read_column
+from accessnet_gui.core.files.importing.link_text import LinkReader, RateReader
+from accessnet_gui.core.files.importing.meanings import Meanings, check_meanings
+from accessnet_gui.core.files.importing.node_ids import guess_id_column, known_id_column
+from accessnet_gui.core.files.importing.node_links import LinkColumns, usual_link
 from accessnet_gui.core.files.importing.node_lookup import NodeLookup
-from accessnet_gui.core.files.importing.positions import Positions
+from accessnet_gui.core.files.importing.node_names import guess_name_column, tell_name_column
+from accessnet_gui.core.files.importing.prices.stated_terms import period_called
 from accessnet_gui.core.files.importing.report import Report
+from accessnet_gui.core.files.importing.site_costs import SiteCosts
 from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.vocabulary import EXACT, WORD, fit, names, words_of
+from accessnet_gui.core.files.importing.unused import warn_of_unused
+from accessnet_gui.core.files.importing.vocabulary import EXACT, fit, names, words_of
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import PRICE, range_of
-from accessnet_gui.core.phrases import listed, money
+from accessnet_gui.core.model.rows import SiteStatus
+from accessnet_gui.core.phrases import money
 
 _STATUSES = {
-    "candidate": names("candidate candidat candidato kandidat optional"),
-    "required": names("required mandatory obligatoire requis obligatorio erforderlich pflicht"),
-    "excluded": names("excluded exclu excluido escluso ausgeschlossen forbidden"),
+    "candidate": names("candidate candidat candidato candidata kandidat kandydat optional"),
+    "required": names(
+        "required mandatory obligatoire requis obligatorio obrigatório obbligatorio erforderlich "
+        "pflicht verplicht"
+    ),
+    "excluded": names(
+        "excluded exclude exclu excluido escluso ausgeschlossen uitgesloten forbidden"
+    ),
 }
-_RATE_UNITS = names("kbps mbps gbps kbit mbit gbit")
+_RULES = {"terminals": ("pinned_site",), "sites": ("status", "max_routers", "max_mbps")}
 
 
 class NodeFields:
     def __init__(
-        self, table: Table, positions: Positions, project: Project, choices: Choices, report: Report
+        self,
+        table: Table,
+        used: Collection[int],
+        project: Project,
+        choices: Choices,
+        report: Report,
     ) -> None:
+        """`used` are the columns of the positions."""
         self._table, self._project, self._choices, self._report = table, project, choices, report
-        self._file_mark = positions.decimal_mark
-        self._fields = [field for field in FIELDS[choices.kind] if field not in NODE_FIELDS]
+        self._used, self._withheld = used, set(used)
+        self._links: LinkColumns | None = None
+        self._costs: SiteCosts | None = None
+        self._statuses = Meanings("status", list(get_args(SiteStatus)), _status, choices)
+        if choices.kind == "terminals":
+            self._links = LinkColumns(table, project, choices, report)
+            self._assign("link", "pinned_site")
+        else:
+            check_meanings(choices, [_status, period_called], list(get_args(SiteStatus)))
+            self._assign(*_RULES["sites"])
+            self._costs = SiteCosts(table, self._withheld, project.currency, choices, report)
         # Ids and names come last, as their vaguer headers could claim another field's column.
-        fields = (*self._fields, "id", "name")
-        assign_columns(table, choices, report, self._guess, fields, positions.columns)
+        self._assign("id", "name")
 
-    def values(self) -> dict[str, dict[int, Any]]:
-        """For each field that has a column, its value in each row that gives one."""
-        table, columns = self._table, self._report.columns
+    def values(self, known: Collection[int], file_mark: str | None) -> dict[str, dict[int, Any]]:
+        """For each field that has a column, its value in each row that gives one.
+
+        The `known` rows change nodes of the project, so may leave any cell empty.
+        """
+        table, report, columns = self._table, self._report, self._report.columns
         values: dict[str, dict[int, Any]] = {
-            field: read_column(table, columns[field], self._reader(field), self._report)
-            for field in self._fields
-            if field in columns and field != "link"
+            field: self._read_rule(field, columns[field], file_mark)
+            for field in _RULES[self._choices.kind]
+            if field in columns
         }
-        if "link" in columns:
-            values["link"] = self._links(columns["link"])
+        if self._links and "link" in columns:
+            values["link"] = self._links.read(file_mark)
+        if self._costs:
+            excluded = {row for row, its in values.get("status", {}).items() if its == "excluded"}
+            values |= self._costs.read({*known, *excluded}, file_mark)
         if "name" in columns:
-            values["name"] = {
-                r: cell for r, cell in enumerate(table.texts(columns["name"])) if cell
-            }
+            cells = table.texts(columns["name"])
+            values["name"] = {row: cell for row, cell in enumerate(cells) if cell}
+        if "name" in columns or len(known) < len(table):
+            tell_name_column(table, report)
+        used = {*self._used, *report.used_columns}
+        warn_of_unused(table, used, self._project, self._choices, report)
         return values
 
     def default(self, rows: list[int]) -> dict[str, Any]:
@@ -80,90 +113,50 @@ class NodeFields:
             where = f" in {self._table.places(rows)}" if some else ""
             self._report.warn(f"No {what} is given{where}, so {value} was used.", flag)
 
+    def _assign(self, *fields: str) -> None:
+        self._withheld = assign_columns(
+            self._table, self._choices, self._report, self._guess, fields, self._withheld
+        )
+
     def _guess(self, field: str, free: list[int]) -> int | None:
-        table = self._table
-        if field in ("id", "name"):
-            return (guess_id_column if field == "id" else guess_name_column)(table, free)
-        if field == "link":
-            return self._guess_link(free)
-        for column in free:
-            cells = _heads(table.headers[column], field) and sample_of(table.columns[column])
-            # A status such as "operational" is the file's own affair; a bad price is not.
-            if cells and (field != "status" or readable_share(cells, _status) > 0.5):
-                return column
-        return None
+        table, choices = self._table, self._choices
+        if field == "id":
+            lookup = NodeLookup(getattr(self._project, choices.kind), choices.kind[:-1])
+            known = None if self._used else known_id_column(table, free, lookup)
+            return guess_id_column(table, free) if known is None else known
+        if field == "name":  # A column of remarks must not rename what the project has.
+            return guess_name_column(table, free, by_cells=not choices.update)
+        if field == "link" and self._links:
+            return self._links.guess(free)
+        named = (c for c in free if fit(table.headers[c], field) == EXACT)
+        column = next((column for column in named if sample_of(table.columns[column])), None)
+        if field != "status":
+            return column
+        plain = (c for c in free if readable_share(table.columns[c], _status) > 0.5)
+        mapped = self._statuses.column_among(table, free)
+        return next((c for c in (mapped, column, *plain) if c is not None), None)
 
-    def _guess_link(self, free: list[int]) -> int | None:
-        table, ranks = self._table, {}
-        recognise = LinkReader(self._project).recognise
-        for column in free:
-            header, cells = table.headers[column], sample_of(table.columns[column])
-            strength = fit(header, "link")
-            if strength < EXACT and (self._choices.link or not self._suggests_link(header, cells)):
-                continue
-            if readable_share(cells, recognise) >= 0.5:
-                ranks[column] = strength
-            elif cells and "/" not in cells[0]:
-                self._report.warn(
-                    f'Column "{header}" holds values such as "{cells[0][:40]}", which are not link '
-                    "types or rates, so it was only kept.",
-                    "--column",
-                )
-        best = max(ranks, key=ranks.__getitem__, default=None)
-        if best is not None and ranks[best] < EXACT:
-            self._report.warn(f'Link types were taken from "{table.headers[best]}".', "--link")
-        return best
-
-    def _suggests_link(self, header: str, cells: list[str]) -> bool:
-        """Headers such as "crime rate" mislead, so a unit or the catalogue's names must show."""
-        words = set(words_of(header))
-        if words & _RATE_UNITS or (words & {"bandwidth", "debit", "link"} and "mhz" not in words):
-            return True
-        links = self._project.link_by_id
-        return bool(cells) and all(
-            (cell in links and not cell.isdigit()) or _RATE_UNITS.intersection(words_of(cell))
-            for cell in cells
-        )
-
-    def _links(self, column: int) -> dict[int, str]:
-        table, report = self._table, self._report
-        mark = self._choices.decimal_mark or proven_mark(table.columns[column]) or self._file_mark
-        reader = LinkReader(self._project, table.caption(column), Numbers(mark))
-        links = read_column(table, column, reader.read, report)
-        if reader.rounded:
-            changes = [f"{text} to {link}" for text, link in reader.rounded.items()]
-            report.note(f"Rates were rounded up: {listed(changes)}.")
-        if self._choices.link and links:
-            report.note(
-                f'Link types are from "{table.headers[column]}"; {self._choices.link} is only for '
-                "its empty cells.",
-                "--column",
-            )
-        return links
-
-    def _reader(self, field: str) -> Callable[[str], object]:
-        if allowed := range_of(field):
-            cells = self._table.columns[self._report.columns[field]]
-            mark = self._choices.decimal_mark or proven_mark(cells)
-            return ranged(Numbers(mark, self._file_mark, self._project.currency), allowed)
-        return _status if field == "status" else NodeLookup(self._project.sites, "site").find
+    def _read_rule(self, field: str, column: int, file_mark: str | None) -> dict[int, Any]:
+        table, report, mark = self._table, self._report, self._choices.decimal_mark
+        cells = table.columns[column]
+        if field == "status":
+            return self._statuses.read(table, column, report)
+        if field == "pinned_site":
+            return read_column(table, column, NodeLookup(self._project.sites, "site").find, report)
+        read: Callable[[str], float] = Numbers(mark or proven_mark(cells), file_mark).read
+        if field == "max_mbps":
+            read = RateReader(table.caption(column), cells, mark, file_mark).read
+        return read_column(table, column, lambda cell: _in_range(read(cell), field), report)
 
 
-def usual_link(project: Project) -> str:
-    """The commonest link type among the terminals, or else the slowest."""
-    if not project.links:
-        raise InputError("The catalogue has no link types. Add one first.")
-    uses = Counter(terminal.link for terminal in project.terminals)
-    return min(project.links, key=lambda link: (-uses[link.id], link.mbps)).id
-
-
-def _heads(header: str, field: str) -> bool:
-    if field == "per_year":  # "Year" alone is a date, and "annual visitors" no cost.
-        priced = fit(header, "price") >= WORD or "".join(words_of(header)).startswith(
-            ("peryear", "opex")
-        )
-        return priced and fit(header, field) >= WORD
-    return fit(header, field) == EXACT
+def _in_range(number: float, field: str) -> float:
+    allowed = range_of(field)
+    assert allowed is not None
+    if allowed.whole and number.is_integer():
+        number = int(number)
+    if fault := allowed.fault(number):
+        raise InputError(fault)
+    return number
 
 
 def _status(cell: str) -> str:

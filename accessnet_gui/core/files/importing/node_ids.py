@@ -1,10 +1,11 @@
-"""Choosing the columns of ids and names, and giving each imported row an id of its own."""
+"""Choosing the column of ids, and giving each imported row an id of its own."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from accessnet_gui.core.files.importing.cells import is_blank, sample_of
 from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.node_lookup import NodeLookup
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
 from accessnet_gui.core.files.importing.vocabulary import EXACT, HINT, WORD, fit
@@ -25,26 +26,29 @@ def guess_id_column(table: Table, free: Sequence[int]) -> int | None:
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
-def guess_name_column(table: Table, free: Sequence[int]) -> int | None:
+def known_id_column(table: Table, free: Sequence[int], lookup: NodeLookup) -> int | None:
+    """The column that names nodes of the project."""
     ranks = {}
     for column in free:
-        strength, cells = fit(table.headers[column], "name"), table.columns[column]
-        if not (strength or (table.header_row == 0 and table.sheet.record_numbers is None)):
-            continue
-        distinct = _distinct_share(cells)
-        worded = any(re.search(r"[^\W\d]", cell) for cell in sample_of(cells))
-        if (strength == EXACT and any(cells)) or (worded and distinct > 0.3):
-            ranks[column] = strength, round(distinct, 1)
+        cells, strength = sample_of(table.columns[column]), fit(table.headers[column], "id")
+        known = [cell for cell in cells if lookup.knows(cell) and (strength or not cell.isdigit())]
+        if len(known) > (0 if strength else len(cells) / 2):
+            ranks[column] = strength, len(known)
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
 def distinct_ids(
-    table: Table, rows: Sequence[int], taken: Collection[str], choices: Choices, report: Report
+    table: Table,
+    rows: Sequence[int],
+    taken: Collection[str],
+    known: Mapping[int, str],
+    choices: Choices,
+    report: Report,
 ) -> list[str]:
-    """An id for each row. It is one of the `taken` only if that node is to be updated."""
+    """An id for each row. It is one of the `taken` only if the row is `known` to update it."""
     column = report.columns.get("id")
     cells = [""] * len(table) if column is None else table.texts(column)
-    given = [cells[row] for row in rows]
+    given = [known.get(row) or cells[row] for row in rows]
     if all(re.fullmatch(r"\d+\.0", cell) for cell in given if cell):  # As pandas writes them.
         given = [cell.removesuffix(".0") for cell in given]
     reserved = {*taken, *given}
@@ -57,7 +61,7 @@ def distinct_ids(
         if not wanted:
             missing.append(row)
             wanted = next(fresh)
-        elif wanted in copies or (wanted in taken and not choices.update):
+        elif wanted in copies or (wanted in taken and row not in known):
             (repeated if wanted in copies else clashing).append(row)
             renamed = next(free_ids(f"{wanted}-", reserved, copies.get(wanted, 1) + 1))
             copies[wanted] = int(renamed.rpartition("-")[2])

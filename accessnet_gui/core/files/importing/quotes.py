@@ -1,221 +1,235 @@
 """Quotes from a table: a list with a row for each pair, or a matrix of terminals and sites."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Iterator
+from statistics import median
+from typing import NamedTuple
 
+import numpy as np
+from msgspec.structs import replace
+
+from accessnet_gui.core.amounts.headings import read_heading
+from accessnet_gui.core.amounts.text import split_amount
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import (
-    Numbers,
-    is_blank,
-    proven_mark,
-    readable_share,
-    sample_of,
+from accessnet_gui.core.files.importing.cells import readable_share, sample_of
+from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.column_reading import (
+    assign_columns,
+    free_columns,
+    read_column,
 )
-from accessnet_gui.core.files.importing.choices import FIELDS, Choices, Period, Question
-from accessnet_gui.core.files.importing.column_reading import assign_columns, ranged, read_column
-from accessnet_gui.core.files.importing.node_lookup import NodeLookup
+from accessnet_gui.core.files.importing.meanings import Meanings, check_meanings
+from accessnet_gui.core.files.importing.prices.columns import Charge, plain_charge
+from accessnet_gui.core.files.importing.prices.reading import PriceReader, which_period
+from accessnet_gui.core.files.importing.prices.stated_terms import PERIODS, period_called
+from accessnet_gui.core.files.importing.prices.totals import Price
+from accessnet_gui.core.files.importing.quote_layout import Matrix, QuoteLayout
 from accessnet_gui.core.files.importing.report import Addition, Report
 from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.vocabulary import WORD, fit, names, words_of
+from accessnet_gui.core.files.importing.unused import warn_of_unused
+from accessnet_gui.core.files.importing.vocabulary import NO, WORD, YES, fit, words_of
 from accessnet_gui.core.model.edits import set_quotes
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.ranges import PRICE
 from accessnet_gui.core.model.rows import Quote
+from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.phrases import counted, listed
 
-_PERIODS: dict[str, Period] = {"install": "one-off", "per_month": "monthly", "per_year": "yearly"}
-_YES = names("yes y true 1 ok available oui vrai ja wahr si sí sim tak")
-_NO = names("no n false 0 unavailable notavailable barred non faux nein falsch nee não nie")
-_BARRED = (_NO - {"0"}) | {"x", "na", "inf"}
+Pair = tuple[str, str]
+
+_BARRED = Price(once=np.inf)
+_NEARER_A_MONTH = 12**-0.5
+"""Below this share of a year's tariff, a price is nearer to a month's."""
+_PAIRS_COMPARED = 200
+
+
+class _Entry(NamedTuple):
+    row: int
+    pair: Pair
+    price: Price
 
 
 class QuoteReader:
-    def __init__(self, project: Project, choices: Choices) -> None:
-        self._project, self._choices = project, choices
-        self._lookups = {
-            "terminal": NodeLookup(project.terminals, "terminal"),
-            "site": NodeLookup(project.sites, "site"),
-        }
+    def __init__(self, table: Table, project: Project, choices: Choices, report: Report) -> None:
+        self._table, self._project, self._choices, self._report = table, project, choices, report
+        self._layout = QuoteLayout(project, choices)
+        self._prices = PriceReader(table, project.currency, choices, report)
+        self._availability = Meanings("available", ["yes", "no"], _yes_or_no, choices)
+        self._earlier = {(q.terminal, q.site): q for q in project.quotes if choices.update}
 
-    def header_score(self, cells: Sequence[str]) -> float:
-        """Above 0 for a row that names a list's columns, or several sites or terminals."""
-        filled = list(filter(None, cells))
-        priced = any(fit(c, field) for c in filled for field in (*_PERIODS, "price", "available"))
-        is_list = priced and len(filled) > 2 and not any(cell[0].isdigit() for cell in filled)
-        known = max(sum(map(lookup.knows, filled)) for lookup in self._lookups.values())
-        least = 2 if cells and cells[0] else 1  # A matrix's corner is often empty.
-        return float(is_list or known >= max(least, len(filled) / 2))
-
-    def recognises(self, table: Table) -> bool:
-        report = Report()
-        assign_columns(table, self._choices, report, self._guesser(table), self._lookups)
-        return len(report.columns) >= 2 or self._matrix(table) is not None
-
-    def read(self, table: Table, report: Report) -> Addition | None:
+    def read(self) -> Addition | None:
         """None if no row gives a sound quote."""
-        if not (self._project.terminals and self._project.sites):
+        project, report = self._project, self._report
+        if not (project.terminals and project.sites):
             raise InputError("Quotes join terminals to sites, so import those first.")
-        matrix = self._matrix(table)
-        found = (
-            self._from_matrix(table, *matrix, report) if matrix else self._from_list(table, report)
-        )
-        quotes: dict[tuple[str, str], tuple[int, Quote]] = {}
-        for row, quote in list(found):
-            first_row, first = quotes.setdefault((quote.terminal, quote.site), (row, quote))
-            if first != quote:
-                report.faults.setdefault(
-                    row, f"This pair has another quote in {table.place(first_row)}."
-                )
-        sound = [quote for row, quote in quotes.values() if row not in report.faults]
+        check_meanings(self._choices, (period_called, _yes_or_no), [*PERIODS, "yes", "no"])
+        matrix = self._layout.matrix(self._table)
+        by_pair: dict[Pair, list[_Entry]] = {}
+        for entry in list(self._from_matrix(matrix) if matrix else self._from_list()):
+            by_pair.setdefault(entry.pair, []).append(entry)
+        quotes = {pair: self._quote(entries) for pair, entries in by_pair.items()}
+        by_row: dict[int, list[Quote]] = {}
+        for pair, entries in by_pair.items():
+            for row in (entry.row for entry in entries if entry.row not in report.faults):
+                by_row.setdefault(row, []).append(quotes[pair])
+        sound = list(dict.fromkeys(quote for row in sorted(by_row) for quote in by_row[row]))
         if not sound:
             return None
-        if barred := sum(not quote.available for quote in sound):
-            report.note(f"{counted(barred, 'pair')} marked as unavailable will never be used.")
-        project = set_quotes(self._project, sound)
+        self._remark_on(sound)
+        project = set_quotes(project, sound)
         if replaced := len(self._project.quotes) + len(sound) - len(project.quotes):
             report.warn(f"This replaces {counted(replaced, 'quote')} that the project had already.")
-        return Addition(project, len(sound), {})
+        return Addition(project, len(sound), {}, by_row)
 
-    def _matrix(self, table: Table) -> tuple[str, int] | None:
-        """What the rows are, and the column that names them, if the headers name the others."""
-        if {"terminal", "site"} <= {field for field, name in self._choices.columns.items() if name}:
-            return None
-        readings = []
-        for down, across in (("terminal", "site"), ("site", "terminal")):
-            headed = list(map(self._lookups[across].knows, table.headers))
-            free = [c for c, is_node in enumerate(headed) if not is_node]
-            chosen = self._choices.columns.get(down)
-            column = table.column_named(chosen) if chosen else self._guesser(table)(down, free)
-            if any(headed) and column is not None:
-                share = self._known_share(table, down, column)
-                says = fit(table.headers[column], down) > fit(table.headers[column], across)
-                readings.append(((sum(headed) * share, says, down == "terminal"), (down, column)))
-        return max(readings)[1] if readings else None
-
-    def _from_matrix(
-        self, table: Table, down: str, column: int, report: Report
-    ) -> Iterator[tuple[int, Quote]]:
+    def _from_matrix(self, matrix: Matrix) -> Iterator[_Entry]:
+        table, choices, report = self._table, self._choices, self._report
+        down, lookups = matrix.down, self._layout.lookups
         across = "site" if down == "terminal" else "terminal"
-        report.columns[down] = column
+        assign_columns(table, choices, report, lambda *_: matrix.column, [down])
         report.note(f"It was read as a matrix, with a row a {down} and a column a {across}.")
-        lookup, others = (
-            self._lookups[across],
-            [c for c in range(len(table.headers)) if c != column],
-        )
-        priced = [c for c in others if lookup.knows(table.headers[c])]
-        for other in sorted(set(others) - set(priced)):
-            if readable_share(table.columns[other], Numbers(".").read) > 0.5:
+        free = free_columns(table, choices, report)
+        charges: dict[str, list[Charge]] = {}
+        for column in matrix.across.keys() & free:
+            name, rest = matrix.across[column]
+            charge = plain_charge(column, read_heading(rest), choices)._replace(is_chosen=not rest)
+            charges.setdefault(lookups[across].find(name), []).append(charge)
+        if not charges:
+            return
+        free = [column for column in free if column not in matrix.across]
+        ids = self._nodes(down, matrix.column)
+        corner = _corner(table.caption(matrix.column))
+        prices = self._prices.read(list(charges.values()), list(ids), free, corner=corner)
+        for column in set(free) - report.used_columns:
+            if readable_share(table.columns[column], split_amount) > 0.5:
                 cause = f"The project has no such {across}."
-                report.column_faults.append(f'column "{table.headers[other]}": {cause}')
-        caption = f"{table.headers[column]} {table.title} {table.sheet.name}"
-        period = self._period(caption, report)
-        read = self._price_reader(table, priced, period)
-        field = "install" if period == "one-off" else "per_year"
-        ids = read_column(table, column, self._lookups[down].find, report, lambda _: False)
-        for other in priced:
-            node = lookup.find(table.headers[other])
-            for row, price in read_column(table, other, read, report, _is_unquoted).items():
-                if row in ids:
+                report.column_faults.append(f'column "{table.headers[column]}": {cause}')
+        for node, column_prices in zip(charges, prices, strict=True):
+            for row, price in column_prices.items():
+                if price.once is not None or price.yearly is not None or row in report.faults:
                     pair = (ids[row], node) if down == "terminal" else (node, ids[row])
-                    yield row, _quote(*pair, None if price is None else {field: price})
+                    yield _Entry(row, pair, price)
 
-    def _from_list(self, table: Table, report: Report) -> Iterator[tuple[int, Quote]]:
-        assign_columns(table, self._choices, report, self._guesser(table), FIELDS["quotes"])
+    def _from_list(self) -> Iterator[_Entry]:
+        table, choices, report = self._table, self._choices, self._report
+        assign_columns(table, choices, report, self._guess, ("terminal", "site", "available"))
         columns = report.columns
-        if not self._lookups.keys() <= columns.keys() or len(columns) < 3:
+        has_ends = {"terminal", "site"} <= columns.keys()
+        charges = self._prices.find(free_columns(table, choices, report)) if has_ends else []
+        if not has_ends or not (charges or "available" in columns):
             raise Question(
                 "Quotes need a column of this project's terminals, one of its sites and one of "
                 f"prices; or a column for each site. The columns are {listed(table.headers, 12)}.",
                 "Name them with --column terminal=NAME --column site=NAME --column per_year=NAME.",
             )
-        terminals, sites = (
-            read_column(table, columns[field], lookup.find, report, lambda _: False)
-            for field, lookup in self._lookups.items()
-        )
-        periods = {columns[field]: period for field, period in _PERIODS.items() if field in columns}
-        if "price" in columns:
-            periods[columns["price"]] = self._period(table.title, report)
-        prices = [
-            (
-                period,
-                read_column(table, c, self._price_reader(table, list(periods), period), report),
-            )
-            for c, period in periods.items()
-        ]
+        terminals, sites = (self._nodes(field, columns[field]) for field in ("terminal", "site"))
         available = {}
         if "available" in columns:
-            available = read_column(table, columns["available"], _yes_or_no, report)
-        for row in sorted(terminals.keys() & sites.keys()):
-            given = [(period, column[row]) for period, column in prices if row in column]
-            if not available.get(row, True) or any(price is None for _, price in given):
-                yield row, _quote(terminals[row], sites[row], None)
-            elif given:
-                amounts = {"install": 0.0, "per_year": 0.0}
-                for period, price in given:
-                    amounts["install" if period == "one-off" else "per_year"] += price or 0
-                yield row, _quote(terminals[row], sites[row], amounts)
-            else:
-                report.faults.setdefault(row, 'It has no price. Write "no" to bar the pair.')
+            available = self._availability.read(table, columns["available"], report)
+        rows = sorted(terminals.keys() & sites.keys())
+        offered = [row for row in rows if available.get(row) != "no"]
+        (prices,) = self._prices.read([charges], offered, free_columns(table, choices, report))
+        warn_of_unused(table, report.used_columns, self._project, choices, report)
+        for row in rows:
+            yield _Entry(row, (terminals[row], sites[row]), prices.get(row, _BARRED))
 
-    def _guesser(self, table: Table) -> Callable[[str, list[int]], int | None]:
-        def guess(field: str, free: list[int]) -> int | None:
-            fits = {column: fit(table.headers[column], field) for column in free}
-            if field in self._lookups:
-                shares = {column: self._known_share(table, field, column) for column in free}
-                ranks = {
-                    c: (fits[c] >= WORD, shares[c])
-                    for c in free
-                    if shares[c] > 0.5 or fits[c] >= WORD
-                }
-                return max(ranks, key=ranks.__getitem__, default=None)
-            named = [column for column in free if fits[column] >= WORD]
-            return max(named, key=fits.__getitem__, default=None)
+    def _nodes(self, field: str, column: int) -> dict[int, str]:
+        find = self._layout.lookups[field].find
+        return read_column(self._table, column, find, self._report, lambda _: False)
 
-        return guess
+    def _guess(self, field: str, free: list[int]) -> int | None:
+        table = self._table
+        if field != "available":
+            return self._layout.node_column(table, field, free)
+        for column in free:
+            header, cells = table.headers[column], sample_of(table.columns[column])
+            # An "Availability" of 99.9 is a promise of service.
+            if fit(header, field) >= WORD and any(
+                len(c) < 2 or c == "1.0" or not c[0].isdigit() for c in cells
+            ):
+                return column
+            if fit(header, "status") >= WORD and any("".join(words_of(c)) in NO for c in cells):
+                return column
+        return self._availability.column_among(table, free)
 
-    def _known_share(self, table: Table, field: str, column: int) -> float:
-        cells = sample_of(table.columns[column])
-        return sum(map(self._lookups[field].knows, cells)) / max(1, len(cells))
+    def _quote(self, entries: list[_Entry]) -> Quote:
+        """A pair may have one row for what it pays once, and another for its rent."""
+        faults, place = self._report.faults, self._table.place
+        first, (terminal, site) = entries[0], entries[0].pair
+        earlier = self._earlier.get(first.pair)
+        quote = earlier if earlier and earlier.available else None
+        for row, _, price in entries:
+            if price.once is None and price.yearly is None:
+                faults.setdefault(row, 'It has no price. Write "no" to bar the pair.')
+            elif not (price.is_barred or quote):
+                self._prices.refuse_empty(row, price.lacking)
+        price = first.price
+        if len(entries) > 1:
+            price = self._joined(entries)
+            is_split = "period" in self._report.columns or price != first.price
+            if is_split and (bad := [entry.row for entry in entries if entry.row in faults]):
+                for entry in entries:  # Part of a price would pass for the whole.
+                    faults.setdefault(
+                        entry.row, f"The rest of its price, in {place(bad[0])}, is bad."
+                    )
+        if price.is_barred:
+            return Quote(terminal=terminal, site=site, available=False)
+        given = {"install": price.once, "per_year": price.yearly}
+        amounts = {field: amount for field, amount in given.items() if amount is not None}
+        return replace(quote or Quote(terminal=terminal, site=site), **amounts)
 
-    def _period(self, caption: str, report: Report) -> Period:
-        if self._choices.period:
-            return self._choices.period
-        stated = [period for field, period in _PERIODS.items() if fit(caption, field) >= WORD]
-        if len(stated) == 1:
-            report.note(f"The prices are {stated[0]}, going by the heading.", "--period")
-            return stated[0]
-        report.warn("Nothing says what the prices cover. They were taken as yearly.", "--period")
-        return "yearly"
+    def _joined(self, entries: list[_Entry]) -> Price:
+        table, faults = self._table, self._report.faults
+        first, *others = [entry for entry in entries if entry.row not in faults] or entries[:1]
+        once, yearly, _ = first.price
+        for row, _, price in others:
+            is_copy = all(cells[row] == cells[first.row] for cells in table.columns)
+            if (once is None or price.once is None) and (yearly is None or price.yearly is None):
+                once = price.once if once is None else once
+                yearly = price.yearly if yearly is None else yearly
+            elif not is_copy and (price[:2] != first.price[:2] or "period" in self._report.columns):
+                faults[row] = f"This pair has another quote in {table.place(first.row)}."
+        return Price(once, yearly, first.price.lacking)
 
-    def _price_reader(
-        self, table: Table, columns: list[int], period: Period
-    ) -> Callable[[str], float | None]:
-        """The reader gives None for a pair that is barred."""
-        cells = (cell for column in columns[:50] for cell in sample_of(table.columns[column]))
-        numbers = Numbers(
-            self._choices.decimal_mark or proven_mark(cells), unit=self._project.currency
-        )
-        read = ranged(numbers, PRICE, 12 if period == "monthly" else 1)
-        return lambda cell: None if _bars(cell) else read(cell)
+    def _remark_on(self, quotes: list[Quote]) -> None:
+        report, priced = self._report, [quote for quote in quotes if quote.available]
+        if barred := len(quotes) - len(priced):
+            report.note(f"{counted(barred, 'pair')} marked as unavailable will never be used.")
+        if priced and not any(quote.per_year for quote in priced):
+            report.warn("No rent is given, so these links cost nothing once they are installed.")
+        if self._prices.assumes_yearly:
+            if (share := self._share_of_tariff(priced)) < _NEARER_A_MONTH:
+                raise which_period(
+                    "Nothing says for how long the prices pay. As yearly prices, they would be "
+                    f"only {100 * share:.0f} % of the project's tariff."
+                )
+            report.warn(
+                "Nothing says what the prices cover. They were taken as yearly.", "--period"
+            )
+
+    def _share_of_tariff(self, quotes: list[Quote]) -> float:
+        """What the quoted rents usually are beside the tariff's; 1 if there is no tariff."""
+        project, shares = self._project, []
+        for quote in quotes[:: max(1, len(quotes) // _PAIRS_COMPARED)]:
+            terminal = project.terminal_index[quote.terminal]
+            ends = (
+                project.terminal_xy[[terminal]],
+                project.site_xy[[project.site_index[quote.site]]],
+            )
+            link = project.link_by_id[project.terminals[terminal].link]
+            (rent,) = tariff_prices(link, project.billed_km(*ends))[1]
+            if 0 < rent < np.inf and quote.per_year:
+                shares.append(quote.per_year / rent)
+        return median(shares) if shares else 1.0
 
 
-def _quote(terminal: str, site: str, amounts: dict[str, float] | None) -> Quote:
-    install, per_year = ((amounts or {}).get(field, 0.0) for field in ("install", "per_year"))
-    available = amounts is not None
-    return Quote(
-        terminal=terminal, site=site, install=install, per_year=per_year, available=available
-    )
+def _corner(header: str) -> str:
+    """Without the words that only name the rows and the columns."""
+    words = re.split(r"([\s_/\\]+)", re.sub(r"^Column \d+$|Unnamed: 0", "", header))
+    naming = ("terminal", "site", "id", "name")
+    return "".join(word for word in words if not any(fit(word, meaning) for meaning in naming))
 
 
-def _bars(cell: str) -> bool:
-    return cell != "#N/A" and "".join(words_of(cell)) in _BARRED
-
-
-def _is_unquoted(cell: str) -> bool:
-    return is_blank(cell) and cell.lower() != "n/a"
-
-
-def _yes_or_no(cell: str) -> bool:
+def _yes_or_no(cell: str) -> str:
     word = "".join(words_of(cell.removesuffix(".0")))
-    if word not in _YES | _NO:
+    if word not in YES | NO:
         raise InputError(f'"{cell[:60]}" is not yes or no.')
-    return word in _YES
+    return "yes" if word in YES else "no"

@@ -1,7 +1,5 @@
 """Tables that hold terminals and sites together, with a column that says which each row is."""
 
-from dataclasses import replace
-
 from accessnet_gui.core.files.importing.choices import Choices
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
@@ -28,12 +26,7 @@ def rows_of_kind(table: Table, choices: Choices, report: Report) -> Table:
         f'"{table.headers[column]}". Import the file again for those.',
         "--column",
     )
-    report.faults = {n: report.faults[row] for n, row in enumerate(rows) if row in report.faults}
-    return replace(
-        table,
-        columns=[[cells[row] for row in rows] for cells in table.columns],
-        row_numbers=[table.row_numbers[row] for row in rows],
-    )
+    return table.only(rows, report)
 
 
 def _gives_roles(cells: list[str]) -> bool:

@@ -3,12 +3,12 @@
 import re
 from functools import lru_cache
 
+from accessnet_gui.core.amounts.wording import CAMEL_CASE
 from accessnet_gui.core.basemap.name_search import folded
 
 EXACT, WORD, HINT = 3, 2, 1
 """How well a header fits: it is a known name, holds one as a word, or merely suggests one."""
 
-_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
@@ -16,7 +16,7 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 def words_of(text: str) -> tuple[str, ...]:
     """Lower-case words without accents: "IdStacji" and "ID_STACJI" give the same."""
     text = re.sub(r"(?i)([kmgt])(bps|bit)", lambda unit: unit[0].lower(), text[:200])
-    return tuple(_WORD.findall(folded(_CAMEL_CASE.sub(" ", text))))
+    return tuple(_WORD.findall(folded(CAMEL_CASE.sub(" ", text))))
 
 
 def names(text: str) -> frozenset[str]:
@@ -57,7 +57,7 @@ _NAMES = {
     "name": names(
         "name nom nombre nome naam nazwa název naziv név navn namn nimi nume denumire bezeichnung "
         "denominación denominazione dénomination designação название наименование назва όνομα "
-        "ονομασία 名称 名稱 sitename"
+        "ονομασία 名称 名稱 sitename bezeichnun اسم الاسم نام שם adı isim nama tên jina име"
     ),
     "link": names(
         "link linktype rate bitrate datarate linkrate speed linkspeed bandwidth bw demand "
@@ -67,29 +67,41 @@ _NAMES = {
         "скорость kbps mbps gbps mbit mbits"
     ),
     "pinned_site": names("pinnedsite pinnedto pinned pin siteimposé"),
-    "opening_cost": names(
-        "openingcost opening cost sitecost capex fixedcost setupcost buildcost oneoffcost coût "
-        "coûtdouverture kosten eröffnungskosten coste costo custo koszt costedeapertura"
+    "direction": names(
+        "download upload down up downstream upstream downlink uplink dl ul descendant montant "
+        "descendente ascendente bajada subida descarga pobieranie wysyłanie"
     ),
-    "per_year": names(
-        "peryear yearly annual annually year yr pa opex annuel annuelle an jährlich jahr "
-        "jahrespreis jahreskosten anual año ano annuo annuale anno jaar jaarlijks rocznie roczny"
+    "period": names(
+        "period periodicity frequency billing billed recurrence cycle interval basis périodicité "
+        "fréquence facturation abrechnung turnus intervall zahlweise periodicidad frecuencia "
+        "periodicidade periodicità frequenza okres периодичность"
     ),
-    "per_month": names(
-        "permonth monthly month mo mrc mensuel mensuelle mois monatlich monat monatspreis mensual "
-        "mes mensal mensile mese maand maandelijks miesięcznie miesięczny"
+    "currency": names(
+        "currency ccy curr cur devise monnaie währung waehrung moneda divisa moeda valuta waluta "
+        "měna валюта 通貨 货币 币种 통화 العملة"
     ),
-    "install": names(
-        "install installation setup oneoff once nrc otc upfront capex fas einmalig instalación "
-        "installazione instalação attivazione eenmalig instalacja"
+    "scale": names("scale multiplier unit units unité einheit unidad unidade unità eenheid"),
+    "status": names("status sitestatus statut état estado stato статус"),
+    "max_routers": names("maxrouters maximumrouters mostrouters routerlimit"),
+    "max_mbps": names("maxmbps mostmbps mbpslimit loadlimit throughputlimit"),
+    "rule": names(
+        "required mandatory must excluded exclude forbidden barred existing installed max maximum "
+        "limit obligatoire exclu existant obligatorio excluido existente pflicht bestand"
     ),
-    "price": names(
-        "price cost quote amount fee charge rent prix coût tarif loyer preis kosten miete precio "
-        "coste costo prezzo preço custo prijs cena koszt"
+    "area": names(
+        "town township city village municipality mcd county district borough ward parish region "
+        "province state country suburb neighbourhood neighborhood locality admin adm lga authority "
+        "commune ville département quartier ort gemeinde stadt kreis bezirk ortsteil municipio "
+        "localidad provincia barrio distrito bairro cidade comune gemeente miejscowość gmina "
+        "powiat город район область المدينة المحافظة"
     ),
-    "status": names("status statut état estado stato"),
-    "max_routers": names("maxrouters mostrouters routerlimit"),
-    "max_mbps": names("maxmbps mostmbps mbpslimit"),
+    "no_name": names(
+        "address addr adr street road adresse rue voie strasse anschrift dirección domicilio calle "
+        "endereço logradouro indirizzo via adres ulica lokalizacja адрес улица العنوان διεύθυνση "
+        "comment comments note notes remark remarks commentaire bemerkung observaciones contact "
+        "owner operator manager director principal head headteacher first last email status type "
+        "category file layer source postcode zip phone hours date"
+    ),
     "terminal": names(
         "terminal terminals terminaux terminales terminale customer customers client clients "
         "cliente clientes kunde kunden klant klient subscriber subscribers"
@@ -98,7 +110,10 @@ _NAMES = {
         "site sites pop pops hub hubs exchange exchanges candidate candidates standort standorte "
         "sitio sitios sito siti węzeł tower towers antennas"
     ),
-    "available": names("available availability feasible disponible verfügbar disponibile"),
+    "available": names(
+        "available availability feasible feasibility serviceable disponible éligible faisabilité "
+        "verfügbar machbar disponibile disponível beschikbaar dostępny"
+    ),
     "crs": names("epsg srid crs srs"),
 }
 _HINTS = {
@@ -109,7 +124,8 @@ _HINTS = {
     "name": names(
         "label title libellé titre titel intitulé appellation terminal site school customer "
         "client station place town city village commune ville ort standort miejscowość localidad "
-        "comune"
+        "comune facility centro établissement etablissement einrichtung schule école escuela "
+        "escola colegio scuola hospital clinic institution building branch"
     ),
 }
 # Words that add nothing to a header's meaning, and words that give it another.
@@ -117,6 +133,16 @@ _FILLERS = names(
     "wgs 84 wgs84 4326 dd deg degree degrees decimal dec geo geog geogr gps coord coordinate "
     "coordonnée coordenada koordinate in en m km eur usd gbp chf s kbps mbps gbps mbit"
 )
+YES = names(
+    "yes y true 1 ok available feasible quoted onnet oui vrai ja wahr si sí sim tak да disponible"
+)
+NO = names(
+    "no n false 0 unavailable notavailable notfeasible infeasible notserviceable noservice nobid "
+    "noquote nooffer declined barred non faux indisponible nondisponible nonéligible nein falsch "
+    "nichtverfügbar nodisponible indisponível nee não nie нет"
+)
+BARRING = (NO - {"0"}) | {"x", "na", "inf"}
+"""In place of a price."""
 _SPOILERS = {
     "id": names("post postal zip phone tel telephone fax house street country of"),
     "name": names("id code type"),
@@ -143,6 +169,6 @@ def fit(header: str, meaning: str) -> int:
     return 0 if _HINTS.get(meaning, frozenset()).isdisjoint(words) else HINT
 
 
-def other_words(header: str, meaning: str) -> tuple[str, ...]:
+def other_words(header: str, *meanings: str) -> tuple[str, ...]:
     """What tells "start_lat" from "end_lat"."""
-    return tuple(word for word in words_of(header) if word not in _NAMES[meaning])
+    return tuple(w for w in words_of(header) if not any(w in _NAMES[m] for m in meanings))

@@ -26,7 +26,7 @@ def test_rates_are_rounded_up_to_the_catalogue(imported, header, cells, links):
 
 
 def test_a_rate_that_no_link_carries_is_a_bad_row(draft):
-    faults = draft(table("link", "2M", "10G", "fast", "1G")).report.faults
+    faults = draft(table("link", "2M", "10G", "#REF!", "1G")).report.faults
     assert "No link in the catalogue carries 10 Gbps" in faults[1]
     assert "not a link type or a rate" in faults[2]
 

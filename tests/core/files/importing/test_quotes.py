@@ -33,7 +33,7 @@ def test_a_matrix_is_read_either_way_round(quotes, text):
 def test_the_period_of_a_matrix_is_stated_chosen_or_assumed_aloud(quotes, draft):
     assert quotes("Monthly rent\n,S1,S2\nT1,10,\n") == {("T1", "S1"): (0, 120)}
     assert quotes(",S1,S2\nT1,10,\n", period="one-off") == {("T1", "S1"): (10, 0)}
-    assert draft(",S1,S2\nT1,10,\n", "quotes", into=PROJECT).report.warnings[0].flag == "--period"
+    assert draft(",S1,S2\nT1,300,\n", "quotes", into=PROJECT).report.warnings[0].flag == "--period"
 
 
 def test_unknown_nodes_bad_prices_and_conflicts_are_bad_rows(draft):
@@ -43,7 +43,7 @@ def test_unknown_nodes_bad_prices_and_conflicts_are_bad_rows(draft):
 
 
 def test_a_matrix_column_of_prices_must_name_a_site(draft):
-    result = draft("id,name,S1,S7\nT1,Mairie,10,20\nT2,Gare,10,20\n", "quotes", into=PROJECT)
+    result = draft("id,name,S1,S7\nT1,Mairie,300,20\nT2,Gare,2000,20\n", "quotes", into=PROJECT)
     assert result.fault_lines(5) == ['column "S7": The project has no such site.']
     assert (result.addition.size, result.to_skip) == (2, "1 bad column")
 

@@ -1,0 +1,38 @@
+"""Imported rows in the planner's words, so that a wrong reading shows before it is used."""
+
+from collections.abc import Iterator
+
+from accessnet_gui.core.files.importing.report import Addition
+from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.core.phrases import money, rate
+
+
+def understood_rows(addition: Addition) -> Iterator[str]:
+    """Such as "T1 to S1: 500 once, 4,800 a year", in the file's order."""
+    yield from map(describe_node, addition.nodes.values())
+    quotes = (quote for row in sorted(addition.quotes) for quote in addition.quotes[row])
+    yield from map(describe_quote, dict.fromkeys(quotes))
+
+
+def describe_quote(quote: Quote) -> str:
+    price = _price(quote.install, quote.per_year) if quote.available else "not available"
+    return f"{quote.terminal} to {quote.site}: {price}"
+
+
+def describe_node(node: Site | Terminal) -> str:
+    if isinstance(node, Terminal):
+        facts = [node.link, node.pinned_site and f"pinned to {node.pinned_site}"]
+    else:
+        facts = [
+            _price(node.opening_cost, node.per_year),
+            None if node.status == "candidate" else node.status,
+            None if node.max_routers is None else f"router limit {node.max_routers:,}",
+            None if node.max_mbps is None else f"at most {rate(node.max_mbps)}",
+        ]
+    name = f" ({node.name})" if node.name else ""
+    return f"{node.id}{name}: {', '.join(filter(None, facts))}"
+
+
+def _price(once: float, yearly: float) -> str:
+    parts = [f"{money(once)} once"] * bool(once) + [f"{money(yearly)} a year"] * bool(yearly)
+    return ", ".join(parts) or "nothing to pay"
