@@ -2,6 +2,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from types import SimpleNamespace
 
 import pytest
 from filelock import FileLock
@@ -30,16 +31,15 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def children_run(monkeypatch):
     """Gives the children another program, and returns the list that they will be in."""
-    children, popen = [], subprocess.Popen
+    children = []
 
     def replace_program(program):
         def start(command, **options):
-            if "run_child" not in command[-1]:
-                return popen(command, **options)
-            children.append(popen([*command[:-1], program], **options))
+            children.append(subprocess.Popen([*command[:-1], program], **options))
             return children[-1]
 
-        monkeypatch.setattr(subprocess, "Popen", start)
+        stand_in = SimpleNamespace(**vars(subprocess) | {"Popen": start})
+        monkeypatch.setattr(precompiling, "subprocess", stand_in)
         return children
 
     return replace_program
