@@ -24,7 +24,11 @@ from accessnet_gui.views.exporting.report_dialog import ReportDialog
 _GROUPS: tuple[dict[Format, str], ...] = (
     {formats.REPORT: "&Report", formats.WORKBOOK: "&Workbook"},
     {formats.LINKS: "&Links", formats.SITES: "&Sites", formats.BILL: "&Bill of materials"},
-    {formats.GEOJSON: "&GIS layer", formats.KML: "Google &Earth layers"},
+    {
+        formats.GEOPACKAGE: "GeoPac&kage",
+        formats.GEOJSON: "&GIS layer",
+        formats.KML: "Google &Earth layers",
+    },
     {formats.PNG: "Map &picture", formats.SVG: "Map &drawing"},
     {formats.MODEL: "&Integer program"},
 )

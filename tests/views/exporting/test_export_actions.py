@@ -1,6 +1,7 @@
 import json
 import threading
 
+import pyogrio
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -128,6 +129,13 @@ def test_a_hand_edited_plan_gives_way_to_autos_only_by_choice(user, answer, tota
     user.choose_file("plan")
     assert user.exported_total() == total
     assert "manual" in user.document.results
+
+
+def test_geopackage_is_written_from_the_menu(user):
+    user.pick("k")
+    user.choose_file("José")
+    assert user.finish() == ["José.gpkg"]
+    assert pyogrio.read_info(user.folder / "José.gpkg", "links")["features"] == 3
 
 
 def test_plan_on_the_map_is_the_one_exported(user):

@@ -34,9 +34,8 @@ PNG = Format("png", "PNG", "The map, for slides", drawn=True)
 SVG = Format("svg", "SVG", "The map, sharp at any size", drawn=True)
 MODEL = Format("model", "MPS", "The integer program, for a solver of your own")
 
-FORMATS = (REPORT, WORKBOOK, LINKS, SITES, BILL, GEOJSON, KML, PNG, SVG, MODEL)
-_BY_SUFFIX = (*FORMATS, GEOPACKAGE)
-SUFFIXES = tuple(dict.fromkeys(known.suffix for known in _BY_SUFFIX))
+FORMATS = (REPORT, WORKBOOK, LINKS, SITES, BILL, GEOPACKAGE, GEOJSON, KML, PNG, SVG, MODEL)
+SUFFIXES = tuple(dict.fromkeys(known.suffix for known in FORMATS))
 CSV_TABLES = tuple(known.key for known in FORMATS if known.suffix == ".csv")
 
 
@@ -48,7 +47,7 @@ def format_of(path: Path, table: str | None = None) -> Format:
             f"{path.name or path}: the extension chooses the format, and must be one of "
             f"{', '.join(SUFFIXES)}.{suggestion(suffix, SUFFIXES)}"
         )
-    for known in _BY_SUFFIX:
+    for known in FORMATS:
         if known.suffix == suffix and table in (None, known.key):
             return known
     raise InputError(f"{path.name}: only a .csv file takes a choice of table.")
