@@ -1,5 +1,7 @@
 """Names on an exported map, placed so that none covers another."""
 
+from itertools import product
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -25,20 +27,23 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
     drawn: set[str] = set()
 
     def draw(name: str, point: Floats, style: Type, gap: float | None) -> None:
-        text, (x, y) = style.elided(name, _LONGEST), camera.to_pixels(point).tolist()
-        width, height = style.width(text) + 4, style.leading - 2
+        lines = style.wrapped(name, _LONGEST, most=6 if style is _SITE else 1)
+        x, y = camera.to_pixels(point).tolist()
+        width, height = max(map(style.width, lines)) + 4, len(lines) * style.leading - 2
         if offset := space.place(x, y, width, height, gap):
             plate = QRectF(x + offset[0], y + offset[1], width, height)
             fill(painter, plate, _PLATE, radius=2)
-            style.draw(painter, plate.left() + 2, plate.top() - 1, text)
+            _draw_lines(painter, plate, lines, style)
             drawn.add(name)
 
     room = camera.width * camera.height // _PIXELS_A_NAME
     opened, radius = np.flatnonzero(scene.site_colour >= 0), marks.site_side / 2
     space.block_around(camera.to_pixels(scene.sites[opened]), radius - 1)
-    if len(opened) <= room:
-        for at in sorted(opened.tolist(), key=lambda at: -scene.load[at]):
-            draw(project.sites[at].label, scene.sites[at], _SITE, gap=radius + 3.5)
+    busiest = sorted(opened.tolist(), key=lambda at: -scene.load[at]) * (len(opened) <= room)
+    # Where a name finds no room, the id leads to it in the tables.
+    for field, at in product(("label", "id"), busiest):
+        if field == "label" or project.sites[at].label not in drawn:
+            draw(getattr(project.sites[at], field), scene.sites[at], _SITE, gap=radius + 3.5)
     if len(project.terminals) <= 10 * room:
         space.block_around(camera.to_pixels(scene.terminals), 0)
     if len(project.terminals) <= room / 2:
@@ -49,3 +54,8 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
         for town in towns_in(camera.box, 1 / camera.scale, room // 3):
             if town.name not in drawn:
                 draw(town.name, np.array([town.x, town.y]), _TOWN, gap=None)
+
+
+def _draw_lines(painter: QPainter, plate: QRectF, lines: list[str], style: Type) -> None:
+    for number, line in enumerate(lines):
+        style.draw(painter, plate.left() + 2, plate.top() - 1 + number * style.leading, line)
