@@ -42,7 +42,7 @@ def report() -> str:
     return "\n\n".join(
         (
             table(("Package", "MB"), sizes),
-            f"The bundle's first plan for occitanie-200: {first_plan:.1f} s, for the whole command.",
+            f"The bundle's first solve of occitanie-200 takes {first_plan:.1f} s in all.",
             table(("Solve", "Bundle, s", "Compiled here, s", "Ratio"), rows),
         )
     )
