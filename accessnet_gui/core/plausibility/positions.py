@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats
+from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.far_off import beyond_the_bulk, ring_around
 from accessnet_gui.core.model.geometry import distance_km, points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.phrases import length, listed
 
-_TIMES_FURTHER = 3
 _LEAST_GAP_KM = 20
 _LEAST_BULK = 4
 _MOST_EXPLAINED = 10
@@ -23,7 +23,7 @@ def far_off_nodes(project: Project) -> Iterator[Finding]:
     xy = np.array([(node.x, node.y) for node in nodes], dtype=np.float64)
     is_site = np.arange(len(nodes)) >= len(project.terminals)
     radii = _radii(project.coordinates, xy, xy)
-    far = _beyond_the_bulk(radii)
+    far = beyond_the_bulk(radii, _LEAST_BULK, _LEAST_GAP_KM)
 
     def finding(rows: list[int], message: str) -> Finding:
         terminals = tuple(nodes[row].id for row in rows if not is_site[row])
@@ -54,23 +54,11 @@ def _radii(coordinates: str, xy: Floats, around: Floats) -> Floats:
     return np.linalg.norm(points_in_space(coordinates, xy) - middle, axis=1)
 
 
-def _beyond_the_bulk(radii: Floats) -> Flags:
-    """The last fifth at most, if a wide empty ring parts them from the others."""
-    ordered = np.sort(radii)
-    first = max(_LEAST_BULK, len(radii) - max(1, len(radii) // 5))
-    gaps = np.flatnonzero(ordered[first:] > _ring_around(ordered[first - 1 : -1]))
-    return radii > (ordered[first - 1 + gaps[0]] if len(gaps) else np.inf)
-
-
-def _ring_around(radius: Floats) -> Floats:
-    return _TIMES_FURTHER * radius + _LEAST_GAP_KM
-
-
 def _lie_apart(coordinates: str, terminals: Floats, sites: Floats) -> bool:
     if len(terminals) < _LEAST_BULK:
         return False
     spread = _radii(coordinates, terminals, terminals).max()
-    return bool(_radii(coordinates, sites, terminals).min() > _ring_around(spread))
+    return bool(_radii(coordinates, sites, terminals).min() > ring_around(spread, _LEAST_GAP_KM))
 
 
 def _likely_slip(coordinates: str, position: Floats, bulk: Floats) -> str:

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.files.importing.positions import Positions, node_positions
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.model.far_off import beyond_the_bulk
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.phrases import length
 
+_LEAST_BULK = 2
 _LEAST_GAP_KM = 50
 _FAR_FROM_PROJECT_KM = 300
 
@@ -27,20 +29,12 @@ def point_out_strays(
     points = points_in_space(positions.coordinates, positions.xy[rows])
     middle = np.median(points, axis=0)
     radii = np.linalg.norm(points - middle, axis=1)
-    far = radii > _bulk_radius(radii)
+    far = beyond_the_bulk(radii, _LEAST_BULK, _LEAST_GAP_KM)
     _point_out(table, rows[far], "Far from all the others", report)
     if len(known := node_positions(project)):
         to_known = np.linalg.norm(points_in_space(project.coordinates, known) - middle, axis=1)
         if (gap := to_known.min() - radii[~far].max()) > _FAR_FROM_PROJECT_KM:
             report.warn(f"These points are over {length(gap)} from all those of the project.")
-
-
-def _bulk_radius(radii: Floats) -> float:
-    """Where a wide empty ring parts most of the points from the last few."""
-    radii = np.sort(radii)
-    first = max(2, len(radii) - max(1, len(radii) // 5))
-    gaps = np.flatnonzero(radii[first:] > 3 * radii[first - 1 : -1] + _LEAST_GAP_KM)
-    return radii[first - 1 + gaps[0]] if len(gaps) else radii[-1]
 
 
 def _point_out(table: Table, rows: Ints, what: str, report: Report) -> None:
