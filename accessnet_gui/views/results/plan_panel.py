@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -39,6 +39,8 @@ _TRY_AGAIN = "Try another method, or allow more time."
 
 
 class PlanPanel(QWidget):
+    problems_requested = Signal()
+
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
         self._document, self._solving = document, solving
@@ -54,7 +56,7 @@ class PlanPanel(QWidget):
         self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.period = hint()
         self.verdict = _link_label()
-        self.verdict.linkActivated.connect(self._solve_again)
+        self.verdict.linkActivated.connect(self._follow_link)
         self.breakdown = CostBreakdown()
         self.facts = hint()
         self.saving = _link_label()
@@ -145,9 +147,10 @@ class PlanPanel(QWidget):
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
         if result.repriced and gap is None:
             return f"{keyed(WARNING, 'Re-priced, not proven.', '▲')} {action}"
+        if result.status == "infeasible":
+            return f'{keyed(BAD, "", "▲")}<a href="problems">See the Problems list</a>'
         if result.plan is None:
-            advice = "See the Problems list." if result.status == "infeasible" else _TRY_AGAIN
-            return keyed(BAD, advice, "▲")
+            return keyed(BAD, _TRY_AGAIN, "▲")
         words = describe_gap(gap).capitalize()
         return keyed(GOOD, words, "✔") if gap is not None and gap <= OPTIMAL_GAP else words
 
@@ -197,8 +200,10 @@ class PlanPanel(QWidget):
     def _choose(self, place: int) -> None:
         self._document.show(self._choices[place], reprice=True)
 
-    def _solve_again(self) -> None:
-        if shown := self._document.shown:
+    def _follow_link(self, link: str) -> None:
+        if link == "problems":
+            self.problems_requested.emit()
+        elif shown := self._document.shown:
             method = shown.method if shown.method in METHODS else DEFAULT_METHOD
             self._solving.solve(method, show=not self._is_hand_work(shown))
 

@@ -116,7 +116,7 @@ class Menus:
         manual = command(window, "&Manual", self._open_manual, keys=["Shift+F1"])
         shortcuts = command(
             window,
-            "&Keyboard shortcuts",
+            "&Keys and gestures",
             lambda: ShortcutsDialog(window.menuBar(), window).open(),
             keys=[QKeySequence.StandardKey.HelpContents],
         )

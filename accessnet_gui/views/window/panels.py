@@ -51,7 +51,8 @@ class Panels(QSplitter):
         self.problems.count_changed.connect(self._count_problems)
         checks = self.problems.problems
         checks.changed.connect(lambda: self.map.show_findings(checks.findings))
-        self.map.problems_requested.connect(lambda: self.go_to(self.problems))
+        for view in (self.map, self.plan):
+            view.problems_requested.connect(lambda: self.go_to(self.problems))
         self.problems.link_requested.connect(self._show_link)
         self.scenarios.compare_requested.connect(self._compare_scenario)
         self.map.attention_needed.connect(self.show_map)

@@ -103,11 +103,23 @@ def test_an_unreachable_terminal_is_marked_and_the_map_leads_to_the_reason(user)
     user.wait_until(banner.isVisible)
     assert view.network.unreachable.tolist() == [1]
     user.wait_until(lambda: "Unreachable terminal" in panels.map.legend.accessibleDescription())
-    centre = view.grab().toImage().pixelColor(view.position_of(90, 0))
-    assert centre.red() > 2 * centre.blue()
+
+    def is_marked():
+        centre = view.grab().toImage().pixelColor(view.position_of(90, 0))
+        return centre.red() > 2 * centre.blue()
+
+    # On a busy machine the map takes more than one frame to paint.
+    user.wait_until(is_marked)
     panels.map.find_box.setFocus()
     while not banner.hasSelectedText():
         user.press("Tab")
+    user.press("Return")
+    assert QApplication.focusWidget() is panels.problems.list
+    user.press("F5")
+    user.wait_for_solve()
+    while not panels.plan.verdict.hasSelectedText():
+        user.press("Tab")
+    assert panels.plan.verdict.selectedText() == "See the Problems list"
     user.press("Return")
     assert QApplication.focusWidget() is panels.problems.list
     user.document.edit("Reach", project)
