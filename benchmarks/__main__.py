@@ -8,6 +8,7 @@ _PARTS = {
     "scale": "solvers.at_scale",
     "orlib": "solvers.on_orlib",
     "paper": "paper_tables.report",
+    "comparison": "comparison.report",
     "window": "window.report",
     "first-use": "first_use.report",
 }

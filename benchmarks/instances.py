@@ -1,6 +1,7 @@
 """The benchmarks' projects: the reference set beside the checkout, and some made from it."""
 
 import csv
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -19,16 +20,17 @@ from accessnet_gui.core import (
 )
 from accessnet_gui.core.files.catalogue_file import load_catalogue
 from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.model.geometry import points_in_space
 
 REFERENCE = Path(__file__).resolve().parents[2] / "shared"
 _ETHERNET_MIX = (0.15, 0.20, 0.15, 0.22, 0.15, 0.06, 0.04, 0.03)
 
 
 def instance(name: str) -> Project:
-    """A reference project, an OR-Library file, or `ethernet:NAME` or `equipped:NAME`."""
-    recipe, _, base = name.rpartition(":")
-    if recipe:
-        return {"ethernet": with_ethernet, "equipped": partly_equipped}[recipe](instance(base))
+    """A reference project, an OR-Library file, or `RECIPE:NAME`, such as `ethernet:urban-100`."""
+    recipe, _, base = name.partition(":")
+    if base:
+        return _RECIPES[recipe](instance(base))
     if name in published_optima():
         return facility_location(REFERENCE / "data" / "orlib" / f"{name}.txt")
     return load_project(next((REFERENCE / "instances").glob(f"{name}.accessnet*")))
@@ -62,6 +64,44 @@ def partly_equipped(project: Project, seed: int = 0) -> Project:
         installed = Installed(routers={router.id: 1}, cards=cards)
         sites[position] = replace(sites[position], installed=installed, opening_cost=0)
     return project.replace(sites=sites)
+
+
+def region_of(project: Project, seed: int = 0) -> Project:
+    """The 200 terminals and 30 sites nearest to a random terminal."""
+    terminals, sites = (
+        points_in_space(project.coordinates, xy) for xy in (project.terminal_xy, project.site_xy)
+    )
+    middle = np.random.default_rng(seed).choice(terminals)
+    by_terminal, by_site = (((xy - middle) ** 2).sum(axis=1).argsort() for xy in (terminals, sites))
+    return project.replace(
+        terminals=[project.terminals[i] for i in by_terminal[:200]],
+        sites=[project.sites[j] for j in by_site[:30]],
+    )
+
+
+def with_rules(project: Project, seed: int = 0) -> Project:
+    """Half the sites have room for one router. One terminal in 25 is pinned to its nearest site,
+    and one in 5 has a quote or a ban for one of its next five."""
+    random = np.random.default_rng(seed)
+    nearest = np.linalg.norm(project.terminal_xy[:, None] - project.site_xy, axis=2).argsort(axis=1)
+    terminals, quotes = [], []
+    for terminal, near in zip(project.terminals, nearest, strict=True):
+        draw, other = random.random(), project.sites[random.choice(near[1:6])].id
+        pin = project.sites[near[0]].id if draw < 0.04 else None
+        terminals.append(replace(terminal, pinned_site=pin))
+        if draw > 0.8:
+            price, is_sold = random.uniform(500, 8_000), draw > 0.86
+            quotes.append(Quote(terminal=terminal.id, site=other, install=price, available=is_sold))
+    sites = [replace(s, max_routers=1 if random.random() < 0.5 else None) for s in project.sites]
+    return project.replace(terminals=terminals, sites=sites, quotes=quotes)
+
+
+_RECIPES: dict[str, Callable[[Project], Project]] = {
+    "ethernet": with_ethernet,
+    "equipped": partly_equipped,
+    "region": region_of,
+    "ruled": with_rules,
+}
 
 
 def facility_location(path: Path) -> Project:

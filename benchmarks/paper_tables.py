@@ -3,7 +3,7 @@
 import timeit
 from functools import partial
 
-from accessnet_gui.core import Band, Card, Link, Project, Result, Router, Terminal, compare, solve
+from accessnet_gui.core import Band, Card, Link, Project, Result, Router, Terminal, solve
 from accessnet_gui.core.costing.dimensioning.hardware import Catalogue
 from accessnet_gui.core.costing.dimensioning.table import build_table
 from accessnet_gui.core.phrases import duration, money
@@ -68,7 +68,7 @@ def table_2_project(terminals: tuple[int, ...]) -> Project:
 
 def report() -> str:
     scenarios = [
-        {r.method: r for r in compare(instance(f"scenario-{n:02}"), ("bc", *_HEURISTICS))}
+        {method: solve(instance(f"scenario-{n:02}"), method) for method in ("bc", *_HEURISTICS)}
         for n in range(1, 11)
     ]
     large = [(name, solve(instance(name), "ch")) for name in ("occitanie-1000", "france-15000")]

@@ -30,7 +30,8 @@ def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "compare",
         help="plan a project by several methods, side by side",
-        description="Plan a project by several methods. Ctrl-C prints those done so far.",
+        description="Plan a project by several methods, on every core. Without --time-limit, a "
+        "region of 200 terminals takes a few seconds in all. Ctrl-C prints the plans found so far.",
     )
     parser.add_argument("project", type=Path, metavar="PROJECT")
     everything = ",".join(METHODS)
@@ -47,8 +48,14 @@ def run(arguments: argparse.Namespace) -> int:
     if not methods:
         raise InputError(f"--methods is empty. Choose among {', '.join(METHODS)}.")
     settings, project = settings_from(arguments), load_project(arguments.project)
+    finished = {}
     with interruptible() as stop, ProgressLine() as progress:
-        results = list(compare(project, methods, settings, stop=stop, on_progress=progress))
+        for result in compare(
+            project, methods, settings, stop=stop, on_progress=progress, in_order=False
+        ):
+            progress.finish(result.method)
+            finished[result.method] = result
+    results = [finished[method] for method in methods if method in finished]
     print(json.dumps([r.to_json() for r in results]) if arguments.json else _describe(results))
     return 0 if any(result.plan for result in results) else NO_PLAN
 

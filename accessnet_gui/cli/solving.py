@@ -24,7 +24,7 @@ def add_solve_options(parser: argparse.ArgumentParser) -> None:
         ("--time-limit", float, "S", usual.time_limit, "seconds for each method"),
         ("--gap", float, "G", usual.gap, "stop once proven within this share of the best"),
         ("--seed", int, "N", usual.seed, "the same seed gives the same plan"),
-        ("--beta", int, "N", usual.beta, "how many terminals LDS may move from CH's plan"),
+        ("--beta", int, "N", usual.beta, "how many terminals one search of LDS may move"),
     ):
         explained = f"{purpose} (default: {default:g})"
         parser.add_argument(flag, type=kind, metavar=name, default=default, help=explained)
@@ -69,7 +69,8 @@ class ProgressLine:
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
         self._width = 0
-        self._logged = ("", 0.0)
+        self._running: dict[str, Progress] = {}
+        self._logged: dict[str, float] = {}
 
     def __enter__(self) -> "ProgressLine":
         return self
@@ -79,19 +80,30 @@ class ProgressLine:
             print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
 
     def __call__(self, progress: Progress) -> None:
-        parts = [f"{origin_of(progress.method).short_name}, {duration(progress.seconds)}"]
-        if progress.best and progress.best.plan:
-            total = money(progress.best.plan.cost.total)
-            parts.append(f"{total}, {progress.best.verdict}")
-        line = ". ".join((*parts, progress.activity))
+        self._running[progress.method] = progress
         if self._on_terminal:
-            line = line[: shutil.get_terminal_size().columns - 1]
-            print(f"\r{line.ljust(self._width)}", end="", file=sys.stderr, flush=True)
-            self._width = len(line)
+            self._rewrite()
             return
-        method, seconds = self._logged
-        waited = progress.seconds - (seconds if method == progress.method else 0)
+        waited = progress.seconds - self._logged.get(progress.method, 0.0)
         is_compiling = progress.seconds == 0
         if waited >= _LOG_PAUSE_SECONDS or is_compiling:
-            print(line, file=sys.stderr, flush=True)
-            self._logged = (progress.method, progress.seconds)
+            print(_describe(progress), file=sys.stderr, flush=True)
+            self._logged[progress.method] = progress.seconds
+
+    def finish(self, method: str) -> None:
+        self._running.pop(method, None)
+
+    def _rewrite(self) -> None:
+        briefly = len(self._running) > 1
+        line = " | ".join(_describe(news, briefly=briefly) for news in self._running.values())
+        line = line[: shutil.get_terminal_size().columns - 1]
+        print(f"\r{line.ljust(self._width)}", end="", file=sys.stderr, flush=True)
+        self._width = len(line)
+
+
+def _describe(progress: Progress, *, briefly: bool = False) -> str:
+    parts = [f"{origin_of(progress.method).short_name}, {duration(progress.seconds)}"]
+    if (best := progress.best) and best.plan:
+        total = money(best.plan.cost.total)
+        parts.append(total if briefly else f"{total}, {best.verdict}")
+    return ". ".join(parts if briefly else (*parts, progress.activity))

@@ -32,7 +32,7 @@ class Solving(QObject):
         self._pending: tuple[str, ...] = ()
         self._comparing = False
         self._live = False
-        self._best: Result | None = None
+        self._latest: dict[str, Progress] = {}
         self._last_shown: Result | None = None
         self._redraw_pause = self._timer(_REDRAW_PAUSE_MS, self._show_best)
         self._live_pause = self._timer(_LIVE_PAUSE_MS, self._solve_again)
@@ -45,8 +45,14 @@ class Solving(QObject):
 
     @property
     def pending(self) -> tuple[str, ...]:
-        """The methods still to finish, the running one first."""
+        """The methods still to finish, the running ones first."""
         return self._pending
+
+    @property
+    def under_way(self) -> dict[str, Progress | None]:
+        """The running methods, each with its latest word and its best plan so far."""
+        first = self._pending[:1]
+        return {m: self._latest.get(m) for m in self._pending if m in self._latest or m in first}
 
     @property
     def live(self) -> bool:
@@ -80,19 +86,22 @@ class Solving(QObject):
         def work(task: Task) -> Iterable[Result]:
             from accessnet_gui.core.solvers.solve import compare
 
-            return compare(project, chosen, settings, stop=task.stop, on_progress=task.report)
+            return compare(
+                project, chosen, settings, stop=task.stop, on_progress=task.report, in_order=False
+            )
 
         self._start(chosen, work)
 
     def stop(self) -> None:
-        """Keep the best plan so far at once. The method's own last word replaces it later."""
+        """Keep the best plans so far at once. The methods' own last words replace them later."""
         self._live_pause.stop()
         if self._task is None or not self.running:
             return
         self._task.stop.set()
-        best, self._pending = self._best, ()
-        if best is not None:
-            self._keep(replace(best, note="Stopped. This is the best plan found by then."))
+        under_way, self._pending = self.under_way, ()
+        for progress in under_way.values():
+            if progress and (best := progress.best):
+                self._keep(replace(best, note="Stopped. This is the best plan found by then."))
         self._end_run()
 
     def _start(
@@ -121,7 +130,8 @@ class Solving(QObject):
         if isinstance(news, Result):
             self._receive_result(news)
         elif self.running:
-            self._best = news.best or self._best
+            earlier = self._latest.get(news.method, news)
+            self._latest[news.method] = replace(news, best=news.best or earlier.best)
             if not self._redraw_pause.isActive():
                 self._show_best()
             self.progressed.emit(news)
@@ -132,8 +142,7 @@ class Solving(QObject):
             if result.status != "no_plan":
                 self._keep(result)
             return
-        self._best = None
-        self._pending = self._pending[1:]
+        self._pending = tuple(method for method in self._pending if method != result.method)
         self._keep(result)
         if not self._pending:
             self._end_run()
@@ -145,7 +154,8 @@ class Solving(QObject):
             self._last_shown = result
 
     def _show_best(self) -> None:
-        best = self._best
+        progress = next(iter(self.under_way.values()), None)
+        best = progress.best if progress else None
         if best is not None and best is not self._last_shown and self._deserves_the_map(best):
             self._last_shown = best
             self._document.show(best)
@@ -171,7 +181,7 @@ class Solving(QObject):
             self._end_run()
 
     def _end_run(self) -> None:
-        self._pending, self._best = (), None
+        self._pending, self._latest = (), {}
         self._redraw_pause.stop()
         self.finished.emit()
 

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from accessnet_gui.core import compare
 from accessnet_gui.core.solvers.methods import METHODS
 from tests.two_towns import two_towns
 
@@ -19,6 +20,19 @@ def test_the_table_has_a_row_for_each_method_asked_for_in_that_order(accessnet):
     assert code == 0
     assert all(cell in first for cell in ("MCCA", "Minimum-cost centralised", "51,050", "8.4 %"))
     assert all(cell in second for cell in ("BC", "47,100", "optimal"))
+
+
+@pytest.mark.parametrize(("flags", "is_set"), [((), False), (("--time-limit", 60), True)])
+def test_only_the_flag_sets_a_time_limit(accessnet, monkeypatch, flags, is_set):
+    given = []
+
+    def spy(project, methods, settings, **options):
+        given.append(settings.is_time_limit_set)
+        return compare(project, methods, settings, **options)
+
+    monkeypatch.setattr("accessnet_gui.cli.compare_command.compare", spy)
+    assert accessnet("compare", two_towns(), "--methods", "nsa", *flags)[0] == 0
+    assert given == [is_set]
 
 
 def test_when_no_method_has_a_plan_it_exits_3_and_gives_the_reason_once(accessnet):

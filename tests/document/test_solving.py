@@ -75,7 +75,7 @@ def test_a_new_name_during_a_solve_leaves_its_plan_current(qtbot, document, solv
 def test_a_comparison_leaves_its_cheapest_plan_on_the_map(qtbot, document, solving):
     solving.compare(["nsa", "bc", "mcca"])
     qtbot.waitUntil(lambda: not solving.running, timeout=120_000)
-    assert list(document.results) == ["nsa", "bc", "mcca"]
+    assert set(document.results) == {"nsa", "bc", "mcca"}
     assert document.shown.plan.cost.total == pytest.approx(document.results["bc"].plan.cost.total)
 
 

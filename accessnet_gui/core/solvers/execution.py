@@ -2,7 +2,6 @@
 
 import threading
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
@@ -17,7 +16,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.collisions import collisions
 from accessnet_gui.core.solvers.methods import Method
 from accessnet_gui.core.solvers.obstacles import obstacles
-from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.run import Outcome, Run
 from accessnet_gui.core.solvers.settings import Settings
 
@@ -33,7 +32,7 @@ def execute(
     method: Method,
     settings: Settings,
     stop: threading.Event | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    on_progress: Report | None = None,
     start: Result | None = None,
 ) -> Result:
     search = import_module(f"accessnet_gui.core.solvers.{method.module}").search
@@ -62,7 +61,7 @@ class _Results:
         problem: Problem,
         method: str,
         started: float,
-        on_progress: Callable[[Progress], None] | None,
+        on_progress: Report | None,
     ) -> None:
         self._problem, self._method, self._started = problem, method, started
         self._on_progress = on_progress
@@ -118,7 +117,8 @@ def _within_rounding(problem: Problem, bound: float, cost: float) -> float:
 
 
 def _noting_the_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> Outcome:
-    cause = "Stopped" if stopped else f"Stopped at the time limit of {settings.time_limit:g} s"
+    limit = "time limit" if settings.is_time_limit_set else "default time limit"
+    cause = "Stopped" if stopped else f"Stopped at the {limit} of {settings.time_limit:g} s"
     if outcome.site_of is None:
         return replace(outcome, reason=f"{cause} before a plan was found.")
     note = f"{cause}. This is the best plan found by then. {outcome.note}"

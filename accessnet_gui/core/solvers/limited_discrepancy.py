@@ -1,14 +1,19 @@
-"""LDS: the tree search, kept within β terminals of CH's plan."""
+"""LDS: the tree search, kept within β terminals of a guide, which at first is CH's plan."""
 
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.solvers import clustering
+from accessnet_gui.core.solvers.methods import is_paper_sized
 from accessnet_gui.core.solvers.run import Outcome, Run
-from accessnet_gui.core.solvers.tree_search import search_tree
+from accessnet_gui.core.solvers.tree.first_plan import first_plan
+from accessnet_gui.core.solvers.tree.group_search import search_groups
+from accessnet_gui.core.solvers.tree.search import search_tree
 
 
 def search(problem: Problem, run: Run) -> Outcome:
-    first = clustering.search(problem, run)
-    if first.site_of is None:
+    as_printed, beta = is_paper_sized(problem.project), run.settings.beta
+    first = clustering.search(problem, run) if as_printed else first_plan(problem, run)
+    if first.site_of is None or not beta:
         return first
-    site_of, _ = search_tree(problem, run, first.site_of, run.settings.beta)
-    return Outcome(site_of, cut_short=bool(run.halt))
+    if as_printed:
+        return search_tree(problem, run, first.site_of, beta).outcome
+    return search_groups(problem, run, first.site_of)

@@ -3,6 +3,9 @@
 from typing import NamedTuple
 
 from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.project import Project
+
+_PAPER_TERMINALS, _PAPER_SITES = 40, 13
 
 
 class Method(NamedTuple):
@@ -12,6 +15,7 @@ class Method(NamedTuple):
     summary: str
     module: str = ""
     """Holds `search(problem, run)`. It is imported on first use, as numba is slow to load."""
+    uses_every_core: bool = False
 
 
 _SOLVERS = (
@@ -21,6 +25,7 @@ _SOLVERS = (
         "Automatic",
         "Chooses sites, links and equipment together, and proves how near the best its plan is.",
         "auto.search",
+        uses_every_core=True,
     ),
     Method(
         "nsa",
@@ -42,6 +47,7 @@ _SOLVERS = (
         "Standard practice",
         "Chooses the best sites and links as if equipment were free, then buys the equipment.",
         "standard_practice",
+        uses_every_core=True,
     ),
     Method(
         "ch",
@@ -54,7 +60,7 @@ _SOLVERS = (
         "lds",
         "LDS",
         "Limited discrepancy search",
-        "Searches the plans that differ from CH's in at most β terminals.",
+        "Improves CH's plan by moving up to β terminals at a time, among neighbouring sites.",
         "limited_discrepancy",
     ),
     Method(
@@ -80,3 +86,8 @@ def method_named(key: str) -> Method:
 def origin_of(result_method: str) -> Method:
     """The names to show for a result's `method`, which may also be "manual"."""
     return METHODS.get(result_method, MANUAL)
+
+
+def is_paper_sized(project: Project) -> bool:
+    """No larger than the paper's scenarios, on which its tree searches can finish as printed."""
+    return len(project.terminals) <= _PAPER_TERMINALS and len(project.sites) <= _PAPER_SITES

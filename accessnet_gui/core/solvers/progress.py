@@ -1,5 +1,6 @@
 """What a running solve tells its caller."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from accessnet_gui.core.costing.result import Result
@@ -15,3 +16,6 @@ class Progress:
     """The best checked plan so far with the latest bound. Its `plan` is a new object only when
     the plan has changed."""
     lower_bound: float | None = None
+
+
+Report = Callable[[Progress], None]

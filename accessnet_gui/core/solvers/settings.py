@@ -13,17 +13,26 @@ SETTING_RANGES = {
 }
 
 
+class DefaultLimit(float):
+    """A time limit that the user did not set. It stays one through `dataclasses.replace`."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    time_limit: float = 60.0
-    """Seconds for each method."""
+    time_limit: float = DefaultLimit(60)
+    """Seconds for each method. Unless it is given, a comparison allows less on a small project,
+    and a tree search that cannot finish ends early."""
     gap: float = 0.0001
     """Auto stops once its plan is proven within this share of the best possible."""
     seed: int = 0
     beta: int = 10
-    """How many terminals LDS may move from where CH put them."""
+    """How many terminals one search of LDS may move."""
 
     def __post_init__(self) -> None:
         for name, allowed in SETTING_RANGES.items():
             if fault := allowed.fault(getattr(self, name)):
                 raise InputError(f"{name.replace('_', ' ')}: {fault}")
+
+    @property
+    def is_time_limit_set(self) -> bool:
+        return not isinstance(self.time_limit, DefaultLimit)

@@ -1,13 +1,15 @@
 """The way in to every method."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Iterable, Iterator
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, method_named
-from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, Method, method_named
+from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.solvers.side_by_side import SideBySide, comparison_seconds
 from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 
 
@@ -17,7 +19,7 @@ def solve(
     settings: Settings | None = None,
     *,
     stop: threading.Event | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    on_progress: Report | None = None,
     start: Result | None = None,
 ) -> Result:
     """Plan a project by one method.
@@ -27,12 +29,7 @@ def solve(
     begins from.
     """
     chosen = method_named(method)
-
-    def announce_compiling(compiling: Compiling) -> None:
-        if on_progress:
-            on_progress(Progress(method, 0.0, str(compiling)))
-
-    if not warm_up(stop, announce_compiling, chosen):
+    if not _warmed_up(chosen, stop, on_progress):
         return Result(project, method, "no_plan", 0.0, reason="Stopped before the search began.")
     from accessnet_gui.core.solvers.execution import execute
 
@@ -45,15 +42,37 @@ def compare(
     settings: Settings | None = None,
     *,
     stop: threading.Event | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
+    on_progress: Report | None = None,
+    in_order: bool = True,
 ) -> Iterator[Result]:
-    """Each method's result as it finishes; all methods by default. `stop` skips those to come."""
+    """Each method's result; all methods by default, as many at once as there are cores.
+
+    Results come in the order of `methods`, or without `in_order` as they finish. `stop` ends the
+    methods that are running, and skips those to come. `on_progress` is called on this thread.
+    """
     chosen = [method_named(key) for key in (METHODS if methods is None else methods)]
+    settings, stop = settings or Settings(), stop or threading.Event()
+
+    def solver(
+        method: str, own: Settings, ending: threading.Event, report: Report | None
+    ) -> Result:
+        return solve(project, method, own, stop=ending, on_progress=report)
 
     def results() -> Iterator[Result]:
-        for method in chosen:
-            yield solve(project, method.key, settings, stop=stop, on_progress=on_progress)
-            if stop is not None and stop.is_set():
-                return
+        started = time.perf_counter()
+        for method in chosen:  # Loading one would slow those that are running.
+            if stop.is_set() or not _warmed_up(method, stop, on_progress):
+                break
+        seconds = comparison_seconds(project, settings, time.perf_counter() - started)
+        comparison = SideBySide(solver, chosen, settings, seconds, stop, on_progress)
+        yield from comparison.results(in_order=in_order)
 
     return results()
+
+
+def _warmed_up(method: Method, stop: threading.Event | None, on_progress: Report | None) -> bool:
+    def announce_compiling(compiling: Compiling) -> None:
+        if on_progress:
+            on_progress(Progress(method.key, 0.0, str(compiling)))
+
+    return warm_up(stop, announce_compiling, method)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QW
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.palette import BAD
-from accessnet_gui.core.solvers.settings import SETTING_RANGES, Settings
+from accessnet_gui.core.solvers.settings import SETTING_RANGES, DefaultLimit, Settings
 from accessnet_gui.views.common.text import hint
 from accessnet_gui.views.tables.value_edit import ValueEdit
 from accessnet_gui.views.tables.value_kinds import Number
@@ -24,13 +24,16 @@ class _Entry(NamedTuple):
 
 _ENTRIES = {
     "time_limit": _Entry(
-        "&Time limit (s)", "For each method. One that runs out keeps its best plan.", "s"
+        "&Time limit (s)",
+        "For each method, which keeps its best plan if it runs out. Left empty, it is 60 s, but a "
+        "comparison of a small region takes seconds and a search that cannot finish ends early.",
+        "s",
     ),
     "gap": _Entry(
         "&Gap (%)", "Auto stops once its plan is proven this near the best possible.", "%", 100
     ),
     "beta": _Entry(
-        "&Moves, β", "Limited discrepancy search (LDS) moves at most this many terminals."
+        "&Moves, β", "Limited discrepancy search (LDS) moves up to this many terminals at once."
     ),
     "seed": _Entry("&Seed", "The same seed makes the same random choices."),
 }
@@ -50,7 +53,8 @@ class SolverSettingsDialog(QDialog):
         form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         width = self.fontMetrics().averageCharWidth()
         for name, entry in _ENTRIES.items():
-            kind = Number(SETTING_RANGES[name], entry.unit, scale=entry.scale)
+            required = name != "time_limit"
+            kind = Number(SETTING_RANGES[name], entry.unit, required=required, scale=entry.scale)
             self.editors[name], self.notes[name] = ValueEdit(kind), hint()
             self.editors[name].setFixedWidth(16 * width)
             self.notes[name].setFixedWidth(66 * width)
@@ -62,6 +66,7 @@ class SolverSettingsDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         self.buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore_defaults)
         form.addRow(self.buttons)
+        self.editors["time_limit"].setPlaceholderText("Automatic")
         self._show(settings)
         self.editors["time_limit"].selectAll()
 
@@ -77,7 +82,7 @@ class SolverSettingsDialog(QDialog):
                 editor.setFocus()
                 editor.selectAll()
         if len(values) == len(self.editors):
-            self.chosen.emit(Settings(**values))
+            self.chosen.emit(Settings(**{k: v for k, v in values.items() if v is not None}))
             super().accept()
 
     def _restore_defaults(self) -> None:
@@ -85,7 +90,8 @@ class SolverSettingsDialog(QDialog):
 
     def _show(self, settings: Settings) -> None:
         for name, editor in self.editors.items():
-            editor.setText(editor.kind.text(getattr(settings, name)))
+            value = getattr(settings, name)
+            editor.setText("" if isinstance(value, DefaultLimit) else editor.kind.text(value))
             self._explain(name)
 
     def _explain(self, name: str, fault: str = "") -> None:

@@ -10,6 +10,7 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS, origin_of
 from accessnet_gui.document.document import Document
+from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.results.wording import method_title
 
 State = Literal["current", "out of date", "kept", "running", "waiting"]
@@ -58,16 +59,15 @@ class Entry:
         return " ".join(f"{self.result.reason} {self.result.note}".split())
 
 
-def list_entries(document: Document, pending: Sequence[str], best: Result | None) -> list[Entry]:
-    """`pending` are the methods still to finish, and `best` is the first one's plan so far."""
-    results = document.results
+def list_entries(document: Document, solving: Solving) -> list[Entry]:
+    results, under_way = document.results, solving.under_way
     entries = []
     for method in (*METHODS, MANUAL.key):
         key = Key("method", method)
-        if method in pending[:1]:
-            so_far = best if best and best.method == method else None
-            entries.append(Entry(key, method, "running", so_far))
-        elif method in pending:
+        if method in under_way:
+            progress = under_way[method]
+            entries.append(Entry(key, method, "running", progress.best if progress else None))
+        elif method in solving.pending:
             entries.append(Entry(key, method, "waiting", None))
         elif result := results.get(method):
             state: State = "current" if document.is_current(result) else "out of date"

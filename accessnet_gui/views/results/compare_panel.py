@@ -3,10 +3,8 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout
 
-from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.phrases import listed
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, origin_of
-from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.text import hint, plain_label, tooltip
@@ -45,8 +43,6 @@ class ComparePanel(DeferredView):
         self._entries: list[Entry] = []
         self._chosen: list[Key] | None = None
         """In the order of choosing; None until the user has chosen."""
-        self._progress: Progress | None = None
-        self._best: Result | None = None
         self._progress_pause = QTimer(self, singleShot=True, interval=_PROGRESS_PAUSE_MS)
         self._progress_pause.timeout.connect(self.refresh_soon)
 
@@ -66,7 +62,6 @@ class ComparePanel(DeferredView):
         self._lay_out()
 
         document.opened.connect(self._start_afresh)
-        solving.started.connect(self._forget_progress)
         solving.progressed.connect(self._follow_progress)
         for signal in (
             document.project_changed,
@@ -79,7 +74,7 @@ class ComparePanel(DeferredView):
 
     def compare_scenario(self, name: str) -> None:
         """Set a scenario beside the project as it is now, solving that first if need be."""
-        entries = list_entries(self._document, self._solving.pending, self._best)
+        entries = list_entries(self._document, self._solving)
         kept = next(entry for entry in entries if entry.key == Key("scenario", name))
         others = [entry for entry in entries if entry.result is not kept.result]
         present = [entry for entry in others if entry.state == "current"]
@@ -93,7 +88,7 @@ class ComparePanel(DeferredView):
         self.refresh_soon()
 
     def refresh(self) -> None:
-        entries = list_entries(self._document, self._solving.pending, self._best)
+        entries = list_entries(self._document, self._solving)
         if entries != self._entries:
             self._entries = entries
             self.table.show_entries(entries)
@@ -124,12 +119,14 @@ class ComparePanel(DeferredView):
         layout.addWidget(self._below, 2)
 
     def _status(self) -> str:
-        pending, progress = self._solving.pending, self._progress
-        if pending:
-            name = origin_of(pending[0]).short_name
-            doing = progress.activity if progress and progress.method == pending[0] else "starting"
-            limit = f"Each method stops after {self._document.settings.time_limit:,g} s."
-            return f"{name}: {doing.rstrip('.…')}… {limit}"
+        if under_way := self._solving.under_way:
+            doings = [
+                f"{origin_of(method).short_name}: {news.activity if news else 'starting'}…"
+                for method, news in under_way.items()
+            ]
+            if (settings := self._document.settings).is_time_limit_set:
+                doings.append(f"Each method stops after {settings.time_limit:,g} s.")
+            return "  ".join(doings)
         if any(entry.state == "out of date" for entry in self._entries):
             return "Grey rows are from before the project changed. Compare again to renew them."
         bases = {basis(entry.plan.project) for entry in self._entries if entry.plan}
@@ -176,15 +173,10 @@ class ComparePanel(DeferredView):
             self._document.show(entry.result)
             self.map_requested.emit()
 
-    def _follow_progress(self, progress: Progress) -> None:
-        self._progress, self._best = progress, progress.best or self._best
+    def _follow_progress(self) -> None:
         if not self._progress_pause.isActive():
             self._progress_pause.start()
 
-    def _forget_progress(self) -> None:
-        self._progress = self._best = None
-
     def _start_afresh(self) -> None:
         self._chosen = None
-        self._forget_progress()
         self.maps.fit()

@@ -3,9 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QStyle, QToolButton
 
-from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.phrases import counted, listed, money
 from accessnet_gui.core.solvers.methods import origin_of
-from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.text import plain_label
 
@@ -16,7 +15,6 @@ class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._progress: Progress | None = None
         self._file_activity = ""
         self.counts, self.position, self.activity = plain_label(), plain_label(), plain_label()
         for label in (self.counts, self.position, self.activity):
@@ -40,9 +38,8 @@ class StatusBar(QStatusBar):
         document, solving = workspace.document, workspace.solving
         document.project_changed.connect(self._count)
         document.selection.changed.connect(self._count)
-        solving.progressed.connect(self._follow_progress)
-        for signal in (solving.started, solving.finished):
-            signal.connect(self._forget_progress)
+        for signal in (solving.started, solving.progressed, solving.finished):
+            signal.connect(self._describe_activity)
         for signal in (document.results_changed, workspace.engine.changed):
             signal.connect(self._describe_activity)
         workspace.storage.activity_changed.connect(self._follow_storage)
@@ -66,13 +63,6 @@ class StatusBar(QStatusBar):
     def _warn(self, text: str) -> None:
         self.showMessage(text, _WARNING_MS)
 
-    def _follow_progress(self, progress: Progress | None) -> None:
-        self._progress = progress
-        self._describe_activity()
-
-    def _forget_progress(self) -> None:
-        self._follow_progress(None)
-
     def _follow_storage(self, activity: str) -> None:
         self._file_activity = activity
         self._describe_activity()
@@ -86,13 +76,15 @@ class StatusBar(QStatusBar):
         self.busy.setVisible(bool(text))
 
     def _describe_solve(self) -> str:
-        pending, progress = self._workspace.solving.pending, self._progress
-        if not pending:
+        solving = self._workspace.solving
+        if not (under_way := solving.under_way):
             return ""
-        name = origin_of(pending[0]).short_name
-        if len(pending) > 1:
-            name += f" ({len(pending) - 1} more to come)"
-        if progress is None or progress.method != pending[0]:
+        name = listed([origin_of(method).short_name for method in under_way], len(under_way))
+        if to_come := len(solving.pending) - len(under_way):
+            name += f" ({to_come} more to come)"
+        if len(under_way) > 1:
+            return f"{name}: running · {max(p.seconds for p in under_way.values() if p):,.0f} s"
+        if (progress := under_way[solving.pending[0]]) is None:
             return f"{name}: starting…"
         parts = [f"{name}: {progress.activity}"]
         if (best := progress.best) and best.plan:

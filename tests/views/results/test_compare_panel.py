@@ -167,6 +167,21 @@ def test_rows_fill_in_as_methods_finish(unsolved, solving, engine, on_screen, qt
     assert "MCCA: No site reaches them all." in panel.remarks.text()
 
 
+def test_methods_that_run_together_are_all_shown_and_all_kept_on_stop(
+    unsolved, solving, engine, on_screen, qtbot
+):
+    panel, project = on_screen(ComparePanel(unsolved, solving)), unsolved.project
+    run_only(panel, "LDS", "BC")
+    engine.put(Progress("lds", 1, "Searching groups", result_of(project, "lds", BOTH_ENDS)))
+    engine.put(Progress("bc", 1, "Searching the tree", result_of(project, "bc", WEST_ONLY)))
+    qtbot.waitUntil(lambda: "BC: Searching the tree" in panel.controls.status.text())
+    assert "LDS: Searching groups" in panel.controls.status.text()
+    assert column(panel.table, "Plan") == ["LDS, best so far", "BC, best so far"]
+    click(panel.controls.run_button)
+    qtbot.waitUntil(lambda: "LDS and BC: Stopped." in panel.remarks.text())
+    assert column(panel.table, "Total") == ["47,100", "51,050"]
+
+
 def test_stopping_brings_back_the_rows_that_were_waiting(panel, engine, qtbot):
     click(panel.controls.run_button)
     qtbot.waitUntil(lambda: len(panel.table.rows) == 7)

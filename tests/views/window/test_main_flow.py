@@ -43,7 +43,7 @@ def test_a_network_is_clicked_in_repriced_compared_saved_and_reopened(user, star
 
     project, results = user.document.project, user.document.results
     assert (project.coordinates, len(project.sites), len(project.terminals)) == ("planar_km", 2, 3)
-    assert list(results) == list(METHODS)
+    assert set(results) == set(METHODS)
     assert user.window.panels.compare.isVisible()
     assert len(user.window.panels.compare.table.rows) == len(METHODS)
     # Links this cheap never pay for a second site: one site, one router A and one card.
@@ -86,6 +86,7 @@ def test_the_chosen_method_solves_and_live_mode_follows_edits(user, project_path
 
 def test_quitting_during_a_comparison_ends_its_thread(user, occitanie):
     user.document.edit("Import", occitanie)
+    user.document.settings = Settings(time_limit=60)
     user.press("F6")
     user.wait_until(lambda: user.document.shown)
     user.window.close()

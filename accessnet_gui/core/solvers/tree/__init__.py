@@ -1,0 +1,1 @@
+"""The tree of assignments that BC and LDS search."""

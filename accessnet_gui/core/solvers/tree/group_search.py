@@ -1,0 +1,183 @@
+"""LDS beyond the paper's sizes: the same search, in one group of neighbouring sites at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.costing.dimensioning.oracle import dimension, fork, settle
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.costing.shortlists import Shortlists
+from accessnet_gui.core.solvers.run import Outcome, Run
+from accessnet_gui.core.solvers.tree.groups import (
+    Group,
+    Reach,
+    group_around,
+    guides,
+    moved_off_centre,
+)
+from accessnet_gui.core.solvers.tree.walk import Tree, advance, cheapest_rest, next_levels, root
+
+
+class _Stage(NamedTuple):
+    reach: Reach
+    guides_of_a_kind: int
+
+
+_STAGES = (
+    _Stage(Reach(open_sites=4, closed_sites=8, movers=0.5), guides_of_a_kind=1),
+    _Stage(Reach(open_sites=3, closed_sites=4, movers=0.1), guides_of_a_kind=1),
+    _Stage(Reach(open_sites=7, closed_sites=14, movers=0.3), guides_of_a_kind=3),
+    _Stage(Reach(open_sites=12, closed_sites=8, movers=0.1), guides_of_a_kind=1),
+)
+"""Small groups take the large savings quickly; others then see what those could not."""
+_FINALISTS = 3
+_MOST_TERMINALS = 24
+_MOST_NODES = 3_000
+"""Both of one tree."""
+_DIMENSIONING_STEPS = 4_000
+_NODES_PER_TREE = 600
+"""Setting a tree up takes about as long as visiting this many nodes."""
+_NODES_PER_TERMINAL, _LEAST_NODES = 25_000, 5_000_000
+"""The work allowed in all, unless a time limit is set."""
+_CHEAPER = 1 - 1e-9
+
+
+def search_groups(problem: Problem, run: Run, first: Ints) -> Outcome:
+    site_of = _GroupSearch(problem, run, first).improved()
+    # The search takes good equipment for the best where a site is hard to dimension.
+    best = min(first, site_of, key=problem.cost)
+    return Outcome(best, cut_short=bool(run.halt))
+
+
+class _GroupSearch:
+    def __init__(self, problem: Problem, run: Run, first: Ints) -> None:
+        self._problem, self._run, self._site_of = problem, run, first.copy()
+        self._oracle = fork(problem.dimensioner.oracle)
+        self._step = self._oracle.hardware.step
+        self._equipment_costs: dict[tuple[int, ...], float] = {}
+        allowed = max(_LEAST_NODES, _NODES_PER_TERMINAL * len(first))
+        self._work_left = np.inf if run.settings.is_time_limit_set else allowed
+
+    def improved(self) -> Ints:
+        for stage in _STAGES:
+            searched: set[int] = set()
+            while self._go_round(stage, searched):
+                pass
+        return self._site_of
+
+    def _go_round(self, stage: _Stage, searched: set[int]) -> bool:
+        """Search the group of each open site, unless it is as it was. True if any improved."""
+        site_of, has_improved = self._site_of, False
+        for centre in np.unique(site_of).tolist():
+            if self._run.halt or self._work_left <= 0:
+                return False
+            if centre not in site_of:
+                continue
+            self._run.report("Searching groups of neighbouring sites", Outcome(site_of.copy()))
+            group = group_around(self._problem, site_of, centre, stage.reach)
+            state = hash((centre, group.terminals.tobytes(), site_of[group.terminals].tobytes()))
+            if state not in searched:
+                searched.add(state)
+                plan = self._best_plan(group, stage)
+                if self._cost(group, plan) < self._cost(group, group.plan) * _CHEAPER:
+                    site_of[group.terminals], has_improved = group.sites[plan], True
+        return has_improved
+
+    def _best_plan(self, group: Group, stage: _Stage) -> Ints:
+        """Port types meet only in the routers, and their trees are far smaller apart than as one.
+        So each has its own search, and only the best few plans get a search of all together."""
+        by_type = [np.flatnonzero(group.port == port) for port in np.unique(group.port)]
+        everyone = np.arange(len(group.port))
+        plans = [
+            self._searched(group, guide, by_type)
+            for guide in guides(self._problem, group, stage.guides_of_a_kind)
+        ]
+        for turn, terminals in enumerate(by_type):
+            if (guide := moved_off_centre(group, terminals)) is not None:
+                # Its own type comes last, or the search would only move it back.
+                turns = [*by_type[:turn], *by_type[turn + 1 :], terminals]
+                plans.append(self._searched(group, guide, turns))
+        plans.sort(key=lambda plan: self._cost(group, plan))
+        finals = [self._searched(group, plan, [everyone, *by_type]) for plan in plans[:_FINALISTS]]
+        return min(finals, key=lambda plan: self._cost(group, plan))
+
+    def _searched(self, group: Group, plan: Ints, turns: list[Ints]) -> Ints:
+        plan = plan.copy()
+        for terminals in turns:
+            if not self._run.halt:
+                self._search(group, plan, terminals)
+        return plan
+
+    def _search(self, group: Group, plan: Ints, terminals: Ints) -> None:
+        """Algorithm 5 over some terminals and the sites in use, with `plan` as guide and result."""
+        ports = self._ports(group, group.port, plan)
+        link = np.where(ports.any(axis=1), group.link[terminals], np.inf)
+        rows = _most_movable(link, plan[terminals], group.port[terminals])
+        if not len(rows):
+            return
+        terminals, link = terminals[rows], link[rows]
+        tree = self._tree(group, terminals, link, plan[terminals])
+        to_beat = group.link[terminals, tree.guide].sum() + self._site_costs(group, ports).sum()
+        ports -= self._ports(group, tree.port, tree.guide)
+        path = root(tree, self._step, ports, self._site_costs(group, ports), to_beat)
+        if path.cost[0] == np.inf:  # The terminals that stay already overload a site.
+            return
+        oracle, links, halt = self._oracle, self._problem.links, self._run.halt.flag
+        while (site := advance(tree, path, links, oracle, _MOST_NODES, halt)) >= 0:
+            rule_set, levels = int(tree.rule_set[site]), next_levels(tree, path, site)
+            settle(oracle, rule_set, levels, self._equipment_cost(rule_set, *levels.tolist()))
+        self._work_left -= _NODES_PER_TREE + path.nodes[0]
+        plan[terminals] = path.best_site
+
+    def _tree(self, group: Group, terminals: Ints, link: Floats, guide: Ints) -> Tree:
+        start = np.arange(len(terminals) + 1) * len(group.sites)
+        order, costs = link.argsort(axis=1, kind="stable"), np.sort(link, axis=1)
+        choices = Shortlists(start, order.ravel(), costs.ravel(), np.full(len(terminals), np.inf))
+        return Tree(
+            terminal=group.terminals[terminals],
+            port=group.port[terminals],
+            choices=choices,
+            matrix=link,
+            cheapest_rest=cheapest_rest(choices),
+            opening=self._problem.opening[group.sites],
+            rule_set=self._problem.rule_set[group.sites],
+            guide=guide,
+            most_discrepancies=self._run.settings.beta,
+        )
+
+    def _cost(self, group: Group, plan: Ints) -> float:
+        sites = self._site_costs(group, self._ports(group, group.port, plan))
+        return float(group.link[np.arange(len(plan)), plan].sum() + sites.sum())
+
+    def _ports(self, group: Group, port: Ints, plan: Ints) -> Ints:
+        sites, types = len(group.sites), len(self._step)
+        return np.bincount(plan * types + port, minlength=sites * types).reshape(sites, types)
+
+    def _site_costs(self, group: Group, ports: Ints) -> Floats:
+        rule_sets = self._problem.rule_set[group.sites].tolist()
+        levels = self._problem.dimensioner.levels(ports).tolist()
+        openings = self._problem.opening[group.sites].tolist()
+        return np.array(
+            [
+                opening + self._equipment_cost(rule_set, *row) if any(row) else 0.0
+                for opening, rule_set, row in zip(openings, rule_sets, levels, strict=True)
+            ]
+        )
+
+    def _equipment_cost(self, *key: int) -> float:
+        """For a rule set and its levels. Proofs for every site that is tried would take minutes."""
+        if key not in self._equipment_costs:
+            oracle, levels = self._oracle, np.array(key[1:])
+            bounds = dimension(oracle, key[0], levels, _DIMENSIONING_STEPS, oracle.scratch)
+            self._equipment_costs[key] = bounds[1]
+        return self._equipment_costs[key]
+
+
+def _most_movable(link: Floats, home: Ints, port: Ints) -> Ints:
+    """The rows whose links would cost least more at another site, the heaviest type first."""
+    rows, elsewhere = np.arange(len(link)), link.copy()
+    elsewhere[rows, home] = np.inf
+    regret = elsewhere.min(axis=1) - link[rows, home]
+    rows = regret.argsort(kind="stable")[: min(_MOST_TERMINALS, np.isfinite(regret).sum())][::-1]
+    return rows[port[rows].argsort(kind="stable")]

@@ -1,0 +1,125 @@
+import threading
+from dataclasses import replace
+
+import pytest
+
+from accessnet_gui.core import Progress, Result, Settings, compare
+from accessnet_gui.core.solvers import side_by_side
+from accessnet_gui.core.solvers import solve as solve_module
+from tests.samples import example
+
+PATIENCE = 30
+
+
+@pytest.fixture
+def methods_do(monkeypatch):
+    """On two cores, has each method call the given function in place of its search."""
+    monkeypatch.setattr(side_by_side, "core_count", lambda: 2)
+    monkeypatch.setattr(solve_module, "warm_up", lambda *_: True)
+
+    def use(work):
+        def solve(project, method, settings, *, stop, on_progress):
+            if on_progress:
+                on_progress(Progress(method, 0.1, "Searching"))
+            work(method, settings, stop)
+            return Result(project, method, "no_plan", 0)
+
+        monkeypatch.setattr(solve_module, "solve", solve)
+
+    return use
+
+
+def names(results):
+    return [result.method for result in results]
+
+
+@pytest.mark.parametrize(
+    ("in_order", "expected"), [(True, ["bc", "nsa", "ch"]), (False, ["nsa", "ch", "bc"])]
+)
+def test_methods_run_beside_a_slow_one(occitanie, methods_do, in_order, expected):
+    last_began, over = threading.Event(), threading.Event()
+
+    def work(method, *_):
+        if method == "ch":
+            last_began.set()
+        assert method != "bc" or (last_began if in_order else over).wait(PATIENCE)
+
+    methods_do(work)
+    seen = []
+    for result in compare(occitanie, ["bc", "nsa", "ch"], in_order=in_order):
+        seen.append(result.method)
+        if result.method == "ch":
+            over.set()
+    assert seen == expected
+
+
+def test_no_method_shares_a_core(occitanie, methods_do):
+    running, together = set(), []
+
+    def work(method, _settings, stop):
+        running.add(method)
+        stop.wait(0.02)
+        together.append(set(running))
+        running.remove(method)
+
+    methods_do(work)
+    assert len(list(compare(occitanie))) == 7
+    assert all(len(seen) <= (1 if seen & {"auto", "sp"} else 2) for seen in together)
+
+
+def test_stop_ends_those_running_skips_the_rest_and_progress_stays_on_this_thread(
+    occitanie, methods_do
+):
+    stop, heard = threading.Event(), {}
+
+    def stop_once_two_run(news):
+        heard[news.method] = threading.current_thread()
+        if len(heard) == 2:
+            stop.set()
+
+    methods_do(lambda _method, _settings, ending: ending.wait(PATIENCE))
+    results = compare(occitanie, ["lds", "bc", "ch"], stop=stop, on_progress=stop_once_two_run)
+    assert names(results) == ["lds", "bc"]
+    assert set(heard.values()) == {threading.current_thread()}
+
+
+def test_a_stop_after_a_result_makes_it_the_last(occitanie, methods_do):
+    methods_do(lambda *_: None)
+    stop = threading.Event()
+    results = compare(occitanie, ["nsa", "ch", "bc"], stop=stop)
+    next(results)
+    stop.set()
+    assert not list(results)
+
+
+def test_a_methods_fault_reaches_the_caller_and_ends_the_others(occitanie, methods_do):
+    ended = []
+    methods_do(
+        lambda method, _, stop: ended.append(stop.wait(PATIENCE) if method == "bc" else 1 / 0)
+    )
+    with pytest.raises(ZeroDivisionError):
+        list(compare(occitanie, ["nsa", "bc"]))
+    assert ended == [True]
+
+
+def limits(project, settings, methods_do):
+    given = {}
+    methods_do(lambda method, own, _: given.update({method: own}))
+    list(compare(project, settings=settings))
+    return given
+
+
+def test_by_default_a_regions_methods_share_five_seconds(occitanie, methods_do):
+    given = limits(occitanie, replace(Settings(), seed=4), methods_do)
+    assert given["auto"].time_limit < 2 < given["lds"].time_limit <= 5
+    assert all(own.seed == 4 and not own.is_time_limit_set for own in given.values())
+
+
+def test_a_limit_that_was_set_is_each_methods_in_full(occitanie, methods_do):
+    given = limits(occitanie, Settings(time_limit=60), methods_do).values()
+    assert {(own.time_limit, own.is_time_limit_set) for own in given} == {(60, True)}
+
+
+def test_at_the_papers_sizes_each_method_has_the_whole_default_limit(methods_do):
+    given = limits(example("scenario-10"), None, methods_do).values()
+    assert {own.time_limit for own in given} == {Settings().time_limit} == {60}
