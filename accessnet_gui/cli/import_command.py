@@ -36,7 +36,7 @@ def add_parser(commands: Any) -> None:
         "file",
         type=Path,
         metavar="FILE",
-        help="CSV, XLSX, XLS, ODS, GeoJSON, KML, KMZ, GPX, SHP or ZIP",
+        help="CSV, a workbook, GeoJSON, GeoPackage, KML, GPX, SHP, MapInfo, OpenStreetMap or ZIP",
     )
     add("--as", dest="kind", required=True, choices=get_args(Kind), help="what the rows are")
     add("--into", required=True, type=Path, metavar="PROJECT", help="made if it does not exist")

@@ -114,5 +114,9 @@ def codes_of(currency: str) -> frozenset[str]:
     return frozenset(_SHARED[currency][1].split() if currency in _SHARED else (currency,))
 
 
+def usual_code(currency: str) -> str:
+    return _SHARED[currency][1].split()[0] if currency in _SHARED else currency
+
+
 def may_be_same(one: str, other: str) -> bool:
     return not codes_of(one).isdisjoint(codes_of(other))

@@ -141,7 +141,7 @@ def read_heading(text: str) -> Heading:
         return bool(wording.take(any_of(phrases)))
 
     per_unit = bool(wording.take(_PER_UNIT))
-    wording.take(_RATE)
+    rates = tuple(found[0] for found in wording.take(_RATE))
     is_total, adjusts, is_no_charge = has(_TOTAL), has(_ADJUSTMENT), has(_NO_CHARGE)
     charges = set(wording.meanings(_CHARGES))
     is_cost, is_price, measures = has(_COST), has(_PRICE), has(_MEASURE)
@@ -163,7 +163,7 @@ def read_heading(text: str) -> Heading:
         measures,
         terms.by_noun or bool(_FAINT.fullmatch(text)),
         "one-off" if is_once and (terms.by_noun or not terms.period) else terms.period,
-        wording.rest,
+        wording.rest + rates,
     )
 
 

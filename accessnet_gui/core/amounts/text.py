@@ -83,7 +83,7 @@ def restated(text: str, heading: Terms) -> str:
     scale = _SCALE_WORDS.get(own.scale or heading.scale or 1)
     if scale is None:
         raise InputError(f'"{text.strip()[:60]}" is in a unit that only an import can read.')
-    period = own.period or (heading.period if heading.period != "one-off" else None)
+    period = own.period or heading.period
     return " ".join(filter(None, (digits, scale, own.currency or heading.currency, period)))
 
 

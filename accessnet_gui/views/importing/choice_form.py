@@ -26,8 +26,8 @@ FIELD_LABELS = {
     "name": "Name",
     "link": "Link or rate",
     "pinned_site": "Pinned site",
-    "opening_cost": "Opening cost",
     "role": "Terminal or site",
+    "opening_cost": "Opening cost",
     "terminal": "Terminal",
     "site": "Site",
     "install": "One-off price",
@@ -99,10 +99,10 @@ class ChoiceForm(QWidget):
         )
         self.meanings = QPushButton("&Meanings of words and ranges…", autoDefault=False)
         self.meanings.setToolTip('Such as "Secondary" is 1G, or over 800 pupils is 1G')
+        self._form.addRow(self.meanings)
         self._add_heading("Columns")
         for field, label in FIELD_LABELS.items():
             self.columns[field] = self._add_box(label, lambda v, f=field: {"columns": {f: v}})
-        self._form.addRow(self.meanings)
         self._add_heading("Layout")
         self._add_choices(
             {"header_row": "Header ro&w", "decimal_mark": "&Decimal mark", "encoding": "&Encoding"}

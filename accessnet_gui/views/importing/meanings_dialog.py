@@ -55,7 +55,7 @@ class MeaningsDialog(QDialog):
         scroller.setWidget(page)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         layout = QVBoxLayout(self)
-        layout.addWidget(heading(f"What column “{column.header[:_LONGEST_WORD]}” means by"))
+        layout.addWidget(heading(f"Meanings in column “{column.header[:_LONGEST_WORD]}”"))
         for widget in (scroller, self.advice, buttons):
             layout.addWidget(widget)
         self.advice.setVisible(column.has_numbers)

@@ -101,6 +101,7 @@ def place_block(
         for field, cell in zip(targets, line, strict=False):
             if field and not field.derived:
                 entries.setdefault(field, {})[position] = cell
+    _check_prices(entries)
     numbers = {cell for field, cells in entries.items() if field.numeric for cell in cells.values()}
     marks = {evident_decimal_mark(digits) for cell in numbers for digits in _DIGITS.findall(cell)}
     marks.discard(None)
@@ -151,4 +152,23 @@ def _with_terms(cell: str, header: str, field: Field | None) -> str:
     """A price with the terms of its header, where those are not the field's own."""
     if field is None or not _is_price(field) or header.strip().casefold() == field.title.casefold():
         return cell
-    return restated(cell, read_heading(header).terms)
+    terms = read_heading(header).terms
+    is_own = terms.period in ("one-off", terms_in(field.unit)[0].period)
+    return restated(cell, terms._replace(period=None) if is_own else terms)
+
+
+def _check_prices(entries: Entries) -> None:
+    """A gap in a pasted column of prices is a missing price. Only a tariff's stands for 0."""
+    if any("/km" in field.unit for field in entries):
+        return
+    availability = next((cells for f, cells in entries.items() if f.key == "available"), {})
+    for field, cells in entries.items():
+        gaps = [
+            line
+            for line, (position, cell) in enumerate(cells.items(), start=1)
+            if not cell.strip() and availability.get(position, "").strip().lower() != "no"
+        ]
+        if gaps and _is_price(field) and any(map(str.strip, cells.values())):
+            raise InputError(
+                f"Pasted row {gaps[0]:,} has no {field.title}. Write 0 if there is nothing to pay."
+            )

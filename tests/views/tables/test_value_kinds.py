@@ -95,3 +95,9 @@ def test_pasted_headers_give_their_terms_to_the_cells_under_them():
     assert (MONEY.parse(cells["opening_cost"]), RENT.parse(cells["per_year"])) == (500, 4800)
     with pytest.raises(InputError, match="would both fill"):
         place_block(read_block("MRC\tAnnual\n1\t12\n"), site_fields(PROJECT), [0], [], [0], 1)
+
+
+def test_a_gap_in_a_pasted_column_of_prices_is_not_a_price_of_nothing():
+    block = read_block("T1\tS1\t500\t4800\nT1\tS2\t500\t\n")
+    with pytest.raises(InputError, match="Pasted row 2 has no Rental"):
+        place_block(block, quote_fields(PROJECT), [0], [], [], 0)

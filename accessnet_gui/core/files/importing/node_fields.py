@@ -60,6 +60,7 @@ class NodeFields:
             check_meanings(choices, [_status, period_called], list(get_args(SiteStatus)))
             self._assign(*_RULES["sites"])
             self._costs = SiteCosts(table, self._withheld, project.currency, choices, report)
+            self._withheld |= self._costs.row_terms.columns
         # Ids and names come last, as their vaguer headers could claim another field's column.
         self._assign("id", "name")
 

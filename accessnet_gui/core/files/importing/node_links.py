@@ -69,6 +69,13 @@ class LinkColumns:
         links = self._meanings.read(
             table, column, self._report, reader.read, lambda cell: not reader.recognises(cell)
         )
+        is_rate = fit(caption, "link") or self._suggests_link(caption, sample_of(cells))
+        if not (is_rate or self._meanings.are_given) and any(map(str.isdigit, cells)):
+            self._report.warn(
+                f'The numbers in "{caption}" were read as Mbps. If they count something else, give '
+                "their ranges a meaning.",
+                "--map",
+            )
         if reader.rounded:
             changes = [f"{text} to {link}" for text, link in reader.rounded.items()]
             self._report.note(f"Rates were rounded up: {listed(changes)}.")

@@ -21,7 +21,7 @@ from accessnet_gui.core.files.importing.column_reading import (
 from accessnet_gui.core.files.importing.meanings import Meanings, check_meanings
 from accessnet_gui.core.files.importing.prices.columns import Charge, plain_charge
 from accessnet_gui.core.files.importing.prices.reading import PriceReader, which_period
-from accessnet_gui.core.files.importing.prices.stated_terms import PERIODS, period_called
+from accessnet_gui.core.files.importing.prices.stated_terms import PERIODS, RowTerms, period_called
 from accessnet_gui.core.files.importing.prices.totals import Price
 from accessnet_gui.core.files.importing.quote_layout import Matrix, QuoteLayout
 from accessnet_gui.core.files.importing.report import Addition, Report
@@ -97,7 +97,8 @@ class QuoteReader:
         free = [column for column in free if column not in matrix.across]
         ids = self._nodes(down, matrix.column)
         corner = _corner(table.caption(matrix.column))
-        prices = self._prices.read(list(charges.values()), list(ids), free, corner=corner)
+        row_terms = RowTerms(table, free, choices, report)
+        prices = self._prices.read(list(charges.values()), list(ids), row_terms, corner=corner)
         for column in set(free) - report.used_columns:
             if readable_share(table.columns[column], split_amount) > 0.5:
                 cause = f"The project has no such {across}."
@@ -126,7 +127,8 @@ class QuoteReader:
             available = self._availability.read(table, columns["available"], report)
         rows = sorted(terminals.keys() & sites.keys())
         offered = [row for row in rows if available.get(row) != "no"]
-        (prices,) = self._prices.read([charges], offered, free_columns(table, choices, report))
+        row_terms = RowTerms(table, free_columns(table, choices, report), choices, report)
+        (prices,) = self._prices.read([charges], offered, row_terms)
         warn_of_unused(table, report.used_columns, self._project, choices, report)
         for row in rows:
             yield _Entry(row, (terminals[row], sites[row]), prices.get(row, _BARRED))

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from accessnet_gui.core.files.importing.choices import Choices
 from accessnet_gui.core.files.importing.column_reading import free_columns
 from accessnet_gui.core.files.importing.prices.reading import PriceReader
+from accessnet_gui.core.files.importing.prices.stated_terms import RowTerms
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
 
@@ -13,18 +14,18 @@ class SiteCosts:
     def __init__(
         self, table: Table, used: Collection[int], currency: str, choices: Choices, report: Report
     ) -> None:
-        self._table, self._used, self._choices, self._report = table, used, choices, report
+        self._table = table
         self._reader = PriceReader(table, currency, choices, report)
         self._charges = self._reader.find(free_columns(table, choices, report, used))
+        free = free_columns(table, choices, report, used) if self._charges else []
+        self.row_terms = RowTerms(table, free, choices, report)
 
     def read(self, excused: Collection[int], file_mark: str | None) -> dict[str, dict[int, float]]:
         """The values by field. The `excused` rows may leave a whole cost empty."""
         if not self._charges:
             return {}
-        table = self._table
-        free = free_columns(table, self._choices, self._report, self._used)
-        rows = range(len(table))
-        (prices,) = self._reader.read([self._charges], rows, free, file_mark=file_mark)
+        rows = range(len(self._table))
+        (prices,) = self._reader.read([self._charges], rows, self.row_terms, file_mark=file_mark)
         costs: dict[str, dict[int, float]] = {"opening_cost": {}, "per_year": {}}
         for row, (once, yearly, lacking) in prices.items():
             # A site with no opening cost gets the usual one, but there is no usual rent.

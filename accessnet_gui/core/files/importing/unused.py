@@ -45,6 +45,8 @@ def _likeness(header: str, cells: list[str], project: Project, choices: Choices)
     if amounts and not (are_years(amounts) and heading.is_faint) and not fit(header, "id"):
         if heading.names_price or is_paid or shows_money(amounts, cells):
             return "money"
+        if choices.kind == "sites" and heading.charges and not heading.measures:
+            return "money"
         is_unknown = heading.rest or heading.charges or heading.is_total or heading.adjusts
         if (
             choices.kind == "quotes"

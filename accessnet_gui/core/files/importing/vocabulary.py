@@ -72,9 +72,9 @@ _NAMES = {
         "descendente ascendente bajada subida descarga pobieranie wysyłanie"
     ),
     "period": names(
-        "period periodicity frequency billing billed recurrence cycle interval basis périodicité "
-        "fréquence facturation abrechnung turnus intervall zahlweise periodicidad frecuencia "
-        "periodicidade periodicità frequenza okres периодичность"
+        "period periodo période periode zeitraum periodicity frequency billing billed recurrence "
+        "cycle interval basis périodicité fréquence facturation abrechnung turnus intervall "
+        "zahlweise periodicidad frecuencia periodicidade periodicità frequenza okres периодичность"
     ),
     "currency": names(
         "currency ccy curr cur devise monnaie währung waehrung moneda divisa moeda valuta waluta "

@@ -59,6 +59,7 @@ def answered(text, *labels):
         listing("NRC;Monthly;Annual", "500;;4800"),
         listing("NRC;MRC (USD);MRC (EUR)", "500;440;400"),
         listing("Install;Price;Unit", "500;4.8;k€/year"),
+        listing("Alta;Precio;Periodo", "500;400;mes"),
         listing("Install;Price;Per", "500;400;month"),
         listing("Install;Price", "500;400 EUR/month + VAT"),
         listing("Install date;Price year;Install;MRC;Availability", "2026-03-01;2026;500;400;99.9"),
@@ -112,6 +113,13 @@ def test_a_sheet_in_doubt_is_asked_about_until_it_is_right(text, answers):
     "text",
     [
         listing("Install;Total contract value;Term", "500;14900;36"),
+        listing("Install;Contract price", "500;14400"),
+        listing("Install;MRC before tax", "500;400"),
+        listing("Install;MRC (term 36)", "500;400"),
+        "Thousand Oaks\n" + sites("Cost", "15000"),
+        listing("Price;Term", "400;1 month", "4800;12 months"),
+        listing("Price;Recurring", "4000;yes", "900;no"),
+        sites("Capex;Currency", "15000;USD"),
         listing("Install;Bi-monthly fee", "500;800"),
         listing("Install;Rent per 3 years", "500;14400"),
         listing("Install;Price;Frequency", "500;400;M"),
@@ -163,6 +171,10 @@ def test_an_amount_that_is_missing_or_unreadable_makes_its_row_bad(cell):
         assert (result.addition.size, sorted(result.report.faults)) == (1, [1, 2])
 
 
+def test_a_column_of_prices_that_are_all_unknown_is_not_free():
+    assert drafted(listing("Installation;MRC", "TBC;400", "TBC;300")).addition is None
+
+
 def test_an_empty_price_is_nothing_if_the_user_or_the_cell_says_so():
     result = drafted(listing("NRC;MRC", ";400", "waived;400", "500;400"), empty_as_zero=True)
     assert [quote.install for quote in result.addition.project.quotes] == [0, 0, 500]
@@ -208,6 +220,15 @@ def test_an_update_keeps_the_part_of_a_quote_that_it_leaves_out():
 )
 def test_sites_are_costed_by_the_same_reading(header, row):
     assert drafted(sites(header, row)).first_rows(1) == ["P1: 500 once, 4,800 a year"]
+
+
+def test_a_title_that_is_not_about_prices_gives_them_no_period():
+    assert drafted("Annual report\n" + sites("Cost", "500")).first_rows(1) == ["P1: 500 once"]
+
+
+def test_postcodes_are_not_amounts():
+    result = drafted(sites("Cost;Post", "500;M33 6RS", "500;M16 0EX"))
+    assert (result.refusal, result.report.warnings) == (None, [])
 
 
 ONCE = ["NRC", "Installation", "One-off fee", "Frais de mise en service", "Einmalig", "Ufungaji"]
@@ -277,4 +298,4 @@ def test_known_amounts_in_any_layout_come_back_or_are_asked_about():
         ]
         assert found == [pytest.approx(amounts) for amounts in known], text
         read += 1
-    assert read > 0.7 * tries
+    assert read > 0.8 * tries

@@ -80,7 +80,8 @@ def ignoring(choices: Choices, *headers: str) -> dict[str, Any]:
 def plain_charge(column: int, heading: Heading, choices: Choices) -> Charge:
     """A charge by its heading alone."""
     usual: Period | None = None
-    if not (heading.rest or heading.charges or heading.terms.unclear or heading.is_total):
+    is_qualified = heading.rest or heading.charges or heading.measures or heading.is_total
+    if not (is_qualified or heading.terms.unclear):
         if choices.kind == "quotes" or heading.recurs:
             usual = "yearly"
         elif heading.is_cost:
@@ -147,12 +148,9 @@ class ChargeFinder:
             is_idle = set(cells) <= {"0", "0%"} or set(cells) == {"1"}
             return "adjustment" if (self._is_quotes or is_priced) and not is_idle else None
         if heading.is_no_charge:
-            is_disputed = heading.is_paid and heading.names_price and _could_be_prices(amounts)
-            return "possible" if is_disputed else None
-        if not amounts:  # Only a heading that leaves no doubt makes such cells bad prices.
-            is_sure = not (heading.rest or heading.measures or any(map(_DATE.fullmatch, cells)))
-            is_named = heading.is_paid or (is_priced and re.search(r"[\d#]", "".join(cells)))
-            return "charge" if is_sure and is_named else None
+            return self._disputed(heading, amounts)
+        if not amounts:
+            return "charge" if self._is_surely_price(heading, cells) else None
         if are_years(amounts) and not (
             heading.is_paid or heading.terms.currency or heading.is_cost
         ):
@@ -167,12 +165,31 @@ class ChargeFinder:
     def _verdict_without_money(self, heading: Heading, amounts: list[str]) -> Verdict | None:
         """Among quotes, most numbers are prices. In a list of sites, few are."""
         if heading.measures:
-            return None
+            return self._disputed(heading, amounts)
         if heading.is_paid and (self._is_quotes or not heading.rest):
             return "charge"
         if not _could_be_prices(amounts):
             return None
         return "charge" if self._is_quotes and heading.charges else "possible"
+
+    def _is_surely_price(self, heading: Heading, cells: list[str]) -> bool:
+        """Then its cells are bad prices, rather than something else."""
+        if heading.rest or heading.measures or any(map(_DATE.fullmatch, cells)):
+            return False
+        if self._is_quotes and (heading.period or heading.charges) and heading.names_price:
+            return True
+        return heading.is_paid or (
+            heading.names_price and bool(re.search(r"[\d#]", "".join(cells)))
+        )
+
+    def _disputed(self, heading: Heading, amounts: list[str]) -> Verdict | None:
+        """As in "MRC before tax": one word is a price's, and another is not."""
+        if self._is_quotes:
+            is_named = heading.is_paid or heading.recurs or bool(heading.charges)
+        else:
+            is_named = heading.is_paid and heading.names_price
+        is_likely = is_named and _could_be_prices(amounts) and not are_years(amounts)
+        return "possible" if is_likely else None
 
     def _is_displaced(self, charge: Charge, chosen: list[Charge]) -> bool:
         """The user has said what holds its field, or has picked one of its rivals."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from accessnet_gui.core.amounts.currencies import codes_of, currency_called, may_be_same
+from accessnet_gui.core.amounts.currencies import codes_of, currency_called, may_be_same, usual_code
 from accessnet_gui.core.files.importing.choices import Choices, Question
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.phrases import listed
@@ -44,7 +44,7 @@ class Exchange:
         report.missing_rates = missing = [name for name, r in self._used.items() if r is None]
         if missing:
             # A shell would take a $ for its own, so the flag names a code.
-            codes = ["USD" if name == "$" else name for name in missing]
+            codes = list(map(usual_code, missing))
             raise Question(
                 f"The project is in {own}, but there are amounts in {listed(missing)}. "
                 f"What is one unit worth in {own}?",

@@ -40,20 +40,16 @@ class PriceReader:
         self,
         sets: Sequence[Sequence[Charge]],
         rows: Sequence[int],
-        free: Sequence[int],
+        row_terms: RowTerms,
         *,
         corner: str = "",
         file_mark: str | None = None,
     ) -> list[dict[int, Price]]:
-        """For each set of charges, the price in each row. A matrix has a set for each node.
-
-        Columns among `free` may give the rows' terms.
-        """
+        """For each set of charges, the price in each row. A matrix has a set for each node."""
         table, choices, report = self._table, self._choices, self._report
         charges = [charge for charges in sets for charge in charges]
-        row_terms = RowTerms(table, free, choices, report)
         row_terms.check_periods(sets[0])
-        stated = title_of(table, corner), row_terms
+        stated = title_of(table, corner, choices), row_terms
         reader = AmountReader(table, charges, stated, self._exchange, choices, report, file_mark)
         parts = [[self._part(reader, c, charges, rows) for c in charges] for charges in sets]
         self._exchange.settle(report)

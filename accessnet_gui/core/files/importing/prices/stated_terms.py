@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple, get_args
 
-from accessnet_gui.core.amounts.headings import read_heading
+from accessnet_gui.core.amounts.headings import Heading, read_heading
 from accessnet_gui.core.amounts.terms import Period, Terms, terms_in
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.cells import is_readable
@@ -16,10 +16,11 @@ from accessnet_gui.core.files.importing.meanings import Meanings
 from accessnet_gui.core.files.importing.prices.columns import Charge
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.vocabulary import WORD, fit
+from accessnet_gui.core.files.importing.vocabulary import NO, WORD, fit, words_of
 
 PERIODS = list(get_args(Period))
 _CODE_OR_SIGN = re.compile(r"[A-Z]{3}|[^\w\s/()]")
+_SHORT_TERM = re.compile(r"1|[136] ?mo\w*", re.IGNORECASE)
 _MOST_TRIED = 100
 _PLAIN_UNITS = {"1": 1.0, "units": 1.0, "1000": 1e3, "1000000": 1e6, "m": 1e6}
 
@@ -30,13 +31,13 @@ class Title(NamedTuple):
     """Whether it has no words that might state terms in a way that is not known."""
 
 
-def title_of(table: Table, corner: str = "") -> Title:
+def title_of(table: Table, corner: str, choices: Choices) -> Title:
     """What the title, the footnotes, the sheet's name and a matrix's corner say of every price."""
-    named, _ = terms_in(table.sheet.name)
-    # A file called "thousands" may hold that many rows.
-    stated = [named if named.currency else named._replace(scale=None, unclear=frozenset())]
     headings = [read_heading(line) for line in (*table.asides, corner)]
-    stated += [h.terms for h in headings if h.names_price or h.terms.scale or not h.terms.by_noun]
+    named = _about_prices(read_heading(table.sheet.name), choices)
+    # A file called "thousands" may hold that many rows.
+    stated = [named if named.currency else Terms(named.period)]
+    stated += [_about_prices(heading, choices) for heading in headings]
     said = {
         name: {getattr(terms, name) for terms in stated} - {None}
         for name in ("period", "scale", "currency")
@@ -46,7 +47,18 @@ def title_of(table: Table, corner: str = "") -> Title:
     unclear.update(*(terms.unclear for terms in stated))
     agreed: dict[str, Any] = {n: v.pop() for n, v in said.items() if v and n not in unclear}
     is_understood = not any(h.rest or h.terms.spans or h.is_total for h in headings)
+    if choices.currency:
+        agreed.pop("currency", None)
     return Title(Terms(**agreed, unclear=frozenset(unclear)), is_understood)
+
+
+def _about_prices(line: Heading, choices: Choices) -> Terms:
+    """The terms of a line such as "Annual report" or "Thousand Oaks" are at best in doubt."""
+    terms = line.terms
+    if line.names_price or not (line.rest or line.measures):
+        return terms._replace(period=None) if terms.by_noun and line.rest else terms
+    doubts = {"scale": terms.scale, "period": line.is_paid and choices.kind == "quotes"}
+    return Terms(unclear=frozenset(name for name, is_said in doubts.items() if is_said))
 
 
 def period_called(text: str) -> str:
@@ -64,6 +76,10 @@ class RowTerms:
         self._periods = Meanings("period", PERIODS, period_called, choices)
         self._columns = {field: self._find(field, free) for field in TERM_FIELDS}
         self._read: dict[tuple[str, int], dict[int, Any]] = {}
+
+    @property
+    def columns(self) -> set[int]:
+        return {column for columns in self._columns.values() for column in columns}
 
     def of(self, charge: Charge, field: str) -> dict[int, Any]:
         """The period, the currency or the scale of a charge, in each row that gives one."""
@@ -117,6 +133,12 @@ class RowTerms:
         if not (is_named or is_quotes):
             cells = cells if len(cells) <= len(PERIODS) else []
         stating = sum(_states(cell, field, is_named) for cell in cells)
+        if (
+            field == "period"
+            and is_quotes
+            and _hints_at_periods(self._table.headers[column], cells)
+        ):
+            return True
         if is_named and cells and not stating:  # Then its words need a meaning.
             is_term = any(re.search(r"\d{3}|24|36|48|60|\d \w", cell) for cell in cells)
             return field == "currency" or (field == "period" and is_quotes and not is_term)
@@ -146,12 +168,22 @@ def _states(cell: str, field: str, is_named: bool) -> bool:
     """Under another header, "PA" is a state and "RM" a province."""
     heading = read_heading(cell)
     if field == "period":
-        is_plain = is_named or not (heading.rest or (heading.is_faint and len(cell) < 4))
+        is_plain = is_named or not (heading.rest or (heading.is_faint and len(cell) < 3))
         return is_plain and is_readable(cell, period_called) and not re.search(r"\d", cell)
     if field == "scale" and is_named and cell.lower() in _PLAIN_UNITS.keys() - {"m", "1", "units"}:
         return True
     is_plain = is_named or bool(_CODE_OR_SIGN.search(cell) and heading.terms.currency)
     return is_plain and bool(getattr(heading.terms, field)) and not heading.rest
+
+
+def _hints_at_periods(header: str, cells: list[str]) -> bool:
+    """No contract runs for one month, and "Recurring: no" tells of a one-off price."""
+    heading = read_heading(header)
+    if heading.recurs and not heading.charges:
+        return any(cell.lower() in NO - {"0"} for cell in cells)
+    is_time = fit(header, "period") >= WORD or not {"months", "term"}.isdisjoint(words_of(header))
+    in_years = "years" in words_of(header)
+    return is_time and not in_years and any(_SHORT_TERM.fullmatch(cell) for cell in cells)
 
 
 def _currency_in(cell: str, is_strict: bool) -> str:
