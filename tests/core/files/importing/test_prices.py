@@ -103,6 +103,7 @@ def test_a_sheet_that_leaves_no_doubt_is_read(text):
         (listing("Capex (k€);Annual rent", "0.5;4.8"), ["It is 4,800"]),
         (listing("Install;Monthly price (indicative)", "500;400"), ["They are in EUR"]),
         (listing("Install;Fee A;Fee B", "500;400;450"), ["Fee A", "They are monthly"]),
+        (listing("Install;Rent A;Rent B", "500;450;400"), ["Rent B", "They are monthly"]),
     ],
 )
 def test_a_sheet_in_doubt_is_asked_about_until_it_is_right(text, answers):

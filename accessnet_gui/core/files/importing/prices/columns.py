@@ -193,8 +193,9 @@ class ChargeFinder:
 
     def _is_displaced(self, charge: Charge, chosen: list[Charge]) -> bool:
         """The user has said what holds its field, or has picked one of its rivals."""
-        if field_of(charge, self._choices) in self._choices.columns:
-            return bool(charge.period or charge.usual_period) or not charge.heading.charges
+        is_in_its_field = charge.period or charge.usual_period or not charge.heading.charges
+        if is_in_its_field and field_of(charge, self._choices) in self._choices.columns:
+            return True
         return any(
             other.heading.charges == charge.heading.charges
             and (other.heading.period is None) == (charge.period is None)
