@@ -168,6 +168,6 @@ def read_heading(text: str) -> Heading:
 
 
 def _has_unknown_unit(text: str, rest: tuple[str, ...]) -> bool:
-    """A lone word in brackets is where a currency stands, and not all of their names are known."""
-    lone = " ".join(re.findall(r"\(([^\W\d_]+)\.?\)", text))
+    """A short word alone in brackets may be a currency whose name is not known."""
+    lone = " ".join(re.findall(r"\(([^\W\d_]{1,7})\.?\)", text))
     return not set(Wording(lone).rest).isdisjoint(rest)

@@ -179,7 +179,8 @@ def _take_footers(body: list[tuple[int, list[str]]], report: Report) -> list[str
     for _ in range(min(len(body) - 1, _ROWS_SEARCHED)):
         number, row = body[-1]
         first, *others = list(filter(None, _unmerged(row))) or [""]
-        if not others and (_FOOTNOTE.match(first) or _speaks_of_money(first)):
+        is_merged = row.count(row[0]) > 2 and bool(row[0])
+        if not others and (is_merged or _FOOTNOTE.match(first) or _speaks_of_money(first)):
             report.note(f"Row {number} is a footnote, and was left out.")
             footnotes.append(first)
         elif _is_total(body):

@@ -110,8 +110,9 @@ class AmountReader:
         if number:
             heading, title = charge.heading.terms, self._title.terms
             said = shown, by_row.currency, heading.currency, title.currency
+            header = self._table.headers[charge.column]
             is_unclear = "currency" in heading.unclear | title.unclear
-            factor *= self._exchange.rate([c for c in said if c], is_unclear)
+            factor *= self._exchange.rate([c for c in said if c], header, is_unclear)
         value = scaled(number, factor * TIMES_A_YEAR.get(period, 1))
         if fault := PRICE.fault(value):
             raise InputError(fault)

@@ -16,16 +16,17 @@ class Exchange:
         self._unnamed = choices.currency and currency_called(choices.currency)
         self._given = {currency_called(name): r for name, r in choices.exchange_rates.items()}
         self._used: dict[str, float | None] = {}
-        self._has_unnamed = self._is_unclear = False
+        self._unnamed_in, self._is_unclear = "", False
 
     def is_foreign(self, currency: str | None) -> bool:
         return currency is not None and not may_be_same(currency, self._own)
 
-    def rate(self, said: Sequence[str], is_unclear: bool) -> float:
+    def rate(self, said: Sequence[str], header: str, is_unclear: bool) -> float:
         """For an amount of which these currencies are said, the nearest to it first."""
         currency = said[0] if said else self._unnamed
         if not currency:
-            self._has_unnamed = True
+            if not self._is_unclear:
+                self._unnamed_in = header
             self._is_unclear |= is_unclear
             return 1.0
         for other in (*said[1:], self._unnamed):  # A title may tell which dollar a $ is.
@@ -51,10 +52,10 @@ class Exchange:
                 f"Give {' '.join(f'--exchange {code}=RATE' for code in codes[:5])}.",
                 typed="exchange_rates",
             )
-        if self._has_unnamed and (self._used or self._is_unclear):
+        if self._unnamed_in and (self._used or self._is_unclear):
             options = [own, *self._used]
             raise Question(
-                "It is not clear which currency some of the amounts are in. Which is it?",
+                f'Which currency is meant in column "{self._unnamed_in}", where a cell names none?',
                 f"Say which with --currency, such as --currency {own}.",
                 {f"They are in {name}": {"currency": name} for name in options[:6]},
                 typed="currency",
