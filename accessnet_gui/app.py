@@ -32,7 +32,8 @@ def run_window(path: Path | None) -> int:
     try:
         application = _start_qt()
     except ImportError as error:
-        return _refuse(f"Qt could not be loaded ({error}). Install the system library it names.")
+        remedy = "the system library it names" if sys.platform == "linux" else "AccessNet again"
+        return _refuse(f"Qt could not be loaded ({error}). Install {remedy}.")
 
     with prepared_window() as window:
         # Qt's loop would swallow Ctrl-C. Unsaved work is in the recovery copy.

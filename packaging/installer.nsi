@@ -56,6 +56,14 @@ A new terminal window also has the accessnet command."
   SendMessage ${HWND_BROADCAST} ${WM_SETTINGCHANGE} 0 "STR:Environment" /TIMEOUT=2000
 !macroend
 
+; Naming each of thousands of files takes longer than the work.
+!macro Quietly text instruction
+  DetailPrint "${text}"
+  SetDetailsPrint none
+  ${instruction}
+  SetDetailsPrint both
+!macroend
+
 !macro TellExplorer
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
@@ -84,7 +92,7 @@ A new terminal window also has the accessnet command."
     !insertmacro EditPath remove
   ${EndIf}
   SetOutPath "$TEMP"
-  RMDir /r "${RUNTIME}"
+  !insertmacro Quietly "Removing the installed version..." 'RMDir /r "${RUNTIME}"'
   Delete "$INSTDIR\accessnet.exe"
   Delete "$INSTDIR\NOTICES.txt"
   Delete "${UNINSTALLER}"
@@ -116,9 +124,7 @@ Section
   RMDir /r "${RUNTIME}"
 
   SetOutPath "$INSTDIR"
-  SetDetailsPrint textonly
-  File /r "${PACKAGE}\*"
-  SetDetailsPrint both
+  !insertmacro Quietly "Installing AccessNet..." 'File /r "${PACKAGE}\*"'
   WriteUninstaller "${UNINSTALLER}"
   !insertmacro EditPath add
 
