@@ -8,6 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from accessnet_gui.core.amounts.terms import terms_in
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import PRICE, range_of
 from accessnet_gui.core.model.rows import Row
@@ -85,5 +86,6 @@ def price_field(
     key: str, label: str, currency: str, help: str = "", *, per: str = "", scale: float = 1.0
 ) -> Field:
     """An amount of money, where blank means free. `per` is such as "/km/year"."""
-    number = Number(PRICE, currency, blank=0.0, required=False, scale=scale)
+    period = terms_in(per)[0].period or "one-off"
+    number = Number(PRICE, currency, blank=0.0, required=False, scale=scale, period=period)
     return Field(key, label, number, currency + per, help, width=9)

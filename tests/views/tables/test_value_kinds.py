@@ -101,3 +101,9 @@ def test_a_gap_in_a_pasted_column_of_prices_is_not_a_price_of_nothing():
     block = read_block("T1\tS1\t500\t4800\nT1\tS2\t500\t\n")
     with pytest.raises(InputError, match="Pasted row 2 has no Rental"):
         place_block(block, quote_fields(PROJECT), [0], [], [], 0)
+
+
+def test_a_price_field_converts_an_amount_to_its_own_period():
+    kinds = {field.key: field.kind for field in site_fields(PROJECT)}
+    assert kinds["per_year"].parse("400/month") == 4800
+    assert kinds["opening_cost"].parse("5k one-off") == 5000
