@@ -40,6 +40,7 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
 folder. It takes the place of any older version, and leaves your projects and settings as they are."
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${NSISDIR}\Contrib\Graphics\Wizard\nsis3-metro.bmp"
 !define MUI_FINISHPAGE_TEXT "AccessNet is in the Start menu, and opens .accessnet files.$\r$\n$\r$\n\
 A new terminal window also has the accessnet command."
 !define MUI_FINISHPAGE_RUN

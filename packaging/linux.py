@@ -10,7 +10,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import tarfile
 from functools import cache, partial
 from pathlib import Path
 
@@ -66,8 +65,9 @@ def main() -> None:
 
     step("Packing the bundle")
     DIST.mkdir(exist_ok=True)
-    with tarfile.open(packed := DIST / f"{bundle.name}-linux-x86_64.tar.xz", "w:xz") as archive:
-        archive.add(bundle, bundle.name, filter=_ownerless)
+    packed = DIST / f"{bundle.name}-linux-x86_64.tar.xz"
+    options = ("--use-compress-program=xz --threads=0", "--owner=0", "--group=0", "--numeric-owner")
+    _output("tar", "--create", *options, "--file", packed, "--directory", build, bundle.name)
     announce(packed)
 
 
@@ -127,12 +127,6 @@ def _debian_notices(libraries: list[Path]) -> dict[str, Path]:
 
 def _output(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-def _ownerless(member: tarfile.TarInfo) -> tarfile.TarInfo:
-    member.uid = member.gid = 0
-    member.uname = member.gname = ""
-    return member
 
 
 if __name__ == "__main__":
