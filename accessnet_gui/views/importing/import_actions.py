@@ -2,17 +2,14 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing import SUFFIXES
 from accessnet_gui.core.files.importing.choices import Kind
-from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command
@@ -20,9 +17,6 @@ from accessnet_gui.views.common.file_dialogs import ask_which_to_open
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import tell
 from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog, add_sites
-
-if TYPE_CHECKING:
-    from accessnet_gui.views.window.main_window import MainWindow
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _KINDS_OF_FILE = f"Spreadsheets and GIS files ({_PATTERNS});;All files (*)"
@@ -34,6 +28,9 @@ _FROM_FILE: dict[Kind, tuple[str, list[str]]] = {
 
 
 class ImportActions(QObject):
+    project_started = Signal(object)
+    """A `Project` that an import has made, to take the place of the open one."""
+
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self._document, self._window = document, window
@@ -105,17 +102,8 @@ class ImportActions(QObject):
         from accessnet_gui.views.importing.import_dialog import ImportDialog
 
         dialog = ImportDialog(self._document, origin, kind, self._window)
-        dialog.project_started.connect(self._open_project)
+        dialog.project_started.connect(self.project_started)
         dialog.open()
-
-    def _open_project(self, project: Project) -> None:
-        window = cast("MainWindow", self._window)
-
-        def open_unsaved() -> None:
-            window.workspace.storage.open(ProjectFile(project))
-            window.workspace.storage.mark_unsaved()
-
-        window.saving.settle(open_unsaved)
 
     def _paste(self) -> None:
         offer = QGuiApplication.clipboard().mimeData()

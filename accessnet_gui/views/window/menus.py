@@ -38,6 +38,7 @@ class Menus:
         self._window, self._document, self._panels = window, workspace.document, panels
         self.files = FileActions(opening, saving, window)
         self.imports = ImportActions(self._document, window)
+        self.imports.project_started.connect(opening.open_unsaved)
         self.exports = ExportActions(self._document, window)
         self.history = HistoryActions(self._document.undo_stack, window)
         self.solves = SolveActions(workspace, panels.what_if.run, window)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import SUFFIX, ProjectFile, read_project_file
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.file_claims import Stamp, stamp_of
 from accessnet_gui.document.recent_files import forget_file, remember_file
 from accessnet_gui.document.workspace import Workspace
@@ -51,6 +52,13 @@ class Opening:
             self._storage.open(read_project_file(path))
             if self._document.current_plan is None:
                 self._solving.solve()
+
+        self._saving.settle(show)
+
+    def open_unsaved(self, project: Project) -> None:
+        def show() -> None:
+            self._storage.open(ProjectFile(project))
+            self._storage.mark_unsaved()
 
         self._saving.settle(show)
 
