@@ -1,11 +1,12 @@
 """The fields of terminals and sites other than their positions: which columns, and what values."""
 
 from collections.abc import Callable, Collection
+from statistics import median
 from typing import Any, get_args
 
 from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.cells import Numbers, proven_mark, readable_share, sample_of
-from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.choices import Choices, Question
 from accessnet_gui.core.files.importing.column_reading import assign_columns, read_column
 from accessnet_gui.core.files.importing.link_text import LinkReader, RateReader
 from accessnet_gui.core.files.importing.meanings import Meanings, check_meanings
@@ -52,6 +53,8 @@ class NodeFields:
         self._used, self._withheld = used, set(used)
         self._links: LinkColumns | None = None
         self._costs: SiteCosts | None = None
+        self._excluded: set[int] = set()
+        self._opening_costs: dict[int, float] = {}
         self._statuses = Meanings("status", list(get_args(SiteStatus)), _status, choices)
         if choices.kind == "terminals":
             self._links = LinkColumns(table, project, choices, report)
@@ -78,8 +81,10 @@ class NodeFields:
         if self._links and "link" in columns:
             values["link"] = self._links.read(file_mark)
         if self._costs:
-            excluded = {row for row, its in values.get("status", {}).items() if its == "excluded"}
-            values |= self._costs.read({*known, *excluded}, file_mark)
+            statuses = values.get("status", {})
+            self._excluded = {row for row, its in statuses.items() if its == "excluded"}
+            values |= self._costs.read({*known, *self._excluded}, file_mark)
+            self._opening_costs = values.get("opening_cost", {})
         if "name" in columns:
             cells = table.texts(columns["name"])
             values["name"] = {row: cell for row, cell in enumerate(cells) if cell}
@@ -98,6 +103,7 @@ class NodeFields:
                 raise InputError(f"The opening cost: {fault}")
             cost = usual_opening_cost(project) if chosen is None else chosen
             if chosen is None:
+                self._ask_if_others_are_costed(rows, cost)
                 self._announce(
                     rows, "opening cost", money(cost, project.currency), "--opening-cost"
                 )
@@ -107,6 +113,22 @@ class NodeFields:
         link = usual_link(project)
         self._announce(rows, "link type", link, "--link")
         return {"link": link}
+
+    def _ask_if_others_are_costed(self, rows: list[int], usual: float) -> None:
+        """A guess far below the file's own costs would have just these sites chosen."""
+        rows = [row for row in rows if row not in self._excluded]
+        if rows and self._opening_costs:
+            typical, currency = median(self._opening_costs.values()), self._project.currency
+            answers = {
+                f"{money(typical, currency)}, the median of the others": {"opening_cost": typical},
+                f"{money(usual, currency)}, as usual in the project": {"opening_cost": usual},
+            }
+            raise Question(
+                f"No opening cost is given in {self._table.places(rows)}. What does such a site "
+                f"cost? The median of the others is {money(typical, currency)}.",
+                "Say so with --opening-cost AMOUNT.",
+                answers,
+            )
 
     def _announce(self, rows: list[int], what: str, value: str, flag: str) -> None:
         if rows:

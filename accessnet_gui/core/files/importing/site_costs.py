@@ -28,7 +28,7 @@ class SiteCosts:
         (prices,) = self._reader.read([self._charges], rows, self.row_terms, file_mark=file_mark)
         costs: dict[str, dict[int, float]] = {"opening_cost": {}, "per_year": {}}
         for row, (once, yearly, lacking) in prices.items():
-            # A site with no opening cost gets the usual one, but there is no usual rent.
+            # One answer can cost every site that has no opening cost, but not so a rent.
             needed = [
                 part
                 for part in lacking

@@ -86,7 +86,8 @@ _NAMES = {
     "max_mbps": names("maxmbps mostmbps mbpslimit loadlimit throughputlimit"),
     "rule": names(
         "required mandatory must excluded exclude forbidden barred existing installed max maximum "
-        "limit obligatoire exclu existant obligatorio excluido existente pflicht bestand"
+        "limit obligatoire exclu existant obligatorio excluido existente pflicht bestand "
+        "usable allowed permitted eligible suitable viable approved utilisable autorisé nutzbar"
     ),
     "area": names(
         "town township city village municipality mcd county district borough ward parish region "

@@ -90,3 +90,14 @@ def test_pins_name_a_site_of_the_project(draft):
     result = draft("x,y,pinned site\n1,1,s1\n2,2,S9\n", into=on_a_line([0], []))
     assert result.addition.nodes[0].pinned_site == "S1"
     assert 'no site "S9"' in result.report.faults[1]
+
+
+@pytest.mark.parametrize("gap", ["", "n/a"])
+def test_a_site_with_no_cost_beside_costed_ones_is_asked_about(draft, imported, gap):
+    rows = f"lon,lat,capex,status\n1.1,43,{gap},%s\n1.2,43,250000,\n1.3,43,350000,\n"
+    question = draft(rows % "", "sites").refusal
+    assert "row 2" in str(question)
+    assert "--opening-cost" in question.flags
+    answer = next(iter(question.answers.values()))
+    assert imported(rows % "", "sites", **answer)[0].opening_cost == 300_000
+    assert imported(rows % "excluded", "sites")[0].status == "excluded"
