@@ -15,7 +15,8 @@ class Method(NamedTuple):
     summary: str
     module: str = ""
     """Holds `search(problem, run)`. It is imported on first use, as numba is slow to load."""
-    uses_every_core: bool = False
+    runs_alone: bool = False
+    """In a comparison: it uses every core, or is mostly Python, which other threads would slow."""
 
 
 _SOLVERS = (
@@ -25,7 +26,7 @@ _SOLVERS = (
         "Automatic",
         "Chooses sites, links and equipment together, and proves how near the best its plan is.",
         "auto.search",
-        uses_every_core=True,
+        runs_alone=True,
     ),
     Method(
         "nsa",
@@ -47,7 +48,7 @@ _SOLVERS = (
         "Standard practice",
         "Chooses the best sites and links as if equipment were free, then buys the equipment.",
         "standard_practice",
-        uses_every_core=True,
+        runs_alone=True,
     ),
     Method(
         "ch",
@@ -55,6 +56,7 @@ _SOLVERS = (
         "Clustering heuristic",
         "Halves the region again and again, plans the halves, and improves along each seam.",
         "clustering",
+        runs_alone=True,
     ),
     Method(
         "lds",

@@ -36,7 +36,7 @@ def comparison_seconds(project: Project, settings: Settings, loading_seconds: fl
 
 
 class SideBySide:
-    """Methods start in order, each once it has a core to itself, or all of them if it uses all.
+    """Methods start in order, each once it has a core to itself, or all if it runs alone.
 
     So a method's seconds are much what they would be alone.
     """
@@ -97,7 +97,7 @@ class SideBySide:
                 return
 
     def _needs(self, method: Method) -> int:
-        return self._cores if method.uses_every_core else 1
+        return self._cores if method.runs_alone else 1
 
     def _next_settings(self) -> Settings:
         """A method may take a share of the time left, and all of it if none must wait for it."""

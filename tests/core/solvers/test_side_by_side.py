@@ -34,21 +34,21 @@ def names(results):
 
 
 @pytest.mark.parametrize(
-    ("in_order", "expected"), [(True, ["bc", "nsa", "ch"]), (False, ["nsa", "ch", "bc"])]
+    ("in_order", "expected"), [(True, ["bc", "nsa", "mcca"]), (False, ["nsa", "mcca", "bc"])]
 )
 def test_methods_run_beside_a_slow_one(occitanie, methods_do, in_order, expected):
     last_began, over = threading.Event(), threading.Event()
 
     def work(method, *_):
-        if method == "ch":
+        if method == "mcca":
             last_began.set()
         assert method != "bc" or (last_began if in_order else over).wait(PATIENCE)
 
     methods_do(work)
     seen = []
-    for result in compare(occitanie, ["bc", "nsa", "ch"], in_order=in_order):
+    for result in compare(occitanie, ["bc", "nsa", "mcca"], in_order=in_order):
         seen.append(result.method)
-        if result.method == "ch":
+        if result.method == "mcca":
             over.set()
     assert seen == expected
 
@@ -64,7 +64,7 @@ def test_no_method_shares_a_core(occitanie, methods_do):
 
     methods_do(work)
     assert len(list(compare(occitanie))) == 7
-    assert all(len(seen) <= (1 if seen & {"auto", "sp"} else 2) for seen in together)
+    assert all(len(seen) <= (1 if seen & {"auto", "sp", "ch"} else 2) for seen in together)
 
 
 def test_stop_ends_those_running_skips_the_rest_and_progress_stays_on_this_thread(
@@ -78,7 +78,7 @@ def test_stop_ends_those_running_skips_the_rest_and_progress_stays_on_this_threa
             stop.set()
 
     methods_do(lambda _method, _settings, ending: ending.wait(PATIENCE))
-    results = compare(occitanie, ["lds", "bc", "ch"], stop=stop, on_progress=stop_once_two_run)
+    results = compare(occitanie, ["lds", "bc", "mcca"], stop=stop, on_progress=stop_once_two_run)
     assert names(results) == ["lds", "bc"]
     assert set(heard.values()) == {threading.current_thread()}
 
@@ -86,7 +86,7 @@ def test_stop_ends_those_running_skips_the_rest_and_progress_stays_on_this_threa
 def test_a_stop_after_a_result_makes_it_the_last(occitanie, methods_do):
     methods_do(lambda *_: None)
     stop = threading.Event()
-    results = compare(occitanie, ["nsa", "ch", "bc"], stop=stop)
+    results = compare(occitanie, ["nsa", "mcca", "bc"], stop=stop)
     next(results)
     stop.set()
     assert not list(results)

@@ -31,6 +31,7 @@ def impatient(monkeypatch):
 def test_lds_comes_within_one_percent_on_a_region_where_ch_does_not(occitanie):
     best = total(occitanie, "auto")
     assert total(occitanie, "lds") <= 1.01 * best < total(occitanie, "ch")
+    assert len(walk.advance.signatures) == 1, "a group's tree would need compiling anew"
 
 
 def test_lds_with_no_discrepancies_keeps_chs_plan(occitanie):

@@ -56,6 +56,7 @@ class _GroupSearch:
         self._oracle = fork(problem.dimensioner.oracle)
         self._step = self._oracle.hardware.step
         self._equipment_costs: dict[tuple[int, ...], float] = {}
+        self._answers: dict[tuple[bytes, ...], Ints] = {}
         allowed = max(_LEAST_NODES, _NODES_PER_TERMINAL * len(first))
         self._work_left = np.inf if run.settings.is_time_limit_set else allowed
 
@@ -69,6 +70,7 @@ class _GroupSearch:
     def _go_round(self, stage: _Stage, searched: set[int]) -> bool:
         """Search the group of each open site, unless it is as it was. True if any improved."""
         site_of, has_improved = self._site_of, False
+        self._answers.clear()
         for centre in np.unique(site_of).tolist():
             if self._run.halt or self._work_left <= 0:
                 return False
@@ -103,32 +105,39 @@ class _GroupSearch:
         return min(finals, key=lambda plan: self._cost(group, plan))
 
     def _searched(self, group: Group, plan: Ints, turns: list[Ints]) -> Ints:
-        plan = plan.copy()
+        """Guides and groups overlap, so over a third of the searches have been done before."""
+        plan, by_number = plan.copy(), group.sites.argsort()
+        numbers = group.sites[by_number]
         for terminals in turns:
-            if not self._run.halt:
-                self._search(group, plan, terminals)
+            if self._run.halt:
+                break
+            ports = self._ports(group, group.port, plan)
+            levels = self._problem.dimensioner.levels(ports)[by_number]
+            in_use = levels.any(axis=1)
+            question = (group.terminals[terminals], group.sites[plan[terminals]])
+            key = tuple(part.tobytes() for part in (*question, numbers[in_use], levels[in_use]))
+            if key not in self._answers:
+                self._answers[key] = group.sites[self._search(group, plan, ports, terminals)]
+            plan[terminals] = by_number[numbers.searchsorted(self._answers[key])]
         return plan
 
-    def _search(self, group: Group, plan: Ints, terminals: Ints) -> None:
-        """Algorithm 5 over some terminals and the sites in use, with `plan` as guide and result."""
-        ports = self._ports(group, group.port, plan)
-        link = np.where(ports.any(axis=1), group.link[terminals], np.inf)
-        rows = _most_movable(link, plan[terminals], group.port[terminals])
-        if not len(rows):
-            return
-        terminals, link = terminals[rows], link[rows]
-        tree = self._tree(group, terminals, link, plan[terminals])
-        to_beat = group.link[terminals, tree.guide].sum() + self._site_costs(group, ports).sum()
-        ports -= self._ports(group, tree.port, tree.guide)
-        path = root(tree, self._step, ports, self._site_costs(group, ports), to_beat)
+    def _search(self, group: Group, plan: Ints, ports: Ints, terminals: Ints) -> Ints:
+        """Algorithm 5: better places for some terminals among the sites in use, near to `plan`."""
+        link, places = np.where(ports.any(axis=1), group.link[terminals], np.inf), plan[terminals]
+        rows = _most_movable(link, places, group.port[terminals])
+        tree = self._tree(group, terminals[rows], link[rows], places[rows])
+        held = ports - self._ports(group, tree.port, tree.guide)
+        to_beat = link[rows, tree.guide].sum() + self._site_costs(group, ports).sum()
+        path = root(tree, self._step, held, self._site_costs(group, held), to_beat)
         if path.cost[0] == np.inf:  # The terminals that stay already overload a site.
-            return
+            return places
         oracle, links, halt = self._oracle, self._problem.links, self._run.halt.flag
         while (site := advance(tree, path, links, oracle, _MOST_NODES, halt)) >= 0:
             rule_set, levels = int(tree.rule_set[site]), next_levels(tree, path, site)
             settle(oracle, rule_set, levels, self._equipment_cost(rule_set, *levels.tolist()))
         self._work_left -= _NODES_PER_TREE + path.nodes[0]
-        plan[terminals] = path.best_site
+        places[rows] = path.best_site
+        return places
 
     def _tree(self, group: Group, terminals: Ints, link: Floats, guide: Ints) -> Tree:
         start = np.arange(len(terminals) + 1) * len(group.sites)

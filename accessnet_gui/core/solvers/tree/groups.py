@@ -105,5 +105,6 @@ def _rehomed(group: Group, kept: list[int], added: list[int]) -> Ints:
     """A terminal goes to its cheapest site if that is a new one, or if its own has closed."""
     sites = np.array(kept + added)
     cheapest = sites[group.link[:, sites].argmin(axis=1)]
-    stays = np.isin(group.plan, kept) & (cheapest < group.open_count)
+    is_kept = np.bincount(sites, minlength=len(group.sites)) > 0
+    stays = is_kept[group.plan] & (cheapest < group.open_count)
     return np.where(stays, group.plan, cheapest)
