@@ -76,7 +76,7 @@ def manual_result(
 
 def move_title(project: Project, terminal_id: str, site_id: str) -> str:
     terminal = project.terminals[project.terminal_index[terminal_id]]
-    return f"Move {terminal.label} to {project.sites[project.site_index[site_id]].label}"
+    return f"Connect {terminal.label} to {project.sites[project.site_index[site_id]].label}"
 
 
 class PlanEditor:

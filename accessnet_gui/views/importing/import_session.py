@@ -39,7 +39,7 @@ class ImportSession(QObject):
         """None until the file has been read; out of date while `busy`."""
         self.starts_project = False
         """Whether the rows go into a new project, rather than the open one."""
-        self._new_project = new_project(name="Untitled" if isinstance(source, str) else source.stem)
+        self._new_project = new_project()
         self._guesses_kind = kind is None
         self._task: Task | None = None
         document.project_changed.connect(self.refresh)

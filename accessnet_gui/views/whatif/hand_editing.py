@@ -94,7 +94,7 @@ class HandEditing(QObject):
             for site, _ in nearest_sites(project, terminal_id, _SITES_OFFERED + 1):
                 if site is not own:
                     move = methodcaller("move", terminal_id, site.id)
-                    self._offer(menu, f"Move to {site.label}", move)
+                    self._offer(menu, f"Connect to {site.label}", move)
 
     def _offer(self, menu: QMenu, title: str, make: Make) -> None:
         """The price joins the item as soon as it is known."""

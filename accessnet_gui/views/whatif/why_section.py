@@ -134,7 +134,7 @@ class WhySection(DeferredView):
         elif reason:
             self._show(terminal_answer(reason))
             if reason.edit:
-                self._offer_plan("Move it there", reason.edit.title, reason.edit.apply)
+                self._offer_plan("Connect it there", reason.edit.title, reason.edit.apply)
 
     def _explain_site(self, reason: SiteReason) -> None:
         self._show(site_answer(reason))

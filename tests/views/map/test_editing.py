@@ -28,13 +28,13 @@ class Dropper(QObject):
         self.dropped = []
 
     def preview(self, terminal_id, site_id):
-        return f"Move {terminal_id} to {site_id}: +5 EUR\nLinks +5"
+        return f"Connect {terminal_id} to {site_id}: +5 EUR\nLinks +5"
 
     def drop(self, terminal_id, site_id):
         self.dropped.append((terminal_id, site_id))
 
     def add_terminal_actions(self, menu, terminal_id):
-        menu.addAction("Move to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
+        menu.addAction("Connect to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
 
 
 @pytest.fixture
@@ -222,7 +222,7 @@ def test_an_open_menu_closes_when_the_project_changes_under_it(planner):
 
 def test_a_dragged_link_shows_its_price_before_it_is_let_go(planner, dropper):
     def read_price():
-        assert planner.view.gesture.note[0] == "Move T1 to S3: +5 EUR"
+        assert planner.view.gesture.note[0] == "Connect T1 to S3: +5 EUR"
         assert not dropper.dropped
 
     planner.drag((0, 20), (48, 58), meanwhile=read_price)
@@ -234,7 +234,7 @@ def test_a_terminal_dragged_onto_a_site_is_connected_there_and_stays_put(
     planner, document, plan, dropper, start, terminal
 ):
     def read_price():
-        assert planner.view.gesture.note[0] == f"Move {terminal} to S3: +5 EUR"
+        assert planner.view.gesture.note[0] == f"Connect {terminal} to S3: +5 EUR"
 
     planner.drag(start, (50, 60), meanwhile=read_price)
     assert dropper.dropped == [(terminal, "S3")]
@@ -262,5 +262,5 @@ def test_the_links_of_an_out_of_date_plan_cannot_be_dragged(planner, document, d
 
 def test_a_link_is_moved_from_the_menu_too(planner, dropper):
     planner.right_click((0, 40))
-    planner.choose("Connect elsewhere", "Move to S2: +5 EUR")
+    planner.choose("Connect elsewhere", "Connect to S2: +5 EUR")
     assert dropper.dropped == [("T1", "S2")]

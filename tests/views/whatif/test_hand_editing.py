@@ -35,14 +35,14 @@ def test_a_dragged_link_is_priced_before_letting_go_and_can_be_undone(
         qtbot.mouseMove(viewport, at(km, 0))
     qtbot.waitUntil(lambda: solved.tasks.idle)
     assert editing.preview("T22", "S1").splitlines() == [
-        "Move T22 to S1: +1,450 EUR",
+        "Connect T22 to S1: +1,450 EUR",
         "Links -550, cards +2,000",
         "1 more 16x2M card at S1",
     ]
     assert solved.shown is best
     with qtbot.waitSignal(solved.noticed) as notice:
         qtbot.mouseRelease(viewport, LEFT, pos=at(0, 0))
-    assert notice.args == ["Move T22 to S1: +1,450 EUR"]
+    assert notice.args == ["Connect T22 to S1: +1,450 EUR"]
     assert solved.results["manual"].plan.cost.total == 60_025 + 1_450
     solved.undo_stack.undo()
     assert solved.shown is best
@@ -62,10 +62,10 @@ def test_a_slow_price_reaches_the_note_of_a_drag_at_rest(map_panel, editing, rel
     qtbot.mousePress(viewport, LEFT, pos=at(75, 0))
     for km in (60, 20, 0):
         qtbot.mouseMove(viewport, at(km, 0))
-    assert viewport.gesture.note == ["Move T22 to S1: working out the cost…"]
+    assert viewport.gesture.note == ["Connect T22 to S1: working out the cost…"]
     with qtbot.waitSignal(editing.preview_changed):
         release.set()
-    assert viewport.gesture.note[0] == "Move T22 to S1: +1,450 EUR"
+    assert viewport.gesture.note[0] == "Connect T22 to S1: +1,450 EUR"
     qtbot.keyClick(viewport, Qt.Key.Key_Escape)
     qtbot.mouseRelease(viewport, LEFT, pos=at(0, 0))
 

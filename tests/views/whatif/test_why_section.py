@@ -67,8 +67,8 @@ def test_a_link_can_be_moved_by_keyboard_with_its_price_in_sight(solved, section
     menu.popup(section.pos())
     qtbot.waitUntil(lambda: solved.tasks.idle)
     assert [action.text() for action in menu.actions()] == [
-        "Move to S1: +1,450 EUR",
-        "Move to S3: +50,500 EUR",
+        "Connect to S1: +1,450 EUR",
+        "Connect to S3: +50,500 EUR",
     ]
     qtbot.keyClick(menu, Qt.Key.Key_Down)
     qtbot.keyClick(menu, Qt.Key.Key_Return)

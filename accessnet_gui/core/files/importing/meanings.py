@@ -93,9 +93,7 @@ class Meanings:
         """Asks about words that it does not know. `is_word` tells those from other bad cells."""
         read_cell, cells = read_cell or self._understand, table.columns[column]
         numbers = Numbers(self._choices.decimal_mark or proven_mark(cells) or ".")
-        counts = Counter(
-            cell for cell in cells if not is_blank(cell) or _plain(cell) in self._by_word
-        )
+        counts = Counter(cell for cell in cells if not is_blank(cell) or self._is_meant(cell))
         meant: dict[str, str] = {}
         unknown = []
         for cell in counts:
@@ -117,6 +115,10 @@ class Meanings:
             lambda cell: cell not in counts,
         )
         return {row: value for row, value in values.items() if value}
+
+    def _is_meant(self, blank: str) -> bool:
+        """Such as "NA", when it has a meaning of its own or all other words have one."""
+        return _plain(blank) in self._by_word or bool(blank and ANY_OTHER in self._given)
 
     def _meaning(self, cell: str, number: float | None, is_open: bool) -> str | None:
         if (meaning := self._by_word.get(_plain(cell))) is not None:

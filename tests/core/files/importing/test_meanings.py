@@ -44,6 +44,12 @@ def test_ranges_of_numbers_are_given_link_types(imported, meanings, default):
     assert links(found) == ["10M", "100M", "100M", "1G"]
 
 
+def test_all_other_words_include_na_but_not_an_empty_cell(imported):
+    text, meanings = table("Pupils", "900", "NA", ""), {">800": "1G", "*": "100M"}
+    found = imported(text, columns={"link": "Pupils"}, meanings=meanings)
+    assert links(found) == ["1G", "100M", "2M"]
+
+
 def test_a_number_outside_every_range_is_not_taken_for_a_rate(draft):
     text, meanings = table("Pupils", "90", "900"), {">800": "1G"}
     assert '"90"' in draft(text, columns={"link": "Pupils"}, meanings=meanings).refusal.cause
