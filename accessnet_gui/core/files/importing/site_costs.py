@@ -9,6 +9,11 @@ from accessnet_gui.core.files.importing.prices.stated_terms import RowTerms
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.table import Table
 
+_PLAN_COSTS = {
+    *("links_cost", "sites_cost", "routers_cost", "cards_cost"),
+    *("total_one_off", "total_per_year", "total"),
+}
+
 
 class SiteCosts:
     def __init__(
@@ -16,6 +21,7 @@ class SiteCosts:
     ) -> None:
         self._table = table
         self._reader = PriceReader(table, currency, choices, report)
+        used = {*used, *_plan_columns(table)}
         self._charges = self._reader.find(free_columns(table, choices, report, used))
         free = free_columns(table, choices, report, used) if self._charges else []
         self.row_terms = RowTerms(table, free, choices, report)
@@ -40,3 +46,9 @@ class SiteCosts:
             if yearly is not None:
                 costs["per_year"][row] = yearly
         return costs
+
+
+def _plan_columns(table: Table) -> list[int]:
+    """In an exported table of sites, what the plan spends at each. That is not the site's price."""
+    columns = [column for column, header in enumerate(table.headers) if header in _PLAN_COSTS]
+    return columns if len(columns) == len(_PLAN_COSTS) else []
