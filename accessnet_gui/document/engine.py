@@ -4,9 +4,10 @@ import gc
 
 from PySide6.QtCore import QObject, Signal
 
+from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 from accessnet_gui.document.document import Document
-from accessnet_gui.document.tasks import Tasks
+from accessnet_gui.document.tasks import Task, Tasks
 
 
 class Engine(QObject):
@@ -22,7 +23,7 @@ class Engine(QObject):
 
     def warm_up(self) -> None:
         self._tasks.start(
-            lambda task: warm_up(task.stop, task.report),
+            _load_solvers,
             # numba's many objects last for good; walking them would stall every full collection.
             lambda _: gc.freeze(),
             on_progress=self._set_compiling,
@@ -35,3 +36,10 @@ class Engine(QObject):
     def _set_compiling(self, compiling: Compiling | None) -> None:
         self.compiling = compiling
         self.changed.emit()
+
+
+def _load_solvers(task: Task) -> None:
+    """All of them: loading scikit-learn in the middle of a comparison would hold up the window."""
+    for method in METHODS.values():
+        if task.stop.is_set() or not warm_up(task.stop, task.report, method):
+            return

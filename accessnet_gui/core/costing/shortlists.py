@@ -44,7 +44,8 @@ def shortlists(links: LinkCosts, width: int, terminals: Ints | None = None) -> S
 
 def owners(lists: Shortlists) -> Ints:
     """The terminal of each listed link."""
-    return np.repeat(np.arange(len(lists.start) - 1), np.diff(lists.start))
+    # np.repeat would hold the GIL throughout, for a tenth of a second on a large project.
+    return np.cumsum(np.bincount(lists.start[1:], minlength=lists.start[-1] + 1)[:-1])
 
 
 def widened(links: LinkCosts, lists: Shortlists, terminals: Ints, width: int) -> Shortlists:
