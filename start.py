@@ -110,6 +110,8 @@ def install_accessnet(testing: bool) -> bool:
 
 
 def run_checks(pytest_arguments: list[str]) -> int:
+    # Many tests start a Python of their own, which would compile scipy's source again each time.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # The solvers compile once, beside the linters, rather than in each of pytest's workers.
     python = str(program("python"))
