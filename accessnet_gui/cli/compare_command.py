@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from accessnet_gui.cli.opening import open_project
 from accessnet_gui.cli.solving import (
     NO_PLAN,
     ProgressLine,
@@ -17,7 +18,6 @@ from accessnet_gui.core.costing.comparison import standing
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result
 from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.phrases import duration, listed, money, percent, percent_at_most
 from accessnet_gui.core.solvers.methods import METHODS, origin_of
 from accessnet_gui.core.solvers.solve import compare
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     methods = dict.fromkeys(arguments.methods.lower().replace(",", " ").split())
     if not methods:
         raise InputError(f"--methods is empty. Choose among {', '.join(METHODS)}.")
-    settings, project = settings_from(arguments), load_project(arguments.project)
+    settings, project = settings_from(arguments), open_project(arguments.project).project
     finished = {}
     with interruptible() as stop, ProgressLine() as progress:
         for result in compare(

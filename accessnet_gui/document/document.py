@@ -14,7 +14,7 @@ from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.notices import about_deleted_sites, about_kept_scenarios
@@ -80,7 +80,8 @@ class Document(QObject):
     def results(self) -> dict[str, Result]:
         """The latest result of each method, and the manual plan, by method key."""
         manual = self._state.manual
-        return self._solved | ({manual.method: manual} if manual else {})
+        solved = {method: self._solved[method] for method in METHODS if method in self._solved}
+        return solved | ({manual.method: manual} if manual else {})
 
     @property
     def current_plan(self) -> Plan | None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.equivalence import same_problem
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
@@ -166,9 +167,11 @@ class Solving(QObject):
         shown = self._document.shown
         if shown is None or shown.method == result.method:
             return True
-        if shown is not self._last_shown:
+        # An edit carries the shown result over as another object, but with its method and time.
+        last = self._last_shown
+        if last is None or (shown.method, shown.seconds) != (last.method, last.seconds):
             return False
-        if not self._comparing or shown.project != result.project:
+        if not self._comparing or not same_problem(shown.project, result.project):
             return True
         return result.plan is not None and (
             shown.plan is None or result.plan.cost.total < shown.plan.cost.total - 0.005

@@ -1,8 +1,10 @@
 import queue
+import threading
 from dataclasses import replace
 
 import pytest
 
+from accessnet_gui.core import solve
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.solvers import solve as solve_module
@@ -75,8 +77,28 @@ def test_a_new_name_during_a_solve_leaves_its_plan_current(qtbot, document, solv
 def test_a_comparison_leaves_its_cheapest_plan_on_the_map(qtbot, document, solving):
     solving.compare(["nsa", "bc", "mcca"])
     qtbot.waitUntil(lambda: not solving.running, timeout=120_000)
-    assert set(document.results) == {"nsa", "bc", "mcca"}
+    assert list(document.results) == ["nsa", "mcca", "bc"]
     assert document.shown.plan.cost.total == pytest.approx(document.results["bc"].plan.cost.total)
+
+
+def test_a_new_name_during_a_comparison_still_leaves_the_cheapest_plan_on_the_map(
+    qtbot, document, solving, monkeypatch
+):
+    dear, cheap = (solve(document.project, method) for method in ("nsa", "bc"))
+    renamed = threading.Event()
+
+    def compare(*_, **__):
+        yield dear
+        renamed.wait(60)
+        yield cheap
+
+    monkeypatch.setattr("accessnet_gui.core.solvers.solve.compare", compare)
+    solving.compare(["nsa", "bc"])
+    qtbot.waitUntil(lambda: document.shown is not None)
+    document.edit("Rename", document.project.replace(name="Other"))
+    renamed.set()
+    qtbot.waitUntil(lambda: not solving.running)
+    assert document.current_plan.cost == cheap.plan.cost
 
 
 def test_live_mode_makes_one_solve_of_a_burst_of_edits_from_the_last_plan(

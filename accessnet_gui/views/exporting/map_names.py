@@ -26,7 +26,7 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
     project, space = scene.project, LabelSpace(camera.width, camera.height)
     drawn: set[str] = set()
 
-    def draw(name: str, point: Floats, style: Type, gap: float) -> None:
+    def draw(name: str, point: Floats, style: Type, gap: float) -> bool:
         lines = style.wrapped(name, _LONGEST, most=6 if style is _SITE else 1)
         x, y = camera.to_pixels(point).tolist()
         width, height = max(map(style.width, lines)) + 4, len(lines) * style.leading - 2
@@ -35,8 +35,7 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
             fill(painter, plate, _PLATE, radius=2)
             _draw_lines(painter, plate, lines, style)
             drawn.add(name)
-            if style is _TOWN:
-                fill(painter, QRectF(x - 1.5, y - 1.5, 3, 3), FAINT, radius=1.5)
+        return bool(offset)
 
     room = camera.width * camera.height // _PIXELS_A_NAME
     opened, radius = np.flatnonzero(scene.site_colour >= 0), marks.site_side / 2
@@ -54,8 +53,10 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
                 draw(terminal.label, point, _TERMINAL, gap=6)
     if scene.projection.geographic:
         for town in towns_in(camera.box, 1 / camera.scale, room // 3):
-            if town.name not in drawn:
-                draw(town.name, np.array([town.x, town.y]), _TOWN, gap=4)
+            point = np.array([town.x, town.y])
+            if town.name not in drawn and draw(town.name, point, _TOWN, gap=4):
+                x, y = camera.to_pixels(point).tolist()
+                fill(painter, QRectF(x - 1.5, y - 1.5, 3, 3), FAINT, radius=1.5)
 
 
 def _draw_lines(painter: QPainter, plate: QRectF, lines: list[str], style: Type) -> None:

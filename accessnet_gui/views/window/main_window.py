@@ -42,7 +42,10 @@ class MainWindow(QMainWindow):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.document.tasks.failed.connect(self.faults.report)
         self.panels.map.cursor_moved.connect(self.status.position.setText)
-        self.panels.problems.count_changed.connect(self.status.count_problems)
+        checks = self.panels.problems.problems
+        checks.changed.connect(
+            lambda: self.status.count_problems(len(checks.findings), len(checks.warnings))
+        )
         self.status.problems.clicked.connect(lambda: self.panels.go_to(self.panels.problems))
         self.workspace.storage.changed.connect(self._show_title)
         self._show_title()

@@ -45,12 +45,13 @@ class StatusBar(QStatusBar):
         workspace.storage.activity_changed.connect(self._follow_storage)
         workspace.recovery.failed.connect(self._warn)
         self._count()
-        self.count_problems(0)
+        self.count_problems(0, 0)
         self._describe_activity()
 
-    def count_problems(self, count: int) -> None:
-        self.problems.setText(counted(count, "problem"))
-        self.problems.setVisible(count > 0)
+    def count_problems(self, errors: int, warnings: int) -> None:
+        counts = {"problem": errors, "warning": warnings}
+        self.problems.setText(", ".join(counted(n, noun) for noun, n in counts.items() if n))
+        self.problems.setVisible(errors + warnings > 0)
 
     def _count(self) -> None:
         document = self._workspace.document

@@ -60,6 +60,7 @@ def test_first_launch_shows_occitanie_solved_with_nothing_to_save(user):
     assert user.document.project.name == "occitanie-200"
     assert user.document.shown.status == "optimal"
     assert user.window.status.counts.text().startswith("200 terminals")
+    user.wait_until(lambda: user.window.status.problems.text() == "2 warnings")
     assert user.window.close()
 
 
@@ -70,7 +71,7 @@ def test_the_examples_saved_plan_is_the_one_that_auto_proves(occitanie):
 
 
 def test_the_status_bar_shows_how_far_compiling_has_got(user, monkeypatch):
-    def compile_until_stopped(stop, on_compile):
+    def compile_until_stopped(stop, on_compile, method):
         on_compile(Compiling(35))
         stop.wait()
 

@@ -43,7 +43,7 @@ def test_a_network_is_clicked_in_repriced_compared_saved_and_reopened(user, star
 
     project, results = user.document.project, user.document.results
     assert (project.coordinates, len(project.sites), len(project.terminals)) == ("planar_km", 2, 3)
-    assert set(results) == set(METHODS)
+    assert list(results) == list(METHODS)
     assert user.window.panels.compare.isVisible()
     assert len(user.window.panels.compare.table.rows) == len(METHODS)
     # Links this cheap never pay for a second site: one site, one router A and one card.
