@@ -1,3 +1,3 @@
 """AccessNet. The Python API is `accessnet_gui.core`; every other module is internal."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

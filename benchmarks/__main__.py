@@ -11,6 +11,7 @@ _PARTS = {
     "comparison": "comparison.report",
     "window": "window.report",
     "first-use": "first_use.report",
+    "packages": "packages.report",
 }
 
 if __name__ == "__main__":
