@@ -71,7 +71,7 @@ def switch_interval() -> float:
 
     Windows counts whole milliseconds, and with none a waiting thread spins.
     """
-    return 0.001 if sys.platform == "win32" else 0.0005
+    return 0.001 if sys.platform == "win32" else 0.0002
 
 
 def _start_qt() -> "QApplication":

@@ -1,6 +1,7 @@
 """The new names that an edit gives, which plans made under other assumptions take on too."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import replace
@@ -61,11 +62,12 @@ def _relabelled(
     labels = ("id",) if table in NOUNS else _NODE_LABELS
     pairs = [(old, new) for old, new in zip(before, after, strict=False) if old != new]
     shifted = {old.id for old, _ in pairs} & {new.id for _, new in pairs}
+    labels_of = attrgetter(*labels)
     for old, new in pairs:
+        if labels_of(old) == labels_of(new):
+            continue
         if old.id != new.id and (old.id in shifted or new.id in shifted):
             continue
         # Another import or catalogue may put quite a different row in the same position.
         if all(getattr(old, key) == getattr(new, key) for key in _KEPT_BY_A_RENAMED_ROW[table]):
-            changed = {k: getattr(new, k) for k in labels if getattr(old, k) != getattr(new, k)}
-            if changed:
-                yield old.id, changed
+            yield old.id, {k: getattr(new, k) for k in labels if getattr(old, k) != getattr(new, k)}

@@ -75,7 +75,6 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.columns: Sequence[Column[Any]] = ()
         self.rows: list[Any] = []
-        self.faint: Callable[[Any], bool] = lambda _: False
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -94,8 +93,6 @@ class _Model(QAbstractTableModel):
                 return tooltip(column.tip(row))
             case _Role.DecorationRole if column.swatch and (colour := column.swatch(row)):
                 return _square(colour)
-            case _Role.ForegroundRole if self.faint(row):
-                return ink(0.55)
         return None
 
     def headerData(
@@ -129,17 +126,14 @@ class ReportTable(QTableView):
         self,
         columns: Sequence[Column[Any]] = (),
         empty_text: str = "",
-        *,
-        faint: Callable[[Any], bool] | None = None,
     ) -> None:
-        """`empty_text` says what to do when there are no rows; `faint` picks rows to grey out."""
+        """`empty_text` says what to do when there are no rows."""
         super().__init__()
         self.empty_text = empty_text
         self._given: Sequence[Any] = ()
         self._silent = False
         self._model = _Model(self)
         self._model.columns = columns
-        self._model.faint = faint or self._model.faint
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setAlternatingRowColors(True)
@@ -171,6 +165,10 @@ class ReportTable(QTableView):
     def rows(self) -> Sequence[Any]:
         """In the order shown."""
         return self._model.rows
+
+    @property
+    def columns(self) -> Sequence[Column[Any]]:
+        return self._model.columns
 
     def set_rows(self, rows: Sequence[R], columns: Sequence[Column[R]] | None = None) -> None:
         """Show these rows, in the user's sort order, with none selected."""

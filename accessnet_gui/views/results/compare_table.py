@@ -23,6 +23,7 @@ from accessnet_gui.views.results.cost_bar import paint_cost
 
 _Index = QModelIndex | QPersistentModelIndex
 _Selection = QItemSelectionModel.SelectionFlag
+_MARGIN = 3
 _TICK_WIDTH = 24
 _NARROWEST_NAMES = 150
 _NARROWEST_BARS = 150
@@ -37,7 +38,7 @@ class CompareTable(ReportTable):
     """A ticked row is a selected row: the tick, or Space, adds it to those already chosen."""
 
     def __init__(self) -> None:
-        super().__init__(faint=lambda entry: entry.state in ("out of date", "waiting"))
+        super().__init__()
         self.setAccessibleName("Comparison of plans")
         self.setAlternatingRowColors(False)
         self.bars_column = -1
@@ -133,18 +134,21 @@ class _Cells(QStyledItemDelegate):
             tint = cell.palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
             tint.setAlphaF(_TINT)
             painter.fillRect(cell.rect, tint)
-        self.initStyleOption(cell, index)
+        entry, column = table.rows[index.row()], table.columns[index.column()]
+        if index.column() == table.bars_column:
+            self._paint_bar(painter, QRectF(cell.rect), entry)
+        area = cell.rect.adjusted(_MARGIN, 0, -_MARGIN, 0)
         if index.column() == 0:
             cell.features |= QStyleOptionViewItem.ViewItemFeature.HasCheckIndicator
             cell.checkState = Qt.CheckState.Checked if chosen else Qt.CheckState.Unchecked
-        table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
-        if index.column() == 0 and not chosen:
-            # In a dark theme the style's own outline cannot be seen.
             box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
-            painter.setPen(ink(0.4))
-            painter.drawRect(table.style().subElementRect(box, cell, table).adjusted(0, 0, -1, -1))
-        if index.column() == table.bars_column:
-            self._paint_bar(painter, QRectF(cell.rect), table.rows[index.row()])
+            area.setLeft(table.style().subElementRect(box, cell, table).right() + 2 * _MARGIN)
+        if index.column() == 0 or QStyle.StateFlag.State_HasFocus in cell.state:
+            table.style().drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
+        # Qt's own way asks the model seven things about each cell, and each time waits for the GIL.
+        text = cell.fontMetrics.elidedText(column.text(entry), cell.textElideMode, area.width())
+        painter.setPen(ink(0.55 if entry.state in ("out of date", "waiting") else 1))
+        painter.drawText(area, column.alignment, text)
 
     def _paint_bar(self, painter: QPainter, cell: QRectF, entry: Entry) -> None:
         full = self._table.full_bar
