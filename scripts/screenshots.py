@@ -12,7 +12,6 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QPainter
@@ -47,7 +46,6 @@ def come_to_rest(window: MainWindow) -> None:
 def fill(window: MainWindow) -> None:
     """Give every view something to show."""
     document = window.document
-    document.settings = replace(document.settings, time_limit=3)
     window.opening.open_example(resource_path("examples", FIRST_EXAMPLE))
     come_to_rest(window)
     window.workspace.solving.compare()

@@ -152,4 +152,5 @@ class FindBox(QLineEdit):
 def _name_town(town: Town) -> str:
     """With its region and its size, to tell namesakes apart."""
     people = f" · {town.population:,} people" if town.population else ""
-    return f"{town.name} — {', '.join(filter(None, (town.region, town.country)))}{people}"
+    areas = dict.fromkeys(filter(None, (*town.region.split(", "), town.country)))
+    return f"{town.name} — {', '.join(areas)}{people}"
