@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from importlib.metadata import distributions
 from pathlib import Path
 
+from archiving import archive_modules
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 DIST = ROOT / "dist"
@@ -78,6 +80,7 @@ def compile_and_try(runtime: Runtime, *python_folders: Path) -> None:
     unchecked = ("--invalidation-mode", "unchecked-hash")
     for folder in python_folders:
         runtime.run("-m", "compileall", "-qq", "-f", *unchecked, "-s", folder, folder)
+    archive_modules(runtime.site_packages)
     step("Compiling the solvers")
     runtime.run("-B", HERE / "inside" / "compile_solvers.py")
     step("Trying the package")

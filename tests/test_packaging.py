@@ -1,6 +1,11 @@
 """The parts of packaging/ that need no build. A build tries its own package."""
 
+import compileall
+import py_compile
 import re
+import shutil
+import subprocess
+import sys
 import tomllib
 from importlib import import_module
 
@@ -40,6 +45,29 @@ def test_trimming_keeps_what_qt_is_linked_to_however_deeply(script, tmp_path):
         (tmp_path / name).touch()
     script("trimming").trim(tmp_path, lambda binary: links.get(binary.name, []))
     assert {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.*")} == kept
+
+
+def test_modules_come_from_the_archive_as_if_from_their_files(script, tmp_path):
+    (library := tmp_path / "library").mkdir()
+    (library / "__init__.py").write_text("from . import part\n")
+    (library / "part.py").write_text("def answer():\n    return 42\n")
+    (library / "fast.py").touch()
+    (library / "fast.cp313-win_amd64.pyd").touch()
+    unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
+    compileall.compile_dir(library, quiet=1, stripdir=tmp_path, invalidation_mode=unchecked)
+    script("archiving").archive_modules(tmp_path)
+    assert [path.name.partition(".")[0] for path in library.glob("*/*.pyc")] == ["fast"]
+
+    shutil.copy(ROOT / "packaging" / "sitecustomize.py", tmp_path / "start_up.py")
+    (library / "part.py").write_text("def answer():\n    return 'not read'\n")
+    program = f"""
+import sys; sys.path.append({str(tmp_path)!r})
+import start_up, library, inspect
+print(library.part.answer(), inspect.getfile(library.part.answer) == library.part.__file__)
+print(library.__path__ == [{str(library)!r}])
+"""
+    run = subprocess.run([sys.executable, "-S", "-c", program], capture_output=True, text=True)
+    assert run.stdout.split() == ["42", "True", "True"], run.stderr
 
 
 def test_the_packages_keep_every_qt_module_that_the_source_imports(script):

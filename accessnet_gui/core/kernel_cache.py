@@ -14,6 +14,8 @@ from pathlib import Path
 import platformdirs
 
 _PACKAGE = Path(__file__).parents[1]
+_KERNEL_PACKAGES = ("core.costing", "core.solvers")
+"""Only these are searched for compiled code, as Windows is slow to open files."""
 _KERNEL = re.compile(r"^@(?:entry_point|\w*kernel)$", re.MULTILINE)
 _IMPORT = re.compile(
     r"^(?:from|import) accessnet_gui\.([\w.]+)(?: import (\([^)]*|.*))?", re.MULTILINE
@@ -81,7 +83,7 @@ def kernel_sources() -> dict[str, str]:
     sources = {
         name: source
         for name, path in everything.items()
-        if _KERNEL.search(source := path.read_text("utf-8"))
+        if name.startswith(_KERNEL_PACKAGES) and _KERNEL.search(source := path.read_text("utf-8"))
     }
     unfollowed = list(sources)
     while unfollowed:

@@ -74,6 +74,14 @@ print(*(name for name, module in ours.items() if not hasattr(module, "__path__")
     assert loaded <= kernel_cache.kernel_sources().keys()
 
 
+def test_all_compiled_code_lies_where_it_is_looked_for():
+    root = Path(accessnet_gui.__file__).parent
+    users = [path for path in root.rglob("*.py") if b"core.compiled import" in path.read_bytes()]
+    names = {".".join(path.relative_to(root).with_suffix("").parts) for path in users}
+    assert names
+    assert names <= kernel_cache.kernel_sources().keys()
+
+
 def test_another_processor_has_its_own_folder_unless_the_code_is_generic(package, monkeypatch):
     def on(processor):
         monkeypatch.setattr(kernel_cache, "_this_processor", lambda: (processor, "+sse2"))
