@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.views.tables.cell_editing import CellTable
 from accessnet_gui.views.tables.field import Field
@@ -81,8 +80,7 @@ class ColumnWidths(QObject):
             numbers.setFixedWidth(width)
             self._table.updateGeometries()
             # Qt moves the header by copying its pixels, and spills some beyond the table's edge.
-            # An older PySide hides the plain `update` of a table that is its own window.
-            QWidget.update(self._table.window())
+            self._table.window().update()
 
     def _measure(self, field: Field, rows: Sequence[Any]) -> int:
         texts = set(field.column(rows, lambda values: list(map(field.kind.show, values))))
