@@ -42,6 +42,7 @@ class StatusBar(QStatusBar):
             signal.connect(self._describe_activity)
         for signal in (document.results_changed, workspace.engine.changed):
             signal.connect(self._describe_activity)
+        self.messageChanged.connect(self._show_problems)
         workspace.storage.activity_changed.connect(self._follow_storage)
         workspace.recovery.failed.connect(self._warn)
         self._count()
@@ -51,7 +52,11 @@ class StatusBar(QStatusBar):
     def count_problems(self, errors: int, warnings: int) -> None:
         counts = {"problem": errors, "warning": warnings}
         self.problems.setText(", ".join(counted(n, noun) for noun, n in counts.items() if n))
-        self.problems.setVisible(errors + warnings > 0)
+        self._show_problems()
+
+    def _show_problems(self) -> None:
+        """Qt would draw a message over it."""
+        self.problems.setVisible(bool(self.problems.text()) and not self.currentMessage())
 
     def _count(self) -> None:
         document = self._workspace.document

@@ -61,6 +61,12 @@ def test_first_launch_shows_occitanie_solved_with_nothing_to_save(user):
     assert user.document.shown.status == "optimal"
     assert user.window.status.counts.text().startswith("200 terminals")
     user.wait_until(lambda: user.window.status.problems.text() == "2 warnings")
+    status = user.window.status
+    status.showMessage("A tip")
+    status.count_problems(1, 2)
+    assert not status.problems.isVisible()
+    status.clearMessage()
+    assert (status.problems.isVisible(), status.problems.text()) == (True, "1 problem, 2 warnings")
     assert user.window.close()
 
 
