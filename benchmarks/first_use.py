@@ -21,7 +21,7 @@ def report() -> str:
         importing = _seconds("import", str(masts), *flags, *into)
     rows = (
         ("A first solve, with compiling", 60, compiling),
-        ("Importing 77,147 rows", 5, importing),
+        ("Importing 77,147 rows", 3, importing),
     )
     return table(("Whole command", "Target, s", "Measured, s"), rows)
 

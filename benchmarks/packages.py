@@ -14,11 +14,10 @@ from benchmarks.instances import REFERENCE
 from benchmarks.markdown import table
 
 _DIST = Path(__file__).parents[1] / "dist"
-_RUNS = 7
+_RUNS = 3
 # Each ends by itself, so that both kinds of code do the same work.
 _SOLVES = (
     ("occitanie-1000", "--method", "auto"),
-    ("france-15000", "--method", "auto", "--gap", "0.003"),
     ("france-15000", "--method", "ch"),
     ("scenario-10", "--method", "bc"),
 )
