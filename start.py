@@ -115,8 +115,12 @@ def run_checks(pytest_arguments: list[str]) -> int:
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # The solvers compile once, beside the linters, rather than in each of pytest's workers.
     python = str(program("python"))
-    warm_up = [python, "-c", "import accessnet_gui.core.solvers.warm_up as w; w.warm_up()"]
-    with subprocess.Popen(warm_up, cwd=ROOT) as compiling:
+    load_solvers = [
+        python,
+        "-c",
+        "import accessnet_gui.core.solvers.loading as w; w.load_solvers()",
+    ]
+    with subprocess.Popen(load_solvers, cwd=ROOT) as compiling:
         passed = {" ".join(c): succeeds(program(c[0]), *c[1:]) for c in checks}
     passed["compiling the solvers"] = compiling.returncode == 0
     pytest = [python, "-m", "pytest", "-n", "2", *pytest_arguments]

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import QApplication
 from accessnet_gui.app import prepared_window
 from accessnet_gui.core import Project, Result, Settings, save_project, solve
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.folders import HOME_VARIABLE
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.loading import load_solvers
+from accessnet_gui.core.system.folders import HOME_VARIABLE
 from accessnet_gui.views.window.main_window import MainWindow
 from benchmarks.instances import instance
 from benchmarks.markdown import table
@@ -37,7 +37,7 @@ _HEADER = ("Project", "Command, s", "Window, s", "Auto", "CH, %", "LDS, %", "LDS
 
 
 def report() -> str:
-    warm_up()
+    load_solvers()
     rows = []
     with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, {HOME_VARIABLE: home}):
         if QApplication.instance() is None:

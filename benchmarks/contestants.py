@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from accessnet_gui.core import Progress, Project, Settings, solve
-from accessnet_gui.core.cores import core_count
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, relative_gap
 from accessnet_gui.core.solvers.integer_program import integer_program
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.loading import load_solvers
+from accessnet_gui.core.system.cores import core_count
 from benchmarks.instances import instance
 
 INFINITY = float("inf")
@@ -44,7 +44,7 @@ def score(solver: str, name: str, limit: float, target_gap: float = OPTIMAL_GAP)
 
 def _score_here(solver: str, name: str, limit: float, target_gap: float) -> Score:
     project = instance(name)
-    warm_up()
+    load_solvers()
     if solver == "auto":
         found = _auto(project, limit, target_gap)
     elif solver == "scip":

@@ -19,8 +19,8 @@ from accessnet_gui.core import (
     load_project,
 )
 from accessnet_gui.core.files.catalogue_file import load_catalogue
-from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.model.geometry import points_in_space
+from accessnet_gui.core.system.resources import resource_path
 
 REFERENCE = Path(__file__).resolve().parents[2] / "shared"
 _ETHERNET_MIX = (0.15, 0.20, 0.15, 0.22, 0.15, 0.06, 0.04, 0.03)

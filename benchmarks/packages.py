@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.system.resources import resource_path
 from benchmarks.instances import REFERENCE
 from benchmarks.markdown import table
 

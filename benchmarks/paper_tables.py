@@ -4,9 +4,9 @@ import timeit
 from functools import partial
 
 from accessnet_gui.core import Band, Card, Link, Project, Result, Router, Terminal, solve
-from accessnet_gui.core.costing.dimensioning.hardware import Catalogue
-from accessnet_gui.core.costing.dimensioning.table import build_table
-from accessnet_gui.core.phrases import duration, money
+from accessnet_gui.core.costing.dimensioning.cost_table import build_table
+from accessnet_gui.core.costing.dimensioning.hardware import UsableCatalogue
+from accessnet_gui.core.presentation.phrases import duration, money
 from benchmarks.instances import instance
 from benchmarks.markdown import table
 
@@ -88,7 +88,7 @@ def report() -> str:
 def _table_2() -> str:
     rows = []
     for terminals, count, seconds in TABLE_2:
-        build = partial(build_table, Catalogue(table_2_project(terminals)).hardware, 10_000)
+        build = partial(build_table, UsableCatalogue(table_2_project(terminals)).hardware, 10_000)
         ours = min(timeit.repeat(build, number=1, repeat=5))
         cells = f"{len(build().cost):,} ({count:,})", f"{1e3 * ours:.2f} ({1e3 * seconds:g})"
         rows.append((", ".join(map(str, terminals)), *cells))

@@ -6,7 +6,7 @@ from statistics import geometric_mean
 
 from accessnet_gui.core import Settings, solve
 from accessnet_gui.core.costing.result import OPTIMAL_GAP
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.presentation.phrases import money
 from benchmarks.contestants import INFINITY, Score, score
 from benchmarks.instances import instance, published_optima
 from benchmarks.markdown import table

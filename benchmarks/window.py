@@ -22,9 +22,9 @@ from PySide6.QtWidgets import QApplication
 from accessnet_gui.app import prepared_window
 from accessnet_gui.core import InputError, save_project
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.folders import HOME_VARIABLE
 from accessnet_gui.core.model.edits import change_nodes, remove_nodes
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.loading import load_solvers
+from accessnet_gui.core.system.folders import HOME_VARIABLE
 from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor
 from accessnet_gui.core.whatif.why import nearest_sites
 from accessnet_gui.views.window.main_window import MainWindow
@@ -60,7 +60,7 @@ class Wait(NamedTuple):
 
 
 def report() -> str:
-    warm_up()
+    load_solvers()
     with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, {HOME_VARIABLE: home}):
         rows = [_launch()]
         if QApplication.instance() is None:

@@ -20,7 +20,6 @@ import shapefile
 import shapely
 from scipy.spatial import KDTree
 
-from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.basemap.mercator import WORLD, Square, to_mercator
 from accessnet_gui.core.basemap.outlines import (
     STEP,
@@ -30,7 +29,8 @@ from accessnet_gui.core.basemap.outlines import (
     pack,
 )
 from accessnet_gui.core.basemap.towns import TOWN_STEP
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.system.resources import resource_path
 
 SHAPEFILES = {
     "land": "ne_10m_land",

@@ -17,9 +17,9 @@ from pathlib import Path
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from accessnet_gui.core.files.resources import resource_path
-from accessnet_gui.core.folders import HOME_VARIABLE
 from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.system.folders import HOME_VARIABLE
+from accessnet_gui.core.system.resources import resource_path
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.views.catalogue.project_settings_dialog import ProjectSettingsDialog
 from accessnet_gui.views.dialogs.about_dialog import AboutDialog

@@ -5,7 +5,7 @@ import numpy as np
 from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Installed, Quote, Site, Terminal
 
@@ -41,12 +41,12 @@ def valley(**changes):
     return project.replace(**{"horizon_years": 2, **changes})
 
 
-def valley_handover(**changes):
+def valley_export(**changes):
     """Links 6,300 + sites 28,000 + routers 6,000 + cards 4,000 = 44,300; standard practice opens
     Rodez too, for 17,000 more."""
     project = valley(**changes)
     usual = result_of(project, [1, 0, 2], "sp")
-    return Handover(result_of(project, [1, 1, 2], bound=44_000), (usual,))
+    return ExportData(result_of(project, [1, 1, 2], bound=44_000), (usual,))
 
 
 def named(*names, longitudes=(2.0, 2.1), coordinates="lonlat"):
@@ -60,4 +60,4 @@ def named(*names, longitudes=(2.0, 2.1), coordinates="lonlat"):
         sites=[Site(**fields(*each, site_x), opening_cost=1) for each in enumerate(names)],
         terminals=[Terminal(**fields(*each, terminal_x), link="2M") for each in enumerate(names)],
     )
-    return Handover(result_of(project, range(len(names))))
+    return ExportData(result_of(project, range(len(names))))

@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent
 from shiboken6 import isValid
 
-from accessnet_gui.core.folders import HOME_VARIABLE
+from accessnet_gui.core.system.folders import HOME_VARIABLE
 from accessnet_gui.document.tasks import Task
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from accessnet_gui.core.files.project_file import load_project
-from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.system.resources import resource_path
 
 REFERENCE = Path(__file__).resolve().parents[2] / "shared"
 VERSION_1 = Path(__file__).parent / "core" / "files" / "fixtures" / "version-1.accessnet"

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from accessnet_gui.core.folders import HOME_VARIABLE
+from accessnet_gui.core.system.folders import HOME_VARIABLE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems have a display")
 

@@ -11,7 +11,7 @@ import pytest
 
 from accessnet_gui.core.files.mps import write_mps
 from accessnet_gui.core.files.project_file import load_project
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.system.resources import resource_path
 
 EXPORTS = """
 import locale, sys

@@ -17,8 +17,14 @@ from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.comparison import standing
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.phrases import duration, listed, money, percent, percent_at_most
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import (
+    duration,
+    listed,
+    money,
+    percent,
+    percent_at_most,
+)
 from accessnet_gui.core.solvers.methods import METHODS, origin_of
 from accessnet_gui.core.solvers.solve import compare
 

@@ -17,16 +17,16 @@ from accessnet_gui.cli.solving import (
 from accessnet_gui.cli.text_table import printable
 from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.result import describe_gap
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
-from accessnet_gui.core.files.exporting.handover import Handover, NoPlanError, prepare_handover
+from accessnet_gui.core.files.exporting.export_data import ExportData, NoPlanError, prepare_export
 from accessnet_gui.core.files.exporting.report_sections import (
     SECTIONS,
     parse_sections,
     states_saving,
 )
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS, origin_of
 from accessnet_gui.views.exporting.headless import start_drawing
 
@@ -86,22 +86,24 @@ def run(arguments: argparse.Namespace) -> int:
     if chosen.drawn:
         start_drawing()
     try:
-        handover = _handover(contents, arguments, compare=states_saving(chosen, sections))
+        export_data = _export_data(contents, arguments, compare=states_saving(chosen, sections))
     except NoPlanError as error:
         print(error, file=sys.stderr)
         return NO_PLAN
-    caveat = write_export(replace(handover, sections=sections), path, chosen)
-    passed_over = "" if arguments.method else _manual_plan_passed_over(contents, handover)
-    for remark in filter(None, (passed_over, handover.result.note, caveat)):
+    caveat = write_export(replace(export_data, sections=sections), path, chosen)
+    passed_over = "" if arguments.method else _manual_plan_passed_over(contents, export_data)
+    for remark in filter(None, (passed_over, export_data.result.note, caveat)):
         print(printable(remark), file=sys.stderr)
-    print(f"Wrote {path}: {_described(handover)}.")
+    print(f"Wrote {path}: {_described(export_data)}.")
     return 0
 
 
-def _handover(contents: ProjectFile, arguments: argparse.Namespace, *, compare: bool) -> Handover:
+def _export_data(
+    contents: ProjectFile, arguments: argparse.Namespace, *, compare: bool
+) -> ExportData:
     settings = settings_from(arguments)
     with interruptible() as stop, ProgressLine() as progress:
-        return prepare_handover(
+        return prepare_export(
             contents.project,
             contents.results,
             arguments.method,
@@ -112,10 +114,10 @@ def _handover(contents: ProjectFile, arguments: argparse.Namespace, *, compare: 
         )
 
 
-def _manual_plan_passed_over(contents: ProjectFile, handover: Handover) -> str:
+def _manual_plan_passed_over(contents: ProjectFile, export_data: ExportData) -> str:
     """Says so if the plan that was last on the map was edited by hand, and is not the one."""
     shown = next(iter(contents.results), None)
-    if shown is None or shown.method != MANUAL.key or handover.result.method == MANUAL.key:
+    if shown is None or shown.method != MANUAL.key or export_data.result.method == MANUAL.key:
         return ""
     return (
         "Warning: the plan edited by hand no longer fits the project, and was not exported. "
@@ -123,11 +125,11 @@ def _manual_plan_passed_over(contents: ProjectFile, handover: Handover) -> str:
     )
 
 
-def _described(handover: Handover) -> str:
-    if not handover.project.terminals:
+def _described(export_data: ExportData) -> str:
+    if not export_data.project.terminals:
         return "a plan with nothing to connect"
-    saved = handover.result not in handover.solved
-    name = origin_of(handover.result.method).short_name
-    total = money(handover.plan.cost.total, handover.project.currency)
-    verdict = describe_gap(handover.standing.gap)
+    saved = export_data.result not in export_data.solved
+    name = origin_of(export_data.result.method).short_name
+    total = money(export_data.plan.cost.total, export_data.project.currency)
+    verdict = describe_gap(export_data.standing.gap)
     return f"{'the saved' if saved else 'a new'} {name} plan, {total}, {verdict}"

@@ -7,15 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.amounts.text import parse_exchange_rate, read_amount
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Choices, Kind, Order
-from accessnet_gui.core.number_text import parse_number
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind, Order
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.amounts.terms import Period
+from accessnet_gui.core.parsing.amounts.text import parse_exchange_rate, read_amount
+from accessnet_gui.core.parsing.number_text import parse_number
+from accessnet_gui.core.presentation.phrases import counted
 
 if TYPE_CHECKING:
-    from accessnet_gui.core.files.importing.drafting import Draft
+    from accessnet_gui.core.files.importing.drafting import ImportDraft
     from accessnet_gui.core.model.project import Project
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -38,7 +38,7 @@ def add_parser(commands: Any) -> None:
         metavar="FILE",
         help="CSV, a workbook, GeoJSON, GeoPackage, KML, GPX, SHP, MapInfo, OpenStreetMap or ZIP",
     )
-    add("--as", dest="kind", required=True, choices=get_args(Kind), help="what the rows are")
+    add("--as", dest="kind", required=True, choices=get_args(ImportKind), help="what the rows are")
     add("--into", required=True, type=Path, metavar="PROJECT", help="made if it does not exist")
     add("--skip-bad-rows", action="store_true", help="import the sound rows, and list the others")
     add("--skip-strays", action="store_true", help="leave out points at 0, 0 or far from the rest")
@@ -121,7 +121,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _choices(arguments: argparse.Namespace, currency: str) -> Choices:
+def _choices(arguments: argparse.Namespace, currency: str) -> ImportChoices:
     columns = {axis: name for axis in "xy" if (name := getattr(arguments, axis))}
     for setting in arguments.column:
         field, equals, name = setting.partition("=")
@@ -133,7 +133,7 @@ def _choices(arguments: argparse.Namespace, currency: str) -> Choices:
     cost = arguments.opening_cost
     scales = _settings("--scale", [text if "=" in text else f"={text}" for text in arguments.scale])
     rates = _settings("--exchange", arguments.exchange)
-    return Choices(
+    return ImportChoices(
         arguments.kind,
         sheet=arguments.sheet,
         header_row=arguments.header_row,
@@ -168,7 +168,7 @@ def _settings(flag: str, texts: list[str]) -> dict[str, str]:
     return settings
 
 
-def _tell_guesses(draft: "Draft") -> None:
+def _tell_guesses(draft: "ImportDraft") -> None:
     report, lines = draft.report, []
     if draft.table and draft.addition:
         headers = draft.table.headers
@@ -192,7 +192,7 @@ def _tell_guesses(draft: "Draft") -> None:
         print(line, file=sys.stderr)
 
 
-def _accepted(draft: "Draft", arguments: argparse.Namespace) -> "Project":
+def _accepted(draft: "ImportDraft", arguments: argparse.Namespace) -> "Project":
     name = arguments.file.name
     bad_rows = "".join(f"\n  {name}, {line}" for line in draft.fault_lines(_BAD_ROWS_SHOWN))
     has_empty = bad_rows and draft.report.has_empty_prices and not arguments.empty_as_zero

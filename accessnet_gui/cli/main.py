@@ -16,8 +16,8 @@ from accessnet_gui.cli import (
     sweep_command,
     windowed,
 )
-from accessnet_gui.core.errors import InputError, suggestion
-from accessnet_gui.core.fault_log import describe_fault, log_fault
+from accessnet_gui.core.model.errors import InputError, suggestion
+from accessnet_gui.core.system.fault_log import describe_fault, log_fault
 
 _COMMANDS = (solve_command, compare_command, import_command, export_command, sweep_command)
 _FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130

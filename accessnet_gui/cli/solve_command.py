@@ -20,7 +20,7 @@ from accessnet_gui.cli.solving import (
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.phrases import counted, duration, money
+from accessnet_gui.core.presentation.phrases import counted, duration, money
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
 

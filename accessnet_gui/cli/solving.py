@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from accessnet_gui.core.phrases import duration, money
+from accessnet_gui.core.presentation.phrases import duration, money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, origin_of
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.settings import Settings

@@ -19,12 +19,12 @@ from accessnet_gui.cli.solving import (
 )
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import COST_PARTS
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting.formats import check_destination
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
-from accessnet_gui.core.phrases import counted, listed, money
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted, listed, money
+from accessnet_gui.core.solvers.loading import Compiling, load_solvers
 from accessnet_gui.core.solvers.methods import METHODS
-from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 from accessnet_gui.core.whatif.cluster import cluster_executor
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares, sweep
 from accessnet_gui.core.whatif.sweep_variables import (
@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
     workers = nullcontext() if local else cluster_executor(arguments.scheduler)
     with workers as executor, interruptible() as stop:
         if local:
-            warm_up(stop, _announce_compiling, METHODS[arguments.method])
+            load_solvers(stop, _announce_compiling, METHODS[arguments.method])
         points = sweep(
             project,
             axes,

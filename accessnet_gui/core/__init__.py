@@ -5,9 +5,9 @@ Nothing in this package imports Qt.
 
 from accessnet_gui.core.costing.plan import Cost, FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import load_project, save_project
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Card, Installed, Link, Quote, Router, Site, Terminal
 from accessnet_gui.core.solvers.progress import Progress

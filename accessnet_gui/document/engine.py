@@ -4,8 +4,8 @@ import gc
 
 from PySide6.QtCore import QObject, Signal
 
+from accessnet_gui.core.solvers.loading import Compiling, load_solvers
 from accessnet_gui.core.solvers.methods import METHODS
-from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task, Tasks
 
@@ -21,7 +21,7 @@ class Engine(QObject):
         self._tasks = Tasks(self)
         self._tasks.failed.connect(document.tasks.failed)
 
-    def warm_up(self) -> None:
+    def load_solvers(self) -> None:
         self._tasks.start(
             _load_solvers,
             # numba's many objects last for good; walking them would stall every full collection.
@@ -41,5 +41,5 @@ class Engine(QObject):
 def _load_solvers(task: Task) -> None:
     """All of them: loading scikit-learn in the middle of a comparison would hold up the window."""
     for method in METHODS.values():
-        if task.stop.is_set() or not warm_up(task.stop, task.report, method):
+        if task.stop.is_set() or not load_solvers(task.stop, task.report, method):
             return

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile
 
-from accessnet_gui.core.folders import lock_folder
+from accessnet_gui.core.system.folders import lock_folder
 
 
 class Stamp(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.core.whatif.scenario import Scenario
 
 

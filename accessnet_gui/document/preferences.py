@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSettings
 
-from accessnet_gui.core.folders import settings_folder
+from accessnet_gui.core.system.folders import settings_folder
 
 
 def preferences() -> QSettings:

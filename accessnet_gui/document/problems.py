@@ -66,6 +66,6 @@ class Problems(QObject):
 def _findings(project: Project, task: Task) -> list[Finding]:
     task.report(warnings_for(project))
     # Imported here, on the worker and after the warnings: the engine is slow to load.
-    from accessnet_gui.core.solvers.diagnosis import diagnose
+    from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 
     return diagnose(project, task.stop)

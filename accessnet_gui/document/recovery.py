@@ -8,10 +8,10 @@ from pathlib import Path
 import msgspec
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.project_file import SUFFIX, ProjectFile, write_project_file
-from accessnet_gui.core.folders import recovery_folder
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.system.folders import recovery_folder
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.file_claims import Claim, Stamp, stamp_of
 from accessnet_gui.document.storage import Storage

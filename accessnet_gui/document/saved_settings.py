@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.preferences import preferences
 

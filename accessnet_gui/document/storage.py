@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import (
     ProjectFile,
     read_project_file,
     write_project_file,
 )
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.file_claims import Claim, Stamp, stamp_of

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 
 T = TypeVar("T")
 

@@ -7,12 +7,12 @@ import tempfile
 from pathlib import Path
 
 import accessnet_gui
-from accessnet_gui.core.kernel_cache import is_ready, kernel_folder
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.compiling.kernel_cache import is_ready, kernel_folder
+from accessnet_gui.core.solvers.loading import load_solvers
 
 with tempfile.TemporaryDirectory() as scratch:
     os.environ["ACCESSNET_KERNELS"] = scratch
-    warm_up()
+    load_solvers()
     folder = kernel_folder()
     if folder is None or not is_ready(folder):
         sys.exit("The solvers did not compile.")

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, QSize
 from PySide6.QtGui import QImageReader, QImageWriter
 
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.system.resources import resource_path
 
 SIZES = (16, 20, 24, 32, 40, 48, 64, 256)
 

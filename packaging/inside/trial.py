@@ -11,8 +11,8 @@ from numba.core import event
 
 from accessnet_gui.cli.main import main
 from accessnet_gui.core.files.exporting.formats import SUFFIXES
-from accessnet_gui.core.files.resources import resource_path
-from accessnet_gui.core.folders import HOME_VARIABLE
+from accessnet_gui.core.system.folders import HOME_VARIABLE
+from accessnet_gui.core.system.resources import resource_path
 
 LAMBERT_93 = "name;x;y\nToulouse;574300;6279600\nAlbi;631600;6314700\n"
 OPENSTREETMAP = """<osm version="0.6">

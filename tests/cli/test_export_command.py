@@ -14,16 +14,16 @@ from accessnet_gui.core.files.project_file import (
     save_project,
     write_project_file,
 )
-from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.model.edits import remove_nodes
-from tests.export_samples import result_of, valley, valley_handover
+from accessnet_gui.core.system.resources import resource_path
+from tests.export_samples import result_of, valley, valley_export
 from tests.samples import on_a_line
 
 
 @pytest.fixture
 def saved(tmp_path):
     path = tmp_path / "tarn.accessnet"
-    write_project_file(path, ProjectFile(valley(), valley_handover().results))
+    write_project_file(path, ProjectFile(valley(), valley_export().results))
     return path
 
 
@@ -58,7 +58,7 @@ def test_method_chooses_among_the_saved_plans(saved):
 
 
 def test_out_of_date_plan_is_solved_again(saved):
-    write_project_file(saved, ProjectFile(valley(horizon_years=1), valley_handover().results))
+    write_project_file(saved, ProjectFile(valley(horizon_years=1), valley_export().results))
     assert export(saved, "plan.geojson") == 0
     # All three go to Rodez or to Albi: 3,300 of links, and 17,000 for the site with its equipment.
     assert total_in(saved.parent / "plan.geojson") == 20_300
@@ -81,7 +81,7 @@ def test_a_hand_edited_plan_that_no_longer_fits_is_not_swapped_in_silence(saved,
 
 def test_an_untitled_project_goes_by_its_files_name_and_keeps_its_proof(saved, capsys):
     write_project_file(
-        saved, ProjectFile(valley(name="Untitled"), valley_handover(name="Untitled").results)
+        saved, ProjectFile(valley(name="Untitled"), valley_export(name="Untitled").results)
     )
     assert export(saved, "plan.geojson") == 0
     assert json.loads((saved.parent / "plan.geojson").read_bytes())["name"] == "tarn"

@@ -7,7 +7,7 @@ import pytest
 
 from accessnet_gui import __version__
 from accessnet_gui.cli.main import main
-from accessnet_gui.core.folders import HOME_VARIABLE
+from accessnet_gui.core.system.folders import HOME_VARIABLE
 
 FAULT_WITHOUT_QT = """
 import sys

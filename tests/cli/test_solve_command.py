@@ -4,7 +4,7 @@ import signal
 import pytest
 
 from accessnet_gui.cli.solving import ProgressLine
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.system.resources import resource_path
 from tests.samples import reference
 from tests.two_towns import two_towns
 
@@ -30,6 +30,10 @@ def test_json_is_one_result_and_nothing_else(accessnet):
         "lower_bound": pytest.approx(47_100),
         "cost": pytest.approx(costs),
         "assignment": {"T1": "S1", "T2": "S1", "T3": "S2"},
+        "links": [
+            {"terminal": terminal, "role": "main", "link": "2M", "site": site, "km": km}
+            for terminal, site, km in (("T1", "S1", 1), ("T2", "S1", 2), ("T3", "S2", 1))
+        ],
         "sites": [{"id": "S1", "routers": routers}, {"id": "S2", "routers": routers}],
     }
 

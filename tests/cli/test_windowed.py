@@ -6,8 +6,8 @@ import pytest
 
 from accessnet_gui import app
 from accessnet_gui.cli import main, windowed
-from accessnet_gui.core.files.resources import resource_path
-from accessnet_gui.core.folders import HOME_VARIABLE
+from accessnet_gui.core.system.folders import HOME_VARIABLE
+from accessnet_gui.core.system.resources import resource_path
 
 
 @pytest.fixture

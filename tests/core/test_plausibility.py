@@ -4,10 +4,10 @@ from msgspec.structs import replace
 from accessnet_gui.core.costing.adoption import adopt
 from accessnet_gui.core.files.catalogue_file import load_catalogue, shipped_catalogues
 from accessnet_gui.core.files.project_file import load_project
-from accessnet_gui.core.files.resources import example_paths
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Band, Quote
 from accessnet_gui.core.plausibility import warnings_for
+from accessnet_gui.core.system.resources import example_paths
 from tests.samples import reference
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 

@@ -8,7 +8,6 @@ from msgspec.structs import replace
 
 from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.comparison import standing
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import (
     ProjectFile,
     decode_project_file,
@@ -16,6 +15,7 @@ from accessnet_gui.core.files.project_file import (
 )
 from accessnet_gui.core.model.catalogue_edits import change_models
 from accessnet_gui.core.model.edits import add_site, add_terminal, change_nodes, remove_nodes
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.storage import Storage

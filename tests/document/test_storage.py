@@ -1,7 +1,7 @@
 import pytest
 
 from accessnet_gui.core.files.project_file import ProjectFile, load_project
-from accessnet_gui.core.folders import recovery_folder
+from accessnet_gui.core.system.folders import recovery_folder
 from accessnet_gui.document.recovery import claim_abandoned_copy
 from accessnet_gui.document.workspace import Workspace
 from tests.samples import example

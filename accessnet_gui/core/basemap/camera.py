@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
+from accessnet_gui.core.numerics.arrays import Floats
 
 _CLOSEST_SCALE = 4000.0
 _WIDEST_PLANE_KM = 1e8

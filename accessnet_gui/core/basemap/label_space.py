@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 _CELL = 4
 _USUAL_GAP = 6

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats
 from accessnet_gui.core.model.geometry import EARTH_RADIUS_KM
+from accessnet_gui.core.numerics.arrays import Flags, Floats
 
 WORLD = 2 * math.pi * EARTH_RADIUS_KM
 """The side of the square world, in map units."""

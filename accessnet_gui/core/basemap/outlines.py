@@ -8,9 +8,9 @@ import numpy as np
 from numpy.lib.npyio import NpzFile
 from numpy.typing import NDArray
 
-from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.basemap.mercator import WORLD, Box, Square, squares_covering
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.system.resources import resource_path
 
 STEP = WORLD / 2**19
 """Stored points are whole numbers of this many map units, from the world's south-west corner."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.mercator import WORLD, from_mercator, to_mercator
 from accessnet_gui.core.model.geometry import EARTH_RADIUS_KM
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)

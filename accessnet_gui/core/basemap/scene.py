@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats, Ints
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.basemap.segments import Segments
@@ -14,6 +13,7 @@ from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 _EMPTY_WORLD = Box(-0.36 * WORLD, -0.12 * WORLD, 0.42 * WORLD, 0.2 * WORLD)
 _EMPTY_PLANE = Box(0, 0, 100, 100)

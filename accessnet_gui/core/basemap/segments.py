@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 
 class Segments:

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 
 _COLOURS = len(CATEGORY_COLOURS)
 _NEIGHBOURS = 20

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.mercator import WORLD, Box
-from accessnet_gui.core.basemap.name_search import NameSearch
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.parsing.name_search import NameSearch
+from accessnet_gui.core.system.resources import resource_path
 
 TOWN_STEP = WORLD / 2**19
 """Stored positions are whole numbers of this many map units."""

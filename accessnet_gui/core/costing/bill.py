@@ -8,8 +8,8 @@ import numpy as np
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 
-Kind = Literal["site", "router", "card", "link"]
-_KINDS: tuple[Kind, ...] = ("site", "router", "card", "link")
+ItemKind = Literal["site", "router", "card", "link"]
+_KINDS: tuple[ItemKind, ...] = ("site", "router", "card", "link")
 
 
 class BillLine(NamedTuple):
@@ -17,7 +17,7 @@ class BillLine(NamedTuple):
 
     site: str
     """A site's id; empty on a line that totals all sites."""
-    kind: Kind
+    kind: ItemKind
     item: str
     bought: int
     reused: int
@@ -29,7 +29,7 @@ def bill_by_site(plan: Plan) -> list[BillLine]:
     """For each open site: its opening, its routers, its cards, and its links by type."""
     project = plan.project
     shape = (len(project.sites), len(project.links))
-    cell = plan.site_of * shape[1] + project.terminal_link
+    cell = plan.links.site * shape[1] + plan.links.link
     counts, one_off, per_year = (
         np.bincount(cell, weights, shape[0] * shape[1]).reshape(shape).tolist()
         for weights in (None, plan.links.one_off, plan.links.per_year)
@@ -48,7 +48,7 @@ def bill_by_site(plan: Plan) -> list[BillLine]:
 
 def bill_totals(lines: Iterable[BillLine]) -> list[BillLine]:
     """One line an item, summed over the sites."""
-    grouped: dict[tuple[Kind, str], list[BillLine]] = {}
+    grouped: dict[tuple[ItemKind, str], list[BillLine]] = {}
     for line in lines:
         grouped.setdefault((line.kind, line.item), []).append(line)
     return [
@@ -79,7 +79,9 @@ def _site_lines(plan: Plan, site: Site) -> Iterator[BillLine]:
         yield _model_line(site, "card", card, count, owned.cards.get(name, 0))
 
 
-def _model_line(site: Site, kind: Kind, model: Router | Card, count: int, owned: int) -> BillLine:
+def _model_line(
+    site: Site, kind: ItemKind, model: Router | Card, count: int, owned: int
+) -> BillLine:
     bought = max(0, count - owned)
     upkeep = count * model.per_year
     return BillLine(site.id, kind, model.id, bought, count - bought, bought * model.cost, upkeep)

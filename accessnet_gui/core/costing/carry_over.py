@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
 from accessnet_gui.core.costing.plan import FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.model.equivalence import same_problem
+from accessnet_gui.core.model.equivalence import matching_circuits, same_problem
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.renaming import Renaming
-from accessnet_gui.core.phrases import listed, money
+from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.presentation.phrases import listed, money
 
 
 class CarryOver:
@@ -109,20 +109,17 @@ def _still_answers(result: Result, project: Project) -> bool:
         return True
     # A re-priced plan may hold spare equipment of a model that no terminal needs any more.
     try:
-        return check_plan(project, plan.site_of, plan.equipment).cost == plan.cost
+        return check_plan(project, plan.links.site, plan.equipment).cost == plan.cost
     except InvalidPlanError:
         return False
 
 
 def _same_sites(plan: Plan, project: Project) -> Ints:
-    """For each terminal of `project`, the position there of the site that the plan gives it."""
-    before, site_of = plan.project, plan.site_of
-    if before.terminals is not project.terminals:
-        index = before.terminal_index
-        rows = np.array([index.get(t.id, -1) for t in project.terminals], dtype=np.int64)
-        if new := [project.terminals[row].label for row in np.flatnonzero(rows < 0)]:
-            raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
-        site_of = site_of[rows]
+    """For each circuit of `project`, the position there of the site that the plan gives it."""
+    before, rows = plan.project, matching_circuits(plan.project, project)
+    if new := [project.terminals[t].label for t in np.unique(project.circuits.terminal[rows < 0])]:
+        raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
+    site_of = plan.links.site[rows]
     places = np.array([project.site_index.get(s.id, -1) for s in before.sites], dtype=np.int64)
     if gone := [before.sites[site].label for site in np.unique(site_of[places[site_of] < 0])]:
         raise InvalidPlanError(f"It uses {listed(gone, 3)}, which the project no longer has.")

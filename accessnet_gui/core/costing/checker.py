@@ -5,19 +5,20 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
+from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import (
     Cost,
     Equipment,
     FittedRouter,
     Plan,
-    PricedLinks,
     count_models,
 )
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 from accessnet_gui.core.model.tariffs import tariff_prices
+from accessnet_gui.core.numerics.arrays import Ints
 
 MBPS_TOLERANCE = 1e-9
 _NOTHING_INSTALLED = Installed()
@@ -28,18 +29,21 @@ class InvalidPlanError(Exception):
 
 
 def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipment]) -> Plan:
-    """Validate a plan against every rule and cost it, or raise `InvalidPlanError`."""
+    """Validate a plan against every rule and cost it, or raise `InvalidPlanError`.
+
+    `site_of` has the site of each of the project's circuits.
+    """
     site_of = np.array(site_of, dtype=np.int64)
     known = (site_of >= 0) & (site_of < len(project.sites))
-    if len(site_of) != len(project.terminals) or not known.all():
+    if len(site_of) != len(project.circuits.terminal) or not known.all():
         raise InvalidPlanError("Not every terminal has a site.")
     links = price_links(project, np.arange(len(site_of)), site_of)
     for barred in np.flatnonzero(np.isinf(links.one_off)):
-        terminal, site = project.terminals[barred], project.sites[site_of[barred]]
+        terminal, site = project.terminals[links.terminal[barred]], project.sites[site_of[barred]]
         raise InvalidPlanError(f"{terminal.label} may not connect to {site.label}.")
 
     link_counts = np.zeros((len(project.sites), len(project.links)), dtype=np.int64)
-    np.add.at(link_counts, (site_of, project.terminal_link), 1)
+    np.add.at(link_counts, (links.site, links.link), 1)
     open_sites = {
         site.id: (site, counts)
         for site, counts in zip(project.sites, link_counts.tolist(), strict=True)
@@ -55,17 +59,17 @@ def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipmen
         opening, routers, cards = opening + cost.sites, routers + cost.routers, cards + cost.cards
     leased = float(links.one_off.sum() + project.annuity * links.per_year.sum())
     in_order = {site_id: equipment[site_id] for site_id in open_sites}
-    return Plan(project, Cost(leased, opening, routers, cards), site_of, in_order, links)
+    return Plan(project, Cost(leased, opening, routers, cards), in_order, links)
 
 
-def price_links(project: Project, terminals: Ints, sites: Ints) -> PricedLinks:
-    """Price pairs of terminal and site, given by position, under every rule."""
+def price_links(project: Project, circuits: Ints, sites: Ints) -> LinkTable:
+    """Price pairs of circuit and site, given by position, under every rule on a single link."""
+    terminals, roles, link_of, pins = (column[circuits] for column in project.circuits)
     direct = distance_km(
         project.coordinates, project.terminal_xy[terminals], project.site_xy[sites]
     )
     km = project.route_factor * direct
     one_off, per_year = np.empty(len(km)), np.empty(len(km))
-    link_of = project.terminal_link[terminals]
     for index, link in enumerate(project.links):
         uses = link_of == index
         one_off[uses], per_year[uses] = tariff_prices(link, km[uses])
@@ -78,10 +82,10 @@ def price_links(project: Project, terminals: Ints, sites: Ints) -> PricedLinks:
                 per_year[pair] = quote.per_year if quote.available else np.inf
 
     excluded = np.array([site.status == "excluded" for site in project.sites], dtype=bool)
-    pins = project.terminal_pin[terminals]
-    barred = excluded[sites] | ((pins >= 0) & (pins != sites))
+    barred = excluded[sites] | ((pins != NO_SITE) & (pins != sites))
     one_off[barred] = per_year[barred] = np.inf
-    return PricedLinks(km, one_off, per_year)
+    cost = one_off + project.annuity * per_year
+    return LinkTable(terminals, roles, link_of, sites, km, one_off, per_year, cost)
 
 
 def price_site(project: Project, site: Site, equipment: Equipment) -> Cost:

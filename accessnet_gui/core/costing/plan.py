@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
+from accessnet_gui.core.costing.link_table import LinkTable
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.numerics.arrays import Ints
 
 COST_PARTS = ("links", "sites", "routers", "cards")
 
@@ -53,36 +55,41 @@ def count_models(equipment: Equipment) -> tuple[Counter[str], Counter[str]]:
     return Counter(router.model for router in equipment), cards
 
 
-class PricedLinks(NamedTuple):
-    """Billed lengths and prices, an entry a link. A barred pair has infinite prices."""
-
-    km: Floats
-    one_off: Floats
-    per_year: Floats
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
-    """Where each terminal connects and what each open site holds. Only the checker makes one."""
+    """The links, and what each open site holds. Only the checker makes one."""
 
     project: Project
     cost: Cost
-    site_of: Ints
-    """For each of the project's terminals, the position of its site in `project.sites`."""
     equipment: Mapping[str, Equipment]
     """By site id, for exactly the open sites, in the project's order."""
-    links: PricedLinks
+    links: LinkTable
 
     def __repr__(self) -> str:
         return f"<Plan: {len(self.equipment)} open sites, total {self.cost.total:.2f}>"
 
     @cached_property
     def assignment(self) -> dict[str, str]:
-        """Each terminal's site, by id."""
+        """The site of each terminal's main link, by id."""
         sites = self.project.sites
         pairs = zip(self.project.terminals, self.site_of.tolist(), strict=True)
         return {terminal.id: sites[site].id for terminal, site in pairs}
 
+    @cached_property
+    def site_of(self) -> Ints:
+        """`assignment` by position. It leaves out all other links, so prefer `links`."""
+        main = self.links.only(self.links.role == MAIN)
+        sites = np.full(len(self.project.terminals), NO_SITE)
+        sites[main.terminal] = main.site
+        return sites
+
+    @cached_property
+    def link_counts(self) -> Ints:
+        """By site and link type, how many links end there."""
+        shape = len(self.project.sites), len(self.project.links)
+        cells = self.links.site * shape[1] + self.links.link
+        return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
+
     def terminals_at(self, site_id: str) -> Ints:
-        """The positions in `project.terminals` of those that connect to a site."""
-        return np.flatnonzero(self.site_of == self.project.site_index[site_id])
+        """The positions in `project.terminals` of those that have a link to a site."""
+        return self.links.terminal[self.links.at_site(self.project.site_index[site_id])]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.circuits import ROLES
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import percent_at_most
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.phrases import percent_at_most
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 OPTIMAL_GAP = 1e-4
@@ -42,10 +43,12 @@ class Result:
     """Why there is no plan."""
     note: str = ""
     """What else the planner should know, such as that the time limit ended the search."""
-    _prices: Floats | None = field(default=None, repr=False)
-    """Auto's price for each terminal, from which a later solve can start."""
+    _multipliers: Floats | None = field(default=None, repr=False)
+    """Auto's, for each circuit, from which a later solve can start."""
     repriced: bool = False
     """The plan was made under other assumptions, so its method might now find another."""
+    applicable: bool = True
+    """False if the method declined, as the project has a rule that it cannot obey."""
 
     @property
     def gap(self) -> float | None:
@@ -57,6 +60,8 @@ class Result:
     @property
     def verdict(self) -> str:
         """How good the answer is, in words."""
+        if not self.applicable:
+            return "not applicable"
         if self.plan is None:
             return "no plan exists" if self.status == "infeasible" else "no plan found"
         return describe_gap(self.gap) if self.project.terminals else "nothing to connect"
@@ -71,13 +76,31 @@ class Result:
         }
         if self.note:
             fields["note"] = self.note
+        if not self.applicable:
+            fields["applicable"] = False
         if self.plan is None:
             return fields | {"reason": self.reason}
         return fields | {
             "cost": {"total": self.plan.cost.total, **self.plan.cost.by_part()},
             "assignment": dict(self.plan.assignment),
+            "links": _link_records(self.plan),
             "sites": [
                 {"id": site, "routers": [{"model": r.model, "cards": dict(r.cards)} for r in held]}
                 for site, held in self.plan.equipment.items()
             ],
         }
+
+
+def _link_records(plan: Plan) -> list[dict[str, Any]]:
+    project, links = plan.project, plan.links
+    columns = (links.terminal, links.role, links.link, links.site, links.km)
+    return [
+        {
+            "terminal": project.terminals[terminal].id,
+            "role": ROLES[role],
+            "link": project.links[link].id,
+            "site": project.sites[site].id,
+            "km": km,
+        }
+        for terminal, role, link, site, km in zip(*(c.tolist() for c in columns), strict=True)
+    ]

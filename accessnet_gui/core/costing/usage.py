@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Installed
@@ -52,8 +50,7 @@ class SiteUsage:
 def site_usage(plan: Plan, site_id: str) -> SiteUsage:
     """The use of one of the plan's open sites."""
     project = plan.project
-    terminals = plan.terminals_at(site_id)
-    link_counts = np.bincount(project.terminal_link[terminals], minlength=len(project.links))
+    link_counts = plan.link_counts[project.site_index[site_id]]
     taken: Counter[str] = Counter()
     for link, count in zip(project.links, link_counts.tolist(), strict=True):
         taken[link.port_type] += count
@@ -63,7 +60,7 @@ def site_usage(plan: Plan, site_id: str) -> SiteUsage:
         offered[card.port] += cards[card.id] * card.ports
     routers = list(_routers(plan, site_id))
     return SiteUsage(
-        terminals=len(terminals),
+        terminals=int(link_counts.sum()),
         ports={port: Use(taken[port], count) for port, count in offered.items() if count},
         slots=_summed([router.slots for router in routers]),
         mbps=_summed([router.mbps for router in routers]),

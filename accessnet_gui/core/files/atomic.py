@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 
 _RETRY_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 _HELD = (

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import msgspec
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files import project_file
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.json_text import convert, format_object, parse_object, read_content
-from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.model.catalogue_edits import Catalogue, catalogue_of
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.system.resources import resource_path
 
 FORMAT = "accessnet-catalogue"
 

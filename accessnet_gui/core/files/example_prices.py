@@ -12,7 +12,7 @@ from accessnet_gui.core.model.catalogue_edits import (
 )
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Card, Link
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.presentation.phrases import listed
 
 
 def at_example_prices(rows: Iterable[CatalogueRow]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Installed
 from accessnet_gui.core.model.validation import ROW_TYPES, FieldError, row_place

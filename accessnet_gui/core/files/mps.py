@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.program import Matrix, Program
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import replacing
 from accessnet_gui.core.files.exporting.cancellation import Stop, check_stop
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.numerics.program import Matrix, Program
 from accessnet_gui.core.solvers.integer_program import IntegerProgram, integer_program
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.loading import load_solvers
 
 _LINES_BETWEEN_STOPS = 20_000
 
@@ -26,7 +26,7 @@ def write_mps(project: Project, path: Path, stop: Stop = None) -> None:
     """Columns are named by row number in the project, from 1: MPS cannot hold every id."""
     if not project.terminals or not project.sites:
         raise InputError("The project needs a terminal and a site to have an integer program.")
-    warm_up(stop)
+    load_solvers(stop)
     check_stop(stop)
     problem = Problem(project)
     model = integer_program(problem)
@@ -74,7 +74,7 @@ def _column(matrix: Matrix, column: int, name: str) -> str:
 
 def _column_names(problem: Problem, model: IntegerProgram) -> list[str]:
     names = [f"aux_{column}" for column in range(model.program.column_count)]
-    pairs = zip(model.link_terminal.tolist(), model.link_site.tolist(), strict=True)
+    pairs = zip(model.link_circuit.tolist(), model.link_site.tolist(), strict=True)
     for column, (terminal, site) in zip(model.links.tolist(), pairs, strict=True):
         names[column] = f"link_{terminal + 1}_{site + 1}"
     for site, column in enumerate(model.sites):

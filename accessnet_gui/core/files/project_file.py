@@ -10,10 +10,10 @@ import msgspec
 
 from accessnet_gui.core.costing.carry_over import caught_up
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.json_text import convert, format_object, parse_object, read_content
 from accessnet_gui.core.files.saved_results import ResultCodec
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import UNTITLED, Project
 from accessnet_gui.core.whatif.scenario import Scenario
 

@@ -10,8 +10,8 @@ import numpy as np
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
 from accessnet_gui.core.costing.plan import FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result, Status
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.json_text import convert
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS
 
@@ -61,7 +61,7 @@ class ResultCodec:
         )
         if plan := result.plan:
             saved.total = plan.cost.total
-            saved.site_of = plan.site_of.tolist()
+            saved.site_of = plan.links.site.tolist()
             saved.equipment = {
                 site: [_SavedRouter(router.model, dict(router.cards)) for router in routers]
                 for site, routers in plan.equipment.items()

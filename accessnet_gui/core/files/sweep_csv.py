@@ -7,7 +7,7 @@ from pathlib import Path
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.exporting.csv_file import encode_csv
-from accessnet_gui.core.files.exporting.table import Cell, Column, Table
+from accessnet_gui.core.files.exporting.table import Cell, ExportColumn, ExportTable
 from accessnet_gui.core.whatif.sweep import SweepPoint
 
 _OUTCOME = (
@@ -28,7 +28,9 @@ _OUTCOME = (
 def write_sweep_csv(points: Sequence[SweepPoint], path: Path) -> None:
     keys = (*(points[0].values if points else ()), *_OUTCOME)
     rows = [[cells.get(key) for key in keys] for cells in map(_cells, points)]
-    write_atomically(path, encode_csv(Table("Sweep", [Column(key, key) for key in keys], rows)))
+    write_atomically(
+        path, encode_csv(ExportTable("Sweep", [ExportColumn(key, key) for key in keys], rows))
+    )
 
 
 def _cells(point: SweepPoint) -> dict[str, Cell]:

@@ -14,7 +14,7 @@ from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Link, Router, Site
 from accessnet_gui.core.model.rule_edits import EquipmentTable, installed_at, with_installed
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.presentation.phrases import counted, listed
 
 CatalogueTable = Literal["links", "cards", "routers"]
 CatalogueRow = Link | Card | Router

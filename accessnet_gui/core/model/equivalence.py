@@ -3,11 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from msgspec.structs import asdict, replace
 
 from accessnet_gui.core.model.catalogue_edits import usable_models
+from accessnet_gui.core.model.circuits import ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.numerics.arrays import Ints
 
 _JUDGED_APART = ("name", "currency", "links", "cards", "routers", "sites", "terminals")
 
@@ -26,6 +29,18 @@ def same_problem(one: Project, other: Project) -> bool:
         and _same_rows(one.terminals, other.terminals, _bare_terminal)
         and _usable_catalogue(one) == _usable_catalogue(other)
     )
+
+
+def matching_circuits(before: Project, after: Project) -> Ints:
+    """For each circuit of `after`, that of the same terminal and role in `before`, or -1."""
+    old, new = before.circuits, after.circuits
+    if before.terminals is after.terminals:
+        return np.arange(len(new.terminal))
+    index = before.terminal_index
+    terminals = np.array([index.get(t.id, -1) for t in after.terminals], dtype=np.int64)
+    numbers = np.full((len(before.terminals) + 1, len(ROLES)), -1)
+    numbers[old.terminal, old.role] = np.arange(len(old.terminal))
+    return numbers[terminals[new.terminal], new.role]
 
 
 def _same_rows(ours: Sequence[Any], theirs: Sequence[Any], bare: Callable[[Any], object]) -> bool:

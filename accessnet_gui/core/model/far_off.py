@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats
+from accessnet_gui.core.numerics.arrays import Flags, Floats
 
 _TIMES_FURTHER = 3
 

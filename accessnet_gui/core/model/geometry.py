@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
+from accessnet_gui.core.numerics.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 

@@ -8,10 +8,11 @@ from typing import Any, Literal
 import msgspec
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.model.geometry import distance_km
+from accessnet_gui.core.model.circuits import MAIN, Circuits, list_circuits
+from accessnet_gui.core.model.lengths import Lengths, measure
 from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Terminal
 from accessnet_gui.core.model.validation import ROW_TYPES, validate
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 Coordinates = Literal["lonlat", "planar_km"]
 UNTITLED = "Untitled"
@@ -53,9 +54,13 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         growth = self.horizon_years * math.log1p(self.discount_rate)
         return -math.expm1(-growth) / self.discount_rate
 
-    def billed_km(self, start: Floats, end: Floats) -> Floats:
-        """Between arrays of (x, y) that broadcast against each other."""
-        return self.route_factor * distance_km(self.coordinates, start, end)
+    @cached_property
+    def circuits(self) -> Circuits:
+        return list_circuits(self.terminals, self.links, self.site_index)
+
+    @cached_property
+    def lengths(self) -> Lengths:
+        return measure(self.coordinates, self.terminal_xy, self.site_xy, self.route_factor)
 
     @cached_property
     def site_opening(self) -> Floats:
@@ -93,16 +98,13 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
 
     @cached_property
     def terminal_link(self) -> Ints:
-        """Each terminal's position in `links`."""
-        index = {link.id: position for position, link in enumerate(self.links)}
-        return np.array([index[terminal.link] for terminal in self.terminals], dtype=np.int64)
+        """The position in `links` of the type that each terminal asks for as its main link."""
+        return self.circuits.link[self.circuits.role == MAIN]
 
     @cached_property
     def terminal_pin(self) -> Ints:
-        """The position in `sites` that each terminal is pinned to, or -1."""
-        index = self.site_index
-        pins = [index[t.pinned_site] if t.pinned_site else -1 for t in self.terminals]
-        return np.array(pins, dtype=np.int64)
+        """The position in `sites` that each terminal is pinned to, or `NO_SITE`."""
+        return self.circuits.pin[self.circuits.role == MAIN]
 
 
 def _positions(nodes: Sequence[Site | Terminal]) -> Floats:

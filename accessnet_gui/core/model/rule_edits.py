@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Installed, Quote, Site
 

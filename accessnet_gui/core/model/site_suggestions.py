@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.edits import free_ids
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariffs import tariff_prices
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.phrases import listed
 
 BAND_PRICES = ("install", "install_per_km", "per_year", "per_km_year")
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.numerics.arrays import Floats
 
 
 def tariff_prices(link: Link, km: Floats) -> tuple[Floats, Floats]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import msgspec
 
-from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.ranges import COUNT, Range, range_of
 from accessnet_gui.core.model.rows import (
     Band,

@@ -7,7 +7,7 @@ from accessnet_gui.core.files.example_prices import at_example_prices, describe_
 from accessnet_gui.core.model.catalogue_edits import usable_models
 from accessnet_gui.core.model.defaults import OPENING_COST
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import counted, money, rate
+from accessnet_gui.core.presentation.phrases import counted, money, rate
 
 
 def light_cards(project: Project) -> Iterator[Finding]:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.far_off import beyond_the_bulk, ring_around
 from accessnet_gui.core.model.geometry import distance_km, points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.phrases import length, listed
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.phrases import length, listed
 
 _LEAST_GAP_KM = 20
 _LEAST_BULK = 4

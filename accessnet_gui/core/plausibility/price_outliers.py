@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.catalogue_edits import NOUNS, CatalogueTable, usable_models
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Link
 from accessnet_gui.core.model.tariffs import tariff_prices
-from accessnet_gui.core.phrases import length, listed, money
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.phrases import length, listed, money
 
 _OUT_OF_LINE = 4.5
 """A slip of one digit is tenfold. Honest prices seldom differ by half as much."""
@@ -45,7 +45,7 @@ def _typical_km(project: Project) -> float:
     """About the length of a link, if a fair share of the sites open."""
     points = points_in_space(project.coordinates, project.terminal_xy)
     radius = float(np.median(np.linalg.norm(points - np.median(points, axis=0), axis=1)))
-    return max(1, round(project.route_factor * radius / max(1, len(project.sites)) ** 0.25))
+    return max(1, round(project.lengths.billed(radius) / max(1, len(project.sites)) ** 0.25))
 
 
 def _odd_models(
@@ -122,7 +122,7 @@ def _odd_quotes(project: Project) -> Iterator[Finding]:
             by_link[project.terminals[terminal].link].append(pair)
     for link, quoted in by_link.items():
         terminals, sites, prices = map(np.array, zip(*quoted, strict=True))
-        km = project.billed_km(project.terminal_xy[terminals], project.site_xy[sites])
+        km = project.lengths.km(terminals, sites)
         if odd := sorted({*_outliers(prices)} & {*_outliers(prices / np.maximum(km, 1))}):
             nodes = [(project.terminals[terminals[n]], project.sites[sites[n]], n) for n in odd]
             named = listed([f"{t.label} to {s.label} ({money(prices[n])})" for t, s, n in nodes], 3)

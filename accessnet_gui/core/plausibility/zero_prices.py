@@ -6,7 +6,7 @@ from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Link
-from accessnet_gui.core.phrases import counted, length, listed
+from accessnet_gui.core.presentation.phrases import counted, length, listed
 
 
 def zero_prices(project: Project) -> Iterator[Finding]:

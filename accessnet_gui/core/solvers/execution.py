@@ -7,18 +7,18 @@ from importlib import import_module
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
-from accessnet_gui.core.costing.halt import halting
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.solvers.collisions import collisions
+from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
+from accessnet_gui.core.solvers.infeasibility.unreachable import unreachable_terminals
 from accessnet_gui.core.solvers.methods import Method
-from accessnet_gui.core.solvers.obstacles import obstacles
 from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.run import Outcome, Run
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.system.halt import halting
 
 _LEAST_PAUSE_SECONDS = 0.05
 _PAUSE_PER_CHECK = 12
@@ -41,14 +41,14 @@ def execute(
     with halting(is_stopped, settings.time_limit) as halt:
         problem = Problem(project, halt)
         results = _Results(problem, method.key, started, on_progress)
-        if findings := obstacles(problem):
+        if findings := unreachable_terminals(problem):
             outcome = Outcome(lower_bound=np.inf)
         elif not project.terminals:
-            outcome = Outcome(problem.terminals, problem.fixed_cost)
+            outcome = Outcome(problem.circuits, problem.fixed_cost)
         else:
             outcome = search(problem, Run(settings, halt, results.report, start))
         if outcome.lower_bound == np.inf:
-            reasons = [finding.message for finding in findings or collisions(problem, halt)]
+            reasons = [finding.message for finding in findings or overloaded_sites(problem, halt)]
             outcome = replace(outcome, reason=_summary(reasons))
         elif outcome.cut_short:
             outcome = _noting_the_halt(outcome, settings, stopped=is_stopped())
@@ -97,13 +97,13 @@ class _Results:
         project, seconds = self._problem.project, time.perf_counter() - self._started
         reason = "" if plan else outcome.reason or "No plan within the rules was found."
         return Result(
-            project, self._method, status, seconds, plan, bound, reason, note, outcome.prices
+            project, self._method, status, seconds, plan, bound, reason, note, outcome.multipliers
         )
 
     def _plan_for(self, site_of: Ints | None) -> Plan | None:
         if site_of is None:
             return None
-        if self._plan is None or not np.array_equal(site_of, self._plan.site_of):
+        if self._plan is None or not np.array_equal(site_of, self._plan.links.site):
             self._plan = self._problem.plan(site_of)
         return self._plan
 

@@ -2,10 +2,16 @@
 
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model import rules
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.presentation.phrases import listed
 
 _PAPER_TERMINALS, _PAPER_SITES = 40, 13
+_COST_RULES = frozenset(
+    (rules.PINS, rules.QUOTES, rules.REACH, rules.SITE_STATUS, rules.SITE_LIMITS, rules.INSTALLED)
+)
+"""These reach a method as the cost of a link or of a site, so every method obeys them."""
 
 
 class Method(NamedTuple):
@@ -17,6 +23,17 @@ class Method(NamedTuple):
     """Holds `search(problem, run)`. It is imported on first use, as numba is slow to load."""
     runs_alone: bool = False
     """In a comparison: it uses every core, or is mostly Python, which other threads would slow."""
+    handles: frozenset[rules.Rule] = _COST_RULES
+    """It declines a project that uses any other rule."""
+
+    def why_not_applicable(self, project: Project) -> str:
+        """Empty if the method can plan the project."""
+        unknown = [r for r in rules.RULES if r not in self.handles and r.is_used(project)]
+        if not unknown:
+            return ""
+        able = [method.short_name for method in _SOLVERS if method.handles.issuperset(unknown)]
+        refusal = f"{self.short_name} cannot plan with {listed([rule.name for rule in unknown])}."
+        return f"{refusal} {listed(able, len(able))} can."
 
 
 _SOLVERS = (
@@ -25,7 +42,7 @@ _SOLVERS = (
         "Auto",
         "Automatic",
         "Chooses sites, links and equipment together, and proves how near the best its plan is.",
-        "auto.search",
+        "auto.schedule",
         runs_alone=True,
     ),
     Method(
@@ -33,21 +50,21 @@ _SOLVERS = (
         "NSA",
         "Nearest site assignment",
         "Connects each terminal to its nearest site.",
-        "nearest",
+        "paper.nearest",
     ),
     Method(
         "mcca",
         "MCCA",
         "Minimum-cost centralised assignment",
         "Connects every terminal to the one site where that costs least.",
-        "centralised",
+        "paper.centralised",
     ),
     Method(
         "sp",
         "SP",
         "Standard practice",
         "Chooses the best sites and links as if equipment were free, then buys the equipment.",
-        "standard_practice",
+        "paper.standard_practice",
         runs_alone=True,
     ),
     Method(
@@ -55,7 +72,7 @@ _SOLVERS = (
         "CH",
         "Clustering heuristic",
         "Halves the region again and again, plans the halves, and improves along each seam.",
-        "clustering",
+        "paper.clustering",
         runs_alone=True,
     ),
     Method(
@@ -63,14 +80,14 @@ _SOLVERS = (
         "LDS",
         "Limited discrepancy search",
         "Improves CH's plan by moving up to β terminals at a time, among neighbouring sites.",
-        "limited_discrepancy",
+        "paper.limited_discrepancy",
     ),
     Method(
         "bc",
         "BC",
         "Branch and cut",
         "Searches all plans. Exact, but it only finishes on a few dozen terminals.",
-        "branch_and_cut",
+        "paper.branch_and_cut",
     ),
 )
 METHODS = {method.key: method for method in _SOLVERS}

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.costing.halt import Halt
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.system.halt import Halt
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Outcome:
     """Valid for the whole project; infinite if no plan exists."""
     reason: str = ""
     note: str = ""
-    prices: Floats | None = None
+    multipliers: Floats | None = None
     cut_short: bool = False
 
 

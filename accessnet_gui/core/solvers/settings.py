@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.ranges import Range
 
 SETTING_RANGES = {

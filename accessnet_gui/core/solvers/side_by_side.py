@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
-from accessnet_gui.core.cores import core_count
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import Method, is_paper_sized
 from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.settings import DefaultLimit, Settings
+from accessnet_gui.core.system.cores import core_count
 
 _POLL_SECONDS = 0.02
 _LEAST_SECONDS, _SECONDS_PER_TERMINAL = 5.0, 0.025

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.solvers.loading import Compiling, load_solvers
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, Method, method_named
 from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.side_by_side import SideBySide, comparison_seconds
-from accessnet_gui.core.solvers.warm_up import Compiling, warm_up
 
 
 def solve(
@@ -29,7 +29,9 @@ def solve(
     begins from.
     """
     chosen = method_named(method)
-    if not _warmed_up(chosen, stop, on_progress):
+    if reason := chosen.why_not_applicable(project):
+        return Result(project, method, "no_plan", 0.0, reason=reason, applicable=False)
+    if not _loaded(chosen, stop, on_progress):
         return Result(project, method, "no_plan", 0.0, reason="Stopped before the search began.")
     from accessnet_gui.core.solvers.execution import execute
 
@@ -61,8 +63,10 @@ def compare(
     def results() -> Iterator[Result]:
         started = time.perf_counter()
         for method in chosen:  # Loading one would slow those that are running.
-            if stop.is_set() or not _warmed_up(method, stop, on_progress):
+            if stop.is_set():
                 break
+            if not method.why_not_applicable(project):
+                _loaded(method, stop, on_progress)
         seconds = comparison_seconds(project, settings, time.perf_counter() - started)
         comparison = SideBySide(solver, chosen, settings, seconds, stop, on_progress)
         yield from comparison.results(in_order=in_order)
@@ -70,9 +74,9 @@ def compare(
     return results()
 
 
-def _warmed_up(method: Method, stop: threading.Event | None, on_progress: Report | None) -> bool:
+def _loaded(method: Method, stop: threading.Event | None, on_progress: Report | None) -> bool:
     def announce_compiling(compiling: Compiling) -> None:
         if on_progress:
             on_progress(Progress(method.key, 0.0, str(compiling)))
 
-    return warm_up(stop, announce_compiling, method)
+    return load_solvers(stop, announce_compiling, method)

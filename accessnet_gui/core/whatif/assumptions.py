@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Installed, Quote
-from accessnet_gui.core.phrases import counted, listed, rate
+from accessnet_gui.core.presentation.phrases import counted, listed, rate
 
 MOST_NAMED = 4
 """More rows than this that change in one way are summed up in one line."""

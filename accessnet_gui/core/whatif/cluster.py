@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 
 PATIENCE_SECONDS = 10.0
 

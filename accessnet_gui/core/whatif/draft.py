@@ -8,10 +8,10 @@ import numpy as np
 
 from accessnet_gui.core.costing.checker import price_site
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan
-from accessnet_gui.core.whatif.shared_outfitter import equip_site
+from accessnet_gui.core.whatif.shared_dimensioner import equip_site
 
 
-class Draft:
+class PlanDraft:
     """Terminals and sites are given by their positions in the project."""
 
     def __init__(self, plan: Plan) -> None:

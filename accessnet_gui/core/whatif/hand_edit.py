@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.costing.checker import check_plan, price_links
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan, count_models
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import length, listed
+from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.presentation.phrases import length, listed
+from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import MANUAL
-from accessnet_gui.core.solvers.warm_up import warm_up
-from accessnet_gui.core.whatif.draft import Draft
+from accessnet_gui.core.whatif.draft import PlanDraft
 from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, link_costs
 
 
@@ -89,7 +89,7 @@ class PlanEditor:
         self.plan = result.plan
         self._project = result.project
         self._bound = result.lower_bound
-        if not warm_up(stop):
+        if not load_solvers(stop):
             raise InputError("Stopped before the edit was priced.")
 
     def move(self, terminal_id: str, site_id: str) -> HandEdit:
@@ -101,7 +101,7 @@ class PlanEditor:
         cost = link_costs(project, np.array([terminal]), np.array([site])).item()
         if cost == math.inf:
             raise InputError(_why_barred(project, terminal, site))
-        draft = Draft(self.plan)
+        draft = PlanDraft(self.plan)
         if not draft.has_room(terminal, site):
             raise InputError(
                 f"{label} has no room for another {row.link} link. Raise its limit on routers "
@@ -138,7 +138,7 @@ class PlanEditor:
             raise InputError(f"{row.label} is excluded. Make it a candidate first.")
         return self._priced(f"Open {row.label}", fill_site(self.plan, site))
 
-    def _priced(self, title: str, draft: Draft) -> HandEdit:
+    def _priced(self, title: str, draft: PlanDraft) -> HandEdit:
         return HandEdit(
             title, self.plan, self._bound, draft.change(), draft.moves, draft.refitted()
         )

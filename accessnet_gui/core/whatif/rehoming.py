@@ -9,20 +9,20 @@ from functools import partial
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
 from accessnet_gui.core.costing.checker import price_links
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.whatif.draft import Draft
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.whatif.draft import PlanDraft
 
 NEIGHBOURS = 24
 """How many open sites, and how many closed ones, are tried before all the others."""
 MOST_WEIGHED = 400
 """Beyond this many terminals, equipment is worked out once rather than for each of them."""
 
-_Rule = Callable[[Draft, int, Ints, Floats], tuple[int, float] | None]
+_Rule = Callable[[PlanDraft, int, Ints, Floats], tuple[int, float] | None]
 """Chooses a terminal's site, with its link cost, among sites with these link costs."""
 
 
@@ -32,7 +32,7 @@ def link_costs(project: Project, terminals: Ints, sites: Ints) -> Floats:
     return (links.one_off + project.annuity * links.per_year).reshape(len(terminals), len(sites))
 
 
-def empty_site(plan: Plan, site: int) -> Draft:
+def empty_site(plan: Plan, site: int) -> PlanDraft:
     """Send a site's terminals elsewhere. Raises `InputError` if one has nowhere to go."""
     project = plan.project
     terminals = plan.terminals_at(project.sites[site].id)
@@ -49,7 +49,7 @@ def empty_site(plan: Plan, site: int) -> Draft:
 
     drafts, stranded = [], 0
     for choose in rules:
-        draft = Draft(plan)
+        draft = PlanDraft(plan)
         for row in fewest_choices_first:
             stranded = int(terminals[row])
             home = choose(draft, stranded, neighbours, costs[row]) or choose(
@@ -68,12 +68,12 @@ def empty_site(plan: Plan, site: int) -> Draft:
     return min(drafts, key=lambda draft: draft.change().total)
 
 
-def fill_site(plan: Plan, site: int) -> Draft:
+def fill_site(plan: Plan, site: int) -> PlanDraft:
     """Bring a closed site the terminals that gain by it, or else the one that loses least."""
     project = plan.project
     costs = link_costs(project, np.arange(len(project.terminals)), np.array([site]))[:, 0]
     gains = plan.links.one_off + project.annuity * plan.links.per_year - costs
-    draft = Draft(plan)
+    draft = PlanDraft(plan)
     by_port: dict[str, list[int]] = {}
     for terminal in map(int, np.argsort(-gains, kind="stable")):
         if gains[terminal] == -math.inf or (by_port and gains[terminal] <= 0):
@@ -93,7 +93,7 @@ def fill_site(plan: Plan, site: int) -> Draft:
 
 
 def _return_those_not_worth_a_card(
-    draft: Draft, best_first: list[int], site: int, costs: Floats, gains: Floats
+    draft: PlanDraft, best_first: list[int], site: int, costs: Floats, gains: Floats
 ) -> None:
     """Move back the tail of a list of terminals, if that saves more equipment than it loses."""
     returned: list[int] = []
@@ -135,7 +135,7 @@ def _cheapest_first(sites: Ints, costs: Floats) -> Iterator[tuple[int, float]]:
 
 
 def _shortest_link(
-    draft: Draft, terminal: int, sites: Ints, costs: Floats, also_open: int | None = None
+    draft: PlanDraft, terminal: int, sites: Ints, costs: Floats, also_open: int | None = None
 ) -> tuple[int, float] | None:
     """The open site with the cheapest link; a closed one only if no open one will do."""
     for is_open in (True, False):
@@ -148,7 +148,7 @@ def _shortest_link(
 
 
 def _cheapest_in_all(
-    draft: Draft, terminal: int, sites: Ints, costs: Floats
+    draft: PlanDraft, terminal: int, sites: Ints, costs: Floats
 ) -> tuple[int, float] | None:
     """The site where the link, any opening and any further equipment cost least together."""
     best, least = None, math.inf

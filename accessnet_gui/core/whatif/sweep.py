@@ -15,15 +15,15 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
-from accessnet_gui.core.cores import core_count
 from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, method_named
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
+from accessnet_gui.core.system.cores import core_count
 from accessnet_gui.core.whatif.sweep_variables import Axis, Values, grid, varied
 
 _STOP_POLL_SECONDS = 0.05

@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import Range, range_of
 from accessnet_gui.core.model.rows import Row
-from accessnet_gui.core.number_text import parse_number
+from accessnet_gui.core.parsing.number_text import parse_number
 
 MOST_POINTS = 1000
 Values = Mapping[str, float]

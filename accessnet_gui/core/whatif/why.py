@@ -9,8 +9,8 @@ from accessnet_gui.core.costing.checker import InvalidPlanError
 from accessnet_gui.core.costing.comparison import Difference, difference
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, relative_gap
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.solvers.settings import Settings
@@ -85,8 +85,7 @@ class TerminalReason:
 
 def nearest_sites(project: Project, terminal_id: str, count: int) -> list[tuple[Site, float]]:
     """The sites nearest a terminal, nearest first, each with the billed km to it."""
-    place = project.terminal_xy[project.terminal_index[terminal_id]]
-    km = project.billed_km(project.site_xy, place)
+    km = project.lengths.km(project.terminal_index[terminal_id], np.arange(len(project.sites)))
     return [(project.sites[at], float(km[at])) for at in np.argsort(km, kind="stable")[:count]]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import KM
 from accessnet_gui.core.model.rows import Band, Link

@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.catalogue_file import (
     load_catalogue,
     save_catalogue,
@@ -22,7 +21,8 @@ from accessnet_gui.core.model.catalogue_edits import (
     replace_catalogue,
 )
 from accessnet_gui.core.model.defaults import new_project
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.catalogue.successor_dialog import SuccessorDialog
 from accessnet_gui.views.common.messages import tell

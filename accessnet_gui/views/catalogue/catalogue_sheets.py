@@ -19,11 +19,11 @@ from accessnet_gui.core.model.edits import free_ids
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import COUNT
 from accessnet_gui.core.model.rows import Band, Card, Link, Router
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.tables.field import Field, number_field, price_field
 from accessnet_gui.views.tables.network_fields import REACH
 from accessnet_gui.views.tables.sheet import Entries, Sheet
-from accessnet_gui.views.tables.value_kinds import Kind, Name, Number
+from accessnet_gui.views.tables.value_kinds import Name, Number, ValueKind
 
 _NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=13)
 
@@ -141,7 +141,7 @@ class CardSheet(CatalogueSheet):
             Field(
                 "serves",
                 "Serves",
-                Kind(),
+                ValueKind(),
                 "link types",
                 "The link types with its port type.",
                 "no link type",
@@ -152,7 +152,7 @@ class CardSheet(CatalogueSheet):
             Field(
                 "carriers",
                 "Works in",
-                Kind(),
+                ValueKind(),
                 "routers",
                 "The routers that it fits, and that have the throughput for it.",
                 "no router",

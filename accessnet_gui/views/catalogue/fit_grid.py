@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.model.catalogue_edits import with_fit
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.palette import WARNING
-from accessnet_gui.core.phrases import rate
+from accessnet_gui.core.presentation.palette import WARNING
+from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.tables.in_sight import WhenInSight

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.model.catalogue_edits import remove_models, uses
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.catalogue.catalogue_sheets import CatalogueSheet
 from accessnet_gui.views.catalogue.successor_dialog import SuccessorDialog
 from accessnet_gui.views.common.text import heading, hint

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from accessnet_gui.core.model.ranges import Range
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import repriced
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.form_dialog import FormDialog

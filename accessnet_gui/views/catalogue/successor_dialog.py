@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from accessnet_gui.core.model.catalogue_edits import Successors, nearest_link
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link
-from accessnet_gui.core.phrases import counted, rate
+from accessnet_gui.core.presentation.phrases import counted, rate
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import plain_label
 

@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import remarks
-from accessnet_gui.core.palette import WARNING
+from accessnet_gui.core.presentation.palette import WARNING
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.catalogue.band_sheet import BandSheet

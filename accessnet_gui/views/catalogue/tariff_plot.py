@@ -8,11 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import band_ends
-from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.common.chart import Chart
 from accessnet_gui.views.common.theme import ink
 

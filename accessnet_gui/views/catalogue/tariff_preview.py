@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from accessnet_gui.core.arrays import Floats
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import points_at
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.catalogue.tariff_plot import TariffPlot
 from accessnet_gui.views.common.text import heading, hint, plain_label

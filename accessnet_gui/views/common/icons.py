@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QIcon, QIconEngine, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.system.resources import resource_path
 
 
 def icon(name: str) -> QIcon:

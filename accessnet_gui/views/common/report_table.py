@@ -41,7 +41,7 @@ _SWATCH = 10
 
 
 @dataclass(frozen=True)
-class Column(Generic[R]):
+class ReportColumn(Generic[R]):
     title: str
     value: Callable[[R], str | float | None]
     """What is sorted and copied. None leaves the cell empty."""
@@ -73,7 +73,7 @@ class Column(Generic[R]):
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Column[Any]] = ()
+        self.columns: Sequence[ReportColumn[Any]] = ()
         self.rows: list[Any] = []
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
@@ -113,7 +113,7 @@ class _Model(QAbstractTableModel):
 
 
 class ReportTable(QTableView):
-    """Rows are any objects; each `Column` says how to read one. A third click on a header
+    """Rows are any objects; each `ReportColumn` says how to read one. A third click on a header
     restores the order in which they were given."""
 
     row_clicked = Signal(object)
@@ -124,7 +124,7 @@ class ReportTable(QTableView):
 
     def __init__(
         self,
-        columns: Sequence[Column[Any]] = (),
+        columns: Sequence[ReportColumn[Any]] = (),
         empty_text: str = "",
     ) -> None:
         """`empty_text` says what to do when there are no rows."""
@@ -167,10 +167,10 @@ class ReportTable(QTableView):
         return self._model.rows
 
     @property
-    def columns(self) -> Sequence[Column[Any]]:
+    def columns(self) -> Sequence[ReportColumn[Any]]:
         return self._model.columns
 
-    def set_rows(self, rows: Sequence[R], columns: Sequence[Column[R]] | None = None) -> None:
+    def set_rows(self, rows: Sequence[R], columns: Sequence[ReportColumn[R]] | None = None) -> None:
         """Show these rows, in the user's sort order, with none selected."""
         self._given = rows
         self._model.beginResetModel()

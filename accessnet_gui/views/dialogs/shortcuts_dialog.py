@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QMenu, QVBoxLayout, QWidget
 
-from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
 from accessnet_gui.views.dialogs.gestures import GESTURES
 from accessnet_gui.views.tables.network_tables import TerminalsTable
 
@@ -27,7 +27,9 @@ class ShortcutsDialog(QDialog):
         self.filter.setAccessibleName("Filter the list")
         self.filter.textChanged.connect(self._show_matches)
         titles = ("Where", "To", "Keys or mouse")
-        columns: list[Column[_Row]] = [Column(t, itemgetter(n)) for n, t in enumerate(titles)]
+        columns: list[ReportColumn[_Row]] = [
+            ReportColumn(t, itemgetter(n)) for n, t in enumerate(titles)
+        ]
         self.table = ReportTable(columns, "Nothing matches the filter.")
         self.table.setAccessibleName(self.windowTitle())
         self.table.horizontalHeader().setStretchLastSection(True)

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QWidget
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.palette import BAD
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.palette import BAD
 from accessnet_gui.core.solvers.settings import SETTING_RANGES, DefaultLimit, Settings
 from accessnet_gui.views.common.text import hint
 from accessnet_gui.views.tables.value_edit import ValueEdit

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.formats import Format
 from accessnet_gui.core.files.exporting.report_sections import USUAL_SECTIONS
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command

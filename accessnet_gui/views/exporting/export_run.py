@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 
 from accessnet_gui.core.costing.carry_over import caught_up
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import formats
-from accessnet_gui.core.files.exporting.handover import Handover, prepare_handover
+from accessnet_gui.core.files.exporting.export_data import ExportData, prepare_export
 from accessnet_gui.core.files.exporting.report_sections import states_saving
 from accessnet_gui.core.files.project_file import named_after_file
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
@@ -73,9 +73,9 @@ class ExportRun(QDialog):
             method = DEFAULT_METHOD if method == MANUAL.key else method
             saved = [result for result in saved if not result.repriced]
 
-        def prepare(task: Task) -> Handover:
+        def prepare(task: Task) -> ExportData:
             formats.check_destination(self._path)
-            return prepare_handover(
+            return prepare_export(
                 project,
                 saved,
                 method,
@@ -85,9 +85,9 @@ class ExportRun(QDialog):
                 on_progress=task.report,
             )
 
-        def prepared(handover: Handover) -> None:
-            self._keep(handover)
-            self._write_plan(replace(handover, sections=sections))
+        def prepared(export_data: ExportData) -> None:
+            self._keep(export_data)
+            self._write_plan(replace(export_data, sections=sections))
 
         self._task = document.tasks.start(
             prepare, prepared, on_progress=self._follow, on_refusal=self._refuse, on_end=self._idle
@@ -113,19 +113,19 @@ class ExportRun(QDialog):
         if self._task is not None:
             self._task.stop.set()
 
-    def _keep(self, handover: Handover) -> None:
+    def _keep(self, export_data: ExportData) -> None:
         """So that the next export, or the comparison, need not solve again."""
         document = self._document
-        for solved in handover.solved:
+        for solved in export_data.solved:
             if document.is_current(result := caught_up(solved, document.project)):
-                show = solved is handover.result and not document.current_plan
+                show = solved is export_data.result and not document.current_plan
                 document.add_result(result, show=show)
 
-    def _write_plan(self, handover: Handover) -> None:
+    def _write_plan(self, export_data: ExportData) -> None:
         def write(task: Task) -> str:
             from accessnet_gui.views.exporting.any_format import write_export
 
-            return write_export(handover, self._path, self._format, task.stop)
+            return write_export(export_data, self._path, self._format, task.stop)
 
         self._write(write)
 

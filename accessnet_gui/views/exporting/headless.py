@@ -2,7 +2,7 @@
 
 import sys
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 
 
 def start_drawing() -> None:
@@ -10,7 +10,7 @@ def start_drawing() -> None:
     try:
         from PySide6.QtGui import QGuiApplication
 
-        from accessnet_gui.views.exporting.ink import without_font
+        from accessnet_gui.views.exporting.print_style import without_font
     except ImportError as error:
         packages = "libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 libfontconfig1"
         cause = f"are drawn with Qt, which could not be loaded: {error}"

@@ -8,14 +8,14 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.files.exporting.cancellation import Stop
-from accessnet_gui.core.palette import CATEGORY_COLOURS
-from accessnet_gui.views.exporting.ink import RULE, pen
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.map_ground import draw_grid, draw_world
 from accessnet_gui.views.exporting.map_key import draw_key
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.map_names import draw_names
+from accessnet_gui.views.exporting.print_style import RULE, pen
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments
-from accessnet_gui.views.map.style import blend
+from accessnet_gui.views.map.painting.style import blend
 
 
 def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int:

@@ -6,17 +6,17 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.outlines import outlines_in
-from accessnet_gui.views.exporting.ink import FAINT, Type, fill, pen
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.views.exporting.print_style import FAINT, TextStyle, fill, pen
 from accessnet_gui.views.exporting.strokes import draw_segments, path_of
-from accessnet_gui.views.map.ground_layer import grid_step, multiples
-from accessnet_gui.views.map.style import blend
+from accessnet_gui.views.map.painting.ground_layer import grid_step, multiples
+from accessnet_gui.views.map.painting.style import blend
 
 _SEA, _LAND, _GRID = "#DCE9F2", "#FAF9F5", "#E3E7EB"
-_GRID_LABEL = Type(9, FAINT)
+_GRID_LABEL = TextStyle(9, FAINT)
 _CLOSE_UP_SCALE = 5
 
 

@@ -8,15 +8,15 @@ from PySide6.QtGui import QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.projection import Projection
-from accessnet_gui.core.phrases import rate
-from accessnet_gui.views.exporting.ink import FAINT, INK, Type, pen
+from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.exporting.map_ground import is_close_up
 from accessnet_gui.views.exporting.map_marks import Marks
+from accessnet_gui.views.exporting.print_style import FAINT, INK, TextStyle, pen
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments, path_of
-from accessnet_gui.views.map.margins import BASE_MAP_CREDIT, scale_bar
+from accessnet_gui.views.map.painting.margins import BASE_MAP_CREDIT, scale_bar
 
 KEY_HEIGHT = 46
-_TEXT, _SMALL = Type(10), Type(9, FAINT)
+_TEXT, _SMALL = TextStyle(10), TextStyle(9, FAINT)
 _SYMBOL = "#6B7783"
 _WIDTH_A_RATE = 76
 

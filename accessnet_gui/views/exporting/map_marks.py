@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.views.exporting.ink import INK, pen
+from accessnet_gui.views.exporting.print_style import INK, pen
 
 _CLOSED = "#9FA7AE"
 

@@ -6,15 +6,15 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.label_space import LabelSpace
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.towns import towns_in
-from accessnet_gui.views.exporting.ink import FAINT, Type, fill
+from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.views.exporting.map_marks import Marks
+from accessnet_gui.views.exporting.print_style import FAINT, TextStyle, fill
 
-_SITE, _TERMINAL, _TOWN = Type(10, bold=True), Type(9), Type(9, FAINT)
+_SITE, _TERMINAL, _TOWN = TextStyle(10, bold=True), TextStyle(9), TextStyle(9, FAINT)
 _PLATE = QColor(255, 255, 255, 190)
 _LONGEST = 150
 _PIXELS_A_NAME = 6_000
@@ -26,7 +26,7 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
     project, space = scene.project, LabelSpace(camera.width, camera.height)
     drawn: set[str] = set()
 
-    def draw(name: str, point: Floats, style: Type, gap: float) -> bool:
+    def draw(name: str, point: Floats, style: TextStyle, gap: float) -> bool:
         lines = style.wrapped(name, _LONGEST, most=6 if style is _SITE else 1)
         x, y = camera.to_pixels(point).tolist()
         width, height = max(map(style.width, lines)) + 4, len(lines) * style.leading - 2
@@ -59,6 +59,6 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
                 fill(painter, QRectF(x - 1.5, y - 1.5, 3, 3), FAINT, radius=1.5)
 
 
-def _draw_lines(painter: QPainter, plate: QRectF, lines: list[str], style: Type) -> None:
+def _draw_lines(painter: QPainter, plate: QRectF, lines: list[str], style: TextStyle) -> None:
     for number, line in enumerate(lines):
         style.draw(painter, plate.left() + 2, plate.top() - 1 + number * style.leading, line)

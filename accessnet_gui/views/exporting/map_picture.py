@@ -9,45 +9,45 @@ from PySide6.QtSvg import QSvgGenerator
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.costing.result import describe_gap
 from accessnet_gui.core.files.exporting.cancellation import Stop
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import one_line
-from accessnet_gui.core.phrases import counted, money
-from accessnet_gui.views.exporting.ink import ACCENT, DPI, FAINT, Type, fill
+from accessnet_gui.core.presentation.phrases import counted, money
 from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
+from accessnet_gui.views.exporting.print_style import ACCENT, DPI, FAINT, TextStyle, fill
 from accessnet_gui.views.exporting.svg_text import with_whole_lines
 from accessnet_gui.views.results.wording import horizon
 
 _WIDTH, _MARGIN, _TITLE_HEIGHT = 1000, 20, 72
 _PNG_SCALE = 2.4
-_TITLE, _SUBTITLE = Type(20, ACCENT, bold=True), Type(12, FAINT)
+_TITLE, _SUBTITLE = TextStyle(20, ACCENT, bold=True), TextStyle(12, FAINT)
 
 
-def encode_png(handover: Handover, stop: Stop = None) -> bytes:
-    scene = Scene(handover.project, handover.plan)
+def encode_png(export_data: ExportData, stop: Stop = None) -> bytes:
+    scene = Scene(export_data.project, export_data.plan)
     size = _size(scene)
     image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
     image.fill("white")
     with QPainter(image) as painter:
         painter.scale(_PNG_SCALE, _PNG_SCALE)
-        _draw(painter, scene, handover, stop)
+        _draw(painter, scene, export_data, stop)
     buffer = QBuffer()
     image.save(buffer, "PNG")  # type: ignore[call-overload]  # The stub wrongly asks for bytes.
     return bytes(buffer.data().data())
 
 
-def encode_svg(handover: Handover, stop: Stop = None) -> bytes:
-    scene = Scene(handover.project, handover.plan)
+def encode_svg(export_data: ExportData, stop: Stop = None) -> bytes:
+    scene = Scene(export_data.project, export_data.plan)
     size, buffer = _size(scene), QBuffer()
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
     generator.setOutputDevice(buffer)
     generator.setResolution(DPI)
     generator.setSize(size)
     generator.setViewBox(QRect(0, 0, size.width(), size.height()))
-    generator.setTitle(one_line(handover.project.name))
-    generator.setDescription(one_line(_headline(handover)))
+    generator.setTitle(one_line(export_data.project.name))
+    generator.setDescription(one_line(_headline(export_data)))
     with QPainter(generator) as painter:
-        _draw(painter, scene, handover, stop)
+        _draw(painter, scene, export_data, stop)
     drawing = with_whole_lines(bytes(buffer.data().data()))
     # A viewer without the font would otherwise fall back on one with serifs.
     return re.sub(rb'(font-family="[^"]*)', rb"\1, Arial, sans-serif", drawing)
@@ -58,22 +58,22 @@ def _size(scene: Scene) -> QSize:
     return QSize(_WIDTH, _TITLE_HEIGHT + height + KEY_HEIGHT + _MARGIN // 2)
 
 
-def _draw(painter: QPainter, scene: Scene, handover: Handover, stop: Stop) -> None:
+def _draw(painter: QPainter, scene: Scene, export_data: ExportData, stop: Stop) -> None:
     whole = QRectF(QPointF(), _size(scene))
     area = whole.adjusted(_MARGIN, _TITLE_HEIGHT, -_MARGIN, -KEY_HEIGHT - _MARGIN // 2)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     fill(painter, whole, "white")
-    _TITLE.draw(painter, _MARGIN, 14, _TITLE.elided(handover.project.name, area.width()))
-    _SUBTITLE.draw(painter, _MARGIN, 44, _SUBTITLE.elided(_headline(handover), area.width()))
+    _TITLE.draw(painter, _MARGIN, 14, _TITLE.elided(export_data.project.name, area.width()))
+    _SUBTITLE.draw(painter, _MARGIN, 44, _SUBTITLE.elided(_headline(export_data), area.width()))
     draw_map(painter, area, scene, stop)
 
 
-def _headline(handover: Handover) -> str:
-    project, plan = handover.project, handover.plan
+def _headline(export_data: ExportData) -> str:
+    project, plan = export_data.project, export_data.plan
     parts = (
         counted(len(project.terminals), "terminal"),
         counted(len(plan.equipment), "open site"),
         f"{money(plan.cost.total, project.currency)} {horizon(project)}",
-        describe_gap(handover.standing.gap),
+        describe_gap(export_data.standing.gap),
     )
     return " · ".join(parts)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 
 from accessnet_gui.core.costing.plan import Cost
-from accessnet_gui.core.palette import COST_COLOURS
-from accessnet_gui.core.phrases import money
-from accessnet_gui.views.exporting.ink import ACCENT, FAINT, TINT, Type, fill
+from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.views.exporting.pages import Pages
+from accessnet_gui.views.exporting.print_style import ACCENT, FAINT, TINT, TextStyle, fill
 
-_CAPTION, _FIGURE, _LABEL = Type(10, FAINT), Type(20, ACCENT, bold=True), Type(10)
+_CAPTION, _FIGURE, _LABEL = TextStyle(10, FAINT), TextStyle(20, ACCENT, bold=True), TextStyle(10)
 _GUTTER, _PADDING = 10, 12
 BAR_PITCH = 22
 

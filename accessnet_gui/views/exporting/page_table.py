@@ -6,25 +6,34 @@ from itertools import islice
 import numpy as np
 
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
-from accessnet_gui.core.files.exporting.table import Cell, Cells, Fact, Kind, Table
-from accessnet_gui.core.phrases import money, percent
-from accessnet_gui.views.exporting.ink import ACCENT, FAINT, INK, RULE, TINT, Type, fill, rule
+from accessnet_gui.core.files.exporting.table import Cell, CellFormat, Cells, ExportTable, Fact
+from accessnet_gui.core.presentation.phrases import money, percent
 from accessnet_gui.views.exporting.pages import Pages
+from accessnet_gui.views.exporting.print_style import (
+    ACCENT,
+    FAINT,
+    INK,
+    RULE,
+    TINT,
+    TextStyle,
+    fill,
+    rule,
+)
 
-_CELL, _HEADER, _TOTAL = Type(10), Type(10, ACCENT, bold=True), Type(10, bold=True)
+_CELL, _HEADER, _TOTAL = TextStyle(10), TextStyle(10, ACCENT, bold=True), TextStyle(10, bold=True)
 _SIDE, _ABOVE = 7, 3
 _NARROWEST_TEXT = 50
-_WORDING: dict[Kind, Callable[[float], str]] = {
-    Kind.COUNT: "{:,}".format,
-    Kind.MONEY: money,
-    Kind.PRICE: "{:,.12g}".format,
-    Kind.KM: "{:,.2f}".format,
-    Kind.SHARE: percent,
+_WORDING: dict[CellFormat, Callable[[float], str]] = {
+    CellFormat.COUNT: "{:,}".format,
+    CellFormat.MONEY: money,
+    CellFormat.PRICE: "{:,.12g}".format,
+    CellFormat.KM: "{:,.2f}".format,
+    CellFormat.SHARE: percent,
 }
 
 
 def add_table(
-    pages: Pages, table: Table, stop: Stop = None, parts: Sequence[tuple[str, int]] = ()
+    pages: Pages, table: ExportTable, stop: Stop = None, parts: Sequence[tuple[str, int]] = ()
 ) -> None:
     """`parts` cut it into runs of so many rows, each under a subheading, with the same columns."""
     kinds = [column.kind for column in table.columns]
@@ -59,7 +68,9 @@ def add_facts(pages: Pages, facts: Sequence[Fact]) -> None:
 
 
 class _Row:
-    def __init__(self, texts: list[str], style: Type, widths: list[float], kinds: list[Kind]):
+    def __init__(
+        self, texts: list[str], style: TextStyle, widths: list[float], kinds: list[CellFormat]
+    ):
         self._style, self._widths, self._kinds = style, widths, kinds
         self._lines = [
             style.wrapped(text, width - 2 * _SIDE)
@@ -83,7 +94,7 @@ class _Row:
             left += width
 
 
-def _worded(cell: Cell, kind: Kind) -> str:
+def _worded(cell: Cell, kind: CellFormat) -> str:
     if cell is None or isinstance(cell, str):
         # A count stays on the line of the model that it counts.
         return "–" if cell is None else cell.replace(" × ", "\xa0×\xa0")
@@ -95,7 +106,10 @@ def _plain_number(number: float) -> str:
 
 
 def _widths(
-    titles: list[str], rows: list[tuple[list[str], Type]], kinds: list[Kind], whole: float
+    titles: list[str],
+    rows: list[tuple[list[str], TextStyle]],
+    kinds: list[CellFormat],
+    whole: float,
 ) -> list[float]:
     """Each column gets what it needs. The rest unwraps the cells first, and then the titles."""
     columns = []

@@ -3,11 +3,11 @@
 from PySide6.QtCore import QMarginsF, QRectF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from accessnet_gui.views.exporting.ink import ACCENT, DPI, FAINT, Type, rule
+from accessnet_gui.views.exporting.print_style import ACCENT, DPI, FAINT, TextStyle, rule
 
-BODY, NOTE = Type(11), Type(10, FAINT)
-_HEADING, _SUBHEADING = Type(15, ACCENT, bold=True), Type(11, ACCENT, bold=True)
-_FOOTER = Type(9, FAINT)
+BODY, NOTE = TextStyle(11), TextStyle(10, FAINT)
+_HEADING, _SUBHEADING = TextStyle(15, ACCENT, bold=True), TextStyle(11, ACCENT, bold=True)
+_FOOTER = TextStyle(9, FAINT)
 _MARGINS = QMarginsF(60, 54, 60, 70)
 
 
@@ -50,7 +50,9 @@ class Pages:
     def skip(self, height: float) -> None:
         self._y += height
 
-    def add_text(self, text: str, style: Type = BODY, after: float = 8, most: int = 30) -> None:
+    def add_text(
+        self, text: str, style: TextStyle = BODY, after: float = 8, most: int = 30
+    ) -> None:
         for line in style.wrapped(text, self.width, most):
             area = self.take(style.leading)
             style.draw(self.painter, area.left(), area.top(), line)

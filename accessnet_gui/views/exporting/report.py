@@ -16,7 +16,7 @@ from accessnet_gui.core.files.exporting.assumption_tables import (
 )
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import bill_table, comparison_table, cost_table
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import one_line
 from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
@@ -26,103 +26,103 @@ from accessnet_gui.core.files.exporting.network_tables import (
 from accessnet_gui.core.files.exporting.report_sections import SECTIONS
 from accessnet_gui.core.files.exporting.table import Cells
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.phrases import counted, day
+from accessnet_gui.core.presentation.phrases import counted, day
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting import report_wording as wording
-from accessnet_gui.views.exporting.ink import ACCENT, FAINT, Type
 from accessnet_gui.views.exporting.map_drawing import draw_map
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headlines
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages, set_up_paper
+from accessnet_gui.views.exporting.print_style import ACCENT, FAINT, TextStyle
 from accessnet_gui.views.results.wording import horizon, method_title
 
-_TITLE, _SUBTITLE = Type(26, ACCENT, bold=True), Type(12, FAINT)
-_WARNING = Type(10, "#8A4B00", bold=True)
+_TITLE, _SUBTITLE = TextStyle(26, ACCENT, bold=True), TextStyle(12, FAINT)
+_WARNING = TextStyle(10, "#8A4B00", bold=True)
 _COSTS_HEIGHT = 165
 """What the first page keeps free under the map."""
 
 
-def encode_report(handover: Handover, stop: Stop = None) -> bytes:
+def encode_report(export_data: ExportData, stop: Stop = None) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     set_up_paper(writer)
-    writer.setTitle(one_line(handover.project.name))
+    writer.setTitle(one_line(export_data.project.name))
     writer.setCreator(f"AccessNet {__version__}")
     with QPainter(writer) as painter:
-        pages = Pages(writer, painter, f"Planned with AccessNet · {handover.project.name}")
-        _add_title(pages, handover)
+        pages = Pages(writer, painter, f"Planned with AccessNet · {export_data.project.name}")
+        _add_title(pages, export_data)
         for key in SECTIONS:
-            if key in handover.sections:
-                _WRITERS[key](pages, handover, stop)
+            if key in export_data.sections:
+                _WRITERS[key](pages, export_data, stop)
     return bytes(buffer.data().data())
 
 
-def _add_title(pages: Pages, handover: Handover) -> None:
-    pages.add_text(handover.project.name, _TITLE, after=0, most=2)
+def _add_title(pages: Pages, export_data: ExportData) -> None:
+    pages.add_text(export_data.project.name, _TITLE, after=0, most=2)
     pages.add_text(f"Access network plan · {day(date.today())}", _SUBTITLE, after=14)
-    if warning := example_prices_note(handover.plan):
+    if warning := example_prices_note(export_data.plan):
         pages.add_text(warning, _WARNING, after=10, most=4)
 
 
-def _add_summary(pages: Pages, handover: Handover, _: Stop) -> None:
-    if handover.project.terminals:
-        add_headlines(pages, wording.headlines(handover))
-    pages.add_text(wording.overview(handover))
+def _add_summary(pages: Pages, export_data: ExportData, _: Stop) -> None:
+    if export_data.project.terminals:
+        add_headlines(pages, wording.headlines(export_data))
+    pages.add_text(wording.overview(export_data))
 
 
-def _add_map(pages: Pages, handover: Handover, stop: Stop) -> None:
-    height = pages.room - KEY_HEIGHT - _COSTS_HEIGHT * ("costs" in handover.sections)
+def _add_map(pages: Pages, export_data: ExportData, stop: Stop) -> None:
+    height = pages.room - KEY_HEIGHT - _COSTS_HEIGHT * ("costs" in export_data.sections)
     area = pages.take(int(min(height, pages.width)))
-    draw_map(pages.painter, area, Scene(handover.project, handover.plan), stop)
+    draw_map(pages.painter, area, Scene(export_data.project, export_data.plan), stop)
     pages.skip(KEY_HEIGHT)
 
 
-def _add_costs(pages: Pages, handover: Handover, _: Stop) -> None:
-    pages.add_heading(f"Costs {horizon(handover.project)}", room_below=0)
-    add_table(pages, cost_table(handover))
+def _add_costs(pages: Pages, export_data: ExportData, _: Stop) -> None:
+    pages.add_heading(f"Costs {horizon(export_data.project)}", room_below=0)
+    add_table(pages, cost_table(export_data))
 
 
-def _add_comparison(pages: Pages, handover: Handover, _: Stop) -> None:
-    if not handover.project.terminals:
+def _add_comparison(pages: Pages, export_data: ExportData, _: Stop) -> None:
+    if not export_data.project.terminals:
         return
     pages.add_heading("Comparison", room_below=250)
-    pages.add_text(wording.comparison_text(handover))
+    pages.add_text(wording.comparison_text(export_data))
     costs = [
-        ("This plan" if r is handover.result else origin_of(r.method).full_name, r.plan.cost)
-        for r in handover.results
+        ("This plan" if r is export_data.result else origin_of(r.method).full_name, r.plan.cost)
+        for r in export_data.results
         if r.plan
     ]
     add_cost_bars(pages, costs)
-    parts = handover.plan.cost.by_part()
-    add_table(pages, comparison_table(handover).only("method", "open_sites", *parts, "total"))
-    pages.add_text(wording.method_text(handover), NOTE, after=4)
-    for other in handover.others:
+    parts = export_data.plan.cost.by_part()
+    add_table(pages, comparison_table(export_data).only("method", "open_sites", *parts, "total"))
+    pages.add_text(wording.method_text(export_data), NOTE, after=4)
+    for other in export_data.others:
         if remark := other.reason or other.note:
             pages.add_text(f"{method_title(other.method)}: {remark}", NOTE, after=4, most=4)
 
 
-def _add_bill(pages: Pages, handover: Handover, _: Stop) -> None:
-    if not handover.plan.equipment:
+def _add_bill(pages: Pages, export_data: ExportData, _: Stop) -> None:
+    if not export_data.plan.equipment:
         return
     pages.add_heading("Bill of materials")
     pages.add_text(
         "New items are bought, opened or leased. Reused ones are already installed, and cost "
-        f"their upkeep only. Totals are {horizon(handover.project)}."
+        f"their upkeep only. Totals are {horizon(export_data.project)}."
     )
-    add_table(pages, bill_table(handover))
+    add_table(pages, bill_table(export_data))
 
 
-def _add_sites(pages: Pages, handover: Handover, stop: Stop) -> None:
-    if not handover.plan.equipment:
+def _add_sites(pages: Pages, export_data: ExportData, stop: Stop) -> None:
+    if not export_data.plan.equipment:
         return
     equipment = ["routers_to_buy", "cards_to_buy"]
-    if any(line.reused for line in handover.bill):
+    if any(line.reused for line in export_data.bill):
         equipment += ["routers_reused", "cards_reused"]
     amounts = "total_one_off", "total_per_year"
-    table = sites_table(handover).only("name", "terminals", *equipment, *amounts)
-    open_sites = sites_in_order(handover)[: len(handover.plan.equipment)]
+    table = sites_table(export_data).only("name", "terminals", *equipment, *amounts)
+    open_sites = sites_in_order(export_data)[: len(export_data.plan.equipment)]
     rows = [(_in_full(site), *row[1:]) for site, row in zip(open_sites, table.rows, strict=False)]
     columns = [table.columns[0]._replace(title="Site"), *table.columns[1:]]
     pages.add_heading("Equipment by site")
@@ -130,11 +130,11 @@ def _add_sites(pages: Pages, handover: Handover, stop: Stop) -> None:
     add_table(pages, replace(table, columns=columns, rows=rows), stop)
 
 
-def _add_terminals(pages: Pages, handover: Handover, stop: Stop) -> None:
-    project, plan = handover.project, handover.plan
+def _add_terminals(pages: Pages, export_data: ExportData, stop: Stop) -> None:
+    project, plan = export_data.project, export_data.plan
     if not project.terminals:
         return
-    table = links_table(handover).only("name", "link", "km", "one_off", "per_year")
+    table = links_table(export_data).only("name", "link", "km", "one_off", "per_year")
     columns = [table.columns[0]._replace(title="Terminal"), *table.columns[1:]]
     rows: list[Cells] = []
     parts = []
@@ -147,10 +147,10 @@ def _add_terminals(pages: Pages, handover: Handover, stop: Stop) -> None:
     add_table(pages, replace(table, columns=columns, rows=rows), stop, parts)
 
 
-def _add_assumptions(pages: Pages, handover: Handover, _: Stop) -> None:
+def _add_assumptions(pages: Pages, export_data: ExportData, _: Stop) -> None:
     pages.add_heading("Assumptions")
-    add_facts(pages, assumption_facts(handover.project))
-    for table in catalogue_tables(handover.project, handover.plan):
+    add_facts(pages, assumption_facts(export_data.project))
+    for table in catalogue_tables(export_data.project, export_data.plan):
         if table.rows:
             pages.add_subheading(f"{table.title} in use")
             add_table(pages, table)
@@ -160,7 +160,7 @@ def _in_full(node: Site | Terminal) -> str:
     return node.id if node.label == node.id else f"{node.name} ({node.id})"
 
 
-_WRITERS: dict[str, Callable[[Pages, Handover, Stop], None]] = {
+_WRITERS: dict[str, Callable[[Pages, ExportData, Stop], None]] = {
     "summary": _add_summary,
     "map": _add_map,
     "costs": _add_costs,

@@ -5,13 +5,13 @@ from contextlib import suppress
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout, QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting.report_sections import (
     SECTIONS,
     USUAL_SECTIONS,
     parse_sections,
 )
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.common.text import heading, hint
 

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
+from accessnet_gui.core.numerics.arrays import Floats
 
 _BATCH = 200
 

@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLineEdit, QToolTip
 
-from accessnet_gui.core.amounts.text import read_amount
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.ranges import PRICE
-from accessnet_gui.core.number_text import parse_number
+from accessnet_gui.core.parsing.amounts.text import read_amount
+from accessnet_gui.core.parsing.number_text import parse_number
 from accessnet_gui.views.common.text import tooltip
 
 

@@ -5,14 +5,14 @@ from typing import Any, get_args
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.choices import FIELDS, GRID_KM, GRID_METRES, PLUS
-from accessnet_gui.core.files.importing.drafting import Draft
-from accessnet_gui.core.files.importing.reference_systems import COMMON_GRIDS
-from accessnet_gui.core.files.importing.sheet import WGS84
+from accessnet_gui.core.files.importing.drafting import ImportDraft
+from accessnet_gui.core.files.importing.positions.reference_systems import COMMON_GRIDS
+from accessnet_gui.core.files.importing.tables.sheet import WGS84
 from accessnet_gui.core.model.defaults import usual_opening_cost
-from accessnet_gui.core.phrases import money, rate
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.amounts.terms import Period
+from accessnet_gui.core.presentation.phrases import money, rate
 from accessnet_gui.views.common.text import heading
 from accessnet_gui.views.importing.amount_edit import AmountEdit
 from accessnet_gui.views.importing.import_session import ImportSession
@@ -115,9 +115,9 @@ class ChoiceForm(QWidget):
         self._offer("crs", {"Automatic": None, **_SYSTEMS}.items())
         for name, options in _FIXED_OPTIONS.items():
             self._offer(name, options.items())
-        self.show_draft(Draft(session.choices))
+        self.show_draft(ImportDraft(session.choices))
 
-    def show_draft(self, draft: Draft) -> None:
+    def show_draft(self, draft: ImportDraft) -> None:
         session, choices, table = self._session, draft.choices, draft.table
         project, report = session.project, draft.report
         self._offer("kind", _FIXED_OPTIONS["kind"].items())
@@ -146,7 +146,7 @@ class ChoiceForm(QWidget):
             _fill(self.columns[field], options, chosen)
         self._show_relevant(draft)
 
-    def _show_relevant(self, draft: Draft) -> None:
+    def _show_relevant(self, draft: ImportDraft) -> None:
         kind, session = draft.choices.kind, self._session
         named_fields = draft.table is not None and draft.table.sheet.record_numbers is not None
         x, y = map(draft.report.columns.get, "xy")
@@ -171,7 +171,7 @@ class ChoiceForm(QWidget):
         self.opening_cost.clear()
         self._system.setModified(False)
 
-    def _show_system(self, draft: Draft) -> None:
+    def _show_system(self, draft: ImportDraft) -> None:
         self._system.setPlaceholderText(draft.report.crs_name or "Choose, or type EPSG:…")
         if not self._system.isModified():
             crs = draft.choices.crs
@@ -219,7 +219,7 @@ def _automatic(guess: str) -> tuple[str, object]:
     return f"Auto: {guess}" if guess else "Automatic", None
 
 
-def _header_rows(draft: Draft) -> Options:
+def _header_rows(draft: ImportDraft) -> Options:
     table = draft.table
     guess = "" if table is None else f"row {table.header_row}" if table.header_row else "none"
     yield _automatic(guess if draft.choices.header_row is None else "")

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing import SUFFIXES
-from accessnet_gui.core.files.importing.choices import Kind
+from accessnet_gui.core.files.importing.choices import ImportKind
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command
@@ -20,7 +20,7 @@ from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog, ad
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
 _KINDS_OF_FILE = f"Spreadsheets and GIS files ({_PATTERNS});;All files (*)"
-_FROM_FILE: dict[Kind, tuple[str, list[str]]] = {
+_FROM_FILE: dict[ImportKind, tuple[str, list[str]]] = {
     "terminals": ("&Terminals…", ["Ctrl+I"]),
     "sites": ("Candidate &sites…", ["Ctrl+Shift+I"]),
     "quotes": ("&Quotes…", []),
@@ -75,11 +75,11 @@ class ImportActions(QObject):
     def add_site_actions(self, edit_menu: QMenu) -> None:
         edit_menu.addActions([self.sites_at_terminals, self.suggest_sites])
 
-    def choose_file(self, kind: Kind) -> None:
+    def choose_file(self, kind: ImportKind) -> None:
         on_chosen = partial(self.import_file, kind=kind)
         ask_which_to_open(self._window, f"Import {kind}", _KINDS_OF_FILE, on_chosen)
 
-    def import_file(self, path: Path, kind: Kind | None = None) -> None:
+    def import_file(self, path: Path, kind: ImportKind | None = None) -> None:
         """Without a `kind`, the dialog guesses it."""
         self._open_dialog(path, kind)
 
@@ -97,7 +97,7 @@ class ImportActions(QObject):
             return True
         return False
 
-    def _open_dialog(self, origin: Path | str, kind: Kind | None) -> None:
+    def _open_dialog(self, origin: Path | str, kind: ImportKind | None) -> None:
         # The readers are not needed for the window to appear.
         from accessnet_gui.views.importing.import_dialog import ImportDialog
 

@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Kind
-from accessnet_gui.core.files.importing.drafting import Draft
-from accessnet_gui.core.files.resources import example_paths
+from accessnet_gui.core.files.importing.choices import ImportKind
+from accessnet_gui.core.files.importing.drafting import ImportDraft
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
+from accessnet_gui.core.system.resources import example_paths
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading
 from accessnet_gui.views.importing.choice_form import ChoiceForm
@@ -43,13 +43,13 @@ class ImportDialog(QDialog):
     """With a new project of the imported rows, which is to take the open one's place."""
 
     def __init__(
-        self, document: Document, source: Source, kind: Kind | None, parent: QWidget
+        self, document: Document, source: Source, kind: ImportKind | None, parent: QWidget
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {'pasted text' if isinstance(source, str) else source.name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
-        self._shown: Draft | None = None
+        self._shown: ImportDraft | None = None
         self.session = ImportSession(document, source, kind, self)
         self.form = ChoiceForm(self.session)
         self.map, self.remarks, self.rows = PlanMap(), RemarksPanel(), RowPreview()
@@ -95,7 +95,7 @@ class ImportDialog(QDialog):
         self.finished.connect(self.session.close)
         document.opened.connect(self.reject)
         self.map.show_project(document.project)
-        self._show_options(Draft(self.session.choices))
+        self._show_options(ImportDraft(self.session.choices))
         self.session.refresh()
 
     def accept(self) -> None:
@@ -124,7 +124,7 @@ class ImportDialog(QDialog):
             dialog.chosen.connect(self.session.choose)
             dialog.open()
 
-    def _reveal(self, nodes: list[Site | Terminal], kind: Kind) -> None:
+    def _reveal(self, nodes: list[Site | Terminal], kind: ImportKind) -> None:
         """Bring new nodes into view, and leave them selected unless they are a multitude."""
         is_multitude = len(nodes) > _MOST_SELECTED
         if is_multitude:
@@ -179,7 +179,7 @@ class ImportDialog(QDialog):
         allowed = not draft.to_skip or self.skip_bad_rows.isChecked()
         self.import_button.setEnabled(draft.addition is not None and allowed)
 
-    def _show_draft(self, draft: Draft) -> None:
+    def _show_draft(self, draft: ImportDraft) -> None:
         self._shown = draft
         self.form.show_draft(draft)
         self.rows.show_draft(draft)
@@ -189,7 +189,7 @@ class ImportDialog(QDialog):
         self.map.fit()
         self._mark_rows()
 
-    def _show_options(self, draft: Draft) -> None:
+    def _show_options(self, draft: ImportDraft) -> None:
         report, choices = draft.report, draft.choices
         self.skip_bad_rows.setText(f"&Skip {draft.to_skip}")
         self.skip_bad_rows.setVisible(bool(draft.addition and draft.to_skip))
@@ -208,11 +208,11 @@ class ImportDialog(QDialog):
         for field, switch in self._switches.items():
             switch.setChecked(getattr(choices, field))
 
-    def _could_start_project(self, draft: Draft) -> bool:
+    def _could_start_project(self, draft: ImportDraft) -> bool:
         project = self._document.project
         return draft.choices.kind != "quotes" and bool(project.terminals or project.sites)
 
-    def _reason_for_new_project(self, draft: Draft) -> str:
+    def _reason_for_new_project(self, draft: ImportDraft) -> str:
         document = self._document
         if (
             self.session.starts_project

@@ -7,13 +7,13 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Choices, Kind
-from accessnet_gui.core.files.importing.drafting import Draft, draft_import, guess_kind
-from accessnet_gui.core.files.importing.positions import node_positions
+from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind
+from accessnet_gui.core.files.importing.drafting import ImportDraft, draft_import, guess_kind
+from accessnet_gui.core.files.importing.positions.reading import node_positions
 from accessnet_gui.core.files.importing.readers.source import read_file, read_text
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
@@ -27,15 +27,15 @@ class ImportSession(QObject):
     """Work has started, or a new draft is there."""
 
     def __init__(
-        self, document: Document, source: Source, kind: Kind | None, parent: QObject
+        self, document: Document, source: Source, kind: ImportKind | None, parent: QObject
     ) -> None:
         """Without a `kind`, it is guessed."""
         super().__init__(parent)
         self.document, self.source = document, source
-        self.choices = Choices(kind or "terminals")
+        self.choices = ImportChoices(kind or "terminals")
         self.encoding: str | None = None
-        self.sheets: list[Sheet] = []
-        self.draft: Draft | None = None
+        self.sheets: list[SourceSheet] = []
+        self.draft: ImportDraft | None = None
         """None until the file has been read; out of date while `busy`."""
         self.starts_project = False
         """Whether the rows go into a new project, rather than the open one."""
@@ -60,11 +60,11 @@ class ImportSession(QObject):
 
     def forget_answers(self) -> None:
         """Guess everything again."""
-        self.choices = Choices(self.choices.kind)
+        self.choices = ImportChoices(self.choices.kind)
         self.refresh()
 
     def choose(self, changes: Mapping[str, Any]) -> None:
-        """Change fields of `Choices`, or the encoding. A column of None is guessed again."""
+        """Change fields of `ImportChoices`, or the encoding. A column of None is guessed again."""
         changes = dict(changes)
         if "encoding" in changes:
             self.encoding, self.sheets = changes.pop("encoding"), []
@@ -98,7 +98,10 @@ class ImportSession(QObject):
         self._task = self.draft = None
 
     def _take(
-        self, sheets: list[Sheet], draft: Draft, asked: tuple[Choices, str | None, Project]
+        self,
+        sheets: list[SourceSheet],
+        draft: ImportDraft,
+        asked: tuple[ImportChoices, str | None, Project],
     ) -> None:
         choices, encoding, project = asked
         if encoding == self.encoding:
@@ -115,18 +118,18 @@ class ImportSession(QObject):
 
 def _work(
     source: Source,
-    sheets: list[Sheet],
-    choices: Choices,
+    sheets: list[SourceSheet],
+    choices: ImportChoices,
     encoding: str | None,
     project: Project,
     *,
     guesses_kind: bool,
-) -> tuple[list[Sheet], Draft]:
+) -> tuple[list[SourceSheet], ImportDraft]:
     try:
         if not sheets:
             sheets = read_file(source, encoding) if isinstance(source, Path) else read_text(source)
     except InputError as error:
-        return [], Draft(choices, refusal=error)
+        return [], ImportDraft(choices, refusal=error)
     if guesses_kind:
         name = source.name if isinstance(source, Path) else ""
         choices = replace(choices, kind=guess_kind(sheets, name, project))

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.files.importing.meanings import ANY_OTHER, span_of
 from accessnet_gui.core.files.importing.report import Mappable
+from accessnet_gui.core.files.importing.tables.meanings import ANY_OTHER, span_of
 from accessnet_gui.views.common.text import heading, hint, plain_label
 
 _LONGEST_WORD = 40

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from accessnet_gui.core.files.importing.choices import Question
-from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.views.common.text import menu_text, plain_label, tooltip
 from accessnet_gui.views.importing.typed_answer import TypedAnswer
 
@@ -43,7 +43,7 @@ class RemarksPanel(QScrollArea):
         self.new_project: QPushButton | None = None
         self.lines: list[str] = []
 
-    def show_draft(self, draft: Draft, new_project_reason: str = "") -> None:
+    def show_draft(self, draft: ImportDraft, new_project_reason: str = "") -> None:
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(6, 0, 0, 0)
@@ -97,7 +97,7 @@ def _button(layout: QVBoxLayout, label: str) -> QPushButton:
     return button
 
 
-def _remarks(draft: Draft) -> Iterator[tuple[QStyle.StandardPixmap, str]]:
+def _remarks(draft: ImportDraft) -> Iterator[tuple[QStyle.StandardPixmap, str]]:
     if draft.refusal and not isinstance(draft.refusal, Question):
         yield _Icon.SP_MessageBoxCritical, str(draft.refusal)
     for line in draft.fault_lines(_BAD_ROWS_SHOWN):

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from accessnet_gui.core.files.importing.drafting import Draft
+from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.understood import describe_quote
-from accessnet_gui.core.palette import BAD, WARNING
-from accessnet_gui.core.phrases import money
-from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.core.presentation.palette import BAD, WARNING
+from accessnet_gui.core.presentation.phrases import money
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
 from accessnet_gui.views.importing.choice_form import FIELD_LABELS
 
 _COLUMNS_SHOWN = 40
@@ -21,7 +21,7 @@ class RowPreview(ReportTable):
         super().__init__()
         self.setAccessibleName("Rows of the file")
 
-    def show_draft(self, draft: Draft) -> None:
+    def show_draft(self, draft: ImportDraft) -> None:
         """Rows with a problem come first."""
         table = draft.table
         if table is None:
@@ -29,10 +29,10 @@ class RowPreview(ReportTable):
             return
         faults, strays = draft.known_faults, draft.report.strays
         problems = strays | faults
-        columns: list[Column[int]] = [Column("Row", table.row_numbers.__getitem__, str)]
+        columns: list[ReportColumn[int]] = [ReportColumn("Row", table.row_numbers.__getitem__, str)]
         if problems:
             columns.append(
-                Column(
+                ReportColumn(
                     "Problem",
                     lambda row: problems.get(row, "").removeprefix("column ") or None,
                     tip=lambda row: problems.get(row, ""),
@@ -46,7 +46,7 @@ class RowPreview(ReportTable):
             self.setColumnWidth(1, min(self.columnWidth(1), _PROBLEM_WIDTH))
 
 
-def _results(draft: Draft) -> list[Column[int]]:
+def _results(draft: ImportDraft) -> list[ReportColumn[int]]:
     if draft.addition is None:
         return []
     nodes, quotes = draft.addition.nodes, draft.addition.quotes
@@ -55,10 +55,12 @@ def _results(draft: Draft) -> list[Column[int]]:
         return "; ".join(map(describe_quote, quotes.get(row, ())[:_QUOTES_SHOWN]))
 
     if quotes:
-        return [Column("→ Understood as", quoted, tip=quoted)]
+        return [ReportColumn("→ Understood as", quoted, tip=quoted)]
 
-    def column(field: str, title: str, number: Callable[[float], str] | None = None) -> Column[int]:
-        return Column(
+    def column(
+        field: str, title: str, number: Callable[[float], str] | None = None
+    ) -> ReportColumn[int]:
+        return ReportColumn(
             f"→ {title}", lambda row: getattr(nodes.get(row), field, None), number, "As imported"
         )
 
@@ -72,16 +74,16 @@ def _results(draft: Draft) -> list[Column[int]]:
     return [column("id", "Id"), *meant, column("x", x, decimals), column("y", y, decimals)]
 
 
-def _cells(table: Table, report: Report) -> list[Column[int]]:
+def _cells(table: SourceTable, report: Report) -> list[ReportColumn[int]]:
     """The file's own columns: first those that are used."""
 
     used = [(field, column) for field in report.columns for column in report.columns_of(field)]
 
-    def column(index: int) -> Column[int]:
+    def column(index: int) -> ReportColumn[int]:
         cells = table.columns[index]
         roles = " and ".join(FIELD_LABELS[field] for field, c in used if c == index)
         use = f"Read as: {roles}" if roles else ""
-        return Column(table.headers[index][:60], lambda row: cells[row][:200], help=use)
+        return ReportColumn(table.headers[index][:60], lambda row: cells[row][:200], help=use)
 
     order = dict.fromkeys([*(column for _, column in used), *range(len(table.headers))])
     return [column(index) for index in list(order)[:_COLUMNS_SHOWN]]

@@ -12,15 +12,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.defaults import usual_opening_cost
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.site_suggestions import (
     MOST_SUGGESTED,
     suggest_sites,
     usual_site_count,
 )
-from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted, money
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 from accessnet_gui.views.common.text import hint, menu_text, plain_label

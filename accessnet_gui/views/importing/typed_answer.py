@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QPushButton, QWidget
 
-from accessnet_gui.core.amounts.text import parse_exchange_rate
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.amounts.text import parse_exchange_rate
 from accessnet_gui.views.common.text import menu_text, plain_label
 
 _LABELS = {"near": "A town &nearby", "currency": "Another &currency"}

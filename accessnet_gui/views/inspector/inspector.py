@@ -5,7 +5,7 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, hint
 from accessnet_gui.views.inspector.node_form import NodeForm

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.common.text import heading
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.field_form import FieldForm

@@ -14,7 +14,7 @@ from accessnet_gui.core.model.rule_edits import (
     installed_at,
     with_installed,
 )
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.form_dialog import FormDialog

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.files.resources import manual_path
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
+from accessnet_gui.core.system.resources import manual_path
 from accessnet_gui.views.common.text import plain_label
 from accessnet_gui.views.manual.page_view import PageView
 

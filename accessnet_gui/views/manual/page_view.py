@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.atomic import write_atomically
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.views.common.file_dialogs import ask_where_to_save
 from accessnet_gui.views.common.messages import tell
 from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH, to_html

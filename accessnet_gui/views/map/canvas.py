@@ -8,21 +8,21 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from accessnet_gui.core.arrays import Floats
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.views.map import frame_budget, margins
-from accessnet_gui.views.map.ground_layer import paint_grid, paint_land
-from accessnet_gui.views.map.labels import Label, paint_labels, place_labels
-from accessnet_gui.views.map.layer_cache import LayerCache
-from accessnet_gui.views.map.marks_layer import MarksLayer
-from accessnet_gui.views.map.network_layer import NetworkLayer
-from accessnet_gui.views.map.street_tiles import StreetTiles
-from accessnet_gui.views.map.style import current_style
+from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.views.map.painting import frame_budget, margins
+from accessnet_gui.views.map.painting.ground_layer import paint_grid, paint_land
+from accessnet_gui.views.map.painting.labels import Label, paint_labels, place_labels
+from accessnet_gui.views.map.painting.layer_cache import LayerCache
+from accessnet_gui.views.map.painting.marks_layer import MarksLayer
+from accessnet_gui.views.map.painting.network_layer import NetworkLayer
+from accessnet_gui.views.map.painting.street_tiles import StreetTiles
+from accessnet_gui.views.map.painting.style import current_style
 
 _LABEL_DELAY_MS = 60
 _QUICKLY_DRAWN = 2000

@@ -12,15 +12,16 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.document.document import Document
-from accessnet_gui.views.map import grips, node_edits, symbols
-from accessnet_gui.views.map.bulk_painting import draw_at, draw_segments, pen
-from accessnet_gui.views.map.cards import paint_note
-from accessnet_gui.views.map.details import describe_place
-from accessnet_gui.views.map.drags import LinkDropper, MoveLink, MoveSelection, RubberBand
-from accessnet_gui.views.map.gesture import Gesture, Pan
-from accessnet_gui.views.map.guidance import next_step
+from accessnet_gui.views.map.controls.cards import paint_note
+from accessnet_gui.views.map.controls.details import describe_place
+from accessnet_gui.views.map.controls.guidance import next_step
+from accessnet_gui.views.map.editing import grips, node_edits
+from accessnet_gui.views.map.editing.drags import LinkDropper, MoveLink, MoveSelection, RubberBand
+from accessnet_gui.views.map.editing.gesture import Gesture, Pan
+from accessnet_gui.views.map.editing.ruler import Ruler
+from accessnet_gui.views.map.painting import symbols
+from accessnet_gui.views.map.painting.bulk_painting import draw_at, draw_segments, pen
 from accessnet_gui.views.map.plan_map import ARROWS, PlanMap
-from accessnet_gui.views.map.ruler import Ruler
 
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _NUDGE_PIXELS = 8

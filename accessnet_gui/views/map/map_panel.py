@@ -12,16 +12,16 @@ from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.icons import icon
-from accessnet_gui.views.map import context_menu
-from accessnet_gui.views.map.drags import LinkDropper
+from accessnet_gui.views.map.controls.find_box import FindBox
+from accessnet_gui.views.map.controls.legend import Legend
+from accessnet_gui.views.map.controls.problems_banner import ProblemsBanner
+from accessnet_gui.views.map.controls.view_options import ViewOptions
+from accessnet_gui.views.map.controls.zoom_buttons import ZoomButtons
 from accessnet_gui.views.map.editable_map import EditableMap
-from accessnet_gui.views.map.find_box import FindBox
-from accessnet_gui.views.map.legend import Legend
-from accessnet_gui.views.map.map_tools import MapTools
+from accessnet_gui.views.map.editing import context_menu
+from accessnet_gui.views.map.editing.drags import LinkDropper
+from accessnet_gui.views.map.editing.map_tools import MapTools
 from accessnet_gui.views.map.plan_map import ZOOM_STEP
-from accessnet_gui.views.map.problems_banner import ProblemsBanner
-from accessnet_gui.views.map.view_options import ViewOptions
-from accessnet_gui.views.map.zoom_buttons import ZoomButtons
 
 _INSET = 10
 _USUAL_LEGEND_WIDTH = 110

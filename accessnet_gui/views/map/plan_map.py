@@ -13,13 +13,13 @@ from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Node
-from accessnet_gui.core.phrases import counted
-from accessnet_gui.views.map import symbols
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.map.canvas import Canvas
-from accessnet_gui.views.map.cards import paint_note
-from accessnet_gui.views.map.details import describe_node
-from accessnet_gui.views.map.gesture import Gesture, Pan
-from accessnet_gui.views.map.marks_layer import ring_node
+from accessnet_gui.views.map.controls.cards import paint_note
+from accessnet_gui.views.map.controls.details import describe_node
+from accessnet_gui.views.map.editing.gesture import Gesture, Pan
+from accessnet_gui.views.map.painting import symbols
+from accessnet_gui.views.map.painting.marks_layer import ring_node
 
 ZOOM_STEP = 1.6
 ARROWS = {

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QVBoxLayout
 from accessnet_gui.core.costing.bill import BillLine, bill_by_site, bill_totals
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.document.document import Document
-from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
 from accessnet_gui.views.common.text import plain_label
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.results.wording import horizon
@@ -90,17 +90,17 @@ class BillTable(DeferredView):
             self._document.selection.select(sites=[line.site], reveal=True)
 
 
-def _columns(project: Project) -> list[Column[BillLine]]:
+def _columns(project: Project) -> list[ReportColumn[BillLine]]:
     def site(line: BillLine) -> str:
         return project.sites[project.site_index[line.site]].label if line.site else ""
 
     count = "{:,}".format
     return [
-        Column("Site", site),
-        Column("Kind", lambda line: line.kind.capitalize()),
-        Column("Item", lambda line: line.item),
-        Column("New", lambda line: line.bought, count, "To buy, open or lease"),
-        Column("Reused", lambda line: line.reused, count, "Already installed: upkeep only"),
-        Column(f"One-off ({project.currency})", lambda line: line.one_off, money),
-        Column(f"Yearly ({project.currency})", lambda line: line.per_year, money),
+        ReportColumn("Site", site),
+        ReportColumn("Kind", lambda line: line.kind.capitalize()),
+        ReportColumn("Item", lambda line: line.item),
+        ReportColumn("New", lambda line: line.bought, count, "To buy, open or lease"),
+        ReportColumn("Reused", lambda line: line.reused, count, "Already installed: upkeep only"),
+        ReportColumn(f"One-off ({project.currency})", lambda line: line.one_off, money),
+        ReportColumn(f"Yearly ({project.currency})", lambda line: line.per_year, money),
     ]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from accessnet_gui.core.costing.plan import COST_PARTS, Plan
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, describe_gap
-from accessnet_gui.core.palette import COST_COLOURS
-from accessnet_gui.core.phrases import duration, money, percent, percent_at_most
+from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.presentation.phrases import duration, money, percent, percent_at_most
 from accessnet_gui.core.solvers.methods import origin_of
-from accessnet_gui.views.common.report_table import Column
+from accessnet_gui.views.common.report_table import ReportColumn
 from accessnet_gui.views.results.compare_entries import Entry
 from accessnet_gui.views.results.cost_bar import describe_parts
 from accessnet_gui.views.results.wording import basis, saving_sentence
@@ -19,20 +19,24 @@ _GAP_HELP = "The most that the plan can be above the best possible, by the best 
 _SAVING_HELP = "Over standard practice (SP); negative for a dearer plan"
 
 
-def compare_columns(entries: Sequence[Entry]) -> list[Column[Entry]]:
-    columns: list[Column[Entry]] = [
-        Column("Plan", _title, tip=_about),
-        Column("Total", _of_plan(lambda plan: plan.cost.total), money, instead=_why_no_total),
-        Column("Gap", _gap, _gap_text, _GAP_HELP, _gap_tip, instead=_why_no_gap),
-        Column("Saving", _saving, lambda value: percent(value / 100), _SAVING_HELP, _saving_tip),
-        Column(AMOUNT_SAVED, lambda entry: entry.standing.saving, money, _SAVING_HELP),
-        Column("Open sites", _of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
-        Column("Time", _seconds, duration, tip=lambda entry: entry.remark, mark=_footnote),
-        Column(BARS, lambda _: None, tip=_parts_tip),
+def compare_columns(entries: Sequence[Entry]) -> list[ReportColumn[Entry]]:
+    columns: list[ReportColumn[Entry]] = [
+        ReportColumn("Plan", _title, tip=_about),
+        ReportColumn("Total", _of_plan(lambda plan: plan.cost.total), money, instead=_why_no_total),
+        ReportColumn("Gap", _gap, _gap_text, _GAP_HELP, _gap_tip, instead=_why_no_gap),
+        ReportColumn(
+            "Saving", _saving, lambda value: percent(value / 100), _SAVING_HELP, _saving_tip
+        ),
+        ReportColumn(AMOUNT_SAVED, lambda entry: entry.standing.saving, money, _SAVING_HELP),
+        ReportColumn("Open sites", _of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
+        ReportColumn("Time", _seconds, duration, tip=lambda entry: entry.remark, mark=_footnote),
+        ReportColumn(BARS, lambda _: None, tip=_parts_tip),
         *(_part_column(part) for part in COST_PARTS),
     ]
     if len({basis(entry.plan.project) for entry in entries if entry.plan}) > 1:
-        columns.insert(1, Column("Counted in", lambda e: basis(e.plan.project) if e.plan else None))
+        columns.insert(
+            1, ReportColumn("Counted in", lambda e: basis(e.plan.project) if e.plan else None)
+        )
     return columns
 
 
@@ -40,9 +44,9 @@ def _of_plan(read: Callable[[Plan], float]) -> Callable[[Entry], float | None]:
     return lambda entry: read(entry.plan) if entry.plan else None
 
 
-def _part_column(part: str) -> Column[Entry]:
+def _part_column(part: str) -> ReportColumn[Entry]:
     amount = _of_plan(lambda plan: plan.cost.by_part()[part])
-    return Column(part.capitalize(), amount, money, f"Cost of {part}", key=COST_COLOURS[part])
+    return ReportColumn(part.capitalize(), amount, money, f"Cost of {part}", key=COST_COLOURS[part])
 
 
 def _title(entry: Entry) -> str:

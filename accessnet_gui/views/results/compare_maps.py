@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import money
+from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.views.common.text import heading, hint, tooltip
 from accessnet_gui.views.map.plan_map import PlanMap
 from accessnet_gui.views.results.compare_entries import Entry

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout
 
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.presentation.phrases import listed
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, origin_of
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving

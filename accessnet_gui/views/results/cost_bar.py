@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from accessnet_gui.core.costing.plan import COST_PARTS, Cost
-from accessnet_gui.core.palette import COST_COLOURS
-from accessnet_gui.core.phrases import money, percent
+from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.presentation.phrases import money, percent
 from accessnet_gui.views.common.text import plain_label, tooltip
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.results.wording import keyed

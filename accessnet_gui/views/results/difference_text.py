@@ -7,8 +7,8 @@ from urllib.parse import quote
 
 from accessnet_gui.core.costing.comparison import Difference, difference
 from accessnet_gui.core.costing.plan import COST_PARTS, Plan
-from accessnet_gui.core.palette import COST_COLOURS
-from accessnet_gui.core.phrases import counted, money, percent
+from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.presentation.phrases import counted, money, percent
 from accessnet_gui.core.whatif.assumptions import Change, differing_assumptions
 from accessnet_gui.views.results.wording import basis, keyed
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.costing.adoption import adopt
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.messages import ask
 from accessnet_gui.views.results.scenario_actions import can_keep, keep_scenario

@@ -17,8 +17,8 @@ from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
 from accessnet_gui.core.model.guidance import what_to_add
-from accessnet_gui.core.palette import BAD, GOOD, WARNING
-from accessnet_gui.core.phrases import counted, duration, money
+from accessnet_gui.core.presentation.palette import BAD, GOOD, WARNING
+from accessnet_gui.core.presentation.phrases import counted, duration, money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving

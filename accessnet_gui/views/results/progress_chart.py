@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.palette import GOOD, METHOD_COLOURS
-from accessnet_gui.core.phrases import duration
+from accessnet_gui.core.presentation.palette import GOOD, METHOD_COLOURS
+from accessnet_gui.core.presentation.phrases import duration
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document

@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.costing.usage import CardRun, RouterUsage
-from accessnet_gui.core.phrases import rate
+from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.common.theme import ink, paper
 

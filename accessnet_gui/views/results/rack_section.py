@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.usage import CardRun, SiteUsage, Use, site_usage
 from accessnet_gui.core.model.rows import Site
-from accessnet_gui.core.palette import CATEGORY_COLOURS, COST_COLOURS
-from accessnet_gui.core.phrases import counted, percent, rate
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS, COST_COLOURS
+from accessnet_gui.core.presentation.phrases import counted, percent, rate
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.common.theme import ink

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import listed, money
+from accessnet_gui.core.presentation.phrases import listed, money
 from accessnet_gui.core.whatif.assumptions import differing_assumptions
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.views.common.commands import set_keys
-from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
 from accessnet_gui.views.results import scenario_actions
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.results.wording import basis, method_title
@@ -80,7 +80,7 @@ class ScenarioList(DeferredView):
         self._differences = differences
         self.table.viewport().update()
 
-    def _columns(self) -> list[Column[Scenario]]:
+    def _columns(self) -> list[ReportColumn[Scenario]]:
         def of_plan(read: Callable[[Plan], float]) -> Callable[[Scenario], float | None]:
             return lambda scenario: read(scenario.result.plan) if scenario.result.plan else None
 
@@ -88,12 +88,12 @@ class ScenarioList(DeferredView):
             return self._differences.get(scenario, "")
 
         return [
-            Column("Scenario", lambda scenario: scenario.name),
-            Column("Method", lambda scenario: method_title(scenario.result.method)),
-            Column("Counted in", lambda scenario: basis(scenario.result.project)),
-            Column("Total", of_plan(lambda plan: plan.cost.total), money),
-            Column("Open sites", of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
-            Column("What differs in the project now", differences, tip=differences),
+            ReportColumn("Scenario", lambda scenario: scenario.name),
+            ReportColumn("Method", lambda scenario: method_title(scenario.result.method)),
+            ReportColumn("Counted in", lambda scenario: basis(scenario.result.project)),
+            ReportColumn("Total", of_plan(lambda plan: plan.cost.total), money),
+            ReportColumn("Open sites", of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
+            ReportColumn("What differs in the project now", differences, tip=differences),
         ]
 
     def _command(self, text: str, run: Callable[[Scenario], None], *keys: str) -> QPushButton:

@@ -4,7 +4,7 @@ from html import escape
 
 from accessnet_gui.core.costing.comparison import Standing
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import money, percent
+from accessnet_gui.core.presentation.phrases import money, percent
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, origin_of
 
 

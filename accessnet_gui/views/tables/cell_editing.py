@@ -25,8 +25,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.palette import BAD
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.palette import BAD
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field

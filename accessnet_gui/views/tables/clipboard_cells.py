@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from accessnet_gui.core.amounts.headings import read_heading
-from accessnet_gui.core.amounts.terms import terms_in
-from accessnet_gui.core.amounts.text import restated
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.ranges import PRICE
-from accessnet_gui.core.number_text import evident_decimal_mark
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.parsing.amounts.headings import read_heading
+from accessnet_gui.core.parsing.amounts.terms import terms_in
+from accessnet_gui.core.parsing.amounts.text import restated
+from accessnet_gui.core.parsing.number_text import evident_decimal_mark
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet import Entries
 from accessnet_gui.views.tables.value_kinds import Number

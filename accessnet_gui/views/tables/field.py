@@ -8,11 +8,11 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from accessnet_gui.core.amounts.terms import terms_in
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import PRICE, range_of
 from accessnet_gui.core.model.rows import Row
-from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
+from accessnet_gui.core.parsing.amounts.terms import terms_in
+from accessnet_gui.views.tables.value_kinds import Counts, Number, ValueKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Field:
 
     key: str
     label: str
-    kind: Kind
+    kind: ValueKind
     unit: str = ""
     help: str = ""
     empty: str = ""

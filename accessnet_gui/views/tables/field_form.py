@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.palette import BAD
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.palette import BAD
 from accessnet_gui.views.common.text import hint, plain_label, tooltip
 from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field

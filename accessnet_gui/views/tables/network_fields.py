@@ -19,9 +19,17 @@ from accessnet_gui.core.model.rule_edits import (
     installed_at,
     with_installed,
 )
-from accessnet_gui.core.phrases import rate
+from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.tables.field import Field, number_field, price_field
-from accessnet_gui.views.tables.value_kinds import Choice, Counts, Kind, Name, Node, Number, Several
+from accessnet_gui.views.tables.value_kinds import (
+    Choice,
+    Counts,
+    Name,
+    NodeReference,
+    Number,
+    Several,
+    ValueKind,
+)
 
 EXTRA = "extra:"
 """Starts the key of an imported column."""
@@ -91,7 +99,7 @@ def site_fields(project: Project) -> list[Field]:
 
 
 def quote_fields(project: Project) -> list[Field]:
-    terminal = Node(project.terminals, project.terminal_index, "terminal")
+    terminal = NodeReference(project.terminals, project.terminal_index, "terminal")
     price = "Replaces the tariff and the reach for this pair."
     return [
         Field("terminal", "Terminal", terminal, help="Its id or its name.", width=26),
@@ -108,8 +116,8 @@ def extra_fields(nodes: Sequence[Site | Terminal]) -> list[Field]:
     return [_extra_field(name) for name in names]
 
 
-def site_kind(project: Project, *, required: bool = True) -> Node:
-    return Node(project.sites, project.site_index, "site", required=required)
+def site_kind(project: Project, *, required: bool = True) -> NodeReference:
+    return NodeReference(project.sites, project.site_index, "site", required=required)
 
 
 def model_choice(project: Project, table: EquipmentTable) -> Choice:
@@ -134,7 +142,7 @@ def _node_fields(project: Project) -> list[Field]:
     labels, unit = (("Longitude", "Latitude"), "°") if on_earth else (("x", "y"), "km")
     fields = [
         Field("id", "Id", Name(), help="Pins and quotes follow a changed id.", width=10),
-        Field("name", "Name", Kind(), help="Shown in place of the id.", width=20),
+        Field("name", "Name", ValueKind(), help="Shown in place of the id.", width=20),
     ]
     for key, label in zip("xy", labels, strict=True):
         allowed = range_of(key, project.coordinates)
@@ -152,7 +160,7 @@ def _extra_field(name: str) -> Field:
     return Field(
         EXTRA + name,
         name,
-        Kind(),
+        ValueKind(),
         help="An imported column. It is kept and exported, and no plan depends on it.",
         width=14,
         getter=lambda node: node.extra.get(name, "") if node.extra else "",

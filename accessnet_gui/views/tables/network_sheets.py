@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from accessnet_gui.core.costing.checker import price_links
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.edits import change_nodes, free_ids, remove_nodes
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
 from accessnet_gui.views.tables.field import Field

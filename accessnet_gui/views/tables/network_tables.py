@@ -5,7 +5,7 @@ from itertools import groupby
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QWidget
 
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.icons import icon

@@ -1,6 +1,6 @@
 """Which columns a paste may fill, when some are hidden and the plan's stand among the others."""
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.sheet_model import SheetModel
 

@@ -12,7 +12,7 @@ from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import model_choice
-from accessnet_gui.views.tables.value_kinds import Counts, Kind, Number
+from accessnet_gui.views.tables.value_kinds import Counts, Number, ValueKind
 
 
 def terminal_plan_fields(document: Document) -> list[Field]:
@@ -31,7 +31,7 @@ def terminal_plan_fields(document: Document) -> list[Field]:
     per_year = lookup(lambda plan: plan.links.per_year.tolist())
     currency, money = document.project.currency, Number(PRICE, decimals=0)
     return [
-        field("plan_site", "Site in plan", Kind(), getter=site),
+        field("plan_site", "Site in plan", ValueKind(), getter=site),
         field("plan_km", "Length", Number(KM, "km", decimals=1), "km", getter=km),
         field("plan_per_year", "Rental", money, f"{currency}/year", getter=per_year),
         field("plan_one_off", "One-off", money, currency, getter=one_off),
@@ -56,7 +56,7 @@ def site_plan_fields(document: Document) -> list[Field]:
 
     models = Counts(model_choice(document.project, "routers"))
     return [
-        field("plan_open", "In plan", Kind(), getter=state),
+        field("plan_open", "In plan", ValueKind(), getter=state),
         field("plan_served", "Terminals", Number(COUNT), getter=lambda s: served().get(s.id)),
         field("plan_routers", "Routers", models, getter=partial(held, which=0)),
         field("plan_cards", "Cards", models, getter=partial(held, which=1)),

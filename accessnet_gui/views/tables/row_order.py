@@ -9,8 +9,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.number_text import evident_decimal_mark, parse_number
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.number_text import evident_decimal_mark, parse_number
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.value_kinds import Number
 

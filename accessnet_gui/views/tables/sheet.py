@@ -6,9 +6,9 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 

@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QMenu, QWidget
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.common.commands import set_keys
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.theme import ink

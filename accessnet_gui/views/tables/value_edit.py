@@ -13,10 +13,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListView, QWidget
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.palette import BAD
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.palette import BAD
 from accessnet_gui.views.common.theme import ink
-from accessnet_gui.views.tables.value_kinds import Choice, Kind, Name, Node, Several
+from accessnet_gui.views.tables.value_kinds import Choice, Name, NodeReference, Several, ValueKind
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LIST_KEYS = (Qt.Key.Key_Down, Qt.Key.Key_F4)
@@ -29,13 +29,15 @@ class ValueEdit(QLineEdit):
     picked = Signal()
     """The user has settled on a text while the list was open."""
 
-    def __init__(self, kind: Kind, parent: QWidget | None = None) -> None:
+    def __init__(self, kind: ValueKind, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.kind = kind
         self._wrong = False
         self._list: QCompleter | None = None
-        self._listed: Kind | None = None
-        if isinstance(kind, Choice | Node | Several) or (isinstance(kind, Name) and kind.options):
+        self._listed: ValueKind | None = None
+        if isinstance(kind, Choice | NodeReference | Several) or (
+            isinstance(kind, Name) and kind.options
+        ):
             self._arrow = self.addAction(_arrow(), QLineEdit.ActionPosition.TrailingPosition)
             self._arrow.setText("Show the choices")
             self._arrow.triggered.connect(self._offer_all)

@@ -10,17 +10,17 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.amounts.text import read_amount
-from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.ranges import COUNT, PRICE, Range
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.number_text import parse_number
-from accessnet_gui.core.phrases import listed, rate
-from accessnet_gui.core.rate_text import parse_rate
+from accessnet_gui.core.parsing.amounts.terms import Period
+from accessnet_gui.core.parsing.amounts.text import read_amount
+from accessnet_gui.core.parsing.number_text import parse_number
+from accessnet_gui.core.parsing.rate_text import parse_rate
+from accessnet_gui.core.presentation.phrases import listed, rate
 
 
-class Kind:
+class ValueKind:
     """Free text, and the base of the other kinds."""
 
     def show(self, value: Any) -> str:
@@ -46,7 +46,7 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Name(Kind):
+class Name(ValueKind):
     """Text that is usually required, and may come with suggestions."""
 
     suggestions: Sequence[str] | None = None
@@ -63,7 +63,7 @@ class Name(Kind):
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(ValueKind):
     allowed: Range
     unit: str = ""
     """May be typed after the number."""
@@ -144,7 +144,7 @@ class Number(Kind):
         return "." if used == "." else None
 
 
-class Choice(Kind):
+class Choice(ValueKind):
     """One of a few values, each with its text. `also` holds other words for them."""
 
     def __init__(
@@ -173,7 +173,7 @@ class Choice(Kind):
         return list(self._texts.values())
 
 
-class Node(Kind):
+class NodeReference(ValueKind):
     """A site or a terminal, given by its id or its name. The value is its id."""
 
     def __init__(
@@ -223,10 +223,10 @@ def _full_name(node: Site | Terminal) -> str:
 
 
 @dataclass(frozen=True)
-class Several(Kind):
+class Several(ValueKind):
     """A list of values of another kind, between semicolons or commas."""
 
-    each: Kind
+    each: ValueKind
 
     def show(self, value: Sequence[Any]) -> str:
         return "; ".join(map(self.each.show, value))
@@ -249,7 +249,7 @@ class Several(Kind):
 
 
 @dataclass(frozen=True)
-class Counts(Kind):
+class Counts(ValueKind):
     """How many there are of each model, as in "2 × A; 1 × B"."""
 
     model: Choice

@@ -1,7 +1,7 @@
 """A hand edit, in the planner's words."""
 
 from accessnet_gui.core.costing.plan import Cost
-from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted, money
 from accessnet_gui.core.whatif.hand_edit import HandEdit
 
 _MOST_CONSEQUENCES = 6

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from shiboken6 import isValid
 
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, move_title
 from accessnet_gui.core.whatif.why import nearest_sites
 from accessnet_gui.document.document import Document

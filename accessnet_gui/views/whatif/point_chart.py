@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 
-from accessnet_gui.core.palette import COST_COLOURS
+from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
 from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis
 from accessnet_gui.views.common.chart import Chart

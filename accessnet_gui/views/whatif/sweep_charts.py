@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel
 
-from accessnet_gui.core.palette import COST_COLOURS, METHOD_COLOURS
+from accessnet_gui.core.presentation.palette import COST_COLOURS, METHOD_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
 from accessnet_gui.core.whatif.sweep_variables import describe_values, grid
 from accessnet_gui.views.results.deferred_view import DeferredView

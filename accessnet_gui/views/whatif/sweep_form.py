@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis, grid, parse_axis
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import plain_label

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from accessnet_gui.core.model.edits import free_ids
-from accessnet_gui.core.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted, money
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
 from accessnet_gui.core.whatif.sweep_variables import describe_values

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.model.rows import Site
-from accessnet_gui.core.phrases import money, percent
+from accessnet_gui.core.presentation.phrases import money, percent
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
 from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Variable
-from accessnet_gui.views.common.report_table import Column, ReportTable
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.whatif.sweep_run import SweepRun
 
@@ -37,13 +37,15 @@ class PointsTable(_SweepTable):
     def refresh(self) -> None:
         run = self._run
         currency = run.project.currency if run.project else ""
-        columns: list[Column[SweepPoint]] = [
+        columns: list[ReportColumn[SweepPoint]] = [
             *(_value_column(VARIABLES[axis.name]) for axis in run.axes),
-            Column(f"Total ({currency})", lambda p: p.total, money),
-            Column("Open sites", lambda p: p.open_sites, "{:,}".format),
-            Column("Saving", lambda p: p.standing.saving, money, help="Over standard practice"),
-            *(Column(part.capitalize(), _part(part), money) for part in COST_PARTS),
-            Column("Plan", verdict, tip=verdict),
+            ReportColumn(f"Total ({currency})", lambda p: p.total, money),
+            ReportColumn("Open sites", lambda p: p.open_sites, "{:,}".format),
+            ReportColumn(
+                "Saving", lambda p: p.standing.saving, money, help="Over standard practice"
+            ),
+            *(ReportColumn(part.capitalize(), _part(part), money) for part in COST_PARTS),
+            ReportColumn("Plan", verdict, tip=verdict),
         ]
         self.table.set_rows(list(run.points), columns)
         self._select_chosen()
@@ -69,11 +71,11 @@ class SharesTable(_SweepTable):
     def refresh(self) -> None:
         project, shares = self._run.project, site_shares(self._run.points)
         plans = sum(point.plan is not None for point in self._run.points)
-        columns: list[Column[SiteShare]] = [
-            Column("Site", lambda row: row.site.label),
-            Column("Id", lambda row: row.site.id),
-            Column("Share of plans", lambda row: row.share, percent),
-            Column("Open in", lambda row: f"{round(row.share * plans):,} of {plans:,}"),
+        columns: list[ReportColumn[SiteShare]] = [
+            ReportColumn("Site", lambda row: row.site.label),
+            ReportColumn("Id", lambda row: row.site.id),
+            ReportColumn("Share of plans", lambda row: row.share, percent),
+            ReportColumn("Open in", lambda row: f"{round(row.share * plans):,} of {plans:,}"),
         ]
         sites = {site.id: site for site in project.sites} if project else {}
         self.table.set_rows([SiteShare(sites[s], share) for s, share in shares.items()], columns)
@@ -84,8 +86,8 @@ def verdict(point: SweepPoint) -> str:
     return f"{result.verdict.capitalize()}. {result.reason or result.note}".rstrip()
 
 
-def _value_column(variable: Variable) -> Column[SweepPoint]:
-    return Column(
+def _value_column(variable: Variable) -> ReportColumn[SweepPoint]:
+    return ReportColumn(
         variable.heading, lambda point: variable.shown(point.values[variable.name]), "{:g}".format
     )
 

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.sweep_csv import write_sweep_csv
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.whatif.sweep_variables import grid
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.icons import icon

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from accessnet_gui.core.phrases import counted, length, listed, money
+from accessnet_gui.core.presentation.phrases import counted, length, listed, money
 from accessnet_gui.core.whatif.why import SiteReason, TerminalReason
 from accessnet_gui.views.whatif.edit_words import describe_edit, describe_parts
 

@@ -5,8 +5,8 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.fault_log import describe_fault, log_fault
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.system.fault_log import describe_fault, log_fault
 from accessnet_gui.views.common.messages import tell
 
 

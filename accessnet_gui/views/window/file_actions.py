@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from accessnet_gui.core.files.resources import example_paths
+from accessnet_gui.core.system.resources import example_paths
 from accessnet_gui.document.recent_files import forget_all_files, recent_files
 from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import menu_text

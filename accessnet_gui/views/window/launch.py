@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.system.resources import resource_path
 from accessnet_gui.document.file_claims import Stamp, is_free
 from accessnet_gui.document.recent_files import recent_files
 from accessnet_gui.document.recovery import RecoveryCopy, claim_abandoned_copy

@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
     def launch(self, path: Path | None) -> None:
         self.show()
         Launch(self.workspace, self.opening, self).begin(path)
-        self.workspace.engine.warm_up()
+        self.workspace.engine.load_solvers()
 
     def dispose(self) -> None:
         """End every thread and destroy the window, asking nothing."""

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import SUFFIX, ProjectFile, read_project_file
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.file_claims import Stamp, stamp_of
 from accessnet_gui.document.recent_files import forget_file, remember_file

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import SUFFIX
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.document.recent_files import remember_file
 from accessnet_gui.document.storage import ChangedElsewhereError
 from accessnet_gui.document.workspace import Workspace

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QStyle, QToolButton
 
-from accessnet_gui.core.phrases import counted, listed, money
+from accessnet_gui.core.presentation.phrases import counted, listed, money
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.text import plain_label

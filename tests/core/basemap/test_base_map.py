@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from accessnet_gui.core.basemap.label_space import LabelSpace
 from accessnet_gui.core.basemap.mercator import WORLD, Box, to_mercator
-from accessnet_gui.core.basemap.name_search import NameSearch
 from accessnet_gui.core.basemap.outlines import outlines_in
 from accessnet_gui.core.basemap.towns import find_towns, towns_in
-from accessnet_gui.core.files.resources import resource_path
+from accessnet_gui.core.parsing.name_search import NameSearch
+from accessnet_gui.core.system.resources import resource_path
 
 
 def around(longitude, latitude, reach):

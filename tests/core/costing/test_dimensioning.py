@@ -8,7 +8,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from accessnet_gui.core import Terminal, solve
 from accessnet_gui.core.costing.dimensioning import dimensioner
-from accessnet_gui.core.costing.dimensioning.table import strides
+from accessnet_gui.core.costing.dimensioning.cost_table import strides
 from accessnet_gui.core.costing.problem import Problem
 from benchmarks.paper_tables import TABLE_2, table_2_project
 from tests.brute_force import equipment, random_project
@@ -66,12 +66,12 @@ def test_configurations_are_indexed_as_in_the_papers_table_1():
 
 @pytest.mark.parametrize(("terminals", "configurations", "_seconds"), TABLE_2)
 def test_configurations_are_counted_as_in_the_papers_table_2(terminals, configurations, _seconds):
-    assert len(Problem(table_2_project(terminals)).dimensioner.oracle.table.cost) == configurations
+    assert len(Problem(table_2_project(terminals)).dimensioner.cache.table.cost) == configurations
 
 
 def test_configurations_are_counted_as_in_the_papers_table_6():
     problems = [Problem(example(f"scenario-{n:02}")) for n in range(1, 11)]
-    counts = [len(problem.dimensioner.oracle.table.cost) for problem in problems]
+    counts = [len(problem.dimensioner.cache.table.cost) for problem in problems]
     assert counts == [8, 16, 2, 16, 16, 2, 36, 24, 36, 24]
 
 

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files import atomic
 from accessnet_gui.core.files.atomic import write_atomically
+from accessnet_gui.core.model.errors import InputError
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 import pytest
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.catalogue_file import load_catalogue, save_catalogue
 from accessnet_gui.core.files.project_file import save_project
 from accessnet_gui.core.model.catalogue_edits import catalogue_of
+from accessnet_gui.core.model.errors import InputError
 
 
 def test_a_catalogue_comes_back_from_its_own_file_or_from_a_project(occitanie, tmp_path):

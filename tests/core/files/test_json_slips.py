@@ -1,7 +1,7 @@
 import pytest
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.json_text import parse_object
+from accessnet_gui.core.model.errors import InputError
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ import highspy
 import numpy as np
 import pytest
 
-from accessnet_gui.core.costing.program import Program
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
 from accessnet_gui.core.files.mps import mps_lines, write_mps
+from accessnet_gui.core.numerics.program import Program
 from tests.samples import example
 
 

@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import (
     ProjectFile,
     decode_project_file,
@@ -14,6 +13,7 @@ from accessnet_gui.core.files.project_file import (
     save_project,
     write_project_file,
 )
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.whatif.scenario import Scenario
 from tests.samples import VERSION_1
 from tests.two_towns import BOTH_ENDS, WEST_ONLY, result_of, two_towns

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import pytest
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.project_file import decode_project_file, encode_project_file
+from accessnet_gui.core.model.errors import InputError
 from tests.samples import VERSION_1
 
 SOUND = VERSION_1.read_bytes()

@@ -1,6 +1,6 @@
 import pytest
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.site_suggestions import add_sites_at, suggest_sites
 from tests.samples import on_a_line
 

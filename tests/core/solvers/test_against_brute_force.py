@@ -5,8 +5,8 @@ import pytest
 
 from accessnet_gui.core import Router, Settings, Site, solve
 from accessnet_gui.core.costing.dimensioning import dimensioner
-from accessnet_gui.core.solvers.auto import bound
-from accessnet_gui.core.solvers.diagnosis import diagnose
+from accessnet_gui.core.solvers.auto.bound import lagrangian
+from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from tests.brute_force import optimum, random_project
 
 SEEDS = range(60)
@@ -66,8 +66,8 @@ def test_each_of_the_papers_methods_is_no_dearer_than_the_one_it_starts_from(see
 @pytest.mark.parametrize("width", [2, 3])
 @pytest.mark.parametrize("seed", SEEDS[:25])
 def test_the_bound_holds_when_site_lists_are_cut_short_for_good(seed, width, monkeypatch):
-    monkeypatch.setattr(bound, "_FIRST_WIDTH", width)
-    monkeypatch.setattr(bound.Bound, "widen", lambda *_: None)
+    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", width)
+    monkeypatch.setattr(lagrangian.Lagrangian, "widen", lambda *_: None)
     project, best = case(seed)
     result = solve(project, settings=Settings(time_limit=0.15))
     assert (result.lower_bound or 0) <= best * (1 + 1e-9)
@@ -77,7 +77,7 @@ def test_the_bound_holds_when_site_lists_are_cut_short_for_good(seed, width, mon
 
 @pytest.mark.parametrize("seed", SEEDS[:25])
 def test_short_site_lists_are_widened_until_the_optimum_is_proven(seed, monkeypatch):
-    monkeypatch.setattr(bound, "_FIRST_WIDTH", 2)
+    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", 2)
     project, best = case(seed)
     assert total(solve(project, settings=Settings(gap=0))) == pytest.approx(best, rel=1e-6)
 

@@ -1,7 +1,7 @@
 from msgspec.structs import replace
 
 from accessnet_gui.core import Quote, solve
-from accessnet_gui.core.solvers.diagnosis import diagnose
+from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from tests.samples import on_a_line
 
 
@@ -59,7 +59,7 @@ def test_limits_that_collide_across_two_sites_give_the_ports_and_the_reach_neede
     assert solve(with_reach(project, 95)).status == "optimal"
 
 
-def test_two_separate_collisions_are_two_findings():
+def test_two_separate_overloads_are_two_findings():
     project = on_a_line([0, 500], [(0, "1G")] * 9 + [(500, "1G")] * 10)
     project = with_sites(with_reach(project, 50), ["S1", "S2"], max_routers=1)
     assert [finding.sites for finding in diagnose(project)] == [("S1",), ("S2",)]

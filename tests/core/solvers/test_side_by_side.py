@@ -15,7 +15,7 @@ PATIENCE = 30
 def methods_do(monkeypatch):
     """On two cores, has each method call the given function in place of its search."""
     monkeypatch.setattr(side_by_side, "core_count", lambda: 2)
-    monkeypatch.setattr(solve_module, "warm_up", lambda *_: True)
+    monkeypatch.setattr(solve_module, "load_solvers", lambda *_: True)
 
     def use(work):
         def solve(project, method, settings, *, stop, on_progress):

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 
 from accessnet_gui.core import InputError, Settings, compare, solve
 from accessnet_gui.core.files.mps import write_mps
+from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import METHODS
-from accessnet_gui.core.solvers.warm_up import warm_up
 from tests.brute_force import optimum, random_project
 from tests.samples import example, on_a_line
 
@@ -77,7 +77,7 @@ def test_stop_gives_the_best_plan_so_far_as_not_proven(occitanie, method):
 
 @pytest.mark.parametrize("method", ["auto", "sp", "ch", "bc"])
 def test_a_stop_at_the_very_start_still_gives_a_plan(occitanie, method):
-    warm_up(method=METHODS[method])
+    load_solvers(method=METHODS[method])
     stop = threading.Event()
     stop.set()
     result = solve(occitanie, method, stop=stop)
@@ -145,7 +145,7 @@ def test_auto_agrees_with_highs_beyond_the_reach_of_brute_force(seed, tmp_path):
 
 
 def test_sp_says_when_its_first_step_is_not_proven():
-    warm_up(method=METHODS["sp"])
+    load_solvers(method=METHODS["sp"])
     stop = threading.Event()
     stop.set()
     assert "not proven" in solve(example("scenario-10"), "sp", stop=stop).note
@@ -156,9 +156,9 @@ def test_warming_up_reaches_all_the_compiled_code():
     check = """
 import gc, numba
 from accessnet_gui.core.solvers.methods import METHODS
-from accessnet_gui.core.solvers.warm_up import warm_up
+from accessnet_gui.core.solvers.loading import load_solvers
 for method in METHODS.values():
-    warm_up(method=method)
+    load_solvers(method=method)
 found = [x for x in gc.get_objects() if isinstance(x, numba.core.registry.CPUDispatcher)]
 entries = [x for x in found if x.stats.cache_path]
 print(len(entries), [x.__name__ for x in entries if not x.signatures])

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from accessnet_gui.core import Settings, solve
-from accessnet_gui.core.costing.dimensioning.oracle import fork
-from accessnet_gui.core.costing.halt import Halt
+from accessnet_gui.core.costing.dimensioning.cost_cache import fork
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.solvers import limited_discrepancy
+from accessnet_gui.core.solvers.paper import limited_discrepancy
+from accessnet_gui.core.solvers.paper.tree import search, size, walk
 from accessnet_gui.core.solvers.run import Run
-from accessnet_gui.core.solvers.tree import search, size, walk
+from accessnet_gui.core.system.halt import Halt
 from tests.brute_force import optimum, random_project
 from tests.samples import example, on_a_line
 
@@ -74,11 +74,11 @@ def test_the_estimate_of_a_trees_size_agrees_with_a_count(name, monkeypatch):
     monkeypatch.setattr(size, "_LEAST_DIVES", 3_000)
     project = example(name)
     best, problem = total(project, "bc"), Problem(project)
-    tree, oracle = search._tree(problem, None, 99), fork(problem.dimensioner.oracle)
+    tree, cache = search._tree(problem, None, 99), fork(problem.dimensioner.cache)
     root, run = partial(search._root, problem, tree, best - 0.01), Run(Settings(), Halt(), print)
     path = root()
-    assert walk.advance(tree, path, problem.links, oracle, 10**9, run.halt.flag) == walk.FINISHED
-    estimate = size.estimated_nodes(tree, root, problem.links, oracle, run, 0)
+    assert walk.advance(tree, path, problem.links, cache, 10**9, run.halt.flag) == walk.FINISHED
+    estimate = size.estimated_nodes(tree, root, problem.links, cache, run, 0)
     assert path.nodes[0] > 100
     assert estimate == pytest.approx(path.nodes[0], rel=0.3)
 

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.whatif.cluster import cluster_executor
 from accessnet_gui.core.whatif.sweep import sweep
 from accessnet_gui.core.whatif.sweep_variables import Axis

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from accessnet_gui.core.costing.plan import Cost
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Installed, Quote
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.whatif.hand_edit import PlanEditor

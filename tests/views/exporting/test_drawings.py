@@ -12,32 +12,34 @@ from PySide6.QtGui import QColor, QImage
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
-from accessnet_gui.core.files.exporting.handover import Handover
-from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.any_format import write_export
-from accessnet_gui.views.exporting.ink import Type
 from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
+from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
-from tests.export_samples import AWKWARD_NAMES, named, valley_handover
+from tests.export_samples import AWKWARD_NAMES, named, valley_export
 
 
-def svg_texts(handover):
+def svg_texts(export_data):
     return [
-        text.text for text in ElementTree.fromstring(encode_svg(handover)).iterfind(".//{*}text")
+        text.text for text in ElementTree.fromstring(encode_svg(export_data)).iterfind(".//{*}text")
     ]
 
 
-def pages(handover):
+def pages(export_data):
     """The words on each page, as another program reads them."""
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")
     command = ["pdftotext", "-layout", "-", "-"]
-    read = subprocess.run(command, input=encode_report(handover), capture_output=True, check=True)
+    read = subprocess.run(
+        command, input=encode_report(export_data), capture_output=True, check=True
+    )
     return [" ".join(page.split()) for page in read.stdout.decode().split("\f")[:-1]]
 
 
 def test_map_has_names_a_legend_a_scale_and_its_credit():
-    texts = svg_texts(valley_handover())
+    texts = svg_texts(valley_export())
     assert {"Tarn", "Albi", "Castres", "Gaillac", "Open site", "2 Mbps", "5 km"} <= set(texts)
     assert any("Natural Earth" in text for text in texts)
 
@@ -57,21 +59,21 @@ def test_names_stay_text_in_svg():
 
 
 def test_png_shows_each_star_in_its_own_colour():
-    image = QImage.fromData(encode_png(valley_handover()))
+    image = QImage.fromData(encode_png(valley_export()))
     pixels = np.frombuffer(image.constBits(), np.uint32)
     assert image.width() == 2400
     assert sum(QColor(colour).rgb() in pixels for colour in CATEGORY_COLOURS) == 2
 
 
 def test_first_page_of_the_report_stands_alone():
-    first = pages(valley_handover())[0]
+    first = pages(valley_export())[0]
     for words in ("Tarn", "44,300 EUR", "17,000 EUR", "27.7 % less", "At most 0.69 %", "Albi"):
         assert words in first
     assert "37,300 EUR once, then 3,500 EUR a year" in first
 
 
 def test_report_holds_the_chosen_sections_and_can_list_each_terminals_site():
-    (text,) = pages(replace(valley_handover(), sections=frozenset({"terminals"})))
+    (text,) = pages(replace(valley_export(), sections=frozenset({"terminals"})))
     albi, castres = text.split("Castres (S2): 1 terminal")
     assert "Albi (S1): 2 terminals" in albi
     assert ("Gaillac (007)" in albi, "Mazamet (T3)" in castres) == (True, True)
@@ -79,7 +81,7 @@ def test_report_holds_the_chosen_sections_and_can_list_each_terminals_site():
 
 
 def test_report_lists_only_the_catalogue_in_use_and_owns_up_to_example_prices():
-    first, *rest = pages(valley_handover())
+    first, *rest = pages(valley_export())
     assert "example prices" in first
     catalogue = " ".join(rest).partition("Link tariffs")[2]
     assert ("16x2M" in catalogue, "10M" in catalogue, "18,000" in catalogue) == (True, False, False)
@@ -92,23 +94,23 @@ def test_report_gives_a_long_site_name_in_full():
 
 
 def test_report_lists_bought_equipment_apart_from_reused():
-    text = " ".join(pages(valley_handover())).replace(" × ", "×")
+    text = " ".join(pages(valley_export())).replace(" × ", "×")
     assert "Albi (S1) 2 – 1×16x2M 1×A – 17,200 2,000" in text
     assert "Castres (S2) 1 1×A 1×16x2M – – 20,100 1,500" in text
 
 
 def test_report_admits_a_dearer_and_unproven_plan():
-    cheap, usual = valley_handover().results
+    cheap, usual = valley_export().results
     dear = Result(usual.project, "nsa", "feasible", 0, usual.plan)
-    first = pages(Handover(dear, (Result(cheap.project, "sp", "feasible", 0, cheap.plan),)))[0]
+    first = pages(ExportData(dear, (Result(cheap.project, "sp", "feasible", 0, cheap.plan),)))[0]
     for words in ("Extra cost over standard practice", "38.4 % more", "Not proven"):
         assert words in first
 
 
 def test_report_says_why_it_states_no_saving():
-    result = valley_handover().result
+    result = valley_export().result
     failed = Result(result.project, "sp", "no_plan", 0, reason="Albi would be over its limit.")
-    text = " ".join(pages(Handover(result, (failed,))))
+    text = " ".join(pages(ExportData(result, (failed,))))
     assert "standard practice found no plan" in text
     assert "Albi would be over its limit." in text
 
@@ -129,7 +131,7 @@ def test_projects_without_extent_are_still_drawn(names, coordinates):
 
 def test_wrapping_keeps_characters_beyond_sixteen_bits_whole():
     text = "𠀀𠀁𠀂" * 20
-    lines = Type(10).wrapped(text, 100)
+    lines = TextStyle(10).wrapped(text, 100)
     assert len(lines) > 1
     assert "".join(lines) == text
 
@@ -145,5 +147,5 @@ def test_stopped_export_leaves_the_old_file(tmp_path):
     path.write_text("old")
     stop.set()
     with pytest.raises(ExportCancelledError):
-        write_export(valley_handover(), path, formats.REPORT, stop)
+        write_export(valley_export(), path, formats.REPORT, stop)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

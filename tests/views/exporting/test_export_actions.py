@@ -12,14 +12,14 @@ from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.solvers import solve as solvers
+from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.progress import Progress
-from accessnet_gui.core.solvers.warm_up import warm_up
 from accessnet_gui.views.exporting import report
 from accessnet_gui.views.exporting.export_actions import ExportActions
 from accessnet_gui.views.exporting.export_run import ExportRun
 from accessnet_gui.views.exporting.report_dialog import ReportDialog
 from tests.driving import Driver
-from tests.export_samples import named, result_of, valley, valley_handover
+from tests.export_samples import named, result_of, valley, valley_export
 
 
 class Exporter(Driver):
@@ -63,7 +63,7 @@ def user(qtbot, document, tmp_path, monkeypatch):
         return result_of(project, [0, 0, 0], method)
 
     monkeypatch.setattr(solvers, "solve", solve)
-    document.open(ProjectFile(valley(), valley_handover().results))
+    document.open(ProjectFile(valley(), valley_export().results))
     return Exporter(qtbot, document, tmp_path)
 
 
@@ -95,7 +95,9 @@ def test_shortcut_writes_the_file_and_says_where(user):
 
 def test_the_report_holds_the_ticked_sections_and_remembers_them(user_home, user, monkeypatch):
     asked = []
-    monkeypatch.setattr(report, "encode_report", lambda handover, _: asked.append(handover) or b"")
+    monkeypatch.setattr(
+        report, "encode_report", lambda export_data, _: asked.append(export_data) or b""
+    )
     user.document.open(ProjectFile(valley(name="Untitled")), user.folder / "trafford.accessnet")
     user.press("Ctrl+P")
     dialog = user.dialog(ReportDialog)
@@ -104,9 +106,9 @@ def test_the_report_holds_the_ticked_sections_and_remembers_them(user_home, user
     user.click(dialog.export)
     user.choose_file("plan")
     assert user.finish() == ["plan.pdf"]
-    (handover,) = asked
-    assert handover.sections == {"map", "costs", "bill", "sites", "terminals", "assumptions"}
-    assert handover.project.name == "trafford"
+    (export_data,) = asked
+    assert export_data.sections == {"map", "costs", "bill", "sites", "terminals", "assumptions"}
+    assert export_data.project.name == "trafford"
     assert list(user.document.results) == ["auto"]
     user.press("Ctrl+P")
     assert user.dialog(ReportDialog).boxes["terminals"].isChecked()
@@ -213,7 +215,7 @@ def test_kml_of_a_planar_project_is_refused_before_asking_where(user):
 
 
 def test_integer_program_needs_no_plan(user):
-    warm_up()
+    load_solvers()
     user.document.open(ProjectFile(valley()))
     user.pick("i")
     user.choose_file("model")

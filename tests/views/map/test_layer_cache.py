@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
-from accessnet_gui.views.map import frame_budget
-from accessnet_gui.views.map.layer_cache import LayerCache
+from accessnet_gui.views.map.painting import frame_budget
+from accessnet_gui.views.map.painting.layer_cache import LayerCache
 
 VIEW = Camera(width=700, height=700)
 IN_TIME, TOO_LATE = math.inf, 1

@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor, QImage
 from PySide6.QtNetwork import QNetworkReply
 
 from accessnet_gui import __version__
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.views.map.street_tiles import StreetTiles, check_address
-from accessnet_gui.views.map.tile_server_dialog import TileServerDialog
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.views.map.controls.tile_server_dialog import TileServerDialog
+from accessnet_gui.views.map.painting.street_tiles import StreetTiles, check_address
 
 OPEN_GROUND = 3.2, 44.7
 

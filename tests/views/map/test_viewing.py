@@ -13,9 +13,9 @@ from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model import edits
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Installed, Quote
-from accessnet_gui.views.map.guidance import next_step
+from accessnet_gui.views.map.controls.guidance import next_step
 from accessnet_gui.views.map.map_panel import MapPanel
-from accessnet_gui.views.map.margins import scale_bar
+from accessnet_gui.views.map.painting.margins import scale_bar
 from accessnet_gui.views.map.plan_map import PlanMap
 from tests.views.map.plans import plan_of
 

@@ -4,7 +4,7 @@ from PySide6.QtGui import QColor
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.palette import COST_COLOURS
+from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.views.results.compare_panel import ComparePanel

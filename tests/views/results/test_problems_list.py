@@ -9,7 +9,7 @@ from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.views.results.problems_list import ProblemsList
 from tests.views.results.clicking import LEFT
 
-DIAGNOSE = "accessnet_gui.core.solvers.diagnosis.diagnose"
+DIAGNOSE = "accessnet_gui.core.solvers.infeasibility.diagnosis.diagnose"
 WARNINGS_FOR = "accessnet_gui.document.problems.warnings_for"
 
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel
 from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.edits import add_terminal
-from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.results.rack_drawing import RouterDrawing
 from accessnet_gui.views.results.rack_section import Meter, RackSection
 from tests.two_towns import WEST_ONLY, plan_of

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.ranges import MBPS, PRICE, range_of
 from accessnet_gui.views.tables.clipboard_cells import copied_text, place_block, read_block
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import quote_fields, site_fields, terminal_fields
-from accessnet_gui.views.tables.value_kinds import Kind, Number
+from accessnet_gui.views.tables.value_kinds import Number, ValueKind
 from tests.samples import on_a_line
 
 MONEY = Number(PRICE, "EUR")
@@ -48,7 +48,7 @@ def test_any_text_gives_a_value_or_a_reason(text):
 
 @given(st.lists(st.text("ab'\"=+-\t\n ", max_size=5), min_size=1, max_size=4))
 def test_any_names_survive_the_clipboard(names):
-    field = Field("name", "Name", Kind(), getter=str)
+    field = Field("name", "Name", ValueKind(), getter=str)
     assert read_block(copied_text([field], names)) == [[name] for name in names]
 
 

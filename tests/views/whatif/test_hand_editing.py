@@ -52,7 +52,9 @@ def test_a_dragged_link_is_priced_before_letting_go_and_can_be_undone(
 def release(monkeypatch):
     """Pricing waits until this is set."""
     release = threading.Event()
-    monkeypatch.setattr("accessnet_gui.core.whatif.hand_edit.warm_up", lambda _: release.wait(60))
+    monkeypatch.setattr(
+        "accessnet_gui.core.whatif.hand_edit.load_solvers", lambda _: release.wait(60)
+    )
     yield release
     release.set()
 

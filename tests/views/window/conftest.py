@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from accessnet_gui.core.files.resources import resource_path
-from accessnet_gui.core.folders import log_folder
+from accessnet_gui.core.system.folders import log_folder
+from accessnet_gui.core.system.resources import resource_path
 from accessnet_gui.views.window.main_window import MainWindow
 from tests.driving import Driver
 

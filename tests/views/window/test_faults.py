@@ -2,8 +2,8 @@ import sys
 
 import pytest
 
-from accessnet_gui.core.folders import log_folder
 from accessnet_gui.core.solvers import solve
+from accessnet_gui.core.system.folders import log_folder
 
 
 def break_down(*_, **__):

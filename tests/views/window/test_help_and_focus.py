@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QStyle, QStyleOptionButton
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.files.resources import manual_path
 from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.system.resources import manual_path
 from accessnet_gui.views.manual.manual_window import ManualWindow
 from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH
 from accessnet_gui.views.window.appearance import apply_theme

@@ -1,7 +1,7 @@
 from accessnet_gui.core.files.project_file import ProjectFile, read_project_file
-from accessnet_gui.core.files.resources import resource_path
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.edits import add_site
+from accessnet_gui.core.system.resources import resource_path
 from accessnet_gui.views.importing.import_dialog import ImportDialog
 
 NAIROBI = "name\tlat\tlon\nKilimani\t-1.29\t36.78\nKaren\t-1.32\t36.71\n"

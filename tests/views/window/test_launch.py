@@ -5,10 +5,10 @@ import pytest
 
 from accessnet_gui.app import switch_interval
 from accessnet_gui.core import Settings, solve
+from accessnet_gui.core.compiling.precompiling import Compiling
 from accessnet_gui.core.files.project_file import load_project, read_project_file
-from accessnet_gui.core.files.resources import resource_path
-from accessnet_gui.core.folders import recovery_folder
-from accessnet_gui.core.solvers.precompiling import Compiling
+from accessnet_gui.core.system.folders import recovery_folder
+from accessnet_gui.core.system.resources import resource_path
 from accessnet_gui.document import engine
 from accessnet_gui.document.recent_files import remember_file
 from accessnet_gui.views.window.launch import FIRST_EXAMPLE
@@ -19,7 +19,7 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, QTimer
 from accessnet_gui.core.files.project_file import read_project_file
 from accessnet_gui.document.file_claims import stamp_of
-from accessnet_gui.core.folders import recovery_folder
+from accessnet_gui.core.system.folders import recovery_folder
 from accessnet_gui.document.workspace import Workspace
 
 application, workspace, path = QCoreApplication(), Workspace(), Path(sys.argv[1])
@@ -81,7 +81,7 @@ def test_the_status_bar_shows_how_far_compiling_has_got(user, monkeypatch):
         on_compile(Compiling(35))
         stop.wait()
 
-    monkeypatch.setattr(engine, "warm_up", compile_until_stopped)
+    monkeypatch.setattr(engine, "load_solvers", compile_until_stopped)
     user.window.launch(None)
     status = user.window.status
     user.wait_until(lambda: "35 %" in status.activity.text())

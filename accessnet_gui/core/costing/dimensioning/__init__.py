@@ -6,7 +6,7 @@ a card. A site's levels of every type are its *configuration*.
 
 Three exact methods share the work, as each fails where the next suits:
 
-- `table`, Algorithm 1, for a site with no rules and a catalogue like the paper's;
-- `racks`, a compiled search, for any catalogue and rules, up to a dozen or so routers;
+- `cost_table`, Algorithm 1, for a site with no rules and a catalogue like the paper's;
+- `router_sets`, a compiled search, for any catalogue and rules, up to a dozen or so routers;
 - `equipment_program`, an integer program, for whatever is left.
 """

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
-from accessnet_gui.core.compiled import entry_point
+from accessnet_gui.core.compiling.decorators import entry_point
+from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.dimensioning.hardware import UNLIMITED, Fit, Hardware
 from accessnet_gui.core.costing.dimensioning.loads import maximal_loads
-from accessnet_gui.core.costing.dimensioning.oracle import Oracle
 from accessnet_gui.core.costing.dimensioning.packing import pack
-from accessnet_gui.core.costing.program import Program, Solution
+from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.numerics.program import Program, Solution
 
 _MOST_LOADS = 1_500
 _PACKING_STEPS = 200_000
@@ -43,15 +43,15 @@ class SiteEquipment:
     def __init__(
         self,
         program: Program,
-        oracle: Oracle,
+        cache: CostCache,
         rule_set: int,
         loads: Sequence[Ints | None],
         most_units: Ints,
         pooled: Collection[int] = (),
     ) -> None:
         self._program = program
-        self._hardware = hardware = oracle.hardware
-        rules = oracle.rules
+        self._hardware = hardware = cache.hardware
+        rules = cache.rules
         self.cards = program.add_columns(hardware.card_price, whole=True)
         self._housed = program.add_rows(len(self.cards), low=0)
         program.put(self._housed, self.cards, -1)
@@ -135,9 +135,9 @@ class SiteEquipment:
         return packed_loads(self._hardware, np.full(units[0], model), held[0])
 
 
-def most_units(oracle: Oracle, rule_set: int, levels: Ints, known_cost: float) -> Ints:
+def most_units(cache: CostCache, rule_set: int, levels: Ints, known_cost: float) -> Ints:
     """By model, a number of routers that some cheapest equipment for these levels stays within."""
-    hardware, rules = oracle.hardware, oracle.rules
+    hardware, rules = cache.hardware, cache.rules
     cards = -(-levels[hardware.card_port] // hardware.card_levels)
     mbps = min(rules.max_mbps[rule_set], float(cards @ hardware.card_mbps))
     # Two routers of one model that are both half empty in slots and in Mbps could be one.
@@ -149,12 +149,12 @@ def most_units(oracle: Oracle, rule_set: int, levels: Ints, known_cost: float) -
     return np.minimum(most, levels.sum()).astype(np.int64)
 
 
-def packed_loads(hardware: Hardware, rack: Ints, cards: Ints) -> Ints | None:
-    """The cards of each of a rack's routers, unless no way to pack them is found."""
-    loads = np.zeros((len(rack), len(cards)), dtype=np.int64)
-    return loads if _pack(hardware, rack, cards, loads) else None
+def packed_loads(hardware: Hardware, routers: Ints, cards: Ints) -> Ints | None:
+    """The cards of each of these routers, unless no way to pack them is found."""
+    loads = np.zeros((len(routers), len(cards)), dtype=np.int64)
+    return loads if _pack(hardware, routers, cards, loads) else None
 
 
 @entry_point
-def _pack(hardware: Hardware, rack: Ints, cards: Ints, loads: Ints) -> bool:
-    return pack(hardware, rack, cards, loads, np.full(1, _PACKING_STEPS))
+def _pack(hardware: Hardware, routers: Ints, cards: Ints, loads: Ints) -> bool:
+    return pack(hardware, routers, cards, loads, np.full(1, _PACKING_STEPS))

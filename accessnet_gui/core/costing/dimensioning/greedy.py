@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.compiled import allocating_kernel, kernel
-from accessnet_gui.core.costing.dimensioning.floors import Floors
+from accessnet_gui.core.compiling.decorators import allocating_kernel, kernel
 from accessnet_gui.core.costing.dimensioning.hardware import Fit, Hardware, SiteRules
+from accessnet_gui.core.costing.dimensioning.lower_bounds import LowerBounds
 from accessnet_gui.core.costing.dimensioning.packing import room_for
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 
 @kernel
@@ -16,7 +16,12 @@ def purchase(price: float, refund: float, count: int, owned: int) -> float:
 
 @allocating_kernel
 def greedy_fit(
-    hardware: Hardware, floors: Floors, rules: SiteRules, rule_set: int, levels: Ints, fit: Fit
+    hardware: Hardware,
+    lower_bounds: LowerBounds,
+    rules: SiteRules,
+    rule_set: int,
+    levels: Ints,
+    fit: Fit,
 ) -> float:
     """The cost of what it finds, or infinity. `fit` receives as many routers as it has rows."""
     left, after = levels.copy(), levels.copy()
@@ -25,19 +30,19 @@ def greedy_fit(
     owned_cards, owned_routers = owned_cards.copy(), owned_routers.copy()
     total, mbps = 0.0, rules.max_mbps[rule_set]
     fit.size[0] = 0
-    while _worth(floors, left) >= 0:
+    while _worth(lower_bounds, left) >= 0:
         best, best_score = -1, -np.inf
         for router in range(len(owned_routers) if fit.size[0] < rules.max_routers[rule_set] else 0):
-            cost = _fill(hardware, floors, router, mbps, left, after, load, owned_cards)
+            cost = _fill(hardware, lower_bounds, router, mbps, left, after, load, owned_cards)
             cost += _router_price(hardware, router, owned_routers)
-            score = (_worth(floors, left) - _worth(floors, after)) / (cost + 1e-9)
-            if fit.size[0] + 1 == rules.max_routers[rule_set] and _worth(floors, after) >= 0:
+            score = (_worth(lower_bounds, left) - _worth(lower_bounds, after)) / (cost + 1e-9)
+            if fit.size[0] + 1 == rules.max_routers[rule_set] and _worth(lower_bounds, after) >= 0:
                 continue
             if score > max(0.0, best_score):
                 best, best_score = router, score
         if best < 0:
             return np.inf
-        total += _fill(hardware, floors, best, mbps, left, left, load, owned_cards)
+        total += _fill(hardware, lower_bounds, best, mbps, left, left, load, owned_cards)
         total += _router_price(hardware, best, owned_routers)
         owned_routers[best] -= 1
         row = min(fit.size[0], len(fit.router) - 1)
@@ -56,11 +61,11 @@ def _router_price(hardware: Hardware, router: int, owned: Ints) -> float:
 
 
 @kernel
-def _worth(floors: Floors, levels: Ints) -> float:
+def _worth(lower_bounds: LowerBounds, levels: Ints) -> float:
     """Roughly what these levels cost, rising with each one even if free; negative for none."""
     worth = -1e-3
     for port in range(len(levels)):
-        worth += floors.equipment[port, levels[port]] * (1 + 1e-9 * levels[port])
+        worth += lower_bounds.equipment[port, levels[port]] * (1 + 1e-9 * levels[port])
         worth += 2e-3 * levels[port]
     return worth
 
@@ -68,7 +73,7 @@ def _worth(floors: Floors, levels: Ints) -> float:
 @kernel
 def _fill(
     hardware: Hardware,
-    floors: Floors,
+    lower_bounds: LowerBounds,
     router: int,
     site_mbps: float,
     needed: Ints,
@@ -84,7 +89,9 @@ def _fill(
     for port in range(len(needed)):
         left[port] = needed[port]
         while left[port]:
-            card = _best_card(hardware, floors.card_share, router, port, left[port], slots, mbps)
+            card = _best_card(
+                hardware, lower_bounds.card_share, router, port, left[port], slots, mbps
+            )
             if card < 0:
                 break
             wanted = max(1, left[port] // hardware.card_levels[card])

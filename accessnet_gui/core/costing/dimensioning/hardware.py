@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats, Ints
-from accessnet_gui.core.compiled import entry_point
+from accessnet_gui.core.compiling.decorators import entry_point
 from accessnet_gui.core.costing.checker import MBPS_TOLERANCE
 from accessnet_gui.core.costing.dimensioning.measures import measures
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 UNLIMITED = 2**40
 MBPS_SLACK = MBPS_TOLERANCE / 2
@@ -26,7 +26,7 @@ class Hardware(NamedTuple):
 
     step: Ints
     top_level: Ints
-    """What all of the project's terminals of each type would need at one site."""
+    """What all of the project's circuits of each type would need at one site."""
     first_card: Ints
     card_port: Ints
     card_levels: Ints
@@ -74,13 +74,13 @@ def empty_fit(hardware: Hardware, most_routers: int) -> Fit:
     return Fit(np.zeros(1, np.int64), np.zeros(most_routers, np.int64), np.zeros(shape, np.int64))
 
 
-class Catalogue:
-    """The part of a catalogue that a project's terminals can use, in the arrays' order."""
+class UsableCatalogue:
+    """The part of a catalogue that a project's circuits can use, in the arrays' order."""
 
     def __init__(self, project: Project) -> None:
         self._years = project.annuity
         demand: dict[str, int] = {}
-        counts = np.bincount(project.terminal_link, minlength=len(project.links)).tolist()
+        counts = np.bincount(project.circuits.link, minlength=len(project.links)).tolist()
         for link, count in zip(project.links, counts, strict=True):
             if count:
                 demand[link.port_type] = demand.get(link.port_type, 0) + count
@@ -106,7 +106,7 @@ class Catalogue:
     def _hardware(self) -> Hardware:
         port = _ints([self.port_types.index(card.port) for card in self.cards])
         ports = _ints([card.ports for card in self.cards])
-        # A card with a port for every terminal covers any level, so it has no say in the step.
+        # A card with a port for every circuit covers any level, so it has no say in the step.
         step = _ints(
             [
                 math.gcd(*ports[(port == kind) & (ports < demand)].tolist()) or demand

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Ints
 from accessnet_gui.core.costing.dimensioning.hardware import MBPS_SLACK, Hardware
+from accessnet_gui.core.numerics.arrays import Ints
 
 _MOST_LISTED = 30_000
 

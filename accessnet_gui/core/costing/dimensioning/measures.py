@@ -8,7 +8,7 @@ takes two 4 Gbps cards and not two and a half.
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Flags, Floats, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 MBPS_MEASURE = 0
 

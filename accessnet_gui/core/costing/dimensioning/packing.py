@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from accessnet_gui.core.arrays import Floats, Ints
-from accessnet_gui.core.compiled import allocating_kernel, kernel
+from accessnet_gui.core.compiling.decorators import allocating_kernel, kernel
 from accessnet_gui.core.costing.dimensioning.hardware import MBPS_SLACK, Hardware
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 
 @kernel
@@ -18,29 +18,29 @@ def room_for(hardware: Hardware, router: int, card: int, slots: int, mbps: float
 
 
 @allocating_kernel
-def pack(hardware: Hardware, rack: Ints, cards: Ints, loads: Ints, steps: Ints) -> bool:
-    """Whether the cards fit the rack's routers, and if so how, in `loads`.
+def pack(hardware: Hardware, routers: Ints, cards: Ints, loads: Ints, steps: Ints) -> bool:
+    """Whether the cards fit the routers, and if so how, in `loads`.
 
     A depth-first search over (router, card), heaviest card and fullest load first. It spends
     `steps[0]`; if that runs out, the answer False means only that it does not know.
     """
     models = len(cards)
     left = cards.copy()
-    later = np.zeros((len(rack), hardware.weight.shape[1]))
-    for position in range(len(rack) - 1, 0, -1):
+    later = np.zeros((len(routers), hardware.weight.shape[1]))
+    for position in range(len(routers) - 1, 0, -1):
         for measure in range(later.shape[1]):
             later[position - 1, measure] = (
-                later[position, measure] + hardware.capacity[rack[position], measure]
+                later[position, measure] + hardware.capacity[routers[position], measure]
             )
-    for position in range(len(rack)):
+    for position in range(len(routers)):
         for card in range(models):
             loads[position, card] = 0
     cell, advancing = 0, True
-    while 0 <= cell < len(rack) * models and steps[0] > 0:
+    while 0 <= cell < len(routers) * models and steps[0] > 0:
         position, card = cell // models, hardware.heaviest_first[cell % models]
         load = loads[position]
         if advancing:
-            load[card] = min(left[card], _room_beside(hardware, rack[position], load, card))
+            load[card] = min(left[card], _room_beside(hardware, routers[position], load, card))
             left[card] -= load[card]
         elif load[card]:
             load[card] -= 1
@@ -51,9 +51,9 @@ def pack(hardware: Hardware, rack: Ints, cards: Ints, loads: Ints, steps: Ints) 
         advancing = True
         if cell % models == models - 1:
             steps[0] -= 1
-            advancing = _may_go_on(hardware, rack[position], load, left, later[position])
+            advancing = _may_go_on(hardware, routers[position], load, left, later[position])
         cell += advancing
-    return cell == len(rack) * models
+    return cell == len(routers) * models
 
 
 @kernel

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.files.example_prices import at_example_prices, describe_models
-from accessnet_gui.core.files.exporting.table import Cells, Column, Fact, Kind, Table, money_column
+from accessnet_gui.core.files.exporting.table import (
+    CellFormat,
+    Cells,
+    ExportColumn,
+    ExportTable,
+    Fact,
+    money_column,
+)
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Card, Link, Router
@@ -33,30 +40,32 @@ def assumption_facts(project: Project) -> list[Fact]:
     }
     return [
         horizon_fact(project),
-        Fact("Discount rate", project.discount_rate, Kind.SHARE, "a year"),
-        Fact("Weight of a yearly amount", round(project.annuity, 6), Kind.NUMBER, "× its price"),
-        Fact("Billed length", project.route_factor, Kind.NUMBER, "× the direct distance"),
+        Fact("Discount rate", project.discount_rate, CellFormat.SHARE, "a year"),
+        Fact(
+            "Weight of a yearly amount", round(project.annuity, 6), CellFormat.NUMBER, "× its price"
+        ),
+        Fact("Billed length", project.route_factor, CellFormat.NUMBER, "× the direct distance"),
         *_opening_costs(project),
-        *(Fact(label, count, Kind.COUNT) for label, count in rules.items() if count),
+        *(Fact(label, count, CellFormat.COUNT) for label, count in rules.items() if count),
     ]
 
 
 def horizon_fact(project: Project) -> Fact:
     years = project.horizon_years
-    return Fact("Horizon", years, Kind.NUMBER, "year" if years == 1 else "years")
+    return Fact("Horizon", years, CellFormat.NUMBER, "year" if years == 1 else "years")
 
 
 def _opening_costs(project: Project) -> list[Fact]:
     costs = sorted({site.opening_cost for site in project.sites})
     if len(costs) <= 1:
-        return [Fact("Opening a site", cost, Kind.PRICE, project.currency) for cost in costs]
+        return [Fact("Opening a site", cost, CellFormat.PRICE, project.currency) for cost in costs]
     return [
-        Fact("Opening the cheapest site", costs[0], Kind.PRICE, project.currency),
-        Fact("Opening the dearest site", costs[-1], Kind.PRICE, project.currency),
+        Fact("Opening the cheapest site", costs[0], CellFormat.PRICE, project.currency),
+        Fact("Opening the dearest site", costs[-1], CellFormat.PRICE, project.currency),
     ]
 
 
-def catalogue_tables(project: Project, plan: Plan | None = None) -> list[Table]:
+def catalogue_tables(project: Project, plan: Plan | None = None) -> list[ExportTable]:
     """With a plan, only the rows that it uses."""
     used = project if plan is None else _models_used(plan)
     return [
@@ -91,21 +100,24 @@ def _models_used(plan: Plan) -> _Models:
     )
 
 
-def _tariffs(project: Project, links: Sequence[Link]) -> Table:
+def _tariffs(project: Project, links: Sequence[Link]) -> ExportTable:
     columns = [
-        Column("link", "Link type"),
-        Column("port", "Port"),
-        Column("mbps", "Rate (Mbps)", Kind.NUMBER),
-        Column("max_km", "Reach (km)", Kind.NUMBER),
-        Column("from_km", "From (km)", Kind.NUMBER),
-        *(money_column(*price, project.currency, Kind.PRICE) for price in _BAND_PRICES.items()),
+        ExportColumn("link", "Link type"),
+        ExportColumn("port", "Port"),
+        ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
+        ExportColumn("max_km", "Reach (km)", CellFormat.NUMBER),
+        ExportColumn("from_km", "From (km)", CellFormat.NUMBER),
+        *(
+            money_column(*price, project.currency, CellFormat.PRICE)
+            for price in _BAND_PRICES.items()
+        ),
     ]
     rows = [
         (link.id, link.port_type, link.mbps, link.max_km, *band)
         for link in links
         for band in _bands(link)
     ]
-    return Table("Link tariffs", columns, rows)
+    return ExportTable("Link tariffs", columns, rows)
 
 
 def _bands(link: Link) -> list[Cells]:
@@ -115,12 +127,12 @@ def _bands(link: Link) -> list[Cells]:
     return [(band.from_km, *(getattr(band, price) for price in _BAND_PRICES)) for band in bands]
 
 
-def _routers(project: Project, routers: Sequence[Router], cards: Sequence[Card]) -> Table:
+def _routers(project: Project, routers: Sequence[Router], cards: Sequence[Card]) -> ExportTable:
     columns = [
-        Column("router", "Router"),
-        Column("cards", "Cards that fit"),
-        Column("slots", "Slots", Kind.COUNT),
-        Column("mbps", "Throughput (Mbps)", Kind.NUMBER),
+        ExportColumn("router", "Router"),
+        ExportColumn("cards", "Cards that fit"),
+        ExportColumn("slots", "Slots", CellFormat.COUNT),
+        ExportColumn("mbps", "Throughput (Mbps)", CellFormat.NUMBER),
         *_price_columns(project),
     ]
     rows = [
@@ -134,23 +146,23 @@ def _routers(project: Project, routers: Sequence[Router], cards: Sequence[Card])
         )
         for r in routers
     ]
-    return Table("Routers", columns, rows)
+    return ExportTable("Routers", columns, rows)
 
 
-def _cards(project: Project, cards: Sequence[Card]) -> Table:
+def _cards(project: Project, cards: Sequence[Card]) -> ExportTable:
     columns = [
-        Column("card", "Card"),
-        Column("port", "Port"),
-        Column("ports", "Ports", Kind.COUNT),
-        Column("mbps", "Load (Mbps)", Kind.NUMBER),
+        ExportColumn("card", "Card"),
+        ExportColumn("port", "Port"),
+        ExportColumn("ports", "Ports", CellFormat.COUNT),
+        ExportColumn("mbps", "Load (Mbps)", CellFormat.NUMBER),
         *_price_columns(project),
     ]
     rows = [(c.id, c.port, c.ports, c.mbps, c.cost, c.per_year) for c in cards]
-    return Table("Cards", columns, rows)
+    return ExportTable("Cards", columns, rows)
 
 
-def _price_columns(project: Project) -> list[Column]:
+def _price_columns(project: Project) -> list[ExportColumn]:
     return [
-        money_column("cost", "Price", project.currency, Kind.PRICE),
-        money_column("per_year", "Yearly", project.currency, Kind.PRICE),
+        money_column("cost", "Price", project.currency, CellFormat.PRICE),
+        money_column("per_year", "Yearly", project.currency, CellFormat.PRICE),
     ]

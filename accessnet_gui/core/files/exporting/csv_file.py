@@ -5,10 +5,10 @@ from io import StringIO
 
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.inert_text import no_formula, printable
-from accessnet_gui.core.files.exporting.table import Cell, Table
+from accessnet_gui.core.files.exporting.table import Cell, ExportTable
 
 
-def encode_csv(table: Table, stop: Stop = None) -> bytes:
+def encode_csv(table: ExportTable, stop: Stop = None) -> bytes:
     text = StringIO()
     writer = csv.writer(text)
     writer.writerow(_field(column.key) for column in table.columns)

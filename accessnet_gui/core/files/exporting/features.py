@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.files.exporting.network_tables import (
     LAYER_KEY,
@@ -12,7 +12,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
     sites_in_order,
     sites_table,
 )
-from accessnet_gui.core.files.exporting.table import Cell, Kind, Table
+from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
 
 Position = tuple[float, float]
 Layer = Literal["site", "terminal", "link"]
@@ -22,7 +22,7 @@ _RESERVED = ("fid", "ogc_fid", "geom", "geometry", LAYER_KEY)
 _TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name", "pinned_site")
 
 
-class Feature(NamedTuple):
+class ExportFeature(NamedTuple):
     layer: Layer
     name: str
     site: str
@@ -37,19 +37,19 @@ class Feature(NamedTuple):
         return (x + 360 * round((site[0] - x) / 360), y), site
 
 
-def layer_tables(handover: Handover) -> dict[Layer, Table]:
+def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
     """The properties of each layer's features, under names that any GIS can store."""
-    table = links_table(handover)
-    imported = [column.key for column in table.columns if column.kind is Kind.IMPORTED]
-    own = [column.key for column in table.columns if column.kind is not Kind.IMPORTED]
-    tables: dict[Layer, Table] = {
+    table = links_table(export_data)
+    imported = [column.key for column in table.columns if column.kind is CellFormat.IMPORTED]
+    own = [column.key for column in table.columns if column.kind is not CellFormat.IMPORTED]
+    tables: dict[Layer, ExportTable] = {
         "link": table.only(*(key for key in own if key not in ("longitude", "latitude", "x", "y"))),
         "terminal": table.only(*_TERMINAL_KEYS, *imported),
-        "site": sites_table(handover),
+        "site": sites_table(export_data),
     }
     columns = [column for table in tables.values() for column in table.columns]
     keys = _storable(
-        column.key for column in sorted(columns, key=lambda c: c.kind is Kind.IMPORTED)
+        column.key for column in sorted(columns, key=lambda c: c.kind is CellFormat.IMPORTED)
     )
     return {
         layer: replace(table, columns=[c._replace(key=keys[c.key]) for c in table.columns])
@@ -58,19 +58,21 @@ def layer_tables(handover: Handover) -> dict[Layer, Table]:
 
 
 def plan_features(
-    handover: Handover, tables: dict[Layer, Table] | None = None
-) -> Iterator[Feature]:
+    export_data: ExportData, tables: dict[Layer, ExportTable] | None = None
+) -> Iterator[ExportFeature]:
     """Links, terminals, open sites and closed sites, in that order: points are drawn over lines."""
-    project, tables = handover.project, tables or layer_tables(handover)
-    sites = [project.sites[at] for at in handover.plan.site_of.tolist()]
+    project, tables = export_data.project, tables or layer_tables(export_data)
+    sites = [project.sites[at] for at in export_data.plan.site_of.tolist()]
     pairs = list(zip(project.terminals, sites, strict=True))
     for (terminal, site), record in zip(pairs, tables["link"].records(), strict=True):
         ends = (terminal.x, terminal.y), (site.x, site.y)
-        yield Feature("link", f"{terminal.label} – {site.label}", site.id, ends, record)
+        yield ExportFeature("link", f"{terminal.label} – {site.label}", site.id, ends, record)
     for (terminal, site), record in zip(pairs, tables["terminal"].records(), strict=True):
-        yield Feature("terminal", terminal.label, site.id, ((terminal.x, terminal.y),), record)
-    for site, record in zip(sites_in_order(handover), tables["site"].records(), strict=True):
-        yield Feature("site", site.label, site.id, ((site.x, site.y),), record)
+        yield ExportFeature(
+            "terminal", terminal.label, site.id, ((terminal.x, terminal.y),), record
+        )
+    for site, record in zip(sites_in_order(export_data), tables["site"].records(), strict=True):
+        yield ExportFeature("site", site.label, site.id, ((site.x, site.y),), record)
 
 
 def _storable(keys: Iterable[str]) -> dict[str, str]:

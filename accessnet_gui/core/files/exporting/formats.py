@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError, suggestion
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
 
 

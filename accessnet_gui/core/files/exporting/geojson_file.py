@@ -5,13 +5,13 @@ from typing import Any
 import msgspec
 
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
-from accessnet_gui.core.files.exporting.features import PLAIN_GRID, Feature, plan_features
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.files.exporting.features import PLAIN_GRID, ExportFeature, plan_features
 from accessnet_gui.core.files.exporting.network_tables import LAYER_KEY
 
 
-def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
-    project, cost = handover.project, handover.plan.cost
+def encode_geojson(export_data: ExportData, stop: Stop = None) -> bytes:
+    project, cost = export_data.project, export_data.plan.cost
     geographic = project.coordinates == "lonlat"
     members: dict[str, Any] = {
         "type": "FeatureCollection",
@@ -23,12 +23,12 @@ def encode_geojson(handover: Handover, stop: Stop = None) -> bytes:
         # RFC 7946 dropped this member, but GDAL, and so QGIS, still obeys it.
         members["crs"] = {"type": "name", "properties": {"name": PLAIN_GRID}}
     encode = msgspec.json.Encoder(enc_hook=float).encode
-    features = until_stopped(plan_features(handover), stop)
+    features = until_stopped(plan_features(export_data), stop)
     lines = b",\n".join([encode(_feature(feature, geographic)) for feature in features])
     return encode(members | {"features": msgspec.Raw(b"[\n" + lines + b"\n]")}) + b"\n"
 
 
-def _feature(feature: Feature, geographic: bool) -> dict[str, Any]:
+def _feature(feature: ExportFeature, geographic: bool) -> dict[str, Any]:
     if feature.layer == "link":
         ends = feature.short_line() if geographic else feature.positions
         geometry: dict[str, Any] = {"type": "LineString", "coordinates": ends}

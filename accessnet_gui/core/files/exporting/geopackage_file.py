@@ -7,45 +7,49 @@ from typing import Any
 
 import numpy as np
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting.cancellation import Stop, check_stop, until_stopped
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.features import (
     PLAIN_GRID,
-    Feature,
+    ExportFeature,
     Layer,
     layer_tables,
     plan_features,
 )
-from accessnet_gui.core.files.exporting.handover import Handover
 from accessnet_gui.core.files.exporting.inert_text import one_line, printable
-from accessnet_gui.core.files.exporting.table import Cell, Column, Kind
+from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportColumn
 from accessnet_gui.core.files.gdal import GEOPACKAGE, gdal_folder
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 
 _VERSION = "1.2"
 """Older releases of QGIS warn about anything newer."""
 
 
-def encode_geopackage(handover: Handover, stop: Stop = None) -> bytes:
+def encode_geopackage(export_data: ExportData, stop: Stop = None) -> bytes:
     from pyogrio.errors import DataLayerError, DataSourceError
 
-    tables = layer_tables(handover)
-    layers: dict[Layer, list[Feature]] = {layer: [] for layer in tables}
-    for feature in until_stopped(plan_features(handover, tables), stop):
+    tables = layer_tables(export_data)
+    layers: dict[Layer, list[ExportFeature]] = {layer: [] for layer in tables}
+    for feature in until_stopped(plan_features(export_data, tables), stop):
         layers[feature.layer].append(feature)
     try:
         with gdal_folder(GEOPACKAGE) as folder:
             path = folder / "plan.gpkg"
             for layer, features in layers.items():
                 check_stop(stop)
-                _add_layer(path, layer, tables[layer].columns, features, handover.project)
+                _add_layer(path, layer, tables[layer].columns, features, export_data.project)
             return path.read_bytes()
     except (OSError, DataSourceError, DataLayerError) as error:
         raise InputError(f"The GeoPackage could not be made: {str(error)[:200]}") from error
 
 
 def _add_layer(
-    path: Path, layer: Layer, columns: Sequence[Column], features: list[Feature], project: Project
+    path: Path,
+    layer: Layer,
+    columns: Sequence[ExportColumn],
+    features: list[ExportFeature],
+    project: Project,
 ) -> None:
     from pyogrio import raw
 
@@ -67,13 +71,15 @@ def _add_layer(
     )
 
 
-def _values(kind: Kind, cells: list[Cell]) -> Any:
+def _values(kind: CellFormat, cells: list[Cell]) -> Any:
     if kind.is_text:
         return np.array([printable(str(cell or "")) for cell in cells], dtype=object)
-    return np.array([cell or 0 for cell in cells], dtype=np.int64 if kind is Kind.COUNT else float)
+    return np.array(
+        [cell or 0 for cell in cells], dtype=np.int64 if kind is CellFormat.COUNT else float
+    )
 
 
-def _wkb(feature: Feature, geographic: bool) -> bytes:
+def _wkb(feature: ExportFeature, geographic: bool) -> bytes:
     """Well-known binary: the byte order, the code of a point or a line, and the coordinates."""
     if feature.layer != "link":
         return struct.pack("<BI2d", 1, 1, *feature.positions[0])

@@ -7,38 +7,38 @@ from itertools import groupby
 
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
-from accessnet_gui.core.files.exporting.features import Feature, plan_features
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.files.exporting.features import ExportFeature, plan_features
 from accessnet_gui.core.files.exporting.inert_text import printable
-from accessnet_gui.core.palette import CATEGORY_COLOURS
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 
 _CLOSED_COLOUR = "#BBBBBB"
 
 
-def encode_kml(handover: Handover, stop: Stop = None) -> bytes:
+def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
     content = BytesIO()
-    for line in _lines(handover, stop):
+    for line in _lines(export_data, stop):
         content.write(f"{line}\n".encode())
     return content.getvalue()
 
 
-def _lines(handover: Handover, stop: Stop) -> Iterator[str]:
-    numbers = Scene(handover.project, handover.plan).site_colour
-    index = handover.project.site_index
-    colours = {site: CATEGORY_COLOURS[numbers[index[site]]] for site in handover.plan.equipment}
+def _lines(export_data: ExportData, stop: Stop) -> Iterator[str]:
+    numbers = Scene(export_data.project, export_data.plan).site_colour
+    index = export_data.project.site_index
+    colours = {site: CATEGORY_COLOURS[numbers[index[site]]] for site in export_data.plan.equipment}
 
-    def folder_of(feature: Feature) -> str:
+    def folder_of(feature: ExportFeature) -> str:
         if feature.layer != "site":
             return f"{feature.layer.capitalize()}s"
         return "Open sites" if feature.site in colours else "Closed sites"
 
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
-    yield f"<name>{_text(handover.project.name)}</name>"
+    yield f"<name>{_text(export_data.project.name)}</name>"
     for colour in (*CATEGORY_COLOURS, _CLOSED_COLOUR):
         yield _style("major", colour, icon_scale=1.2, label_scale=0.9)
         yield _style("minor", colour, icon_scale=0.5, label_scale=0)
-    for folder, features in groupby(until_stopped(plan_features(handover), stop), folder_of):
+    for folder, features in groupby(until_stopped(plan_features(export_data), stop), folder_of):
         yield f"<Folder><name>{folder}</name>"
         size = "major" if folder == "Open sites" else "minor"
         for feature in features:
@@ -61,7 +61,7 @@ def _style(size: str, colour: str, icon_scale: float, label_scale: float) -> str
     )
 
 
-def _placemark(feature: Feature, style: str) -> str:
+def _placemark(feature: ExportFeature, style: str) -> str:
     data = "".join(
         f'<Data name="{_text(key)}"><value>{_text(value)}</value></Data>'
         for key, value in feature.properties.items()

@@ -8,12 +8,12 @@ import numpy as np
 from accessnet_gui.core.costing.bill import BillLine
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.usage import site_usage
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.table import (
+    CellFormat,
     Cells,
-    Column,
-    Kind,
-    Table,
+    ExportColumn,
+    ExportTable,
     amount_columns,
     money_column,
 )
@@ -24,26 +24,28 @@ LAYER_KEY = "kind"
 """The property that tells sites, terminals and links apart in a GIS file."""
 
 
-def links_table(handover: Handover) -> Table:
+def links_table(export_data: ExportData) -> ExportTable:
     """A row for each terminal, in the project's order."""
-    project, plan = handover.project, handover.plan
+    project, plan = export_data.project, export_data.plan
     columns = [
-        Column("terminal_id", "Terminal id"),
-        Column("name", "Name"),
+        ExportColumn("terminal_id", "Terminal id"),
+        ExportColumn("name", "Name"),
         *_position_columns(project),
-        Column("link", "Link type"),
-        Column("mbps", "Rate (Mbps)", Kind.NUMBER),
-        Column("site_id", "Site id"),
-        Column("site_name", "Site name"),
-        Column("km", "Billed length (km)", Kind.KM),
-        Column("priced_by", "Priced by"),
+        ExportColumn("link", "Link type"),
+        ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
+        ExportColumn("site_id", "Site id"),
+        ExportColumn("site_name", "Site name"),
+        ExportColumn("km", "Billed length (km)", CellFormat.KM),
+        ExportColumn("priced_by", "Priced by"),
         *amount_columns(project.currency),
-        Column("pinned_site", "Pinned site"),
+        ExportColumn("pinned_site", "Pinned site"),
     ]
     quoted = {(quote.terminal, quote.site) for quote in project.quotes}
     sites = [project.sites[at] for at in plan.site_of.tolist()]
-    totals = plan.links.one_off + project.annuity * plan.links.per_year
-    prices = (amounts.tolist() for amounts in (*plan.links, totals))
+    prices = (
+        amounts.tolist()
+        for amounts in (plan.links.km, plan.links.one_off, plan.links.per_year, plan.links.cost)
+    )
     rows = [
         (
             *(terminal.id, terminal.label, terminal.x, terminal.y),
@@ -54,12 +56,12 @@ def links_table(handover: Handover) -> Table:
         )
         for terminal, site, km, *amounts in zip(project.terminals, sites, *prices, strict=True)
     ]
-    return _with_imported_columns(Table("Links", columns, rows), project.terminals)
+    return _with_imported_columns(ExportTable("Links", columns, rows), project.terminals)
 
 
-def sites_table(handover: Handover) -> Table:
+def sites_table(export_data: ExportData) -> ExportTable:
     """A row for each site, in the order of `sites_in_order`."""
-    project, currency = handover.project, handover.project.currency
+    project, currency = export_data.project, export_data.project.currency
     costs = [
         *(money_column(f"{part}_cost", part.capitalize(), currency) for part in COST_PARTS),
         money_column("total_one_off", "All one-off", currency),
@@ -67,31 +69,31 @@ def sites_table(handover: Handover) -> Table:
         money_column("total", "Total", currency),
     ]
     columns = [
-        Column("site_id", "Site id"),
-        Column("name", "Name"),
+        ExportColumn("site_id", "Site id"),
+        ExportColumn("name", "Name"),
         *_position_columns(project),
-        Column("open", "Open"),
-        Column("terminals", "Terminals", Kind.COUNT),
-        Column("routers_to_buy", "Routers to buy"),
-        Column("cards_to_buy", "Cards to buy"),
-        Column("routers_reused", "Routers reused"),
-        Column("cards_reused", "Cards reused"),
+        ExportColumn("open", "Open"),
+        ExportColumn("terminals", "Terminals", CellFormat.COUNT),
+        ExportColumn("routers_to_buy", "Routers to buy"),
+        ExportColumn("cards_to_buy", "Cards to buy"),
+        ExportColumn("routers_reused", "Routers reused"),
+        ExportColumn("cards_reused", "Cards reused"),
         *costs,
-        money_column("opening_cost", "Opening cost", currency, Kind.PRICE),
-        money_column("per_year", "Yearly cost", currency, Kind.PRICE),
-        Column("status", "Status"),
-        Column("max_routers", "Router limit", Kind.COUNT),
-        Column("max_mbps", "Throughput limit (Mbps)", Kind.NUMBER),
+        money_column("opening_cost", "Opening cost", currency, CellFormat.PRICE),
+        money_column("per_year", "Yearly cost", currency, CellFormat.PRICE),
+        ExportColumn("status", "Status"),
+        ExportColumn("max_routers", "Router limit", CellFormat.COUNT),
+        ExportColumn("max_mbps", "Throughput limit (Mbps)", CellFormat.NUMBER),
     ]
     bills: defaultdict[str, list[BillLine]] = defaultdict(list)
-    for line in handover.bill:
+    for line in export_data.bill:
         bills[line.site].append(line)
-    served = np.bincount(handover.plan.site_of, minlength=len(project.sites)).tolist()
-    sites = sites_in_order(handover)
+    served = np.bincount(export_data.plan.site_of, minlength=len(project.sites)).tolist()
+    sites = sites_in_order(export_data)
     rows = [
         (
             *(site.id, site.label, site.x, site.y),
-            "yes" if site.id in handover.plan.equipment else "no",
+            "yes" if site.id in export_data.plan.equipment else "no",
             served[project.site_index[site.id]],
             *_site_equipment(bills[site.id]),
             *_site_costs(bills[site.id], project.annuity),
@@ -99,24 +101,24 @@ def sites_table(handover: Handover) -> Table:
         )
         for site in sites
     ]
-    table = _with_imported_columns(Table("Sites", columns, rows), sites)
+    table = _with_imported_columns(ExportTable("Sites", columns, rows), sites)
     return table.summing("terminals", *(column.key for column in costs))
 
 
-def routers_table(handover: Handover) -> Table:
+def routers_table(export_data: ExportData) -> ExportTable:
     """For whoever installs them: a row for each way in which a site's routers are fitted."""
     columns = [
-        Column("site_id", "Site id"),
-        Column("site_name", "Site name"),
-        Column("router", "Router"),
-        Column("count", "Routers fitted so", Kind.COUNT),
-        Column("slots_used", "Slots used", Kind.COUNT),
-        Column("slots", "Slots", Kind.COUNT),
-        Column("load", "Load (Mbps)", Kind.NUMBER),
-        Column("mbps", "Throughput (Mbps)", Kind.NUMBER),
-        Column("reused", "Router reused"),
-        Column("new_cards", "New cards in each"),
-        Column("reused_cards", "Reused cards in each"),
+        ExportColumn("site_id", "Site id"),
+        ExportColumn("site_name", "Site name"),
+        ExportColumn("router", "Router"),
+        ExportColumn("count", "Routers fitted so", CellFormat.COUNT),
+        ExportColumn("slots_used", "Slots used", CellFormat.COUNT),
+        ExportColumn("slots", "Slots", CellFormat.COUNT),
+        ExportColumn("load", "Load (Mbps)", CellFormat.NUMBER),
+        ExportColumn("mbps", "Throughput (Mbps)", CellFormat.NUMBER),
+        ExportColumn("reused", "Router reused"),
+        ExportColumn("new_cards", "New cards in each"),
+        ExportColumn("reused_cards", "Reused cards in each"),
     ]
     rows = [
         (
@@ -125,16 +127,18 @@ def routers_table(handover: Handover) -> Table:
             _models((run.model, run.cards) for run in router.runs if not run.reused),
             _models((run.model, run.cards) for run in router.runs if run.reused),
         )
-        for site in handover.project.sites
-        if site.id in handover.plan.equipment
-        for router, count in site_usage(handover.plan, site.id).routers.items()
+        for site in export_data.project.sites
+        if site.id in export_data.plan.equipment
+        for router, count in site_usage(export_data.plan, site.id).routers.items()
     ]
-    return Table("Routers", columns, rows)
+    return ExportTable("Routers", columns, rows)
 
 
-def sites_in_order(handover: Handover) -> list[Site]:
+def sites_in_order(export_data: ExportData) -> list[Site]:
     """The open ones first."""
-    return sorted(handover.project.sites, key=lambda site: site.id not in handover.plan.equipment)
+    return sorted(
+        export_data.project.sites, key=lambda site: site.id not in export_data.plan.equipment
+    )
 
 
 def _site_costs(bill: list[BillLine], annuity: float) -> Cells:
@@ -156,13 +160,16 @@ def _models(counts: Iterable[tuple[str, int]]) -> str | None:
     return ", ".join(f"{count:,} × {model}" for model, count in counts if count) or None
 
 
-def _position_columns(project: Project) -> list[Column]:
+def _position_columns(project: Project) -> list[ExportColumn]:
     if project.coordinates == "lonlat":
-        return [Column(key, key.capitalize(), Kind.COORDINATE) for key in ("longitude", "latitude")]
-    return [Column(axis, f"{axis} (km)", Kind.NUMBER) for axis in "xy"]
+        return [
+            ExportColumn(key, key.capitalize(), CellFormat.COORDINATE)
+            for key in ("longitude", "latitude")
+        ]
+    return [ExportColumn(axis, f"{axis} (km)", CellFormat.NUMBER) for axis in "xy"]
 
 
-def _with_imported_columns(table: Table, nodes: Sequence[Site | Terminal]) -> Table:
+def _with_imported_columns(table: ExportTable, nodes: Sequence[Site | Terminal]) -> ExportTable:
     names = list(dict.fromkeys(name for node in nodes for name in node.extra or ()))
     if not names:
         return table
@@ -173,9 +180,9 @@ def _with_imported_columns(table: Table, nodes: Sequence[Site | Terminal]) -> Ta
         while title.casefold() in taken or not title.strip():
             title = f"{title} (imported)".lstrip()
         taken.add(title.casefold())
-        columns.append(Column(title, title, Kind.IMPORTED))
+        columns.append(ExportColumn(title, title, CellFormat.IMPORTED))
     rows = [
         (*row, *map((node.extra or {}).get, names))
         for row, node in zip(table.rows, nodes, strict=True)
     ]
-    return Table(table.title, columns, rows)
+    return ExportTable(table.title, columns, rows)

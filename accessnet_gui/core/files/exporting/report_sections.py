@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError, suggestion
 from accessnet_gui.core.files.exporting.formats import REPORT, Format
+from accessnet_gui.core.model.errors import InputError, suggestion
 
 
 class Section(NamedTuple):

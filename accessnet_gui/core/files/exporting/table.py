@@ -9,7 +9,7 @@ Cell = str | float | None
 Cells = Sequence[Cell]
 
 
-class Kind(Enum):
+class CellFormat(Enum):
     TEXT = auto()
     IMPORTED = auto()
     """Text from a column of the user's own file."""
@@ -24,31 +24,31 @@ class Kind(Enum):
 
     @property
     def is_text(self) -> bool:
-        return self in (Kind.TEXT, Kind.IMPORTED)
+        return self in (CellFormat.TEXT, CellFormat.IMPORTED)
 
 
-class Column(NamedTuple):
+class ExportColumn(NamedTuple):
     key: str
     """Its name for programs, in CSV and GIS files."""
     title: str
-    kind: Kind = Kind.TEXT
+    kind: CellFormat = CellFormat.TEXT
 
 
 class Fact(NamedTuple):
     label: str
     value: Cell
-    kind: Kind = Kind.TEXT
+    kind: CellFormat = CellFormat.TEXT
     unit: str = ""
 
 
 @dataclass(frozen=True)
-class Table:
+class ExportTable:
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[ExportColumn]
     rows: Sequence[Cells]
     total: Cells | None = None
 
-    def summing(self, *keys: str) -> "Table":
+    def summing(self, *keys: str) -> "ExportTable":
         """With a last row that adds up these columns."""
         sums = [
             sum(cell for row in self.rows if isinstance(cell := row[at], int | float))
@@ -58,11 +58,11 @@ class Table:
         ]
         return replace(self, total=("Total", *sums[1:]))
 
-    def only(self, *keys: str) -> "Table":
+    def only(self, *keys: str) -> "ExportTable":
         """These columns, in this order."""
         known = [column.key for column in self.columns]
         places = [known.index(key) for key in keys]
-        return Table(
+        return ExportTable(
             self.title,
             [self.columns[at] for at in places],
             [[row[at] for at in places] for row in self.rows],
@@ -72,7 +72,11 @@ class Table:
     def records(self) -> Iterable[dict[str, Cell]]:
         """Each row by key, without the noise in the last digits of computed amounts."""
         keys = [column.key for column in self.columns]
-        computed = [column.key for column in self.columns if column.kind in (Kind.MONEY, Kind.KM)]
+        computed = [
+            column.key
+            for column in self.columns
+            if column.kind in (CellFormat.MONEY, CellFormat.KM)
+        ]
         for row in self.rows:
             record = dict(zip(keys, row, strict=True))
             for key in computed:
@@ -81,11 +85,13 @@ class Table:
             yield record
 
 
-def money_column(key: str, title: str, currency: str, kind: Kind = Kind.MONEY) -> Column:
-    return Column(key, f"{title} ({currency})" if currency else title, kind)
+def money_column(
+    key: str, title: str, currency: str, kind: CellFormat = CellFormat.MONEY
+) -> ExportColumn:
+    return ExportColumn(key, f"{title} ({currency})" if currency else title, kind)
 
 
-def amount_columns(currency: str) -> list[Column]:
+def amount_columns(currency: str) -> list[ExportColumn]:
     """One-off and yearly amounts, and what they come to over the horizon."""
     titles = {"one_off": "One-off", "per_year": "Yearly", "total": "Total"}
     return [money_column(key, title, currency) for key, title in titles.items()]

@@ -15,41 +15,41 @@ from accessnet_gui.core.files.exporting.cost_tables import (
     cost_table,
     summary_facts,
 )
-from accessnet_gui.core.files.exporting.handover import Handover
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import one_line
 from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
     routers_table,
     sites_table,
 )
-from accessnet_gui.core.files.exporting.table import Table
+from accessnet_gui.core.files.exporting.table import ExportTable
 from accessnet_gui.core.files.exporting.worksheet import Worksheet
-from accessnet_gui.core.palette import COST_COLOURS
+from accessnet_gui.core.presentation.palette import COST_COLOURS
 
 
-def encode_workbook(handover: Handover, stop: Stop = None) -> bytes:
+def encode_workbook(export_data: ExportData, stop: Stop = None) -> bytes:
     content = BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True})
-    book.set_properties({"title": one_line(handover.project.name)})
-    _add_summary(Worksheet(book, "Summary", stop), handover)
-    _add_comparison(book, comparison_table(handover), stop)
+    book.set_properties({"title": one_line(export_data.project.name)})
+    _add_summary(Worksheet(book, "Summary", stop), export_data)
+    _add_comparison(book, comparison_table(export_data), stop)
     for table_of in (sites_table, bill_table, bill_by_site_table, routers_table, links_table):
-        table = table_of(handover)
+        table = table_of(export_data)
         Worksheet(book, table.title, stop).add_table(table, filtered=True)
-    _add_assumptions(Worksheet(book, "Assumptions", stop), handover)
+    _add_assumptions(Worksheet(book, "Assumptions", stop), export_data)
     book.close()  # Not by `with`, which would finish writing a cancelled workbook.
     return content.getvalue()
 
 
-def _add_summary(sheet: Worksheet, handover: Handover) -> None:
-    sheet.add_heading(handover.project.name, size=16)
-    sheet.add_facts(summary_facts(handover))
-    costs = cost_table(handover)
+def _add_summary(sheet: Worksheet, export_data: ExportData) -> None:
+    sheet.add_heading(export_data.project.name, size=16)
+    sheet.add_facts(summary_facts(export_data))
+    costs = cost_table(export_data)
     sheet.add_heading(costs.title)
     sheet.add_table(costs)
 
 
-def _add_comparison(book: Any, table: Table, stop: Stop) -> None:
+def _add_comparison(book: Any, table: ExportTable, stop: Stop) -> None:
     sheet = Worksheet(book, table.title, stop)
     sheet.add_table(table)
     keys, last = [column.key for column in table.columns], len(table.rows)
@@ -71,9 +71,9 @@ def _add_comparison(book: Any, table: Table, stop: Stop) -> None:
     sheet.sheet.insert_chart(sheet.row, 0, chart)
 
 
-def _add_assumptions(sheet: Worksheet, handover: Handover) -> None:
+def _add_assumptions(sheet: Worksheet, export_data: ExportData) -> None:
     sheet.add_heading("Settings and rules")
-    sheet.add_facts(assumption_facts(handover.project))
-    for table in catalogue_tables(handover.project):
+    sheet.add_facts(assumption_facts(export_data.project))
+    for table in catalogue_tables(export_data.project):
         sheet.add_heading(table.title)
         sheet.add_table(table)

@@ -4,22 +4,22 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.inert_text import printable
-from accessnet_gui.core.files.exporting.table import Cell, Cells, Fact, Kind, Table
+from accessnet_gui.core.files.exporting.table import Cell, CellFormat, Cells, ExportTable, Fact
+from accessnet_gui.core.model.errors import InputError
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _NUMBER_FORMATS = {
-    Kind.TEXT: "@",  # So that editing a name such as =1+1 does not turn it into a formula.
-    Kind.IMPORTED: "@",
-    Kind.COUNT: "#,##0",
-    Kind.NUMBER: "General",
-    Kind.MONEY: "#,##0.00",
-    Kind.PRICE: "#,##0.00##",
-    Kind.KM: "#,##0.00",
-    Kind.SHARE: "0.00%",
-    Kind.COORDINATE: "0.000000",
+    CellFormat.TEXT: "@",  # So that editing a name such as =1+1 does not turn it into a formula.
+    CellFormat.IMPORTED: "@",
+    CellFormat.COUNT: "#,##0",
+    CellFormat.NUMBER: "General",
+    CellFormat.MONEY: "#,##0.00",
+    CellFormat.PRICE: "#,##0.00##",
+    CellFormat.KM: "#,##0.00",
+    CellFormat.SHARE: "0.00%",
+    CellFormat.COORDINATE: "0.000000",
 }
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#1F3A52", "text_wrap": True}
 _TEXT_SIDE: dict[str, Any] = {"align": "left", "indent": 1}
@@ -47,7 +47,7 @@ class Worksheet:
         self._add_row([text], [self._style({"bold": True, "font_size": size})])
 
     def add_facts(self, facts: Sequence[Fact]) -> None:
-        text = self._style({"num_format": _NUMBER_FORMATS[Kind.TEXT]})
+        text = self._style({"num_format": _NUMBER_FORMATS[CellFormat.TEXT]})
         unit = self._style({"font_color": "#666666", "indent": 1})
         for fact in facts:
             value = self._style({"num_format": _NUMBER_FORMATS[fact.kind]})
@@ -55,7 +55,7 @@ class Worksheet:
             self._add_row([fact.label, fact.value, fact.unit], [text, value, unit])
         self.row += 1
 
-    def add_table(self, table: Table, *, filtered: bool = False) -> None:
+    def add_table(self, table: ExportTable, *, filtered: bool = False) -> None:
         """A `filtered` table has the sheet to itself, and keeps its header in view."""
         if self.row + len(table.rows) + 3 > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
             raise InputError(f"The {table.title} table is too large for a workbook. Export CSV.")
@@ -78,7 +78,7 @@ class Worksheet:
             self._widen(cells)
         self.row += 1
 
-    def _add_header(self, table: Table, sides: list[dict[str, Any]], filtered: bool) -> None:
+    def _add_header(self, table: ExportTable, sides: list[dict[str, Any]], filtered: bool) -> None:
         if filtered:
             self.sheet.autofilter(self.row, 0, self.row + len(table.rows), len(sides) - 1)
             self.sheet.freeze_panes(self.row + 1, 1)
@@ -111,10 +111,10 @@ class Worksheet:
                 self.sheet.set_column(column, column, width)
 
 
-def _kind_of(table: Table, at: int) -> Kind:
+def _kind_of(table: ExportTable, at: int) -> CellFormat:
     kind = table.columns[at].kind
-    if kind is Kind.IMPORTED and _are_numbers({str(row[at] or "") for row in table.rows}):
-        return Kind.NUMBER
+    if kind is CellFormat.IMPORTED and _are_numbers({str(row[at] or "") for row in table.rows}):
+        return CellFormat.NUMBER
     return kind
 
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.amounts.terms import Period
 
-Kind = Literal["terminals", "sites", "quotes"]
+ImportKind = Literal["terminals", "sites", "quotes"]
 Order = Literal["lonlat", "latlon"]
 
 GRID_KM = "planar"
@@ -17,7 +17,7 @@ NODE_FIELDS = ("x", "y", "id", "name", "role")
 _PRICES = ("per_year", "per_quarter", "per_month", "price")
 TERM_FIELDS = ("period", "currency", "scale")
 """Columns that say, row by row, what the amounts beside them mean."""
-FIELDS: dict[Kind, tuple[str, ...]] = {
+FIELDS: dict[ImportKind, tuple[str, ...]] = {
     "terminals": (*NODE_FIELDS, "link", "pinned_site"),
     "sites": (
         *(*NODE_FIELDS, "opening_cost", *_PRICES),
@@ -39,10 +39,10 @@ _MERGED = ("columns", "meanings", "scales", "exchange_rates")
 
 
 @dataclass(frozen=True)
-class Choices:
+class ImportChoices:
     """Whatever is None, or absent from `columns`, is guessed."""
 
-    kind: Kind
+    kind: ImportKind
     sheet: str | None = None
     header_row: int | None = None
     """Counted from 1; 0 says that there is no header."""
@@ -81,7 +81,7 @@ class Choices:
     empty_as_zero: bool = False
     """An empty price beside others in its row means that there is nothing to pay."""
 
-    def changed(self, changes: Mapping[str, Any]) -> "Choices":
+    def changed(self, changes: Mapping[str, Any]) -> "ImportChoices":
         """With these fields replaced, but mappings added to; None takes an entry out."""
         merged = {name: {**getattr(self, name), **changes.get(name, {})} for name in _MERGED}
         kept = {n: {k: v for k, v in merged[n].items() if v is not None} for n in _MERGED}
@@ -92,8 +92,8 @@ class Question(InputError):
     """The file can be read in more than one way.
 
     `flags` tells the command line's user how to settle it. `answers` offers the same to the
-    window's, as a label and the changes to `Choices` for each. `typed` names a field of `Choices`
-    whose value the user may type instead.
+    window's, as a label and the changes to `ImportChoices` for each. `typed` names a field of
+    those whose value the user may type instead.
     """
 
     def __init__(

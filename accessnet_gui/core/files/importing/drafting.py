@@ -4,33 +4,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from accessnet_gui.core.amounts.headings import read_heading
-from accessnet_gui.core.errors import InputError, suggestion
-from accessnet_gui.core.files.importing import coordinate_columns
-from accessnet_gui.core.files.importing.choices import Choices, Kind, Question
-from accessnet_gui.core.files.importing.nodes import NodeReader, holds_changes
-from accessnet_gui.core.files.importing.quote_layout import QuoteLayout
-from accessnet_gui.core.files.importing.quotes import QuoteReader
+from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind, Question
+from accessnet_gui.core.files.importing.nodes.reading import NodeReader, holds_changes
+from accessnet_gui.core.files.importing.nodes.roles import rows_of_kind
+from accessnet_gui.core.files.importing.positions import coordinate_columns
+from accessnet_gui.core.files.importing.quotes.layout import QuoteLayout
+from accessnet_gui.core.files.importing.quotes.reading import QuoteReader
 from accessnet_gui.core.files.importing.report import Addition, Report
-from accessnet_gui.core.files.importing.roles import rows_of_kind
-from accessnet_gui.core.files.importing.sheet import Sheet
-from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.table_layout import find_table
+from accessnet_gui.core.files.importing.tables.locating import find_table
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.files.importing.tables.vocabulary import EXACT, WORD, fit
 from accessnet_gui.core.files.importing.understood import understood_rows
-from accessnet_gui.core.files.importing.vocabulary import EXACT, WORD, fit
+from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.phrases import counted, listed
+from accessnet_gui.core.parsing.amounts.headings import read_heading
+from accessnet_gui.core.presentation.phrases import counted, listed
 
 _ROWS_GLANCED_AT = 300
 
 
 @dataclass(eq=False)
-class Draft:
+class ImportDraft:
     """It has an `addition`, or else a `refusal`; the rest is as much as was understood."""
 
-    choices: Choices
+    choices: ImportChoices
     report: Report = field(default_factory=Report)
-    table: Table | None = None
+    table: SourceTable | None = None
     addition: Addition | None = None
     refusal: InputError | None = None
 
@@ -69,9 +69,11 @@ class Draft:
         return lines
 
 
-def draft_import(sheets: Sequence[Sheet], project: Project, choices: Choices) -> Draft:
+def draft_import(
+    sheets: Sequence[SourceSheet], project: Project, choices: ImportChoices
+) -> ImportDraft:
     """Never raises for bad input: the draft holds the refusal."""
-    draft = Draft(choices)
+    draft = ImportDraft(choices)
     try:
         draft.addition = _fill(draft, sheets, project)
     except InputError as error:
@@ -79,22 +81,28 @@ def draft_import(sheets: Sequence[Sheet], project: Project, choices: Choices) ->
     return draft
 
 
-def guess_kind(sheets: Sequence[Sheet], file_name: str, project: Project) -> Kind:
+def guess_kind(sheets: Sequence[SourceSheet], file_name: str, project: Project) -> ImportKind:
     """What a file most likely holds, for a dialog to start from."""
-    tables = [_glance(sheet, project, Choices("sites")) for sheet in sheets if not sheet.on_request]
+    tables = [
+        _glance(sheet, project, ImportChoices("sites")) for sheet in sheets if not sheet.on_request
+    ]
     if not (located := list(filter(None, tables))):
-        quoted = any(_glance(sheet, project, Choices("quotes")) for sheet in sheets)
+        quoted = any(_glance(sheet, project, ImportChoices("quotes")) for sheet in sheets)
         if quoted:
             return "quotes"
-        table = _glance(sheets[0], project, Choices("sites", update=True)) if sheets else None
-        return "sites" if table and holds_changes(table, project, Choices("sites")) else "terminals"
+        table = _glance(sheets[0], project, ImportChoices("sites", update=True)) if sheets else None
+        return (
+            "sites"
+            if table and holds_changes(table, project, ImportChoices("sites"))
+            else "terminals"
+        )
     headings = map(read_heading, located[0].headers)
     costed = any(h.names_price and not (h.rest or h.is_no_charge or h.measures) for h in headings)
     named = fit(f"{file_name} {located[0].sheet.name}", "site") >= WORD
     return "sites" if costed or named else "terminals"
 
 
-def _fill(draft: Draft, sheets: Sequence[Sheet], project: Project) -> Addition:
+def _fill(draft: ImportDraft, sheets: Sequence[SourceSheet], project: Project) -> Addition:
     choices, report = draft.choices, draft.report
     sheet = _choose_sheet(sheets, project, choices, report)
     for note in sheet.notes:
@@ -113,7 +121,7 @@ def _fill(draft: Draft, sheets: Sequence[Sheet], project: Project) -> Addition:
     return addition
 
 
-def _without_hidden(table: Table, choices: Choices, report: Report) -> Table:
+def _without_hidden(table: SourceTable, choices: ImportChoices, report: Report) -> SourceTable:
     hidden_rows = table.sheet.hidden_rows
     hidden = [row for row, number in enumerate(table.row_numbers) if number - 1 in hidden_rows]
     report.hidden = len(hidden)
@@ -130,7 +138,9 @@ def _without_hidden(table: Table, choices: Choices, report: Report) -> Table:
     return table
 
 
-def _table(sheet: Sheet, project: Project, choices: Choices, report: Report) -> Table:
+def _table(
+    sheet: SourceSheet, project: Project, choices: ImportChoices, report: Report
+) -> SourceTable:
     is_quotes = choices.kind == "quotes"
     usual = (
         QuoteLayout(project, choices).header_score if is_quotes else coordinate_columns.header_score
@@ -144,8 +154,8 @@ def _table(sheet: Sheet, project: Project, choices: Choices, report: Report) -> 
 
 
 def _choose_sheet(
-    sheets: Sequence[Sheet], project: Project, choices: Choices, report: Report
-) -> Sheet:
+    sheets: Sequence[SourceSheet], project: Project, choices: ImportChoices, report: Report
+) -> SourceSheet:
     if choices.sheet is not None:
         return _named_sheet(sheets, choices.sheet)
     offered = [sheet for sheet in sheets if not sheet.on_request] or list(sheets)
@@ -172,7 +182,7 @@ def _choose_sheet(
     return sheet
 
 
-def _named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
+def _named_sheet(sheets: Sequence[SourceSheet], name: str) -> SourceSheet:
     titles = [sheet.name for sheet in sheets]
     if name in titles:
         return sheets[titles.index(name)]
@@ -184,7 +194,7 @@ def _named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
     )
 
 
-def _glance(sheet: Sheet, project: Project, choices: Choices) -> Table | None:
+def _glance(sheet: SourceSheet, project: Project, choices: ImportChoices) -> SourceTable | None:
     """The start of a sheet's table, if that could be what is wanted."""
     numbers = sheet.record_numbers and sheet.record_numbers[: _ROWS_GLANCED_AT - 1]
     start = replace(sheet, rows=sheet.rows[:_ROWS_GLANCED_AT], record_numbers=numbers)

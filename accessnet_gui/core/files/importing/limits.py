@@ -1,6 +1,6 @@
 """How large a file may be. The limits are far above real use, and make a refusal quick."""
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 
 MAX_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20

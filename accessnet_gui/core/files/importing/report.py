@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
 

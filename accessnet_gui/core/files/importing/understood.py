@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from accessnet_gui.core.files.importing.report import Addition
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
-from accessnet_gui.core.phrases import money, rate
+from accessnet_gui.core.presentation.phrases import money, rate
 
 
 def understood_rows(addition: Addition) -> Iterator[str]:

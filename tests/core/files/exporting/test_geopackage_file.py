@@ -6,20 +6,20 @@ from pyogrio import raw
 
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.encoding import encode_plan
-from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.choices import ImportChoices
 from accessnet_gui.core.files.importing.drafting import draft_import
 from accessnet_gui.core.files.importing.readers.source import read_file
 from accessnet_gui.core.model.defaults import new_project
-from tests.export_samples import AWKWARD_NAMES, named, valley, valley_handover
+from tests.export_samples import AWKWARD_NAMES, named, valley, valley_export
 from tests.place_samples import line
 
 
 @pytest.fixture
 def saved(tmp_path):
-    def saved(handover, chosen=formats.GEOPACKAGE):
+    def saved(export_data, chosen=formats.GEOPACKAGE):
         path = tmp_path / f"José{chosen.suffix}"
         assert formats.format_of(path) is chosen
-        path.write_bytes(encode_plan(handover, chosen))
+        path.write_bytes(encode_plan(export_data, chosen))
         return path
 
     return saved
@@ -31,7 +31,7 @@ def columns(path, layer=None):
 
 
 def test_there_is_a_layer_each_for_links_terminals_and_sites(saved):
-    path = saved(valley_handover())
+    path = saved(valley_export())
     assert dict(pyogrio.list_layers(path)) == {
         "links": "LineString",
         "terminals": "Point",
@@ -45,11 +45,11 @@ def test_there_is_a_layer_each_for_links_terminals_and_sites(saved):
 
 
 def test_the_terminals_can_be_imported_again(saved):
-    handover = named(*AWKWARD_NAMES)
-    choices = Choices("terminals", columns={"id": "terminal_id"})
-    again = draft_import(read_file(saved(handover)), new_project(), choices).addition.project
+    export_data = named(*AWKWARD_NAMES)
+    choices = ImportChoices("terminals", columns={"id": "terminal_id"})
+    again = draft_import(read_file(saved(export_data)), new_project(), choices).addition.project
     assert [(t.id, t.name, t.x, t.y) for t in again.terminals] == [
-        (t.id, t.name, t.x, t.y) for t in handover.project.terminals
+        (t.id, t.name, t.x, t.y) for t in export_data.project.terminals
     ]
 
 
@@ -64,14 +64,14 @@ def test_an_empty_project_has_its_three_layers(saved):
 
 def test_imported_columns_never_clash_with_those_that_gdal_keeps(saved, tmp_path):
     extra = {"FID": "seven", "geom": "here", "Status": "new", "OWNER": "State"}
-    handover = valley_handover(terminals=[replace(t, extra=extra) for t in valley().terminals])
-    terminals = columns(saved(handover), "terminals")
+    export_data = valley_export(terminals=[replace(t, extra=extra) for t in valley().terminals])
+    terminals = columns(saved(export_data), "terminals")
     assert {
         key: terminals[f"{key} (imported)"][0] for key in ("FID", "geom")
     }.items() <= extra.items()
 
     # As QGIS does when it saves the GeoJSON layer for editing.
-    about, _, geometries, values = raw.read(saved(handover, formats.GEOJSON))
+    about, _, geometries, values = raw.read(saved(export_data, formats.GEOJSON))
     raw.write(str(tmp_path / "copy.gpkg"), geometries, values, **about)
     copy = columns(tmp_path / "copy.gpkg")
     assert len(copy[""]) == 9

@@ -4,14 +4,14 @@ from zipfile import ZipFile
 import pytest
 from python_calamine import CalamineWorkbook
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.exporting import worksheet
 from accessnet_gui.core.files.exporting.workbook_file import encode_workbook
-from tests.export_samples import AWKWARD_NAMES, named, valley_handover
+from accessnet_gui.core.model.errors import InputError
+from tests.export_samples import AWKWARD_NAMES, named, valley_export
 
 
-def sheets(handover):
-    book = CalamineWorkbook.from_filelike(BytesIO(encode_workbook(handover)))
+def sheets(export_data):
+    book = CalamineWorkbook.from_filelike(BytesIO(encode_workbook(export_data)))
     return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
 
@@ -21,7 +21,7 @@ def column(rows, title):
 
 @pytest.fixture(scope="module")
 def book():
-    return sheets(valley_handover())
+    return sheets(valley_export())
 
 
 def test_summary_gives_cost_saving_and_gap_as_numbers(book):
@@ -33,8 +33,8 @@ def test_summary_gives_cost_saving_and_gap_as_numbers(book):
 
 @pytest.mark.parametrize("sheet", ["Sites", "Bill of materials", "Bill by site"])
 def test_rows_and_their_total_both_equal_the_plan_under_discounting(sheet):
-    handover = valley_handover(horizon_years=7, discount_rate=0.08, quotes=())
-    rows, total = sheets(handover)[sheet], pytest.approx(handover.plan.cost.total)
+    export_data = valley_export(horizon_years=7, discount_rate=0.08, quotes=())
+    rows, total = sheets(export_data)[sheet], pytest.approx(export_data.plan.cost.total)
     assert sum(column(rows, "Total (EUR)")) == total
     assert rows[-1][rows[0].index("Total (EUR)")] == total
 
@@ -87,10 +87,10 @@ def test_imported_numbers_stay_numbers_beside_words_but_not_beside_codes(texts, 
 
 
 def test_names_are_never_formulas_or_markup():
-    handover = named(*AWKWARD_NAMES, "bell\x07")
-    links = sheets(handover)["Links"]
+    export_data = named(*AWKWARD_NAMES, "bell\x07")
+    links = sheets(export_data)["Links"]
     assert column(links, "Name") == column(links, "note") == [*AWKWARD_NAMES, "bell␇"]
-    with ZipFile(BytesIO(encode_workbook(handover))) as parts:
+    with ZipFile(BytesIO(encode_workbook(export_data))) as parts:
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from accessnet_gui.core.files.importing.choices import Choices
+from accessnet_gui.core.files.importing.choices import ImportChoices
 from accessnet_gui.core.files.importing.drafting import draft_import
 from accessnet_gui.core.files.importing.readers.source import read_file
 from accessnet_gui.core.model.defaults import new_project
@@ -15,7 +15,7 @@ def draft(tmp_path):
         if isinstance(content, str | bytes):
             path = tmp_path / name
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return draft_import(read_file(path), into or new_project(), Choices(kind, **choices))
+        return draft_import(read_file(path), into or new_project(), ImportChoices(kind, **choices))
 
     return draft
 

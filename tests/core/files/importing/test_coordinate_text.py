@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
+from accessnet_gui.core.files.importing.positions.coordinate_text import parse_angle, split_pair
+from accessnet_gui.core.model.errors import InputError
 
 
 @pytest.mark.parametrize(

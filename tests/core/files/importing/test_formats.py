@@ -6,10 +6,10 @@ import random
 import pytest
 import xlsxwriter
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing import limits
 from accessnet_gui.core.files.importing.readers.source import read_file
 from accessnet_gui.core.files.project_file import load_project, save_project
+from accessnet_gui.core.model.errors import InputError
 from tests.place_samples import MISREAD, zipped
 
 POINT = {"type": "Point", "coordinates": [1.444, 43.604]}

@@ -9,8 +9,8 @@ import numpy as np
 import pyogrio
 import pytest
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.gdal import SHAPEFILE, gdal_folder
+from accessnet_gui.core.model.errors import InputError
 from tests.place_samples import MISREAD, line, point, polygon, square, write_layer, zipped
 
 SUFFIXES = [".gpkg", ".tab", ".mif", ".shp"]

@@ -7,10 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.choices import Choices
-from accessnet_gui.core.files.importing.coordinate_text import parse_angle, split_pair
+from accessnet_gui.core.files.importing.choices import ImportChoices
 from accessnet_gui.core.files.importing.drafting import draft_import
+from accessnet_gui.core.files.importing.positions.coordinate_text import parse_angle, split_pair
 from accessnet_gui.core.files.importing.readers.source import read_text
 from accessnet_gui.core.files.project_file import (
     ProjectFile,
@@ -18,6 +17,7 @@ from accessnet_gui.core.files.project_file import (
     encode_project_file,
 )
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.errors import InputError
 from tests.samples import on_a_line
 
 GRID = on_a_line([0, 10], [(1, "2M"), (9, "2M")])
@@ -57,7 +57,7 @@ def test_a_mutated_file_is_refused_or_accounts_for_every_row(kind, text, data):
         sheets = read_text(data.draw(mutated(text)))
     except InputError:
         return
-    draft = draft_import(sheets, GRID if kind == "quotes" else new_project(), Choices(kind))
+    draft = draft_import(sheets, GRID if kind == "quotes" else new_project(), ImportChoices(kind))
     assert bool(draft.refusal) != bool(draft.addition)
     if draft.addition:
         project = draft.addition.project

@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.drafting import draft_import
 from accessnet_gui.core.files.importing.readers.source import read_text
-from accessnet_gui.core.files.importing.sheet import Sheet, StoredNumber
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet, StoredNumber
 from accessnet_gui.core.model.rows import Quote
 from tests.samples import on_a_line
 
@@ -24,7 +24,7 @@ def sites(header, *rows):
 
 
 def drafted(text, choices=None, project=PROJECT, **settings):
-    choices = choices or Choices("sites" if "lat;lon" in text else "quotes", **settings)
+    choices = choices or ImportChoices("sites" if "lat;lon" in text else "quotes", **settings)
     if choices.kind == "sites":
         project = project.replace(sites=[], terminals=[])
     return draft_import(read_text(text), project, choices)
@@ -160,7 +160,9 @@ def test_each_charge_may_have_its_own_column_of_currencies():
 
 def test_a_currency_that_only_a_cells_format_shows_counts():
     rows = [["terminal", "site", "MRC"], ["T1", "S1", StoredNumber.of_money("400", "£")]]
-    assert draft_import([Sheet("", rows)], PROJECT, Choices("quotes")).report.missing_rates == ["£"]
+    assert draft_import(
+        [SourceSheet("", rows)], PROJECT, ImportChoices("quotes")
+    ).report.missing_rates == ["£"]
 
 
 @pytest.mark.parametrize("cell", ["", "-", "TBC", "#N/A", "#DIV/0!", "NaN", "from 400", "-5", "5%"])

@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from accessnet_gui.core.amounts.currencies import currency_called, may_be_same
-from accessnet_gui.core.amounts.terms import TIMES_A_YEAR, Period, Terms
-from accessnet_gui.core.amounts.text import scaled, split_amount
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import Numbers, proven_mark, sample_of
-from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.columns import Charge
 from accessnet_gui.core.files.importing.prices.exchange import Exchange
 from accessnet_gui.core.files.importing.prices.stated_terms import RowTerms, Title
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.sheet import StoredNumber
-from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.vocabulary import BARRING, words_of
+from accessnet_gui.core.files.importing.tables.cells import Numbers, proven_mark, sample_of
+from accessnet_gui.core.files.importing.tables.sheet import StoredNumber
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.files.importing.tables.vocabulary import BARRING, words_of
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.ranges import PRICE
+from accessnet_gui.core.parsing.amounts.currencies import currency_called, may_be_same
+from accessnet_gui.core.parsing.amounts.terms import TIMES_A_YEAR, Period, Terms
+from accessnet_gui.core.parsing.amounts.text import scaled, split_amount
 
 _SCALE_NAMES = {1.0: "units", 1e3: "thousands", 1e6: "millions"}
 _SMALL_BESIDE_THOUSANDS = 1000
@@ -40,11 +40,11 @@ class AmountReader:
 
     def __init__(
         self,
-        table: Table,
+        table: SourceTable,
         charges: Sequence[Charge],
         stated: tuple[Title, RowTerms],
         exchange: Exchange,
-        choices: Choices,
+        choices: ImportChoices,
         report: Report,
         file_mark: str | None = None,
     ) -> None:

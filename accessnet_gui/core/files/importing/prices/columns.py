@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
-from accessnet_gui.core.amounts.headings import Heading, read_heading
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.amounts.text import split_amount
-from accessnet_gui.core.files.importing.cells import is_readable, sample_of
 from accessnet_gui.core.files.importing.choices import (
     FIELDS,
     PLUS,
     PRICE_FIELDS,
-    Choices,
+    ImportChoices,
     Question,
 )
-from accessnet_gui.core.files.importing.column_reading import chosen_columns
-from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.number_text import parse_number
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.files.importing.tables.cells import is_readable, sample_of
+from accessnet_gui.core.files.importing.tables.column_reading import chosen_columns
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.parsing.amounts.headings import Heading, read_heading
+from accessnet_gui.core.parsing.amounts.terms import Period
+from accessnet_gui.core.parsing.amounts.text import split_amount
+from accessnet_gui.core.parsing.number_text import parse_number
+from accessnet_gui.core.presentation.phrases import listed
 
 Verdict = Literal["charge", "possible", "adjustment"]
 
@@ -50,17 +50,19 @@ class Charge(NamedTuple):
         return is_apart and mine.rest == theirs.rest and not (mine.is_total or theirs.is_total)
 
 
-def field_for(period: Period | None, choices: Choices) -> str:
+def field_for(period: Period | None, choices: ImportChoices) -> str:
     fields = (field for field in FIELDS[choices.kind] if field in PRICE_FIELDS)
     return next((field for field in fields if PRICE_FIELDS[field] == period), "price")
 
 
-def field_of(charge: Charge, choices: Choices) -> str:
+def field_of(charge: Charge, choices: ImportChoices) -> str:
     is_plain_price = choices.kind == "quotes" and not charge.heading.recurs
     return field_for(charge.period or (None if is_plain_price else charge.usual_period), choices)
 
 
-def assigning(table: Table, choices: Choices, charges: Iterable[Charge]) -> dict[str, str]:
+def assigning(
+    table: SourceTable, choices: ImportChoices, charges: Iterable[Charge]
+) -> dict[str, str]:
     """The `Choices.columns` that name these charges, beside those that are named already."""
     columns: dict[str, list[int]] = {}
     for charge in charges:
@@ -73,11 +75,11 @@ def assigning(table: Table, choices: Choices, charges: Iterable[Charge]) -> dict
     }
 
 
-def ignoring(choices: Choices, *headers: str) -> dict[str, Any]:
+def ignoring(choices: ImportChoices, *headers: str) -> dict[str, Any]:
     return {"ignored": (*choices.ignored, *headers)}
 
 
-def plain_charge(column: int, heading: Heading, choices: Choices) -> Charge:
+def plain_charge(column: int, heading: Heading, choices: ImportChoices) -> Charge:
     """A charge by its heading alone."""
     usual: Period | None = None
     is_qualified = heading.rest or heading.charges or heading.measures or heading.is_total
@@ -90,7 +92,7 @@ def plain_charge(column: int, heading: Heading, choices: Choices) -> Charge:
 
 
 class ChargeFinder:
-    def __init__(self, table: Table, choices: Choices) -> None:
+    def __init__(self, table: SourceTable, choices: ImportChoices) -> None:
         self._table, self._choices = table, choices
         self._is_quotes = choices.kind == "quotes"
 

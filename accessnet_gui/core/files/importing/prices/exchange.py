@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 
-from accessnet_gui.core.amounts.currencies import codes_of, currency_called, may_be_same, usual_code
-from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.parsing.amounts.currencies import (
+    codes_of,
+    currency_called,
+    may_be_same,
+    usual_code,
+)
+from accessnet_gui.core.presentation.phrases import listed
 
 
 class Exchange:
     """Gathers every currency of a table, so that `settle` can ask about all of them at once."""
 
-    def __init__(self, currency: str, choices: Choices) -> None:
+    def __init__(self, currency: str, choices: ImportChoices) -> None:
         self.currency, self._own = currency, currency_called(currency)
         self._unnamed = choices.currency and currency_called(choices.currency)
         self._given = {currency_called(name): r for name, r in choices.exchange_rates.items()}

@@ -2,22 +2,24 @@
 
 from collections.abc import Sequence
 
-from accessnet_gui.core.amounts.terms import Period
-from accessnet_gui.core.files.importing.cells import sample_of
-from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.amounts import AmountReader, NoPeriodError
 from accessnet_gui.core.files.importing.prices.columns import Charge, ChargeFinder, field_of
 from accessnet_gui.core.files.importing.prices.exchange import Exchange
 from accessnet_gui.core.files.importing.prices.stated_terms import RowTerms, title_of
-from accessnet_gui.core.files.importing.prices.totals import Part, Price, Reconciler, add_up
+from accessnet_gui.core.files.importing.prices.totals import Price, PricePart, Reconciler, add_up
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.table import Table
+from accessnet_gui.core.files.importing.tables.cells import sample_of
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.parsing.amounts.terms import Period
 
 _OFFERED: tuple[Period, ...] = ("yearly", "quarterly", "monthly", "one-off")
 
 
 class PriceReader:
-    def __init__(self, table: Table, currency: str, choices: Choices, report: Report) -> None:
+    def __init__(
+        self, table: SourceTable, currency: str, choices: ImportChoices, report: Report
+    ) -> None:
         self._table, self._choices, self._report = table, choices, report
         self._exchange, self._finder = Exchange(currency, choices), ChargeFinder(table, choices)
         self.assumes_yearly = False
@@ -57,7 +59,7 @@ class PriceReader:
         reconciler = Reconciler(table, choices, report)
         return [add_up(reconciler.distinct(each), rows) for each in parts]
 
-    def refuse_empty(self, row: int, lacking: Sequence[Part]) -> None:
+    def refuse_empty(self, row: int, lacking: Sequence[PricePart]) -> None:
         """An empty price is no price of 0, unless the user says that it is."""
         if lacking and row not in self._report.faults:
             self._report.has_empty_prices = True
@@ -67,9 +69,9 @@ class PriceReader:
 
     def _part(
         self, reader: AmountReader, charge: Charge, beside: Sequence[Charge], rows: Sequence[int]
-    ) -> Part:
+    ) -> PricePart:
         try:
-            return Part(charge, reader.read(charge, rows))
+            return PricePart(charge, reader.read(charge, rows))
         except NoPeriodError:
             raise self._about_period(charge, beside) from None
 

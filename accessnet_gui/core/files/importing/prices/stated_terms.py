@@ -6,17 +6,17 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple, get_args
 
-from accessnet_gui.core.amounts.headings import Heading, read_heading
-from accessnet_gui.core.amounts.terms import Period, Terms, terms_in
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import is_readable
-from accessnet_gui.core.files.importing.choices import TERM_FIELDS, Choices, Question
-from accessnet_gui.core.files.importing.column_reading import read_column
-from accessnet_gui.core.files.importing.meanings import Meanings
+from accessnet_gui.core.files.importing.choices import TERM_FIELDS, ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.columns import Charge
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.files.importing.vocabulary import NO, WORD, fit, words_of
+from accessnet_gui.core.files.importing.tables.cells import is_readable
+from accessnet_gui.core.files.importing.tables.column_reading import read_column
+from accessnet_gui.core.files.importing.tables.meanings import Meanings
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.files.importing.tables.vocabulary import NO, WORD, fit, words_of
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.amounts.headings import Heading, read_heading
+from accessnet_gui.core.parsing.amounts.terms import Period, Terms, terms_in
 
 PERIODS = list(get_args(Period))
 _CODE_OR_SIGN = re.compile(r"[A-Z]{3}|[^\w\s/()]")
@@ -31,7 +31,7 @@ class Title(NamedTuple):
     """Whether it has no words that might state terms in a way that is not known."""
 
 
-def title_of(table: Table, corner: str, choices: Choices) -> Title:
+def title_of(table: SourceTable, corner: str, choices: ImportChoices) -> Title:
     """What the title, the footnotes, the sheet's name and a matrix's corner say of every price."""
     headings = [read_heading(line) for line in (*table.asides, corner)]
     named = _about_prices(read_heading(table.sheet.name), choices)
@@ -52,7 +52,7 @@ def title_of(table: Table, corner: str, choices: Choices) -> Title:
     return Title(Terms(**agreed, unclear=frozenset(unclear)), is_understood)
 
 
-def _about_prices(line: Heading, choices: Choices) -> Terms:
+def _about_prices(line: Heading, choices: ImportChoices) -> Terms:
     """The terms of a line such as "Annual report" or "Thousand Oaks" are at best in doubt."""
     terms = line.terms
     if line.names_price or not (line.rest or line.measures):
@@ -71,7 +71,9 @@ def period_called(text: str) -> str:
 class RowTerms:
     """Columns such as "Billing" and "Currency", which give each row its own terms."""
 
-    def __init__(self, table: Table, free: Sequence[int], choices: Choices, report: Report) -> None:
+    def __init__(
+        self, table: SourceTable, free: Sequence[int], choices: ImportChoices, report: Report
+    ) -> None:
         self._table, self._choices, self._report = table, choices, report
         self._periods = Meanings("period", PERIODS, period_called, choices)
         self._columns = {field: self._find(field, free) for field in TERM_FIELDS}

@@ -5,19 +5,19 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from accessnet_gui.core.amounts.terms import TIMES_A_YEAR
-from accessnet_gui.core.files.importing.choices import Choices, Question
+from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.amounts import Amount
 from accessnet_gui.core.files.importing.prices.columns import Charge, assigning, ignoring
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.table import Table
-from accessnet_gui.core.phrases import listed
+from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.parsing.amounts.terms import TIMES_A_YEAR
+from accessnet_gui.core.presentation.phrases import listed
 
 _ROUNDING = 0.005
 """A monthly 333 is a yearly 4,000."""
 
 
-class Part(NamedTuple):
+class PricePart(NamedTuple):
     """One charge, and its amount in each row that gives one."""
 
     charge: Charge
@@ -35,7 +35,7 @@ class Price(NamedTuple):
 
     once: float | None = None
     yearly: float | None = None
-    lacking: tuple[Part, ...] = ()
+    lacking: tuple[PricePart, ...] = ()
     """The charges whose cells are empty."""
 
     @property
@@ -43,7 +43,7 @@ class Price(NamedTuple):
         return math.inf in (self.once, self.yearly)
 
 
-def add_up(parts: Sequence[Part], rows: Iterable[int]) -> dict[int, Price]:
+def add_up(parts: Sequence[PricePart], rows: Iterable[int]) -> dict[int, Price]:
     prices = {}
     for row in rows:
         sums: dict[bool, float] = {}
@@ -58,10 +58,10 @@ def add_up(parts: Sequence[Part], rows: Iterable[int]) -> dict[int, Price]:
 
 
 class Reconciler:
-    def __init__(self, table: Table, choices: Choices, report: Report) -> None:
+    def __init__(self, table: SourceTable, choices: ImportChoices, report: Report) -> None:
         self._table, self._choices, self._report = table, choices, report
 
-    def distinct(self, parts: Sequence[Part]) -> list[Part]:
+    def distinct(self, parts: Sequence[PricePart]) -> list[PricePart]:
         """The parts to add, or a question if some may be the same charge."""
         if len(parts) == 1:
             return list(parts)
@@ -72,7 +72,7 @@ class Reconciler:
         rents = filled or (rents[:1] if self._choices.kind == "quotes" else [])
         return [*self._to_add(once), *self._to_add(rents)]
 
-    def _to_add(self, parts: list[Part]) -> list[Part]:
+    def _to_add(self, parts: list[PricePart]) -> list[PricePart]:
         parts = self._merged(parts)
         for whole in parts if len(parts) > 2 else ():
             others = [part for part in parts if part is not whole]
@@ -88,9 +88,9 @@ class Reconciler:
             self._report.note(f"{self._named(parts)} were added together.", "--ignore")
         return parts
 
-    def _merged(self, parts: list[Part]) -> list[Part]:
+    def _merged(self, parts: list[PricePart]) -> list[PricePart]:
         """With one part for the columns that give one charge for different periods."""
-        merged: list[Part] = []
+        merged: list[PricePart] = []
         for part in sorted(parts, key=lambda p: TIMES_A_YEAR.get(p.charge.period or "yearly", 1)):
             for position, first in enumerate(merged):
                 if _restates(first, part):
@@ -106,7 +106,7 @@ class Reconciler:
                 merged.append(part)
         return sorted(merged, key=lambda part: part.charge.column)
 
-    def _question(self, parts: list[Part], one: Part, other: Part) -> Question:
+    def _question(self, parts: list[PricePart], one: PricePart, other: PricePart) -> Question:
         table, choices = self._table, self._choices
         headers = [table.headers[part.charge.column] for part in (one, other)]
         together = assigning(table, choices, [part.charge for part in parts])
@@ -123,11 +123,11 @@ class Reconciler:
             answers | {"Add them": {"columns": together}},
         )
 
-    def _named(self, parts: Sequence[Part]) -> str:
+    def _named(self, parts: Sequence[PricePart]) -> str:
         return listed([f'"{self._table.headers[part.charge.column]}"' for part in parts])
 
 
-def _shared(one: Part, other: Part) -> list[tuple[float, float]]:
+def _shared(one: PricePart, other: PricePart) -> list[tuple[float, float]]:
     """Their amounts in the rows where both have one."""
     rows = one.amounts.keys() & other.amounts.keys()
     pairs = ((one.amounts[row].value, other.amounts[row].value) for row in rows)
@@ -138,7 +138,7 @@ def _agree(pairs: Iterable[tuple[float, float]]) -> bool:
     return all(math.isclose(*pair, rel_tol=_ROUNDING) for pair in pairs)
 
 
-def _restates(first: Part, second: Part) -> bool:
+def _restates(first: PricePart, second: PricePart) -> bool:
     one, other = first.charge, second.charge
     if (one.is_chosen and other.is_chosen) or one.differs_plainly(other):
         return False
@@ -151,12 +151,12 @@ def _restates(first: Part, second: Part) -> bool:
     return _agree(pairs) and (is_alike or any(map(any, pairs)))
 
 
-def _are_copies(one: Part, other: Part) -> bool:
+def _are_copies(one: PricePart, other: PricePart) -> bool:
     pairs = _shared(one, other)
     return len(set(pairs)) > 1 and _agree(pairs)
 
 
-def _is_sum(whole: Part, parts: list[Part]) -> bool:
+def _is_sum(whole: PricePart, parts: list[PricePart]) -> bool:
     sums = [
         (amount.value, sum(part.amounts[row].value for part in parts if row in part.amounts))
         for row, amount in whole.amounts.items()

@@ -10,8 +10,8 @@ import zlib
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import MAX_ARCHIVE_MEMBERS, MAX_UNPACKED_BYTES
+from accessnet_gui.core.model.errors import InputError
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 _DAMAGED = "It is damaged or cut short. Download or save it again."

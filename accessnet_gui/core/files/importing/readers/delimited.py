@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.cells import is_readable
-from accessnet_gui.core.files.importing.coordinate_text import split_pair
 from accessnet_gui.core.files.importing.limits import MAX_BYTES, MAX_CELLS, check_size
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.positions.coordinate_text import split_pair
+from accessnet_gui.core.files.importing.tables.cells import is_readable
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 _SEPARATORS = "\t;|,"
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,]*$', re.IGNORECASE)
@@ -18,7 +18,7 @@ _LONGEST_RECORD = 200
 """In lines. A quotation mark that stays open for longer was never meant to open."""
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str) -> SourceSheet:
     csv.field_size_limit(MAX_BYTES)  # An outline in WKT can exceed the default.
     text = re.sub(r"\r\r?\n|\r", "\n", text.replace("\0", ""))
     check_size(text.count("\n") - 1)
@@ -31,7 +31,7 @@ def read_delimited(text: str) -> Sheet:
         check_size(len(lines), cells // len(lines) + 1)
     rows = list(_records(lines, separator))
     check_size(len(rows) - 2, max(map(len, rows)))
-    return Sheet("Table", rows)
+    return SourceSheet("Table", rows)
 
 
 def _likeliest_separator(lines: list[str]) -> str:

@@ -4,8 +4,8 @@ import codecs
 import re
 from collections import Counter
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.coordinate_words import axis_fit
+from accessnet_gui.core.files.importing.positions.coordinate_words import axis_fit
+from accessnet_gui.core.model.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -1,17 +1,17 @@
 """Shapefiles, with whichever of their side files came along."""
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.gdal import SHAPEFILE
 from accessnet_gui.core.files.importing.readers.archive import SideFiles
 from accessnet_gui.core.files.importing.readers.encoding import known_encoding
 from accessnet_gui.core.files.importing.readers.layers import BYTE_FOR_BYTE, copied, read_layer
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 SIDE_SUFFIXES = (".dbf", ".shx", ".prj", ".cpg")
 _INDEX_HEADER, _INDEX_ENTRY = 100, 8
 
 
-def read_shapefile(content: bytes, side_file: SideFiles, encoding: str | None) -> list[Sheet]:
+def read_shapefile(content: bytes, side_file: SideFiles, encoding: str | None) -> list[SourceSheet]:
     index, table, projection = map(side_file, (".shx", ".dbf", ".prj"))
     # GDAL would read as much as there is, and say nothing of the rest.
     if len(content) < 2 * int.from_bytes(content[24:28], "big"):
@@ -34,7 +34,7 @@ def read_shapefile(content: bytes, side_file: SideFiles, encoding: str | None) -
     )
 
 
-def read_dbase(content: bytes, side_file: SideFiles, encoding: str | None) -> list[Sheet]:
+def read_dbase(content: bytes, side_file: SideFiles, encoding: str | None) -> list[SourceSheet]:
     _record_count(content)
     with copied({".dbf": content}, SHAPEFILE) as path:
         layer = read_layer(path, encoding=BYTE_FOR_BYTE)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import Centre, Places, Shape
 from accessnet_gui.core.files.importing.limits import check_size
-from accessnet_gui.core.files.importing.sheet import GEOMETRY_COLUMNS, Sheet, cell_text
-from accessnet_gui.core.files.importing.vocabulary import EXACT, fit
-from accessnet_gui.core.phrases import counted
+from accessnet_gui.core.files.importing.positions.geometries import Centre, Places, Shape
+from accessnet_gui.core.files.importing.tables.sheet import GEOMETRY_COLUMNS, SourceSheet, cell_text
+from accessnet_gui.core.files.importing.tables.vocabulary import EXACT, fit
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.presentation.phrases import counted
 
 _MOST_GROUPS = 30
 _MOST_NAMESAKES = 200
@@ -23,7 +23,7 @@ class NoPlacesError(InputError):
     """A layer is empty, or holds only lines."""
 
 
-class Feature(NamedTuple):
+class SourceFeature(NamedTuple):
     shape: Shape
     fields: dict[str, str]
     places: Places = ()
@@ -31,11 +31,11 @@ class Feature(NamedTuple):
     group: str = ""
 
 
-Numbered = dict[int, Feature]
+Numbered = dict[int, SourceFeature]
 """By their number in the file, counted from 1."""
 
 
-def feature_sheets(features: Iterable[Feature], crs: str | None) -> list[Sheet]:
+def feature_sheets(features: Iterable[SourceFeature], crs: str | None) -> list[SourceSheet]:
     """Every place first; then other views: the points without the areas, and each group alone."""
     numbered = _numbered(features)
     places = {n: feature for n, feature in numbered.items() if feature.shape != "line"}
@@ -59,7 +59,9 @@ def feature_sheets(features: Iterable[Feature], crs: str | None) -> list[Sheet]:
     return [*sheets, *(replace(sheet, on_request=True) for sheet in others)]
 
 
-def place_sheet(name: str, places: Numbered, crs: str | None, notes: Sequence[str] = ()) -> Sheet:
+def place_sheet(
+    name: str, places: Numbered, crs: str | None, notes: Sequence[str] = ()
+) -> SourceSheet:
     """A row for each place, however many times the file draws it."""
     places, notes = dict(places), list(notes)
     if boundary := _boundary(places):
@@ -77,7 +79,7 @@ def place_sheet(name: str, places: Numbered, crs: str | None, notes: Sequence[st
     return _sheet(name, list(places.items()), crs, notes)
 
 
-def _numbered(features: Iterable[Feature]) -> Numbered:
+def _numbered(features: Iterable[SourceFeature]) -> Numbered:
     """With each loop as an area; but among many open lines, it is only a roundabout or the like."""
     numbered: Numbered = {}
     for number, feature in enumerate(features, start=1):
@@ -92,7 +94,7 @@ def _centres(places: Numbered) -> dict[int, Centre]:
     return {n: p for n, feature in places.items() for p in feature.places if isinstance(p, Centre)}
 
 
-def _lies_in(feature: Feature, area: Centre) -> bool:
+def _lies_in(feature: SourceFeature, area: Centre) -> bool:
     try:
         x, y = feature.places[0][:2]
         return area.surrounds(float(str(x)), float(str(y)))
@@ -127,14 +129,14 @@ def _twins(places: Numbered) -> dict[int, int]:
     }
 
 
-def _name(feature: Feature) -> str:
+def _name(feature: SourceFeature) -> str:
     names = (text for key, text in feature.fields.items() if fit(key, "name") == EXACT)
     return next(names, "").strip().casefold()
 
 
 def _sheet(
-    name: str, features: list[tuple[int, Feature]], crs: str | None, notes: list[str]
-) -> Sheet:
+    name: str, features: list[tuple[int, SourceFeature]], crs: str | None, notes: list[str]
+) -> SourceSheet:
     keys = list(dict.fromkeys(key for _, feature in features for key in feature.fields))
     check_size(sum(len(feature.places) or 1 for _, feature in features), len(keys))
     has_geometry = any(feature.places for _, feature in features)
@@ -145,4 +147,4 @@ def _sheet(
             x, y = (*place, "", "")[:2]
             rows.append([cell_text(x), cell_text(y), *cells] if has_geometry else cells)
             numbers.append(number)
-    return Sheet(name, rows, numbers, has_geometry, crs, notes=tuple(notes))
+    return SourceSheet(name, rows, numbers, has_geometry, crs, notes=tuple(notes))

@@ -5,18 +5,18 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import from_esri, places_of
 from accessnet_gui.core.files.importing.limits import MAX_DEPTH, check_depth, check_size
-from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
+from accessnet_gui.core.files.importing.positions.geometries import from_esri, places_of
+from accessnet_gui.core.files.importing.readers.features import SourceFeature, feature_sheets
 from accessnet_gui.core.files.importing.readers.overpass import has_ways, read_overpass
-from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet, cell_text
+from accessnet_gui.core.model.errors import InputError
 
 _BETWEEN_VALUES = re.compile(r"[\s\x1e]*")
 _STRING_OR_SLIP = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\n]*|/\*.*?(?:\*/|\Z)|,(?=\s*[\]}])', re.S)
 
 
-def read_json(text: str) -> list[Sheet]:
+def read_json(text: str) -> list[SourceSheet]:
     values = _parse(text)
     top = values[0] if len(values) == 1 else values
     if isinstance(top, dict) and top.get("type") == "Topology":
@@ -25,7 +25,7 @@ def read_json(text: str) -> list[Sheet]:
         return read_overpass(top["elements"])
     if isinstance(top, dict) and top.get("format") == "accessnet":
         return [
-            Sheet(name, sheet.rows, sheet.record_numbers)
+            SourceSheet(name, sheet.rows, sheet.record_numbers)
             for name in ("terminals", "sites", "quotes")
             if isinstance(records := top.get(name), list) and records
             for sheet in feature_sheets(map(_feature, records), None)
@@ -88,11 +88,11 @@ def _holds_records(value: Any) -> bool:
     return isinstance(value, dict) and any(isinstance(v, list) and v for v in value.values())
 
 
-def _feature(record: Any) -> Feature:
+def _feature(record: Any) -> SourceFeature:
     if isinstance(record, list):
         record = {f"Column {number}": value for number, value in enumerate(record, start=1)}
     if not isinstance(record, dict):
-        return Feature("none", {})
+        return SourceFeature("none", {})
     geometry = from_esri(record["geometry"]) if "geometry" in record else record
     properties = record.get("properties", record.get("attributes"))
     fields: dict[str, str] = {}
@@ -108,7 +108,7 @@ def _feature(record: Any) -> Feature:
         _flatten(own, "", fields, 0)
     if record.get("id") is not None and not any(key.lower() == "id" for key in fields):
         fields = {"id": cell_text(record["id"])} | fields
-    return Feature(shape, fields, places)
+    return SourceFeature(shape, fields, places)
 
 
 def _flatten(value: Any, path: str, fields: dict[str, str], depth: int) -> None:

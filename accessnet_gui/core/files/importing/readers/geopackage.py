@@ -6,20 +6,20 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.gdal import GEOPACKAGE
 from accessnet_gui.core.files.importing.readers.archive import SideFiles
 from accessnet_gui.core.files.importing.readers.layers import copied, read_layer
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 SQLITE = b"SQLite format 3\0"
 _INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING (rtree|fts\d) ?\(', re.IGNORECASE)
 
 
-def read_geopackage(content: bytes, side_file: SideFiles) -> list[Sheet]:
+def read_geopackage(content: bytes, side_file: SideFiles) -> list[SourceSheet]:
     from pyogrio import list_layers
 
-    sheets: list[Sheet] = []
+    sheets: list[SourceSheet] = []
     refusals = []
     # While QGIS has the file open, its latest edits are in the log beside it.
     with copied({".gpkg": content, ".gpkg-wal": side_file(".gpkg-wal")}, GEOPACKAGE) as path:
@@ -42,7 +42,7 @@ def read_geopackage(content: bytes, side_file: SideFiles) -> list[Sheet]:
     return [replace(sheet, notes=(*sheet.notes, *unread)) for sheet in sheets]
 
 
-def _layer_sheets(path: Path, name: str) -> list[Sheet]:
+def _layer_sheets(path: Path, name: str) -> list[SourceSheet]:
     layer = read_layer(path, name)
     # The format has stand-ins for a system that is not known.
     is_undefined = re.match(r'\w+\["Undefined', layer.crs or "")

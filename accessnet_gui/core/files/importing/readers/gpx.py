@@ -4,23 +4,23 @@ from contextlib import suppress
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import places_of_lines
+from accessnet_gui.core.files.importing.positions.geometries import places_of_lines
 from accessnet_gui.core.files.importing.readers.features import (
-    Feature,
     NoPlacesError,
+    SourceFeature,
     feature_sheets,
 )
 from accessnet_gui.core.files.importing.readers.xml_tree import text_of
-from accessnet_gui.core.files.importing.sheet import WGS84, Sheet
+from accessnet_gui.core.files.importing.tables.sheet import WGS84, SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 _VERTICES = {"rtept": "Route points", "trkpt": "Track points"}
 
 
-def read_gpx(root: Element) -> list[Sheet]:
+def read_gpx(root: Element) -> list[SourceSheet]:
     waypoints = list(map(_point, root.iter("wpt")))
     paths = list(map(_path, [*root.iter("rte"), *root.iter("trk")]))
-    sheets: list[Sheet] = []
+    sheets: list[SourceSheet] = []
     with suppress(NoPlacesError):
         sheets = feature_sheets([*waypoints, *paths], WGS84)
     if waypoints:
@@ -35,17 +35,17 @@ def read_gpx(root: Element) -> list[Sheet]:
     return sheets
 
 
-def _point(point: Element) -> Feature:
-    return Feature("point", _fields(point), [_position(point)])
+def _point(point: Element) -> SourceFeature:
+    return SourceFeature("point", _fields(point), [_position(point)])
 
 
-def _path(path: Element) -> Feature:
+def _path(path: Element) -> SourceFeature:
     """GPX has no areas, so a building is written as a track that ends where it starts."""
     segments = [segment.findall("trkpt") for segment in path.iter("trkseg")]
     lines = [list(map(_position, line)) for line in segments or [path.findall("rtept")]]
     has_stops = len({text_of(name) for name in path.iterfind("rtept/name")}) > 1
     shape, places = places_of_lines([] if has_stops else lines)
-    return Feature(shape, _fields(path), places)
+    return SourceFeature(shape, _fields(path), places)
 
 
 def _position(point: Element) -> tuple[str, str]:

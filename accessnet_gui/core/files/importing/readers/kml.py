@@ -5,18 +5,18 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, tostring
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import (
+from accessnet_gui.core.files.importing.positions.geometries import (
     Places,
     Shape,
     centre_of,
     foremost,
     places_of_lines,
 )
-from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
+from accessnet_gui.core.files.importing.readers.features import SourceFeature, feature_sheets
 from accessnet_gui.core.files.importing.readers.markup_tables import tables_in
 from accessnet_gui.core.files.importing.readers.xml_tree import text_of
-from accessnet_gui.core.files.importing.sheet import WGS84, Sheet
+from accessnet_gui.core.files.importing.tables.sheet import WGS84, SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 _TAG = re.compile(r"<[^<>]*>")
 _BREAK = re.compile(r"<br\b[^<>]*>|</(?:p|li|div)>|\n", re.IGNORECASE)
@@ -24,7 +24,7 @@ _LABELLED = re.compile(r"([^\W\d][^:=]{0,40}?) ?[:=](?!//) ?(.*)")
 _TABLE = re.compile(r"<table\b.*</table>|<head\b.*?</head>", re.IGNORECASE | re.DOTALL)
 
 
-def read_kml(root: Element) -> list[Sheet]:
+def read_kml(root: Element) -> list[SourceSheet]:
     if root.tag != "placemark" and root.find(".//placemark") is None:
         if root.find(".//networklink") is not None:
             raise InputError(
@@ -38,10 +38,10 @@ def read_kml(root: Element) -> list[Sheet]:
     return feature_sheets(features, WGS84)
 
 
-def _placemarks(element: Element, folder: str) -> Iterator[Feature]:
+def _placemarks(element: Element, folder: str) -> Iterator[SourceFeature]:
     if element.tag == "placemark":
         shape, places = foremost(list(_geometries(element)))
-        yield Feature(shape, _fields(element), places, folder)
+        yield SourceFeature(shape, _fields(element), places, folder)
         return
     if element.tag == "folder":
         folder = text_of(element.find("name")) or folder

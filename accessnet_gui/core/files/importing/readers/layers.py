@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.gdal import gdal_folder
-from accessnet_gui.core.files.importing.geometries import places_in_wkb
 from accessnet_gui.core.files.importing.limits import MAX_ROWS, check_size
+from accessnet_gui.core.files.importing.positions.geometries import places_in_wkb
 from accessnet_gui.core.files.importing.readers.encoding import field_encoding
-from accessnet_gui.core.files.importing.readers.features import Feature, feature_sheets
-from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+from accessnet_gui.core.files.importing.readers.features import SourceFeature, feature_sheets
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet, cell_text
+from accessnet_gui.core.model.errors import InputError
 
 BYTE_FOR_BYTE = "ISO-8859-1"
 """Keeps every byte, for decoding once all of the text can be seen."""
@@ -42,9 +42,9 @@ class Layer(NamedTuple):
         names, *columns = (list(map(decode, column)) for column in texts)
         return self._replace(names=names, columns=columns, notes=(*self.notes, *notes))
 
-    def sheets(self, *notes: str) -> list[Sheet]:
+    def sheets(self, *notes: str) -> list[SourceSheet]:
         features = (
-            Feature(shape, dict(zip(self.names, cells, strict=True)), places)
+            SourceFeature(shape, dict(zip(self.names, cells, strict=True)), places)
             for wkb, *cells in zip(self.geometries, *self.columns, strict=True)
             for shape, places in [places_in_wkb(wkb or b"")]
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from accessnet_gui.core.files.importing.limits import check_size
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
 
 Rows = list[list[str]]
 Format = Callable[[str], str]
@@ -22,7 +22,7 @@ class Merge(NamedTuple):
 
 
 @dataclass
-class Layout:
+class CellLayout:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
@@ -30,7 +30,7 @@ class Layout:
     formats: dict[tuple[int, int], Format] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
-    def sheet(self, name: str, rows: Rows) -> Sheet:
+    def sheet(self, name: str, rows: Rows) -> SourceSheet:
         """The sheet of these values, which are changed in place."""
         for (row, column), text in self.texts.items():
             _put(rows, row, column, text)
@@ -40,7 +40,7 @@ class Layout:
         if self.merges:
             _fill(rows, self.merges)
         hidden = frozenset(n for n in self.hidden_rows if n < len(rows) and any(rows[n]))
-        return Sheet(name, rows, notes=self.notes, hidden_rows=hidden)
+        return SourceSheet(name, rows, notes=self.notes, hidden_rows=hidden)
 
 
 def _fill(rows: Rows, merges: list[Merge]) -> None:

@@ -2,12 +2,12 @@
 
 import re
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.gdal import MAPINFO
 from accessnet_gui.core.files.importing.readers.archive import SideFiles
 from accessnet_gui.core.files.importing.readers.encoding import known_encoding
 from accessnet_gui.core.files.importing.readers.layers import BYTE_FOR_BYTE, copied, read_layer
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 SIDE_SUFFIXES = {".tab": (".dat", ".map", ".id", ".ind"), ".mif": (".mid",)}
 
@@ -45,7 +45,7 @@ def kind_of(content: bytes) -> str | None:
 
 def read_mapinfo(
     content: bytes, kind: str, side_file: SideFiles, encoding: str | None
-) -> list[Sheet]:
+) -> list[SourceSheet]:
     charset = _CHARSET.search(content, 0, 1000)
     # Told of no character set, GDAL leaves the bytes alone.
     neutral = _CHARSET.sub(rb'\1"Neutral"', content.removeprefix(_BYTE_ORDER_MARK))

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import check_size
-from accessnet_gui.core.files.importing.readers.layout import Layout, Merge
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.readers.layout import CellLayout, Merge
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
@@ -15,12 +15,12 @@ _CELLS = ("td", "th", "cell")
 @dataclass
 class MarkupTable:
     rows: list[list[str]] = field(default_factory=list)
-    layout: Layout = field(default_factory=Layout)
+    layout: CellLayout = field(default_factory=CellLayout)
     has_header: bool = False
     """Whether the first row has two or more heading cells, and no others."""
 
 
-def read_markup_tables(text: str) -> list[Sheet]:
+def read_markup_tables(text: str) -> list[SourceSheet]:
     if not (tables := tables_in(text)):
         raise InputError("It is a web page with no table. Was the download cut short or refused?")
     return [table.layout.sheet(f"Table {n}", table.rows) for n, table in enumerate(tables, start=1)]

@@ -5,7 +5,7 @@ import unicodedata
 from functools import partial
 
 from accessnet_gui.core.files.importing.readers.layout import Format
-from accessnet_gui.core.files.importing.sheet import StoredNumber
+from accessnet_gui.core.files.importing.tables.sheet import StoredNumber
 
 _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|.)', re.I)
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e[+-]\d+)?")

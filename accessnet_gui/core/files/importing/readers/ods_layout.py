@@ -6,25 +6,25 @@ from contextlib import suppress
 from itertools import product
 from xml.etree.ElementTree import Element
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import MAX_ROWS, check_size
 from accessnet_gui.core.files.importing.readers.archive import Archive
-from accessnet_gui.core.files.importing.readers.layout import Layout, Merge
+from accessnet_gui.core.files.importing.readers.layout import CellLayout, Merge
 from accessnet_gui.core.files.importing.readers.number_formats import unit_format
-from accessnet_gui.core.number_text import parse_number
+from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.parsing.number_text import parse_number
 
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
 _NUMBER = re.compile(r"-?\d([\d.,\s']*\d)?")
 _PADDED = re.compile(r"[^\d.,]*0\d[^.,]*")
 
 
-def ods_layouts(archive: Archive) -> dict[str, Layout]:
+def ods_layouts(archive: Archive) -> dict[str, CellLayout]:
     """By the sheet's name; empty if the workbook is in another format."""
     from defusedxml.ElementTree import ParseError, iterparse
 
     if "content.xml" not in archive.names:
         return {}
-    layouts, layout, row = {}, Layout(), 0
+    layouts, layout, row = {}, CellLayout(), 0
     try:
         for _, element in iterparse(io.BytesIO(archive.read("content.xml"))):
             if element.tag.endswith("}table-row"):
@@ -32,13 +32,13 @@ def ods_layouts(archive: Archive) -> dict[str, Layout]:
                 element.clear()
             elif element.tag.endswith("}table"):
                 layouts[_attributes(element).get("name", "")] = layout
-                layout, row = Layout(), 0
+                layout, row = CellLayout(), 0
     except ParseError:  # calamine forgives more, such as prefixes that are never declared.
         return {}
     return layouts
 
 
-def _add_row(layout: Layout, element: Element, first: int) -> int:
+def _add_row(layout: CellLayout, element: Element, first: int) -> int:
     """Returns the number of the next row."""
     about = _attributes(element)
     end = first + int(about.get("number-rows-repeated", 1))
@@ -59,7 +59,7 @@ def _add_row(layout: Layout, element: Element, first: int) -> int:
 
 
 def _add_cells(
-    layout: Layout, attributes: dict[str, str], text: str, cells: list[tuple[int, int]]
+    layout: CellLayout, attributes: dict[str, str], text: str, cells: list[tuple[int, int]]
 ) -> None:
     """`text` is what the cells show, which the file keeps beside their value."""
     value, number = attributes.get("value", ""), _NUMBER.search(text)

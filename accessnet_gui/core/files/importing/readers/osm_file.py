@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.readers.osm_places import (
     AREA_RELATIONS,
     BUILDINGS,
@@ -14,7 +13,8 @@ from accessnet_gui.core.files.importing.readers.osm_places import (
     Line,
     osm_sheets,
 )
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 MOST_BUILDINGS = 50_000
 _PBF = b"\n\tOSMHeader"
@@ -28,7 +28,7 @@ def is_osm(content: bytes) -> bool:
     return content.startswith(_PBF, 4) or bool(_XML.match(content) and not _DIALECT.search(content))
 
 
-def read_osm(content: bytes) -> list[Sheet]:
+def read_osm(content: bytes) -> list[SourceSheet]:
     try:
         return _Extract(content).sheets()
     except InputError:
@@ -50,7 +50,7 @@ class _Extract:
         # From memory, since the library cannot open every path on Windows.
         self._file = osmium.io.FileBuffer(content, "pbf" if content.startswith(_PBF, 4) else "osm")
 
-    def sheets(self) -> list[Sheet]:
+    def sheets(self) -> list[SourceSheet]:
         filters, kinds = self._osmium.filter, self._osmium.osm
         roads = [
             Element("way", way.id, dict(way.tags))

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from accessnet_gui.core.errors import InputError
-from accessnet_gui.core.files.importing.geometries import Places, Shape, centre_of
 from accessnet_gui.core.files.importing.limits import check_size
+from accessnet_gui.core.files.importing.positions.geometries import Places, Shape, centre_of
 from accessnet_gui.core.files.importing.readers.features import (
-    Feature,
     Numbered,
+    SourceFeature,
     feature_sheets,
     place_sheet,
 )
-from accessnet_gui.core.files.importing.sheet import WGS84, Sheet
+from accessnet_gui.core.files.importing.tables.sheet import WGS84, SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 KIND_KEYS = (
     *("amenity", "place", "telecom", "man_made", "healthcare", "office", "shop", "tourism"),
@@ -62,7 +62,7 @@ class Element(NamedTuple):
     """Of a node, or the centre that Overpass gives for a way or a relation."""
 
 
-def osm_sheets(elements: Iterable[Element], notes: Sequence[str] = ()) -> list[Sheet]:
+def osm_sheets(elements: Iterable[Element], notes: Sequence[str] = ()) -> list[SourceSheet]:
     """A general map, which has roads, must be picked from. A selection is wanted whole."""
     listed: list[Element] = []
     for element in elements:
@@ -70,7 +70,7 @@ def osm_sheets(elements: Iterable[Element], notes: Sequence[str] = ()) -> list[S
         check_size(len(listed))
     corners = {corner for element in listed for line in element.lines for corner in line}
     features = [
-        Feature(shape, {"id": f"{element.type}/{element.id}"} | element.tags, places)
+        SourceFeature(shape, {"id": f"{element.type}/{element.id}"} | element.tags, places)
         for element in listed
         # A gate or an entrance is a part of its outline.
         if element.position not in corners or _kinds(element.tags)
@@ -114,7 +114,7 @@ def _kinds(tags: dict[str, str]) -> list[str]:
     return kinds or [_OTHERS] * ("name" in tags)
 
 
-def _by_kind(features: Sequence[Feature]) -> dict[str, Numbered]:
+def _by_kind(features: Sequence[SourceFeature]) -> dict[str, Numbered]:
     kinds: dict[str, Numbered] = defaultdict(dict)
     for number, feature in enumerate(features, start=1):
         for kind in _kinds(feature.fields) if feature.places else ():
@@ -122,7 +122,7 @@ def _by_kind(features: Sequence[Feature]) -> dict[str, Numbered]:
     return kinds
 
 
-def _choices(kinds: dict[str, Numbered], notes: Sequence[str]) -> list[Sheet]:
+def _choices(kinds: dict[str, Numbered], notes: Sequence[str]) -> list[SourceSheet]:
     """The themes first, then the commonest tags. A kind that a theme covers is only on request."""
     themes = [theme for theme in _THEMES if theme in kinds]
     covered = {number for theme in themes for number in kinds[theme]}

@@ -5,14 +5,14 @@ from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.readers.osm_places import (
     AREA_RELATIONS,
     Element,
     Line,
     osm_sheets,
 )
-from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet, cell_text
+from accessnet_gui.core.model.errors import InputError
 
 Record = dict[str, Any]
 _TYPES = ("node", "way", "relation")
@@ -26,7 +26,7 @@ def has_ways(records: object) -> bool:
     )
 
 
-def read_overpass(records: list[Record]) -> list[Sheet]:
+def read_overpass(records: list[Record]) -> list[SourceSheet]:
     try:
         elements = list(_elements(records))
     except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
@@ -36,7 +36,7 @@ def read_overpass(records: list[Record]) -> list[Sheet]:
     return osm_sheets(elements, [hint] * unplaced)
 
 
-def read_overpass_xml(root: ElementTree.Element) -> list[Sheet]:
+def read_overpass_xml(root: ElementTree.Element) -> list[SourceSheet]:
     kept = (each for each in root if each.tag in _TYPES and each.get("action") != "delete")
     return read_overpass(list(map(_record, kept)))
 

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import MAX_BYTES
 from accessnet_gui.core.files.importing.readers import esri, mapinfo
 from accessnet_gui.core.files.importing.readers.archive import Archive, SideFiles, decompressed
@@ -19,7 +18,8 @@ from accessnet_gui.core.files.importing.readers.osm_file import is_osm, read_osm
 from accessnet_gui.core.files.importing.readers.overpass import read_overpass_xml
 from accessnet_gui.core.files.importing.readers.workbook import is_workbook, read_workbook
 from accessnet_gui.core.files.importing.readers.xml_tree import parse_xml
-from accessnet_gui.core.files.importing.sheet import Sheet
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
+from accessnet_gui.core.model.errors import InputError
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ZIP = b"PK\x03\x04"
@@ -40,7 +40,7 @@ _ARCHIVED = (
 _SIDE_SUFFIXES = {".shp": esri.SIDE_SUFFIXES, **mapinfo.SIDE_SUFFIXES}
 
 
-def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
+def read_file(path: Path, encoding: str | None = None) -> list[SourceSheet]:
     """The sheets of a file: at least one, or `InputError`."""
 
     def side_file(suffix: str) -> bytes | None:
@@ -59,7 +59,7 @@ def read_file(path: Path, encoding: str | None = None) -> list[Sheet]:
         raise InputError(f"{path.name or path}: {error}") from error
 
 
-def read_text(text: str) -> list[Sheet]:
+def read_text(text: str) -> list[SourceSheet]:
     """The sheets of a table, GeoJSON, KML or GPX that is already text."""
     if len(text) > MAX_BYTES:
         raise _too_large()
@@ -98,7 +98,7 @@ def _too_large() -> InputError:
 
 def _read_content(
     content: bytes, suffix: str, side_file: SideFiles, encoding: str | None
-) -> list[Sheet]:
+) -> list[SourceSheet]:
     if content.startswith(_ZIP):
         return read_workbook(content, Archive(content))
     if content.startswith(_OLD_EXCEL):
@@ -117,7 +117,7 @@ def _read_content(
     return [replace(sheet, notes=(*notes, *sheet.notes)) for sheet in read_text(text)]
 
 
-def _read_archive(archive: Archive, encoding: str | None) -> list[Sheet]:
+def _read_archive(archive: Archive, encoding: str | None) -> list[SourceSheet]:
     groups = ([n for n in archive.names if n.lower().endswith(group)] for group in _ARCHIVED)
     names = next(filter(None, groups), [])
     sheets, refusals = [], []

@@ -4,13 +4,13 @@ import io
 import re
 from dataclasses import replace
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import check_size
 from accessnet_gui.core.files.importing.readers.archive import Archive
-from accessnet_gui.core.files.importing.readers.layout import Layout, Merge
+from accessnet_gui.core.files.importing.readers.layout import CellLayout, Merge
 from accessnet_gui.core.files.importing.readers.ods_layout import ods_layouts
 from accessnet_gui.core.files.importing.readers.xlsx_layout import column_number, xlsx_layouts
-from accessnet_gui.core.files.importing.sheet import Sheet, cell_text
+from accessnet_gui.core.files.importing.tables.sheet import SourceSheet, cell_text
+from accessnet_gui.core.model.errors import InputError
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]{0,200}?\br="([A-Z]{1,7})(\d{1,12})"[^<>/]{0,200}>')
 _OPEN_DOCUMENT_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^<>]*)?>")
@@ -25,7 +25,7 @@ def is_workbook(archive: Archive) -> bool:
     return not {"[Content_Types].xml", "content.xml"}.isdisjoint(archive.names)
 
 
-def read_workbook(content: bytes, archive: Archive | None) -> list[Sheet]:
+def read_workbook(content: bytes, archive: Archive | None) -> list[SourceSheet]:
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     if archive:
@@ -44,7 +44,7 @@ def read_workbook(content: bytes, archive: Archive | None) -> list[Sheet]:
             check_size(cells // 1000, 1000)
             rows = [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)]
             if rows:
-                layout = layouts.get(about.name) or Layout(notes=(_VALUES_ONLY,))
+                layout = layouts.get(about.name) or CellLayout(notes=(_VALUES_ONLY,))
                 layout.merges += [Merge(*a, *b) for a, b in sheet.merged_cell_ranges or ()]
                 hidden = about.visible != SheetVisibleEnum.Visible
                 sheets.append(replace(layout.sheet(about.name, rows), on_request=hidden))

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from accessnet_gui.core.files.importing.readers.archive import Archive
 from accessnet_gui.core.files.importing.readers.encoding import decode
-from accessnet_gui.core.files.importing.readers.layout import Format, Layout
+from accessnet_gui.core.files.importing.readers.layout import CellLayout, Format
 from accessnet_gui.core.files.importing.readers.number_formats import excel_format
 from accessnet_gui.core.files.importing.readers.xml_tree import parse_xml
 
@@ -16,7 +16,7 @@ _BUILT_IN = dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")
 _HIDDEN_OR_ERROR = re.compile(rb"""hidden=["'][1t]|t=["']e["']""")
 
 
-def xlsx_layouts(archive: Archive) -> dict[str, Layout]:
+def xlsx_layouts(archive: Archive) -> dict[str, CellLayout]:
     """By the sheet's name; empty if the workbook is in another format."""
     paths = {
         link.get("id"): posixpath.join("/xl", link.get("target", ""))[1:]
@@ -52,10 +52,10 @@ def _formats(styles: Element) -> dict[str, Format]:
     }
 
 
-def _layout(content: bytes, formats: dict[str, Format]) -> Layout:
+def _layout(content: bytes, formats: dict[str, Format]) -> CellLayout:
     from defusedxml.ElementTree import iterparse
 
-    layout = Layout()
+    layout = CellLayout()
     if not (formats or _HIDDEN_OR_ERROR.search(content)):
         return layout
     row = -1

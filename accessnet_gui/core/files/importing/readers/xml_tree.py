@@ -6,8 +6,8 @@ from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 from xml.sax.xmlreader import AttributesImpl
 
-from accessnet_gui.core.errors import InputError
 from accessnet_gui.core.files.importing.limits import MAX_ELEMENTS, check_depth
+from accessnet_gui.core.model.errors import InputError
 
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
 _PLAIN_DOCTYPE = re.compile(r"<!DOCTYPE[^\[<>]*>")

@@ -1,0 +1,27 @@
+"""The rules that a project may use. A method that does not know one must decline the project."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from accessnet_gui.core.model.project import Project
+
+
+class Rule(NamedTuple):
+    name: str
+    """Completes "It cannot plan with …"."""
+    is_used: Callable[[Project], bool]
+
+
+PINS = Rule("pinned terminals", lambda p: any(t.pinned_site for t in p.terminals))
+QUOTES = Rule("quotes and barred pairs", lambda p: bool(p.quotes))
+REACH = Rule("limits on reach", lambda p: any(link.max_km is not None for link in p.links))
+SITE_STATUS = Rule(
+    "required or excluded sites", lambda p: any(s.status != "candidate" for s in p.sites)
+)
+SITE_LIMITS = Rule(
+    "limits on sites",
+    lambda p: any(s.max_routers is not None or s.max_mbps is not None for s in p.sites),
+)
+INSTALLED = Rule("installed equipment", lambda p: any(s.installed for s in p.sites))
+
+RULES = (PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED)

@@ -1,0 +1,1 @@
+"""Arrays and integer programs, which know nothing of networks."""

@@ -1,0 +1,1 @@
+"""Closing the gap between the plan and the bound with an integer program."""

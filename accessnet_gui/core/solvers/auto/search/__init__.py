@@ -1,0 +1,1 @@
+"""Finding a plan, and improving it a region at a time."""

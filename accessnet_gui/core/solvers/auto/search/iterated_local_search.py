@@ -1,0 +1,161 @@
+"""Iterated local search on a region: a random jolt, a descent, and keep it or go back."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.compiling.decorators import entry_point, kernel, plain, small_kernel
+from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
+from accessnet_gui.core.costing.site_costs import is_empty, site_cost
+from accessnet_gui.core.numerics.arrays import Flags, Ints
+from accessnet_gui.core.solvers.auto.bound.site_choice import copy_into
+from accessnet_gui.core.solvers.auto.search.descent import Shifts, descend, swap_sites
+from accessnet_gui.core.solvers.auto.search.layout import (
+    Layout,
+    refresh,
+    scramble,
+    set_level,
+    total_cost,
+)
+from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
+
+_MOST_JOLTED = 4
+_SPREADING_CHANCE = 0.7
+_CLOSING_CHANCE = 0.4
+
+
+class Walk(NamedTuple):
+    kicks: int
+    temperature: float
+    random_state: Ints
+    levels: Ints
+    """Those of the plan last accepted, at first the ones to begin with."""
+    best_home: Ints
+
+
+@entry_point
+def improve(
+    region: Region, cache: CostCache, layout: Layout, shifts: Shifts, walk: Walk, halt: Flags
+) -> None:
+    current = best = np.inf
+    for kick in range(walk.kicks + 1):
+        for site in range(len(walk.levels)):
+            for port in range(len(region.step)):
+                set_level(layout, site, port, walk.levels[site, port])
+        if kick:
+            refresh(region, cache, layout)
+            _kick(region, layout, walk)
+        _keep_within_limits(region, cache, layout, walk)
+        # A first descent with the jolted sites held lets the others adapt, rather than undo it.
+        for _ in range(2):
+            descend(region, cache, layout, shifts, halt)
+            for site in range(len(walk.levels)):
+                layout.unsettled[site] |= layout.frozen[site]
+                layout.frozen[site] = False
+        cost = total_cost(layout)
+        if cost < best:
+            best = cost
+            copy_into(walk.best_home, layout.links.home)
+        if cost < current - walk.temperature * math.log(_uniform(walk)):
+            current = cost
+            for site in range(len(walk.levels)):
+                copy_into(walk.levels[site], layout.levels[site])
+        if halt[0]:
+            break
+
+
+@kernel
+def _kick(region: Region, layout: Layout, walk: Walk) -> None:
+    """Jolt a few neighbouring sites. Closed sites come in order of promise."""
+    sites = len(layout.levels)
+    for site in range(sites):
+        layout.unsettled[site] = False
+    site = layout.links.home[int(_uniform(walk) * len(layout.links.home))]
+    if site == NONE or _uniform(walk) < 0.5:
+        site = int(_uniform(walk) ** 1.5 * sites)
+    for _ in range(_MOST_JOLTED):
+        if is_empty(layout.levels[site]):
+            _open(region, layout, walk, site)
+        elif _uniform(walk) < _CLOSING_CHANCE:
+            _close(region, layout, site)
+        else:
+            _nudge(region, layout, walk, site)
+        layout.frozen[site] = True
+        if sites == 1 or _uniform(walk) > _SPREADING_CHANCE:
+            break
+        site = _neighbour(region, layout, walk, site, _uniform(walk) < 0.5)
+
+
+@kernel
+def _keep_within_limits(region: Region, cache: CostCache, layout: Layout, walk: Walk) -> None:
+    for site in range(len(layout.levels)):
+        is_changed = np.isnan(layout.site_cost[site])
+        while is_changed and site_cost(cache, region.terms, site, layout.levels[site])[1] == np.inf:
+            port = int(_uniform(walk) * len(region.step))
+            set_level(
+                layout, site, port, max(0, region.ladder[DOWN, port, layout.levels[site, port]])
+            )
+
+
+@kernel
+def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
+    """With a neighbour's equipment, which closes, or else with what the relaxation suggests."""
+    other = _neighbour(region, layout, walk, site, True)
+    if other != site and _uniform(walk) < 0.5:
+        swap_sites(layout, site, other)
+        layout.frozen[other] = True
+        return
+    for port in range(len(region.step)):
+        set_level(layout, site, port, region.suggested[site, port])
+    if is_empty(layout.levels[site]):
+        _nudge(region, layout, walk, site)
+    layout.unsettled[other] = True
+
+
+@kernel
+def _close(region: Region, layout: Layout, site: int) -> None:
+    """Its circuits go to their cheapest other open sites, which grow to take them."""
+    for port in range(len(region.step)):
+        load = layout.load[:, port]
+        set_level(layout, site, port, plain(0))
+        for circuit in range(region.first_circuit[port], region.first_circuit[port + 1]):
+            best, least = NONE, np.inf
+            for other in range(len(layout.levels) if layout.links.home[circuit] == site else 0):
+                is_open = other != site and not is_empty(layout.levels[other])
+                if is_open and region.cost[circuit, other] < least:
+                    best, least = other, region.cost[circuit, other]
+            if best != NONE:
+                load[best] += 1
+                higher = region.ladder[UP, port, layout.levels[best, port]]
+                if load[best] > layout.levels[best, port] * region.step[port] and higher > 0:
+                    set_level(layout, best, port, higher)
+
+
+@kernel
+def _nudge(region: Region, layout: Layout, walk: Walk, site: int) -> None:
+    """One to three random steps on the ladders."""
+    for _ in range(1 + int(3 * _uniform(walk))):
+        step = int(_uniform(walk) * 2 * len(region.step))
+        level = region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
+        if level != NONE:
+            set_level(layout, site, step // 2, level)
+    layout.unsettled[_neighbour(region, layout, walk, site, True)] = True
+
+
+@kernel
+def _neighbour(region: Region, layout: Layout, walk: Walk, site: int, is_open: bool) -> int:
+    """A random open or closed site, more likely a near one; or the site itself."""
+    chosen = site
+    for other in region.near[site]:
+        if is_empty(layout.levels[other]) != is_open and not layout.frozen[other]:
+            chosen = other
+            if _uniform(walk) < (0.5 if is_open else 0.25):
+                break
+    return chosen
+
+
+@small_kernel
+def _uniform(walk: Walk) -> float:
+    walk.random_state[0] += 1
+    return ((scramble(walk.random_state[0]) & 0xFFFFFFFF) + 0.5) / 2**32

@@ -1,0 +1,42 @@
+"""A few neighbouring sites and their circuits, as a small problem of their own."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
+from accessnet_gui.core.costing.site_costs import SiteTerms
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+
+NONE = -1
+UP, DOWN = 0, 1
+
+
+class Region(NamedTuple):
+    """Circuits and sites are numbered within the region, circuits in order of port type."""
+
+    first_circuit: Ints
+    cost: Floats
+    """By circuit and site, and last the penalty for being unserved."""
+    penalty: float
+    terms: SiteTerms
+    near: Ints
+    """For each site the others, those most like it in their link costs first."""
+    ladder: Ints
+    """By direction, type and level: the next level worth having, or `NONE`."""
+    suggested: Ints
+    """By site, its best levels in the relaxation."""
+    step: Ints
+
+
+def ladder(cache: CostCache) -> Ints:
+    """Skips each level whose cards cost as much as the next one's, as with a half-used big card."""
+    cards, tops = cache.lower_bounds.cards, cache.hardware.top_level
+    rungs = np.full((2, *cards.shape), NONE)
+    for port, top in enumerate(tops):
+        levels = np.arange(top + 1)
+        rises = np.append(cards[port, 1 : top + 1] > cards[port, :top], True)
+        worthwhile = levels[rises | (cards[port, : top + 1] == 0)]
+        rungs[UP, port, :top] = worthwhile[np.searchsorted(worthwhile, levels[:-1], side="right")]
+        rungs[DOWN, port, 1 : top + 1] = worthwhile[np.searchsorted(worthwhile, levels[1:]) - 1]
+    return rungs

@@ -1,0 +1,21 @@
+"""Checking whether a project has any plan, without solving it."""
+
+import threading
+
+from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.solvers.loading import load_solvers
+
+
+def diagnose(project: Project, stop: threading.Event | None = None) -> list[Finding]:
+    """What is proven to rule out every plan, each with the least change that would help."""
+    if not project.terminals or not load_solvers(stop):
+        return []
+    from accessnet_gui.core.costing.problem import Problem
+    from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
+    from accessnet_gui.core.solvers.infeasibility.unreachable import unreachable_terminals
+    from accessnet_gui.core.system.halt import halting
+
+    with halting(stop.is_set if stop else bool, float("inf")) as halt:
+        problem = Problem(project, halt)
+        return unreachable_terminals(problem) or overloaded_sites(problem, halt)

@@ -1,0 +1,1 @@
+"""What the program asks of the computer: its cores, folders, files and clock."""

@@ -1,0 +1,1 @@
+"""The panels, buttons and dialogs around the map."""
