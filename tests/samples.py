@@ -12,6 +12,8 @@ from accessnet_gui.core.system.resources import resource_path
 REFERENCE = Path(__file__).resolve().parents[2] / "shared"
 VERSION_1 = Path(__file__).parent / "core" / "files" / "fixtures" / "version-1.accessnet"
 """Saved by the first release, with every optional field, three plans and two scenarios."""
+EVERY_METHOD = VERSION_1.with_name("version-1-every-method.accessnet")
+"""Saved by the first release, with a plan by each method, and scenarios that have none."""
 
 
 def reference(*parts):

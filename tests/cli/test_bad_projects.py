@@ -61,7 +61,7 @@ def spoilt(tmp_path):
         ("name", '"a", "name": "b"', 'The field "name" is given twice'),
         pytest.param("sites/0/name", NESTED, 'field "name" are nested', id="nested brackets"),
         ("format", '"geojson"', 'The field "format" should be "accessnet"'),
-        ("version", "2", "saved by a newer AccessNet, as version 2"),
+        ("version", "3", "saved by a newer AccessNet, as version 3"),
     ],
 )
 def test_the_refusal_names_the_file_the_row_and_the_field(accessnet, spoilt, path, text, message):

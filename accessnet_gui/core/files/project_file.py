@@ -6,20 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import msgspec
-
 from accessnet_gui.core.costing.carry_over import caught_up
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.json_text import convert, format_object, parse_object, read_content
 from accessnet_gui.core.files.saved_results import ResultCodec
+from accessnet_gui.core.files.versions import fields_to_save, upgraded, version_needed
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import UNTITLED, Project
 from accessnet_gui.core.whatif.scenario import Scenario
 
 SUFFIX = ".accessnet"
 FORMAT = "accessnet"
-VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,10 @@ def write_project_file(path: Path, contents: ProjectFile) -> None:
 
 def encode_project_file(contents: ProjectFile) -> bytes:
     codec = ResultCodec(contents.project)
-    fields = {"format": FORMAT, "version": VERSION, **msgspec.structs.asdict(contents.project)}
+    saved = (*contents.results, *(scenario.result for scenario in contents.scenarios))
+    projects = {id(p): p for p in (contents.project, *(result.project for result in saved))}
+    version = max(map(version_needed, projects.values()))
+    fields = {"format": FORMAT, "version": version, **fields_to_save(contents.project)}
     if contents.results:
         fields["plans"] = [codec.encode(result) for result in contents.results]
     if contents.scenarios:
@@ -77,8 +78,7 @@ def encode_project_file(contents: ProjectFile) -> bytes:
 
 
 def decode_project_file(content: bytes, *, with_results: bool = True) -> ProjectFile:
-    fields = parse_object(content)
-    check_header(fields, FORMAT)
+    fields = upgraded(parse_object(content), FORMAT)
     saved_plans, saved_scenarios = fields.pop("plans", []), fields.pop("scenarios", [])
     project = convert(fields, Project)
     if not with_results:
@@ -99,20 +99,6 @@ def decode_project_file(content: bytes, *, with_results: bool = True) -> Project
         except InputError as error:
             warnings.append(f"Scenario {number} was left out. {error}")
     return ProjectFile(project, tuple(results), tuple(scenarios), tuple(warnings))
-
-
-def check_header(fields: dict[str, Any], expected_format: str) -> None:
-    """Check and remove `format` and `version`."""
-    if fields.pop("format", None) != expected_format:
-        raise InputError(f'The field "format" should be "{expected_format}".')
-    version = fields.pop("version", None)
-    if type(version) is int and version > VERSION:
-        raise InputError(
-            f"It was saved by a newer AccessNet, as version {version}; this one reads version "
-            f"{VERSION}. Upgrade AccessNet to open it."
-        )
-    if isinstance(version, bool) or version != VERSION:
-        raise InputError(f'The field "version" should be {VERSION}.')
 
 
 def _as_list(saved: object) -> list[Any]:

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-from typing import Any
 
 import msgspec
 import numpy as np
@@ -11,9 +10,16 @@ from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
 from accessnet_gui.core.costing.plan import FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result, Status
 from accessnet_gui.core.files.json_text import convert
+from accessnet_gui.core.files.versions import Fields, default_of, fields_with_bare_rows
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS
+
+_FIRST_SEALED = (
+    *("name", "currency", "coordinates", "horizon_years", "discount_rate", "route_factor"),
+    *("links", "cards", "routers", "sites", "terminals", "quotes"),
+)
+"""The first release's fields, in the order that its seals depend on. Never change this."""
 
 
 class _SavedRouter(msgspec.Struct):
@@ -22,6 +28,8 @@ class _SavedRouter(msgspec.Struct):
 
 
 class _SavedResult(msgspec.Struct, omit_defaults=True):
+    """Every release passes over the keys here that it does not know."""
+
     method: str
     status: Status
     seconds: float
@@ -31,11 +39,15 @@ class _SavedResult(msgspec.Struct, omit_defaults=True):
     reason: str = ""
     note: str = ""
     repriced: bool = False
+    applicable: bool = True
     total: float | None = None
     site_of: list[int] | None = None
+    """By circuit."""
     equipment: dict[str, list[_SavedRouter]] = {}
-    assumptions: dict[str, Any] = {}
+    assumptions: Fields = {}
     """The fields in which the result's project differs from the file's."""
+    unset: list[str] = []
+    """Those of them that are None, since a null is read as a field left out."""
 
 
 class ResultCodec:
@@ -43,11 +55,12 @@ class ResultCodec:
 
     def __init__(self, project: Project) -> None:
         self._project = project
+        self._fields = fields_with_bare_rows(project)
         self._digests: list[tuple[Project, bytes]] = []
-        self._variants: list[tuple[dict[str, Any], Project]] = [({}, project)]
+        self._variants: list[tuple[Fields, Project]] = [({}, project)]
 
     def encode(self, result: Result) -> object:
-        ours, theirs = (msgspec.structs.asdict(p) for p in (self._project, result.project))
+        assumptions = self._assumptions_of(result.project)
         saved = _SavedResult(
             result.method,
             result.status,
@@ -57,7 +70,9 @@ class ResultCodec:
             result.reason,
             result.note,
             result.repriced,
-            assumptions={name: value for name, value in theirs.items() if value != ours[name]},
+            result.applicable,
+            assumptions={name: value for name, value in assumptions.items() if value is not None},
+            unset=[name for name, value in assumptions.items() if value is None],
         )
         if plan := result.plan:
             saved.total = plan.cost.total
@@ -76,46 +91,55 @@ class ResultCodec:
             raise InputError(f"It is damaged: {error}.") from error
         if saved.method not in (*METHODS, MANUAL.key) or not 0 <= saved.seconds < math.inf:
             raise InputError("Its method or time is damaged.")
-        project = self._project_under(saved.assumptions)
+        project = self._project_under(saved.assumptions | dict.fromkeys(saved.unset))
         plan = _checked(project, saved) if saved.status in ("optimal", "feasible") else None
         if saved.seal == self._seal(project, saved.status, saved.lower_bound):
             if plan and not math.isclose(plan.cost.total, saved.total or 0, abs_tol=0.01):
                 raise InputError("It does not cost what it did when it was saved.")
             claims = saved.lower_bound, saved.reason, saved.note
             answer = saved.method, saved.status, saved.seconds, plan
-            return Result(project, *answer, *claims, repriced=saved.repriced)
+            applicable = saved.applicable or plan is not None
+            return Result(project, *answer, *claims, repriced=saved.repriced, applicable=applicable)
         if plan is None:
             raise InputError("The project was changed by another program.")
         note = "The project was changed by another program, so this plan was costed again."
         return Result(project, MANUAL.key, "feasible", saved.seconds, plan, note=note)
 
-    def _project_under(self, assumptions: dict[str, Any]) -> Project:
+    def _assumptions_of(self, project: Project) -> Fields:
+        theirs = self._fields if project is self._project else fields_with_bare_rows(project)
+        return {name: value for name, value in theirs.items() if value != self._fields[name]}
+
+    def _project_under(self, assumptions: Fields) -> Project:
         """Results saved under the same assumptions share one project."""
         for known, project in self._variants:
             if known == assumptions:
                 return project
-        project = convert(msgspec.structs.asdict(self._project) | assumptions, Project)
+        project = convert(self._fields | assumptions, type(self._project))
         self._variants.append((assumptions, project))
         return project
 
     def _seal(self, project: Project, status: str, bound: float | None) -> str:
         digest = next((digest for known, digest in self._digests if known == project), None)
         if digest is None:
-            digest = _digest(project)
+            # Equal rows can encode differently, so seal the very ones that the file holds.
+            digest = _digest(project, self._fields | self._assumptions_of(project))
             self._digests.append((project, digest))
         claims = f"{status} {None if bound is None else float(bound)!r}"
         return hashlib.sha256(digest + claims.encode()).hexdigest()[:32]
 
 
-def _digest(project: Project) -> bytes:
-    # Saved files hold these digests. A field that a later release adds to Project must be left
-    # out here while it has its default, as rows already leave theirs out.
+def _digest(project: Project, fields: Fields) -> bytes:
+    """Saved files hold these, so a later field counts only when it does not have its default."""
     encoder = msgspec.json.Encoder(enc_hook=float, order="deterministic")
+    types = {field.name: field.type for field in msgspec.structs.fields(project)}
     digest = hashlib.sha256()
-    for field in msgspec.structs.fields(Project):
+    for name in (*_FIRST_SEALED, *sorted(fields.keys() - _FIRST_SEALED)):
         # Reading the value back makes 15000 and 15000.0 the same.
-        value = msgspec.json.decode(encoder.encode(getattr(project, field.name)), type=field.type)
-        digest.update(encoder.encode(value))
+        value = msgspec.json.decode(encoder.encode(fields[name]), type=types[name])
+        if name in _FIRST_SEALED:
+            digest.update(encoder.encode(value))
+        elif value != default_of(project, name):
+            digest.update(encoder.encode({name: value}))
     return digest.digest()
 
 

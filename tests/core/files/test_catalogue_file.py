@@ -18,7 +18,7 @@ def test_a_catalogue_comes_back_from_its_own_file_or_from_a_project(occitanie, t
     [
         ('"cost":6000.0', '"cost":-1', r'c.json: routers, row 1 \(A\), field "cost"'),
         ('"slots":16', '"slot":16', 'Did you mean "slots"'),
-        ('"version": 1', '"version": 2', "newer AccessNet"),
+        ('"version": 1', '"version": 3', "newer AccessNet"),
         ("accessnet-catalogue", "geojson", 'should be "accessnet-catalogue"'),
     ],
 )

@@ -31,7 +31,7 @@ def test_a_refused_file_is_explained_and_the_open_project_stays(user, project_pa
     message = user.answer("OK")
     assert all(part in message for part in ("town.accessnet", "row 2", "opening_cost"))
 
-    change_file(project_path, lambda fields: fields.update(version=2))
+    change_file(project_path, lambda fields: fields.update(version=3))
     user.open(project_path)
     user.answer("Discard")
     assert "newer AccessNet" in user.answer("OK")
