@@ -27,6 +27,20 @@ def occitanie():
 
 
 @pytest.fixture
+def declining(monkeypatch):
+    """Has these methods decline any project with a pinned terminal."""
+    from accessnet_gui.core.model.rules import PINS
+    from accessnet_gui.core.solvers.methods import METHODS
+
+    def decline(*keys):
+        for key in keys:
+            method = METHODS[key]
+            monkeypatch.setitem(METHODS, key, method._replace(handles=method.handles - {PINS}))
+
+    return decline
+
+
+@pytest.fixture
 def document(qtbot):
     """A document on scenario-05 (18 terminals, 8 sites, planar), whose tasks must not fail."""
     from accessnet_gui.document.document import Document

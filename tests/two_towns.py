@@ -22,6 +22,11 @@ def two_towns(**fields):
     return change_nodes(project, sites=names)
 
 
+def pinned_towns():
+    """The pin changes none of the plans but `MIDDLE`."""
+    return change_nodes(two_towns(), terminals={"T1": {"pinned_site": "S1"}})
+
+
 def plan_of(project, sites, equipment=ONE_CARD):
     site_of = [project.site_index[site] for site in sites]
     return check_plan(project, site_of, dict.fromkeys(sites, equipment))

@@ -14,21 +14,16 @@ from accessnet_gui.cli.solving import (
     settings_from,
 )
 from accessnet_gui.cli.text_table import format_table, printable
-from accessnet_gui.core.costing.comparison import standing
-from accessnet_gui.core.costing.plan import COST_PARTS
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result
+from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.presentation.phrases import (
-    duration,
-    listed,
-    money,
-    percent,
-    percent_at_most,
-)
 from accessnet_gui.core.solvers.methods import METHODS, origin_of
 from accessnet_gui.core.solvers.solve import compare
+from accessnet_gui.core.whatif.comparison_table import (
+    comparison_columns,
+    comparison_notes,
+    comparison_rows,
+)
 
-_HEADER = ("Method", "Total", *map(str.capitalize, COST_PARTS), "Open", "Gap", "Saving", "Time")
 _KEY = "Open: open sites. Gap: the most above the best possible. Saving: over standard practice."
 
 
@@ -67,38 +62,23 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _describe(results: list[Result]) -> str:
-    project = results[0].project
-    remarks: dict[str, list[str]] = {}
-    for result in results:
-        if remark := result.note or result.reason:
-            remarks.setdefault(printable(remark), []).append(origin_of(result.method).short_name)
+    project, rows = results[0].project, comparison_rows(results)
+    # To fit a terminal, the saving is given only as a share, and one title is cut short.
+    columns = [column for column in comparison_columns() if column.key != "saving"]
+    header = ["Method", *(column.title.removesuffix(" sites") for column in columns)]
+    cells = [[_name(row.result), *(column.text(row) for column in columns)] for row in rows]
     return "\n".join(
         (
             printable(f"{project.name}, in {project.currency}"),
             "",
-            format_table(_HEADER, [_row(result, results) for result in results]),
+            format_table(header, cells),
             "",
             _KEY,
-            *(f"{listed(names, len(names))}: {remark}" for remark, names in remarks.items()),
+            *map(printable, comparison_notes(rows)),
         )
     )
 
 
-def _row(result: Result, results: list[Result]) -> list[str]:
-    method, plan, place = origin_of(result.method), result.plan, standing(result, results)
-    if plan is None:
-        cells = [result.verdict, *[""] * (len(_HEADER) - 3)]
-    else:
-        cells = [
-            *map(money, (plan.cost.total, *plan.cost.by_part().values())),
-            f"{len(plan.equipment):,}",
-            _gap(place.gap),
-            "" if place.saving_share is None else percent(place.saving_share),
-        ]
-    return [f"{method.short_name:<4} {method.full_name}", *cells, duration(result.seconds)]
-
-
-def _gap(gap: float | None) -> str:
-    if gap is None or gap == float("inf"):
-        return "not proven"
-    return "optimal" if gap <= OPTIMAL_GAP else percent_at_most(gap)
+def _name(result: Result) -> str:
+    method = origin_of(result.method)
+    return f"{method.short_name:<4} {method.full_name}"

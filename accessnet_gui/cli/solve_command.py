@@ -49,9 +49,10 @@ def run(arguments: argparse.Namespace) -> int:
 def _describe(result: Result) -> str:
     project, method, plan = result.project, origin_of(result.method), result.plan
     size = f"{counted(len(project.terminals), 'terminal')}, {counted(len(project.sites), 'site')}"
+    took = f", {duration(result.seconds)}" * result.applicable
     lines = [
         printable(f"{project.name}: {size}"),
-        f"{method.short_name} ({method.full_name}), {duration(result.seconds)}: {result.verdict}",
+        f"{method.short_name} ({method.full_name}){took}: {result.verdict}",
         *map(printable, (result.note or result.reason).splitlines()),
     ]
     if plan is not None and project.terminals:

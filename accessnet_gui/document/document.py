@@ -93,7 +93,8 @@ class Document(QObject):
 
     def contents(self) -> ProjectFile:
         """What saving writes. The shown result comes first, so that opening shows it again."""
-        results = sorted(self.results.values(), key=lambda result: result is not self.chosen)
+        answers = [result for result in self.results.values() if result.applicable]
+        results = sorted(answers, key=lambda result: result is not self.chosen)
         return ProjectFile(self.project, tuple(results), self.scenarios)
 
     def open(self, contents: ProjectFile, path: Path | None = None) -> None:
@@ -143,7 +144,8 @@ class Document(QObject):
         replaces_shown = self.shown is not None and self.shown.method == result.method
         self._solved[result.method] = result = caught_up(result, self.project)
         self.results_changed.emit()
-        if show or replaces_shown:
+        spares_a_plan = not result.applicable and self.shown and self.shown.plan
+        if (show or replaces_shown) and not spares_a_plan:
             self.show(result, reprice=True)
 
     def show(self, result: Result | None, *, reprice: bool = False) -> None:

@@ -9,6 +9,7 @@ from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.equivalence import same_problem
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.core.solvers.progress import Progress
+from accessnet_gui.core.whatif.comparison_table import rank
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 
@@ -145,6 +146,8 @@ class Solving(QObject):
             return
         self._pending = tuple(method for method in self._pending if method != result.method)
         self._keep(result)
+        if not (result.applicable or self._comparing):
+            self._document.noticed.emit(result.reason)
         if not self._pending:
             self._end_run()
 
@@ -163,8 +166,10 @@ class Solving(QObject):
             self._redraw_pause.start()
 
     def _deserves_the_map(self, result: Result) -> bool:
-        """A plan that the user chose meanwhile stays, and so does a comparison's cheapest."""
+        """A plan that the user chose meanwhile stays, and so does a comparison's best."""
         shown = self._document.shown
+        if not result.applicable:
+            return shown is None and not self._comparing
         if shown is None or shown.method == result.method:
             return True
         # An edit carries the shown result over as another object, but with its method and time.
@@ -174,7 +179,7 @@ class Solving(QObject):
         if not self._comparing or not same_problem(shown.project, result.project):
             return True
         return result.plan is not None and (
-            shown.plan is None or result.plan.cost.total < shown.plan.cost.total - 0.005
+            shown.plan is None or rank(result.plan) < rank(shown.plan)
         )
 
     def _finish(self) -> None:

@@ -31,9 +31,10 @@ class Method(NamedTuple):
         unknown = [r for r in rules.RULES if r not in self.handles and r.is_used(project)]
         if not unknown:
             return ""
-        able = [method.short_name for method in _SOLVERS if method.handles.issuperset(unknown)]
+        used = [rule for rule in rules.RULES if rule.is_used(project)]
+        able = [m.short_name for m in METHODS.values() if m.handles.issuperset(used)]
         refusal = f"{self.short_name} cannot plan with {listed([rule.name for rule in unknown])}."
-        return f"{refusal} {listed(able, len(able))} can."
+        return f"{refusal} {listed(able, len(able))} can." if able else refusal
 
 
 _SOLVERS = (

@@ -4,7 +4,7 @@ import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
@@ -38,13 +38,15 @@ def comparison_seconds(project: Project, settings: Settings, loading_seconds: fl
 class SideBySide:
     """Methods start in order, each once it has a core to itself, or all if it runs alone.
 
-    So a method's seconds are much what they would be alone.
+    So a method's seconds are much what they would be alone. One that is `declining` answers at
+    once, and has no share of the cores or of the time.
     """
 
     def __init__(
         self,
         solver: Solver,
         methods: Sequence[Method],
+        declining: Collection[Method],
         settings: Settings,
         seconds: float,
         stop: threading.Event,
@@ -55,6 +57,7 @@ class SideBySide:
         self._deadline = time.perf_counter() + seconds
         self._cores = core_count()
         self._waiting = deque(methods)
+        self._declining = declining
         self._started: list[Future[Result]] = []
         """Until their results are handed over."""
         self._cores_of: dict[Future[Result], int] = {}
@@ -97,11 +100,14 @@ class SideBySide:
                 return
 
     def _needs(self, method: Method) -> int:
+        if method in self._declining:
+            return 0
         return self._cores if method.runs_alone else 1
 
     def _next_settings(self) -> Settings:
         """A method may take a share of the time left, and all of it if none must wait for it."""
-        share = min(1.0, max(_LEAST_SHARE, self._cores / sum(map(self._needs, self._waiting))))
+        wanted = max(self._cores, sum(map(self._needs, self._waiting)))
+        share = max(_LEAST_SHARE, self._cores / wanted)
         seconds = share * (self._deadline - time.perf_counter())
         if seconds >= self._settings.time_limit:
             return self._settings

@@ -62,13 +62,14 @@ def compare(
 
     def results() -> Iterator[Result]:
         started = time.perf_counter()
+        declining = [method for method in chosen if method.why_not_applicable(project)]
+        if not in_order:
+            chosen.sort(key=lambda method: method not in declining)
         for method in chosen:  # Loading one would slow those that are running.
-            if stop.is_set():
-                break
-            if not method.why_not_applicable(project):
+            if method not in declining and not stop.is_set():
                 _loaded(method, stop, on_progress)
         seconds = comparison_seconds(project, settings, time.perf_counter() - started)
-        comparison = SideBySide(solver, chosen, settings, seconds, stop, on_progress)
+        comparison = SideBySide(solver, chosen, declining, settings, seconds, stop, on_progress)
         yield from comparison.results(in_order=in_order)
 
     return results()

@@ -28,6 +28,7 @@ from accessnet_gui.core.files.exporting.table import Cells
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.presentation.phrases import counted, day
 from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.core.whatif.comparison_table import comparison_columns, comparison_rows
 from accessnet_gui.views.exporting import report_wording as wording
 from accessnet_gui.views.exporting.map_drawing import draw_map
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
@@ -96,11 +97,14 @@ def _add_comparison(pages: Pages, export_data: ExportData, _: Stop) -> None:
     ]
     add_cost_bars(pages, costs)
     parts = export_data.plan.cost.by_part()
-    add_table(pages, comparison_table(export_data).only("method", "open_sites", *parts, "total"))
+    ranking = [column.key for column in comparison_columns() if column.ranks]
+    add_table(pages, comparison_table(export_data).only("method", "open_sites", *parts, *ranking))
     pages.add_text(wording.method_text(export_data), NOTE, after=4)
-    for other in export_data.others:
-        if remark := other.reason or other.note:
-            pages.add_text(f"{method_title(other.method)}: {remark}", NOTE, after=4, most=4)
+    for row in comparison_rows(export_data.results)[1:]:
+        if row.remark:
+            verdict = "" if row.result.applicable else ", not applicable"
+            title = method_title(row.result.method) + verdict
+            pages.add_text(f"{title}: {row.remark}", NOTE, after=4, most=4)
 
 
 def _add_bill(pages: Pages, export_data: ExportData, _: Stop) -> None:

@@ -22,7 +22,9 @@ def headlines(export_data: ExportData) -> list[Headline]:
 def _saving(export_data: ExportData) -> Headline:
     caption, place = "Saving over standard practice", export_data.standing
     if place.saving is None or place.saving_share is None:
-        reason = "found no plan" if export_data.standard_practice else "was not solved"
+        reason = "was not solved"
+        if usual := export_data.standard_practice:
+            reason = "found no plan" if usual.applicable else "is not applicable"
         return Headline(caption, "Unknown", f"standard practice {reason}")
     if abs(place.saving) < 0.005:
         return Headline(caption, "None", "it costs the same")

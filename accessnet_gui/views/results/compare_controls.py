@@ -5,27 +5,28 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWid
 
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.solvers.methods import METHODS
+from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import hint, tooltip
-from accessnet_gui.views.results.wording import method_title
+from accessnet_gui.views.results.wording import method_offer, method_title
 
 
 class CompareControls(QWidget):
     settings_requested = Signal()
 
-    def __init__(self, solving: Solving) -> None:
+    def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
-        self._solving = solving
+        self._document, self._solving = document, solving
         self.run_button = QPushButton()
         self.run_button.clicked.connect(self._run_or_stop)
         self.methods_menu = QMenu(self, toolTipsVisible=True)
         self._ticks = {key: self.methods_menu.addAction(method_title(key)) for key in METHODS}
-        for key, action in self._ticks.items():
+        for action in self._ticks.values():
             action.setCheckable(True)
             action.setChecked(True)
-            action.setToolTip(tooltip(METHODS[key].summary))
             action.toggled.connect(self._name_button)
+        self.methods_menu.aboutToShow.connect(self._describe_methods)
         methods_button = QPushButton("Methods")
         methods_button.setToolTip("Choose the methods to run")
         methods_button.setMenu(self.methods_menu)
@@ -44,6 +45,12 @@ class CompareControls(QWidget):
         solving.started.connect(self._name_button)
         solving.finished.connect(self._name_button)
         self._name_button()
+
+    def _describe_methods(self) -> None:
+        for key, action in self._ticks.items():
+            title, tip = method_offer(key, self._document.project)
+            action.setText(title)
+            action.setToolTip(tooltip(tip))
 
     def _methods(self) -> list[str]:
         return [key for key, action in self._ticks.items() if action.isChecked()]

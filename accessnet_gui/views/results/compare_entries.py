@@ -1,14 +1,14 @@
 """The rows of a comparison: each method's result, the manual plan, and the scenarios."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS, origin_of
+from accessnet_gui.core.whatif.comparison_table import ComparisonRow, comparison_rows, rank
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.results.wording import method_title
@@ -30,7 +30,8 @@ class Entry:
     state: State
     result: Result | None
     """For a running method, its best so far."""
-    standing: Standing = field(default_factory=Standing)
+    row: ComparisonRow | None = None
+    """The result, measured against the others."""
 
     @property
     def plan(self) -> Plan | None:
@@ -53,10 +54,7 @@ class Entry:
 
     @property
     def remark(self) -> str:
-        """Why it has no plan, or why its search ended early."""
-        if self.result is None or self.state == "running":
-            return ""
-        return " ".join(f"{self.result.reason} {self.result.note}".split())
+        return self.row.remark if self.row and self.state != "running" else ""
 
 
 def list_entries(document: Document, solving: Solving) -> list[Entry]:
@@ -76,20 +74,20 @@ def list_entries(document: Document, solving: Solving) -> list[Entry]:
         Entry(Key("scenario", kept.name), kept.result.method, "kept", kept.result)
         for kept in document.scenarios
     ]
-    places = _standings(tuple(entry.result for entry in entries if entry.result))
-    return [replace(e, standing=places[e.result]) if e.result else e for e in entries]
+    rows = _rows(tuple(entry.result for entry in entries if entry.result))
+    return [replace(e, row=rows[e.result]) if e.result else e for e in entries]
 
 
 @lru_cache(maxsize=1)
-def _standings(results: tuple[Result, ...]) -> dict[Result, Standing]:
+def _rows(results: tuple[Result, ...]) -> dict[Result, ComparisonRow]:
     """Remembered, as an edit changes none of them, and matching large projects takes time."""
-    return {result: standing(result, results) for result in results}
+    return {row.result: row for row in comparison_rows(results)}
 
 
-def cheapest(entries: Sequence[Entry]) -> Entry | None:
-    """The first of those that cost least, to the cent."""
-    totals = [(round(entry.plan.cost.total, 2), entry) for entry in entries if entry.plan]
-    return min(totals, key=lambda pair: pair[0])[1] if totals else None
+def best_of(entries: Sequence[Entry]) -> Entry | None:
+    """The first of those whose plans rank highest."""
+    ranked = [(rank(entry.plan), entry) for entry in entries if entry.plan]
+    return min(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
 
 def telling_pair(entries: Sequence[Entry]) -> list[Key]:
@@ -98,11 +96,11 @@ def telling_pair(entries: Sequence[Entry]) -> list[Key]:
     planned = [entry for entry in entries if entry.plan and entry.state != "running"]
     present = [entry for entry in planned if entry.state == "current"] or planned
     manual = next((entry for entry in present if entry.method == MANUAL.key), None)
-    subject = manual or cheapest(present)
+    subject = manual or best_of(present)
     if subject is None:
         return []
     others = [entry for entry in present if entry is not subject]
     usual = [entry for entry in others if entry.method == "sp" and not manual]
     kept = [e for e in planned if e.state == "kept" and e.result is not subject.result]
-    yardstick = cheapest(usual or others or kept[-1:])
+    yardstick = best_of(usual or others or kept[-1:])
     return [yardstick.key, subject.key] if yardstick else [subject.key]

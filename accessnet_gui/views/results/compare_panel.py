@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QVBoxLayout
 
-from accessnet_gui.core.presentation.phrases import listed
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, origin_of
+from accessnet_gui.core.whatif.comparison_table import comparison_notes
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.text import hint, plain_label, tooltip
@@ -13,7 +13,7 @@ from accessnet_gui.views.results.compare_controls import CompareControls
 from accessnet_gui.views.results.compare_entries import (
     Entry,
     Key,
-    cheapest,
+    best_of,
     list_entries,
     telling_pair,
 )
@@ -46,7 +46,7 @@ class ComparePanel(DeferredView):
         self._progress_pause = QTimer(self, singleShot=True, interval=_PROGRESS_PAUSE_MS)
         self._progress_pause.timeout.connect(self.refresh_soon)
 
-        self.controls = CompareControls(solving)
+        self.controls = CompareControls(document, solving)
         self.controls.settings_requested.connect(self.settings_requested)
         self.table = CompareTable()
         self.table.selection_changed.connect(self._follow_ticks)
@@ -79,9 +79,9 @@ class ComparePanel(DeferredView):
         others = [entry for entry in entries if entry.result is not kept.result]
         present = [entry for entry in others if entry.state == "current"]
         on_map = [entry for entry in present if entry.result is self._document.shown]
-        rival = cheapest(on_map) or cheapest(present)
+        rival = best_of(on_map) or best_of(present)
         if kept.result and self._document.is_current(kept.result):
-            rival = cheapest([entry for entry in others if entry.state == "kept"][-1:]) or rival
+            rival = best_of([entry for entry in others if entry.state == "kept"][-1:]) or rival
         elif rival is None and DEFAULT_METHOD not in self._solving.pending:
             self._solving.solve(DEFAULT_METHOD)
         self._chosen = [kept.key, rival.key if rival else Key("method", DEFAULT_METHOD)]
@@ -135,12 +135,8 @@ class ComparePanel(DeferredView):
         return amounts + advice if self._entries else ""
 
     def _show_remarks(self) -> None:
-        """Methods with the same thing to say, such as that time ran out, say it once."""
-        speakers: dict[str, list[str]] = {}
-        for entry in self._entries:
-            if entry.remark and entry.state == "current":
-                speakers.setdefault(entry.remark, []).append(entry.short_title)
-        lines = [f"{FOOTNOTE}{listed(names, 8)}: {remark}" for remark, names in speakers.items()]
+        rows = [entry.row for entry in self._entries if entry.row and entry.state == "current"]
+        lines = [FOOTNOTE + note for note in comparison_notes(rows)]
         self.remarks.setText("\n".join(shortened(line, _LONGEST_REMARK) for line in lines))
         self.remarks.setToolTip(tooltip("\n".join(lines)))
         self.remarks.setVisible(bool(lines))
@@ -169,7 +165,7 @@ class ComparePanel(DeferredView):
         self._show_chosen()
 
     def _open(self, entry: Entry) -> None:
-        if entry.result:
+        if entry.result and entry.result.applicable:
             self._document.show(entry.result)
             self.map_requested.emit()
 

@@ -139,12 +139,14 @@ class PlanPanel(QWidget):
         return broken or "\n".join(filter(None, (result.reason, result.note)))
 
     def _verdict(self, result: Result, gap: float | None) -> str:
-        again = "Solve again" if result.method in METHODS else "Solve by Auto"
+        again = "Solve again" if self._next_method(result) == result.method else "Solve by Auto"
         if self._is_hand_work(result):
             again = "Find its gap"
         action = "Solving…" if self._solving.running else f'<a href="solve">{again}</a>'
         if not self._document.is_current(result):
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
+        if not result.applicable:
+            return action
         if result.repriced and gap is None:
             return f"{keyed(WARNING, 'Re-priced, not proven.', '▲')} {action}"
         if result.status == "infeasible":
@@ -162,7 +164,9 @@ class PlanPanel(QWidget):
             return escape(sentence)
         usual = document.results.get("sp")
         if usual and usual.project == result.project and usual.plan is None:
-            return "Standard practice finds no plan"
+            return (
+                f"Standard practice {'finds no plan' if usual.applicable else 'is not applicable'}"
+            )
         offer = "Find the saving over standard practice"
         available = document.is_current(result) and not self._solving.running
         return f'<a href="sp">{offer}</a>' if available else "Saving not yet known"
@@ -173,7 +177,7 @@ class PlanPanel(QWidget):
 
     def _list_choices(self) -> None:
         document, shown = self._document, self._document.chosen
-        self._choices = list(document.results.values())
+        self._choices = [result for result in document.results.values() if result.applicable]
         if shown and shown not in self._choices:
             self._choices.append(shown)
         titles = [self._title(result) for result in self._choices]
@@ -194,6 +198,8 @@ class PlanPanel(QWidget):
         for scenario in document.scenarios:
             if scenario.result is result:
                 return f"Scenario: {scenario.name}" + ", re-priced" * repriced
+        if (latest := document.results.get(result.method)) and not latest.applicable:
+            return f"{title}, earlier plan"
         streaming = self._solving.pending[:1] == (result.method,)
         return f"{title}, {'best so far' if streaming else 'what-if'}"
 
@@ -204,8 +210,13 @@ class PlanPanel(QWidget):
         if link == "problems":
             self.problems_requested.emit()
         elif shown := self._document.shown:
-            method = shown.method if shown.method in METHODS else DEFAULT_METHOD
-            self._solving.solve(method, show=not self._is_hand_work(shown))
+            self._solving.solve(self._next_method(shown), show=not self._is_hand_work(shown))
+
+    def _next_method(self, result: Result) -> str:
+        """Its own, if that can plan the project as it is now."""
+        method = METHODS.get(result.method)
+        is_able = method and not method.why_not_applicable(self._document.project)
+        return result.method if is_able else DEFAULT_METHOD
 
     def _is_hand_work(self, result: Result) -> bool:
         """A manual plan that still holds stays on the map while Auto proves a bound for it."""

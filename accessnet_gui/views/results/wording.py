@@ -16,6 +16,14 @@ def method_title(key: str) -> str:
     return f"{method.full_name} ({method.short_name})"
 
 
+def method_offer(key: str, project: Project) -> tuple[str, str]:
+    """A method's entry in a list to choose from, and its tip."""
+    method = origin_of(key)
+    if reason := method.why_not_applicable(project):
+        return f"{method.short_name}: not applicable", reason
+    return method_title(key), method.summary
+
+
 def horizon(project: Project) -> str:
     return f"over {project.horizon_years:g} year{'' if project.horizon_years == 1 else 's'}"
 

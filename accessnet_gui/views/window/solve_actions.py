@@ -14,8 +14,16 @@ from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
-from accessnet_gui.views.results.wording import method_title
+from accessnet_gui.views.results.wording import method_offer, method_title
 from accessnet_gui.views.whatif.sweep_run import SweepRun
+
+
+class _MethodChooser(QComboBox):
+    opening = Signal()
+
+    def showPopup(self) -> None:
+        self.opening.emit()
+        super().showPopup()
 
 
 class SolveActions(QObject):
@@ -59,9 +67,9 @@ class SolveActions(QObject):
         self.live.setCheckable(True)
         self.settings = make("Solver s&ettings…", self._edit_settings, picture="settings")
         self.settings.setMenuRole(QAction.MenuRole.NoRole)
-        self.chooser = QComboBox()
+        self.chooser = _MethodChooser()
         self.chooser.setAccessibleName("Method")
-        self.method_menu = QMenu("&Method", window)
+        self.method_menu = QMenu("&Method", window, toolTipsVisible=True)
         self._list_methods()
         for signal in (self._solving.started, self._solving.finished, sweep.points_changed):
             signal.connect(self._enable_stop)
@@ -71,9 +79,7 @@ class SolveActions(QObject):
         group = QActionGroup(self)
         for place, method in enumerate(METHODS.values()):
             self.chooser.addItem(method_title(method.key), method.key)
-            self.chooser.setItemData(place, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
             action = self.method_menu.addAction(method_title(method.key))
-            action.setStatusTip(method.summary)
             action.setCheckable(True)
             action.triggered.connect(partial(self.chooser.setCurrentIndex, place))
             group.addAction(action)
@@ -81,12 +87,30 @@ class SolveActions(QObject):
         self.chooser.view().setMinimumWidth(self.chooser.sizeHint().width())
         self.chooser.setFixedWidth(26 * self.chooser.fontMetrics().averageCharWidth())
         self.chooser.currentIndexChanged.connect(self._follow_chooser)
+        self._document.project_changed.connect(self._follow_chooser)
+        # The others wait until they are seen, as looking for a rule in a large project takes time.
+        self.chooser.opening.connect(self._describe_all)
+        self.method_menu.aboutToShow.connect(self._describe_all)
         self._follow_chooser()
 
     def _follow_chooser(self) -> None:
-        self.method_menu.actions()[self.chooser.currentIndex()].setChecked(True)
-        summary = METHODS[self.chooser.currentData()].summary
-        self.chooser.setToolTip(tooltip(f"{self.chooser.currentText()}\n{summary}"))
+        place = self.chooser.currentIndex()
+        self.method_menu.actions()[place].setChecked(True)
+        self.chooser.setToolTip(tooltip("\n".join(self._describe(place))))
+
+    def _describe_all(self) -> None:
+        for place in range(self.chooser.count()):
+            self._describe(place)
+
+    def _describe(self, place: int) -> tuple[str, str]:
+        title, tip = method_offer(self.chooser.itemData(place), self._document.project)
+        self.chooser.setItemText(place, title)
+        self.chooser.setItemData(place, tooltip(tip), Qt.ItemDataRole.ToolTipRole)
+        action = self.method_menu.actions()[place]
+        action.setText(title)
+        action.setStatusTip(tip)
+        action.setToolTip(tooltip(tip))
+        return title, tip
 
     def _solve(self) -> None:
         if self._has_terminals():

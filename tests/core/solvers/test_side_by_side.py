@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from accessnet_gui.core import Progress, Result, Settings, compare
+from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers import side_by_side
 from accessnet_gui.core.solvers import solve as solve_module
 from tests.samples import example
@@ -123,3 +124,18 @@ def test_a_limit_that_was_set_is_each_methods_in_full(occitanie, methods_do):
 def test_at_the_papers_sizes_each_method_has_the_whole_default_limit(methods_do):
     given = limits(example("scenario-10"), None, methods_do).values()
     assert {own.time_limit for own in given} == {Settings().time_limit} == {60}
+
+
+@pytest.mark.parametrize("in_order", [True, False])
+def test_a_method_that_declines_has_no_share_of_the_time(
+    occitanie, methods_do, declining, in_order
+):
+    pin = {occitanie.terminals[0].id: {"pinned_site": occitanie.sites[0].id}}
+    limits = {}
+    declining("sp", "ch")
+    methods_do(lambda method, settings, _: limits.update({method: settings.time_limit}))
+    results = compare(
+        change_nodes(occitanie, terminals=pin), ["auto", "sp", "ch"], in_order=in_order
+    )
+    assert sorted(names(results)) == ["auto", "ch", "sp"]
+    assert limits["auto"] > 5 / 2  # Of the 5 seconds, it would otherwise have a third.

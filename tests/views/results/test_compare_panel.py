@@ -158,10 +158,10 @@ def test_rows_fill_in_as_methods_finish(unsolved, solving, engine, on_screen, qt
     totals_become("63,150", "running…", "waiting…")
     engine.put(Result(project, "mcca", "no_plan", 0.1, reason="No site reaches them all."))
     engine.put(Progress("bc", 1, "Searching", result_of(project, "bc", WEST_ONLY)))
-    totals_become("63,150", "no plan", "51,050")
+    totals_become("63,150", "no plan found", "51,050")
     assert column(panel.table, "Plan")[2] == "BC, best so far"
     engine.put(result_of(project, "bc", BOTH_ENDS, note="Stopped at the time limit."))
-    totals_become("63,150", "no plan", "47,100")
+    totals_become("63,150", "no plan found", "47,100")
     assert column(panel.table, "Time") == ["0.50 s", "* 0.10 s", "* 0.50 s"]
     assert "BC: Stopped at the time limit." in panel.remarks.text()
     assert "MCCA: No site reaches them all." in panel.remarks.text()

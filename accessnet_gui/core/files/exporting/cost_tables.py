@@ -3,9 +3,7 @@
 import math
 
 from accessnet_gui.core.costing.bill import BillLine, bill_totals
-from accessnet_gui.core.costing.comparison import standing
-from accessnet_gui.core.costing.plan import COST_PARTS
-from accessnet_gui.core.costing.result import Result, describe_gap
+from accessnet_gui.core.costing.result import describe_gap
 from accessnet_gui.core.files.exporting.assumption_tables import example_prices_note, horizon_fact
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.table import (
@@ -18,8 +16,21 @@ from accessnet_gui.core.files.exporting.table import (
     money_column,
 )
 from accessnet_gui.core.solvers.methods import origin_of
+from accessnet_gui.core.whatif.comparison_table import (
+    ComparisonColumn,
+    ComparisonRow,
+    FigureKind,
+    comparison_columns,
+    comparison_rows,
+)
 
 _AMOUNTS = ("one_off", "per_year", "total")
+_FIGURE_FORMATS: dict[FigureKind, CellFormat] = {
+    "count": CellFormat.COUNT,
+    "share": CellFormat.SHARE,
+    "gap": CellFormat.SHARE,
+    "seconds": CellFormat.NUMBER,
+}
 
 
 def summary_facts(export_data: ExportData) -> list[Fact]:
@@ -99,32 +110,34 @@ def _bill_cells(export_data: ExportData, line: BillLine) -> Cells:
 
 def comparison_table(export_data: ExportData) -> ExportTable:
     """The exported plan first."""
-    currency = export_data.project.currency
+    figures = comparison_columns()
     columns = [
         ExportColumn("method", "Method"),
-        money_column("total", "Total", currency),
-        *(money_column(part, part.capitalize(), currency) for part in COST_PARTS),
-        ExportColumn("open_sites", "Open sites", CellFormat.COUNT),
-        ExportColumn("gap", "Proven gap", CellFormat.SHARE),
-        money_column("saving", "Saving over standard practice", currency),
-        ExportColumn("saving_share", "Saving, as a share", CellFormat.SHARE),
-        ExportColumn("seconds", "Time (s)", CellFormat.NUMBER),
+        *(_figure_column(figure, export_data.project.currency) for figure in figures),
         ExportColumn("note", "Note"),
     ]
-    return ExportTable(
-        "Comparison", columns, [_compared(export_data, r) for r in export_data.results]
-    )
+    rows = [
+        (
+            origin_of(row.result.method).full_name
+            + " (this plan)" * (row.result is export_data.result),
+            *(_figure(figure, row) for figure in figures),
+            row.remark if row.result.plan else f"{row.result.verdict.capitalize()}. {row.remark}",
+        )
+        for row in comparison_rows(export_data.results)
+    ]
+    return ExportTable("Comparison", columns, rows)
 
 
-def _compared(export_data: ExportData, result: Result) -> Cells:
-    name = origin_of(result.method).full_name + (" (this plan)" * (result is export_data.result))
-    seconds = round(result.seconds, 2)
-    if result.plan is None:
-        blanks = [None] * (len(COST_PARTS) + 5)
-        return name, *blanks, seconds, f"{result.verdict.capitalize()}. {result.reason}"
-    cost, place = result.plan.cost, standing(result, export_data.results)
-    figures = cost.total, *cost.by_part().values(), len(result.plan.equipment), _finite(place.gap)
-    return name, *figures, place.saving, place.saving_share, seconds, result.note
+def _figure_column(figure: ComparisonColumn, currency: str) -> ExportColumn:
+    title = figure.full_title or figure.title
+    if figure.kind == "money":
+        return money_column(figure.key, title, currency)
+    return ExportColumn(figure.key, title, _FIGURE_FORMATS[figure.kind])
+
+
+def _figure(figure: ComparisonColumn, row: ComparisonRow) -> float | None:
+    value = figure.value(row)
+    return round(value, 2) if value and figure.kind == "seconds" else value
 
 
 def _finite(gap: float | None) -> float | None:

@@ -1,0 +1,129 @@
+"""The table of results side by side, which the command, the window and the exports lay out."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from accessnet_gui.core.costing.comparison import Standing, standing
+from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
+from accessnet_gui.core.presentation.phrases import (
+    duration,
+    listed,
+    money,
+    percent,
+    percent_at_most,
+)
+from accessnet_gui.core.solvers.methods import origin_of
+
+FigureKind = Literal["money", "count", "share", "gap", "seconds"]
+_SAVING_HELP = "Over standard practice (SP); negative for a dearer plan"
+
+
+class ComparisonRow(NamedTuple):
+    result: Result
+    standing: Standing
+
+    @property
+    def remark(self) -> str:
+        """Why it has no plan, or why its search ended early."""
+        return " ".join(f"{self.result.reason} {self.result.note}".split())
+
+
+class ComparisonColumn(NamedTuple):
+    key: str
+    title: str
+    kind: FigureKind
+    value: Callable[[ComparisonRow], float | None]
+    help: str = ""
+    full_title: str = ""
+    """Where `title` would not be understood without `help`."""
+    ranks: bool = False
+    """Plans are ranked by it, so every layout shows it first."""
+
+    def text(self, row: ComparisonRow) -> str:
+        value = self.value(row)
+        if value is not None:
+            return FIGURE_TEXTS[self.kind](value)
+        if row.result.plan is None:
+            return row.result.verdict if self.key == "total" else ""
+        return describe_gap(None) if self.kind == "gap" else ""
+
+
+FIGURE_TEXTS: dict[FigureKind, Callable[[float], str]] = {
+    "money": money,
+    "count": "{:,}".format,
+    "share": percent,
+    "gap": lambda gap: "optimal" if gap <= OPTIMAL_GAP else percent_at_most(gap),
+    "seconds": duration,
+}
+
+
+def comparison_rows(results: Sequence[Result]) -> list[ComparisonRow]:
+    """In the order given, each measured against the others."""
+    return [ComparisonRow(result, standing(result, results)) for result in results]
+
+
+def comparison_columns() -> list[ComparisonColumn]:
+    return [
+        ComparisonColumn("total", "Total", "money", _of_plan(lambda p: p.cost.total), ranks=True),
+        *map(_part_column, COST_PARTS),
+        ComparisonColumn("open_sites", "Open sites", "count", _of_plan(lambda p: len(p.equipment))),
+        ComparisonColumn(
+            "gap",
+            "Gap",
+            "gap",
+            lambda row: None if row.standing.gap == math.inf else row.standing.gap,
+            "The most that the plan can be above the best possible, by the best bound proven",
+            "Proven gap",
+        ),
+        ComparisonColumn(
+            "saving",
+            "Amount saved",
+            "money",
+            lambda row: row.standing.saving,
+            _SAVING_HELP,
+            "Saving over standard practice",
+        ),
+        ComparisonColumn(
+            "saving_share",
+            "Saving",
+            "share",
+            lambda row: row.standing.saving_share,
+            _SAVING_HELP,
+            "Saving, as a share",
+        ),
+        ComparisonColumn(
+            "seconds",
+            "Time",
+            "seconds",
+            lambda row: row.result.seconds if row.result.applicable else None,
+            full_title="Time (s)",
+        ),
+    ]
+
+
+def rank(plan: Plan) -> tuple[float, ...]:
+    """Less for the better plan: the cheaper, to the cent."""
+    return (round(plan.cost.total, 2),)
+
+
+def comparison_notes(rows: Iterable[ComparisonRow]) -> list[str]:
+    """Methods with the same thing to say, such as that time ran out, say it once."""
+    speakers: dict[str, list[str]] = {}
+    for row in rows:
+        name = origin_of(row.result.method).short_name
+        if row.remark.startswith(f"{name} cannot "):
+            speakers.setdefault(row.remark.removeprefix(name), []).append(name)
+        elif row.remark:
+            speakers.setdefault(f": {row.remark}", []).append(name)
+    return [listed(names, len(names)) + remark for remark, names in speakers.items()]
+
+
+def _of_plan(read: Callable[[Plan], float]) -> Callable[[ComparisonRow], float | None]:
+    return lambda row: read(row.result.plan) if row.result.plan else None
+
+
+def _part_column(part: str) -> ComparisonColumn:
+    amount = _of_plan(lambda plan: plan.cost.by_part()[part])
+    return ComparisonColumn(part, part.capitalize(), "money", amount, f"Cost of {part}")
