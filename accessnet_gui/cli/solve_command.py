@@ -6,8 +6,6 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from accessnet_gui.cli.opening import open_project
 from accessnet_gui.cli.solving import (
     NO_PLAN,
@@ -65,7 +63,7 @@ def _describe(result: Result) -> str:
 
 def _site_table(plan: Plan) -> str:
     project, rows = plan.project, []
-    served = np.bincount(plan.site_of, minlength=len(project.sites))
+    served = plan.link_counts.sum(axis=1)
     for site_id, equipment in plan.equipment.items():
         site = project.site_index[site_id]
         models = map(_models, count_models(equipment))

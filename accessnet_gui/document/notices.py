@@ -16,7 +16,7 @@ def about_deleted_sites(before: Project, after: Project, plan: Plan | None) -> s
     if len(after.sites) != len(before.sites) - len(gone) or not gone:  # As when an id changes.
         return ""
     in_use = gone.keys() & plan.equipment.keys() if plan else ()
-    served = sum(len(plan.terminals_at(site)) for site in in_use) if plan else 0
+    served = len({at for site in in_use for at in plan.terminals_at(site).tolist()}) if plan else 0
     dropped = {
         "pin": sum(terminal.pinned_site in gone for terminal in before.terminals),
         "quote": sum(quote.site in gone for quote in before.quotes),

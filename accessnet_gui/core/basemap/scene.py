@@ -1,6 +1,6 @@
 """A project and a plan as arrays in map units, ready to draw and to pick from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -9,8 +9,10 @@ import numpy as np
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.basemap.shown_links import GONE, ShownLinks, look_up
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
@@ -46,7 +48,7 @@ class Nodes(NamedTuple):
 
 
 class Pairs(NamedTuple):
-    """Terminals joined to sites: an entry a pair in each field."""
+    """Terminals and sites that a rule joins, by straight lines: an entry a pair in each field."""
 
     terminals: Ints
     sites: Ints
@@ -66,22 +68,24 @@ class Scene:
         # Columns stored apart make the tests against a box several times quicker.
         self.sites = np.asfortranarray(self.projection.to_map(project.site_xy))
         self.terminals = np.asfortranarray(self.projection.to_map(project.terminal_xy))
-        self.site_of = np.full(len(self.terminals), -1)
-        """Each terminal's site, or -1."""
+        self.links = ShownLinks.of(plan)
+        """Row for row the plan's, unless that is out of date."""
         self.site_colour = np.full(len(self.sites), -1)
         """Each open site's position in `CATEGORY_COLOURS`; -1 for the others."""
         if plan:
-            self._follow(plan)
+            if self.out_of_date:
+                self.links = self.links.carried(plan.project, project)
             self._colour(plan, coloured_like or project)
 
     @cached_property
-    def links(self) -> Pairs:
-        return self.links_of(np.arange(len(self.terminals)))
+    def link_segments(self) -> Segments:
+        return self.segments_of(np.arange(len(self.links.site)))
 
     @cached_property
     def pins(self) -> Pairs:
-        pinned = np.flatnonzero(self.project.terminal_pin >= 0)
-        return self._pairs(pinned, self.project.terminal_pin[pinned])
+        circuits = self.project.circuits
+        pinned = circuits.pin != NO_SITE
+        return self._pairs(circuits.terminal[pinned], circuits.pin[pinned])
 
     @cached_property
     def bars(self) -> Pairs:
@@ -92,8 +96,8 @@ class Scene:
 
     @cached_property
     def load(self) -> Ints:
-        """How many terminals each site serves."""
-        return np.bincount(self.site_of + 1, minlength=len(self.sites) + 1)[1:]
+        """How many links end at each site."""
+        return np.bincount(self.links.site + 1, minlength=len(self.sites) + 1)[1:]
 
     @cached_property
     def site_has_terminal(self) -> Flags:
@@ -137,9 +141,15 @@ class Scene:
     def points(self, nodes: Nodes) -> Floats:
         return np.concatenate((self.sites[nodes.sites], self.terminals[nodes.terminals]))
 
-    def links_of(self, terminals: Ints) -> Pairs:
-        linked = terminals[self.site_of[terminals] >= 0]
-        return self._pairs(linked, self.site_of[linked])
+    def links_of(self, terminals: Ints | int) -> Ints:
+        """Their rows in `links`."""
+        return np.flatnonzero(np.isin(self.links.terminal, terminals))
+
+    def segments_of(self, rows: Ints) -> Segments:
+        """The paths of some links, as lines numbered by row. One with no site has no path."""
+        rows = rows[self.links.site[rows] != NO_SITE]
+        paths = self.project.lengths.paths(self.links.terminal[rows], self.links.site[rows])
+        return Segments.along(self.projection.to_map(paths.xy), paths.start, rows)
 
     def nodes_called(self, sites: Iterable[str], terminals: Iterable[str]) -> Nodes:
         """By id; unknown ids are left out."""
@@ -167,33 +177,18 @@ class Scene:
     def _pairs(self, terminals: Ints, sites: Ints) -> Pairs:
         return Pairs(terminals, sites, Segments(self.terminals[terminals], self.sites[sites]))
 
-    def _follow(self, plan: Plan) -> None:
-        self.site_of = plan.site_of
-        if not self.out_of_date:
-            return
-        # Position -1 stands for a node that one project lacks, and picks the -1 appended here.
-        old, new = plan.project, self.project
-        if new.terminals is not old.terminals:
-            self.site_of = np.append(self.site_of, -1)[_look_up(new.terminals, old.terminal_index)]
-        self.site_of = np.append(_look_up(old.sites, new.site_index), -1)[self.site_of]
-
     def _colour(self, plan: Plan, model: Project) -> None:
         colours = site_colours(self.project)
         if model.sites is not self.project.sites:
-            borrowed = np.append(site_colours(model), -1)
-            borrowed = borrowed[_look_up(self.project.sites, model.site_index)]
-            colours = np.where(borrowed < 0, colours, borrowed)
+            there = look_up(self.project.sites, model.site_index)
+            colours = colours.copy()
+            colours[there != GONE] = site_colours(model)[there[there != GONE]]
         opened = self.nodes_called(plan.equipment, ()).sites
         self.site_colour[opened] = colours[opened]
 
 
 def _positions(positions: Iterable[int]) -> Ints:
     return np.fromiter(positions, dtype=np.int64)
-
-
-def _look_up(rows: Sequence[Site | Terminal], index: Mapping[str, int]) -> Ints:
-    """Where each row's id stands in another table, or -1."""
-    return _positions([index.get(row.id, -1) for row in rows])
 
 
 def _usual_spacing(points: Floats) -> float:

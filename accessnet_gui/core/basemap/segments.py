@@ -9,19 +9,30 @@ from accessnet_gui.core.numerics.arrays import Floats, Ints
 class Segments:
     """Segments with their bounds, to find quickly the few that a view or a click touches."""
 
-    def __init__(self, starts: Floats, ends: Floats) -> None:
-        self._starts, self._ends = starts, ends
+    def __init__(self, starts: Floats, ends: Floats, lines: Ints | None = None) -> None:
+        self.starts, self.ends = starts, ends
+        self.lines = np.arange(len(starts)) if lines is None else lines
+        """The number of the line that each is part of."""
         self._low = np.minimum(starts, ends).T.copy()
         self._high = np.maximum(starts, ends).T.copy()
 
+    @classmethod
+    def along(cls, points: Floats, start: Ints, lines: Ints) -> "Segments":
+        """Line `lines[i]` runs through the points from `start[i]` up to `start[i + 1]`."""
+        goes_on = np.ones(len(points), dtype=bool)
+        goes_on[start[1:] - 1] = False
+        first = np.flatnonzero(goes_on)
+        ends = points.take(first, axis=0), points.take(first + 1, axis=0)
+        return cls(*ends, lines.repeat(np.diff(start) - 1))
+
     def __len__(self) -> int:
-        return len(self._starts)
+        return len(self.starts)
 
     def within(self, box: Box) -> tuple[Ints, Floats]:
-        """The positions of those that enter a box, and the part of each that lies in it."""
+        """The lines of those that enter a box, and the part of each that lies in it."""
         near = self._near(box)
-        start = self._starts[near]
-        run = self._ends[near] - start
+        start = self.starts[near]
+        run = self.ends[near] - start
         safe_run = np.where(run == 0, 1e-30, run)
         to_low = ((box.west, box.south) - start) / safe_run
         to_high = ((box.east, box.north) - start) / safe_run
@@ -29,15 +40,16 @@ class Segments:
         enters = np.maximum(np.maximum(entries[0], entries[1]), 0)[:, None]
         leaves = np.minimum(np.minimum(exits[0], exits[1]), 1)[:, None]
         inside = (enters <= leaves).ravel()
-        return near[inside], np.hstack((start + enters * run, start + leaves * run))[inside]
+        parts = np.hstack((start + enters * run, start + leaves * run))
+        return self.lines[near[inside]], parts[inside]
 
     def nearest(self, point: Floats, radius: float) -> int | None:
-        """The position of the one closest to a point, if any is within the radius."""
+        """The line of the one closest to a point, if any is within the radius."""
         near = self._near(Box.around(point[None]).grown(radius))
-        offset, run = point - self._starts[near], self._ends[near] - self._starts[near]
+        offset, run = point - self.starts[near], self.ends[near] - self.starts[near]
         along = (offset * run).sum(axis=1) / np.maximum((run * run).sum(axis=1), 1e-30)
         distance = np.hypot(*(offset - along.clip(0, 1)[:, None] * run).T)
-        return int(near[distance.argmin()]) if (distance <= radius).any() else None
+        return int(self.lines[near[distance.argmin()]]) if (distance <= radius).any() else None
 
     def _near(self, box: Box) -> Ints:
         (west, south), (east, north) = self._low, self._high

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from accessnet_gui.core.model.circuits import MAIN
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 
@@ -30,6 +31,10 @@ class LinkTable:
 
     def only(self, rows: Ints | Flags) -> "LinkTable":
         return LinkTable(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    def main(self) -> "LinkTable":
+        """At most one row a terminal."""
+        return self.only(self.role == MAIN)
 
     def of_terminal(self, terminal: int) -> range:
         """The rows of a terminal's links, its main one first."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.costing.link_table import LinkTable
-from accessnet_gui.core.model.circuits import MAIN, NO_SITE
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Ints
 
@@ -78,7 +78,7 @@ class Plan:
     @cached_property
     def site_of(self) -> Ints:
         """`assignment` by position. It leaves out all other links, so prefer `links`."""
-        main = self.links.only(self.links.role == MAIN)
+        main = self.links.main()
         sites = np.full(len(self.project.terminals), NO_SITE)
         sites[main.terminal] = main.site
         return sites

@@ -1,7 +1,6 @@
 """Edits to link types, cards and routers, which carry along whatever refers to them."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, Literal
@@ -42,8 +41,8 @@ def catalogue_of(project: Project) -> Catalogue:
 
 
 def usable_models(project: Project) -> dict[CatalogueTable, list[Any]]:
-    """The link types that terminals have, the cards for those, and the routers for these."""
-    users = np.bincount(project.terminal_link, minlength=len(project.links))
+    """The link types that circuits ask for, the cards for those, and the routers for these."""
+    users = np.bincount(project.circuits.link, minlength=len(project.links))
     links = [link for link, count in zip(project.links, users, strict=True) if count]
     ports = {link.port_type for link in links}
     cards = [card for card in project.cards if card.port in ports]
@@ -119,7 +118,7 @@ def with_fit(project: Project, pairs: Iterable[tuple[str, str]], *, fits: bool) 
 def uses(project: Project, table: CatalogueTable, ids: Collection[str]) -> list[str]:
     """A sentence for each thing that would be lost or stranded without these models."""
     if table == "links":
-        users = {link: [t.label for t in project.terminals if t.link == link] for link in ids}
+        users = {link: _users(project, link) for link in ids}
         return [
             f"{link} is used by {counted(len(names), 'terminal')}: {listed(names, 3)}."
             for link, names in users.items()
@@ -138,15 +137,23 @@ def installations(project: Project, table: EquipmentTable, ids: Collection[str])
     ]
 
 
+def _users(project: Project, link_id: str) -> list[str]:
+    """The names of the terminals that ask for a link type, in any role."""
+    circuits, link = project.circuits, list(project.link_by_id).index(link_id)
+    users = np.unique(circuits.terminal[circuits.link == link])
+    return [project.terminals[at].label for at in users.tolist()]
+
+
 def _dependants(project: Project, table: EquipmentTable, ids: Collection[str]) -> list[str]:
     sentences = []
     for card in ids if table == "cards" else ():
         if routers := [router.id for router in project.routers if card in (router.cards or ())]:
             sentences.append(f"{card} is listed as fitting {listed(routers)}.")
     lost = _served_ports(project) - _served_ports(remove_models(project, table, ids, {}))
-    for link, count in Counter(terminal.link for terminal in project.terminals).items():
-        if project.link_by_id[link].port_type in lost:
-            sentences.append(f"Nothing else serves {counted(count, 'terminal')} on {link} links.")
+    for link in (project.links[at] for at in dict.fromkeys(project.circuits.link.tolist())):
+        if link.port_type in lost:
+            users = counted(len(_users(project, link.id)), "terminal")
+            sentences.append(f"Nothing else serves {users} on {link.id} links.")
     return sentences
 
 

@@ -34,7 +34,7 @@ class Lengths(NamedTuple):
 
     def paths(self, terminals: Ints, sites: Ints) -> Paths:
         """The way from each terminal to its site."""
-        ends = np.stack((self.terminal_xy[terminals], self.site_xy[sites]), axis=1)
+        ends = np.hstack((self.terminal_xy.take(terminals, 0), self.site_xy.take(sites, 0)))
         return Paths(ends.reshape(-1, 2), 2 * np.arange(len(terminals) + 1))
 
     def billed(self, direct_km: float) -> float:

@@ -69,7 +69,7 @@ class LinkSheet(CatalogueSheet):
 
         @cache
         def users() -> dict[str, int]:
-            counts = np.bincount(project.terminal_link, minlength=len(project.links))
+            counts = np.bincount(project.circuits.link, minlength=len(project.links))
             return dict(zip(project.link_by_id, counts.tolist(), strict=True))
 
         return [

@@ -85,7 +85,7 @@ class TariffPreview(QWidget):
         names = list(plan.project.link_by_id) if plan else []
         if plan is None or not self._links or self._links[self._chosen].id not in names:
             return np.empty(0)
-        of_type = plan.project.terminal_link == names.index(self._links[self._chosen].id)
+        of_type = plan.links.link == names.index(self._links[self._chosen].id)
         return np.sort(plan.links.km[of_type])
 
     def _take_length(self, km: float) -> None:

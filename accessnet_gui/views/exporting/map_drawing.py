@@ -1,5 +1,7 @@
 """A plan drawn as stars on its base map, on any paint device."""
 
+from itertools import product
+
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -7,15 +9,19 @@ from PySide6.QtGui import QPainter
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.symbology import COLOURS, NEUTRAL, Symbology
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.map_ground import draw_grid, draw_world
 from accessnet_gui.views.exporting.map_key import draw_key
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.map_names import draw_names
-from accessnet_gui.views.exporting.print_style import RULE, pen
+from accessnet_gui.views.exporting.print_style import FAINT, INK, RULE, pen
 from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments
 from accessnet_gui.views.map.painting.style import blend
+
+_PALETTE = *CATEGORY_COLOURS, INK, FAINT
+"""By the symbology's numbers for colours."""
 
 
 def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int:
@@ -29,22 +35,27 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
     """The map fills `area`, and its key takes `KEY_HEIGHT` more below."""
     camera = Camera(width=round(area.width()), height=round(area.height()))
     camera = camera.fitted(_extent(scene)).confined(scene.projection)
-    frame, marks = QRectF(0, 0, camera.width, camera.height), Marks.suiting(scene.project, camera)
+    frame, marks = QRectF(0, 0, camera.width, camera.height), Marks.suiting(scene, camera)
+    symbology = Symbology(scene, printed=True)
+    sites, closed = camera.to_pixels(scene.sites), symbology.site_colour == NEUTRAL
     painter.save()
     painter.translate(area.topLeft())
     painter.save()
     painter.setClipRect(frame)
     (draw_world if scene.projection.geographic else draw_grid)(painter, camera)
-    for x, y in camera.to_pixels(scene.sites[scene.site_colour < 0]).tolist():
+    for x, y in sites[closed].tolist():
         if frame.contains(x, y):
             marks.draw_closed_site(painter, x, y)
-    _draw_stars(painter, camera, scene, marks, stop)
+    _draw_links(painter, camera, symbology, marks, stop)
+    _draw_terminals(painter, camera, symbology, marks, stop)
+    for (x, y), colour in zip(sites[~closed].tolist(), symbology.site_colour[~closed], strict=True):
+        marks.draw_open_site(painter, x, y, _PALETTE[colour])
     draw_names(painter, camera, scene, marks)
     painter.restore()
     painter.setPen(pen(RULE))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame)
-    draw_key(painter, camera, scene.projection, marks)
+    draw_key(painter, camera, symbology, marks)
     painter.restore()
 
 
@@ -54,23 +65,29 @@ def _extent(scene: Scene) -> Box:
     return Box.around(points) if len(points) else scene.box
 
 
-def _draw_stars(painter: QPainter, camera: Camera, scene: Scene, marks: Marks, stop: Stop) -> None:
-    project, site_of = scene.project, scene.site_of
-    sites, terminals = camera.to_pixels(scene.sites), camera.to_pixels(scene.terminals)
-    mbps = np.array([link.mbps for link in project.links])[project.terminal_link]
-    by_site = np.argsort(site_of)  # A compact batch is quicker to paint.
-    members = {
-        colour: by_site[scene.site_colour[site_of[by_site]] == number]
-        for number, colour in enumerate(CATEGORY_COLOURS)
-    }
-    for colour, chosen in members.items():
+def _draw_links(
+    painter: QPainter, camera: Camera, symbology: Symbology, marks: Marks, stop: Stop
+) -> None:
+    segments = symbology.scene.link_segments
+    starts, ends = camera.to_pixels(segments.starts), camera.to_pixels(segments.ends)
+    # A compact batch is quicker to paint.
+    by_site = np.argsort(symbology.scene.links.site[segments.lines])
+    numbers = symbology.link_stroke[segments.lines[by_site]]
+    for number in np.unique(numbers).tolist():
+        (line, colour), chosen = symbology.strokes[number], by_site[numbers == number]
         # Paler, but opaque: Qt writes a translucent line to PDF as a shape ten times the size.
-        stroke = pen(blend(colour, "#ffffff", 0.3), marks.link_width)
-        draw_segments(painter, terminals[chosen], sites[site_of[chosen]], stroke, stop)
-    for rate in marks.rates:
-        for colour, chosen in members.items():
-            dot = pen(colour, marks.terminal_diameter(rate))
-            draw_dots(painter, terminals[chosen[mbps[chosen] == rate]], dot, stop)
-    for (x, y), number in zip(sites.tolist(), scene.site_colour.tolist(), strict=True):
-        if number >= 0:
-            marks.draw_open_site(painter, x, y, CATEGORY_COLOURS[number])
+        stroke = marks.link_pen(line, blend(_PALETTE[colour], "#ffffff", 0.3))
+        draw_segments(painter, starts[chosen], ends[chosen], stroke, stop)
+
+
+def _draw_terminals(
+    painter: QPainter, camera: Camera, symbology: Symbology, marks: Marks, stop: Stop
+) -> None:
+    links, pixels = symbology.scene.links, camera.to_pixels(symbology.scene.terminals)
+    star = np.zeros(len(pixels), dtype=np.int64)
+    star[links.terminal] = links.site
+    by_site = np.argsort(star)  # For compact batches again.
+    sizes, colours = symbology.terminal_size[by_site], symbology.terminal_colour[by_site]
+    for (size, diameter), colour in product(enumerate(symbology.diameters), COLOURS):
+        chosen = by_site[(sizes == size) & (colours == colour)]
+        draw_dots(painter, pixels[chosen], pen(_PALETTE[colour], diameter * marks.scale), stop)

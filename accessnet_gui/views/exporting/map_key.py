@@ -1,14 +1,12 @@
 """The legend, scale bar and credit under an exported map."""
 
-from dataclasses import replace
-
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
-from accessnet_gui.core.basemap.projection import Projection
-from accessnet_gui.core.presentation.phrases import rate
+from accessnet_gui.core.basemap.legend_entries import LegendEntry, legend_entries
+from accessnet_gui.core.basemap.symbology import Symbology
 from accessnet_gui.views.exporting.map_ground import is_close_up
 from accessnet_gui.views.exporting.map_marks import Marks
 from accessnet_gui.views.exporting.print_style import FAINT, INK, TextStyle, pen
@@ -21,36 +19,43 @@ _SYMBOL = "#6B7783"
 _WIDTH_A_RATE = 76
 
 
-def draw_key(painter: QPainter, camera: Camera, projection: Projection, marks: Marks) -> None:
+def draw_key(painter: QPainter, camera: Camera, symbology: Symbology, marks: Marks) -> None:
+    projection = symbology.scene.projection
     area = QRectF(0, camera.height + 7, camera.width, KEY_HEIGHT)
-    _draw_legend(painter, area, replace(marks, scale=max(marks.scale, 0.8)))
+    _draw_legend(painter, area, legend_entries(symbology), Marks(max(marks.scale, 0.8)))
     _draw_scale_bar(painter, area.left() + 1, area.top() + 22, *scale_bar(camera, projection))
     if projection.geographic:
         credit = "Shores are approximate. " * is_close_up(camera) + f"Base map: {BASE_MAP_CREDIT}"
         _SMALL.draw(painter, area.right(), area.top() + 23, credit, anchor=1)
 
 
-def _draw_legend(painter: QPainter, area: QRectF, marks: Marks) -> None:
+def _draw_legend(painter: QPainter, area: QRectF, entries: list[LegendEntry], marks: Marks) -> None:
     x, y = area.left(), area.top() + _TEXT.leading / 2
 
     def caption(text: str, symbol_width: float) -> float:
         _TEXT.draw(painter, x + symbol_width + 4, area.top(), text)
         return x + symbol_width + _TEXT.width(text) + 16
 
-    marks.draw_open_site(painter, x + 7, y, _SYMBOL)
-    x = caption("Open site", 14)
-    marks.draw_closed_site(painter, x + 5, y)
-    x = caption("Closed site", 10)
-    draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), pen(_SYMBOL, 1.2))
-    x = caption("Link, in its site's colour", 16)
-    if marks.rates:
+    for entry in entries:
+        match entry.symbol:
+            case "open site":
+                marks.draw_open_site(painter, x + 7, y, _SYMBOL)
+                x = caption(entry.text, 14)
+            case "closed site":
+                marks.draw_closed_site(painter, x + 5, y)
+                x = caption(entry.text, 10)
+            case "link":
+                stroke = Marks(scale=1).link_pen(entry.line, _SYMBOL)
+                draw_segments(painter, np.array([[x, y]]), np.array([[x + 16, y]]), stroke)
+                x = caption(entry.text, 16)
+    if rates := [entry for entry in entries if entry.symbol == "terminal"]:
         x = caption("Terminals:", -4) - 4
-    fitting = int((area.right() - x) / _WIDTH_A_RATE)
-    samples = np.linspace(0, len(marks.rates) - 1, min(len(marks.rates), fitting))
-    for mbps in (marks.rates[round(sample)] for sample in samples):
-        diameter = marks.terminal_diameter(mbps)
+    fitting = max(int((area.right() - x) / _WIDTH_A_RATE), 0)
+    for sample in np.linspace(0, len(rates) - 1, min(len(rates), fitting)):
+        entry = rates[round(sample)]
+        diameter = entry.diameter * marks.scale
         draw_dots(painter, np.array([[x + diameter / 2, y]]), pen(_SYMBOL, diameter))
-        x = caption(rate(mbps), diameter) - 4
+        x = caption(entry.text, diameter) - 4
 
 
 def _draw_scale_bar(painter: QPainter, left: float, top: float, text: str, length: float) -> None:

@@ -142,10 +142,11 @@ def _add_terminals(pages: Pages, export_data: ExportData, stop: Stop) -> None:
     columns = [table.columns[0]._replace(title="Terminal"), *table.columns[1:]]
     rows: list[Cells] = []
     parts = []
-    for site_id in plan.equipment:
-        site = project.sites[project.site_index[site_id]]
-        if served := sorted(plan.terminals_at(site_id), key=lambda at: project.terminals[at].label):
-            rows += [(_in_full(project.terminals[at]), *table.rows[at][1:]) for at in served]
+    terminals = [project.terminals[at] for at in plan.links.terminal.tolist()]
+    for position in map(project.site_index.__getitem__, plan.equipment):
+        site = project.sites[position]
+        if served := sorted(plan.links.at_site(position), key=lambda row: terminals[row].label):
+            rows += [(_in_full(terminals[row]), *table.rows[row][1:]) for row in served]
             parts.append((f"{_in_full(site)}: {counted(len(served), 'terminal')}", len(served)))
     pages.add_heading("Terminals by site", room_below=160)
     add_table(pages, replace(table, columns=columns, rows=rows), stop, parts)

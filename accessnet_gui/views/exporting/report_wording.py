@@ -54,7 +54,7 @@ def overview(export_data: ExportData) -> str:
     one_off = money(sum(line.one_off for line in export_data.bill), project.currency)
     per_year = money(sum(line.per_year for line in export_data.bill), project.currency)
     return (
-        f"The plan connects {counted(len(project.terminals), 'terminal')} through "
+        f"The plan connects {counted(len(plan.links.main()), 'terminal')} through "
         f"{len(plan.equipment):,} of {counted(len(project.sites), 'possible site')}, over "
         f"{length(float(plan.links.km.sum()))} of leased links. It costs {one_off} once, then "
         f"{per_year} a year."

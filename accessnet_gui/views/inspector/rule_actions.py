@@ -7,6 +7,8 @@ from itertools import product
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, change_bars
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
@@ -64,11 +66,7 @@ def _add_terminal_rules(menu: QMenu, document: Document) -> None:
         bar = _add(menu, text, partial(_change_bars, document, text, bar=product(terminals, sites)))
         bar.setEnabled(len(terminals) * len(sites) <= MOST_BARS_AT_ONCE)
     if plan:
-        _add(
-            menu,
-            "Pin as in the plan",
-            lambda: _pin(document, {name: plan.assignment[name] for name in terminals}),
-        )
+        _add(menu, "Pin as in the plan", partial(_pin_as_planned, document, plan, set(terminals)))
     if project.sites:
         _add_dialog(menu, "Pin to a site…", rule_dialogs.pin_dialog, document)
         _add_dialog(menu, "Bar from sites…", rule_dialogs.bar_dialog, document)
@@ -103,6 +101,15 @@ def _pin(document: Document, pins: Mapping[str, str]) -> None:
     (field,) = sheet.fields_called("pinned_site")
     text = f"{'Pin' if any(pins.values()) else 'Unpin'} {counted(len(pins), 'terminal')}"
     sheet.enter({field: {index[terminal]: site for terminal, site in pins.items()}}, text)
+
+
+def _pin_as_planned(document: Document, plan: Plan, terminals: set[str]) -> None:
+    """To the sites of their main links."""
+    project, main = plan.project, plan.links.main()
+    pairs = zip(main.terminal.tolist(), main.site.tolist(), strict=True)
+    pins = {project.terminals[t].id: project.sites[s].id for t, s in pairs if s != NO_SITE}
+    if chosen := {terminal: site for terminal, site in pins.items() if terminal in terminals}:
+        _pin(document, chosen)
 
 
 def _change_bars(document: Document, text: str, **pairs: Iterable[Pair]) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.symbology import Symbology
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
@@ -73,14 +74,16 @@ class Canvas(QWidget):
 
     @cached_property
     def network(self) -> NetworkLayer:
-        unreachable = self.scene.nodes_called((), self._unreachable).terminals
-        return NetworkLayer(
-            self.scene, self.colours, unreachable, by_rate=self._by_rate, shares=self._shares
+        symbology = Symbology(
+            self.scene, by_rate=self._by_rate, shares=self._shares, unreachable=self._unreachable
         )
+        return NetworkLayer(symbology, self.colours)
 
     @cached_property
     def marks(self) -> MarksLayer:
-        return MarksLayer(self.scene, self.colours, self.scene.nodes_called(*self._marked))
+        return MarksLayer(
+            self.network.symbology, self.colours, self.scene.nodes_called(*self._marked)
+        )
 
     @property
     def camera(self) -> Camera:

@@ -172,7 +172,7 @@ class EditableMap(PlanMap):
             draw_at(painter, self._centre.x(), self._centre.y(), partial(symbols.draw_sight, style))
         pixel = None if self.gesture else self.pointer
         if pixel is not None and (terminal := self._link_at(pixel)) is not None:
-            link = self.scene.links_of(np.array([terminal])).segments.within(camera.box)[1]
+            link = self.scene.segments_of(self.scene.links_of(terminal)).within(camera.box)[1]
             draw_segments(painter, camera, link, pen(style.accent, 2.2))
             name = self.scene.project.terminals[terminal].label
             note = [f"Link of {name}", "Drag it to another site to see what that would cost."]

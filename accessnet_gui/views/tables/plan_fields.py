@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
-import numpy as np
-
+from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.model.ranges import COUNT, KM, PRICE
 from accessnet_gui.core.model.rows import Site, Terminal
@@ -20,15 +19,20 @@ def terminal_plan_fields(document: Document) -> list[Field]:
     if plan is None:
         return []
 
-    def lookup(column: Callable[[Plan], list[Any]]) -> Callable[[Terminal], Any]:
-        # By id, as the plan may be of an earlier project.
-        index, values = plan.project.terminal_index, cache(partial(column, plan))
-        return lambda terminal: values()[index[terminal.id]] if terminal.id in index else None
+    def lookup(column: Callable[[LinkTable], list[Any]]) -> Callable[[Terminal], Any]:
+        @cache
+        def of_main_links() -> dict[int, Any]:
+            main = plan.links.main()
+            return dict(zip(main.terminal.tolist(), column(main), strict=True))
 
-    site = lookup(_site_labels)
-    km = lookup(lambda plan: plan.links.km.tolist())
-    one_off = lookup(lambda plan: plan.links.one_off.tolist())
-    per_year = lookup(lambda plan: plan.links.per_year.tolist())
+        # By id, as the plan may be of an earlier project.
+        index = plan.project.terminal_index
+        return lambda terminal: of_main_links().get(index.get(terminal.id, -1))
+
+    site = lookup(partial(_site_labels, plan))
+    km = lookup(lambda links: links.km.tolist())
+    one_off = lookup(lambda links: links.one_off.tolist())
+    per_year = lookup(lambda links: links.per_year.tolist())
     currency, money = document.project.currency, Number(PRICE, decimals=0)
     return [
         field("plan_site", "Site in plan", ValueKind(), getter=site),
@@ -45,7 +49,7 @@ def site_plan_fields(document: Document) -> list[Field]:
 
     @cache
     def served() -> dict[str, int]:
-        counts = np.bincount(plan.site_of, minlength=len(plan.project.sites))
+        counts = plan.link_counts.sum(axis=1)
         return {site: int(counts[plan.project.site_index[site]]) for site in plan.equipment}
 
     def held(site: Site, which: int) -> dict[str, int]:
@@ -63,9 +67,9 @@ def site_plan_fields(document: Document) -> list[Field]:
     ]
 
 
-def _site_labels(plan: Plan) -> list[str]:
-    labels = [site.label for site in plan.project.sites]
-    return list(map(labels.__getitem__, plan.site_of.tolist()))
+def _site_labels(plan: Plan, links: LinkTable) -> list[str | None]:
+    labels = {position: site.label for position, site in enumerate(plan.project.sites)}
+    return list(map(labels.get, links.site.tolist()))
 
 
 def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:

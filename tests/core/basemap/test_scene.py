@@ -9,9 +9,10 @@ from accessnet_gui.core.basemap.segments import Segments
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.model import edits
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.lengths import Lengths
 from accessnet_gui.core.model.rows import Site
 from tests.samples import on_a_line
-from tests.views.map.plans import plan_of
+from tests.views.map.plans import paths_with_a_corner, plan_of
 
 
 @pytest.fixture
@@ -23,14 +24,14 @@ def test_an_old_plan_follows_the_nodes_that_remain(plan):
     edited = edits.remove_nodes(plan.project, sites=["S2"], terminals=["T1"])
     scene = Scene(edits.add_terminal(edited, 5, 5, "2M"), plan)
     assert scene.out_of_date
-    assert scene.site_of.tolist() == [-1, 1, -1]
+    assert (scene.links.terminal.tolist(), scene.links.site.tolist()) == ([1], [1])
     assert scene.site_colour.tolist() == Scene(plan.project, plan).site_colour[[0, 2]].tolist()
 
 
 def test_an_old_plan_survives_the_loss_of_every_node(plan):
     scene = Scene(plan.project.replace(sites=(), terminals=()), plan)
     assert scene.is_empty
-    assert len(scene.links.segments) == 0
+    assert len(scene.link_segments) == 0
 
 
 def test_a_plan_is_current_again_when_an_edit_is_reversed_by_hand(plan):
@@ -42,6 +43,17 @@ def test_a_network_across_the_date_line_is_drawn_in_one_piece():
     fiji = edits.add_terminal(edits.add_site(new_project(), 179.5, -17), -179.5, -17, "2M")
     box = Scene(fiji).box
     assert box.east - box.west == pytest.approx(111.2, abs=0.1)
+
+
+def test_a_link_is_drawn_and_picked_along_its_path(monkeypatch):
+    monkeypatch.setattr(Lengths, "paths", paths_with_a_corner)
+    project = edits.add_terminal(on_a_line([0], [(-5, "2M")]), 30, 40, "2M")
+    segments = Scene(project, plan_of(project, [0, 0])).link_segments
+    rows, parts = segments.within(Box(10, -1, 50, 50))
+    assert rows.tolist() == [1, 1]
+    assert parts.ravel() == pytest.approx([30, 40, 30, 0, 30, 0, 10, 0])
+    assert segments.nearest(np.array((15, 0.5)), 1) == 1
+    assert segments.nearest(np.array((15, 20)), 1) is None
 
 
 def test_a_site_is_picked_before_a_terminal_at_its_spot():

@@ -9,6 +9,7 @@ import pytest
 from defusedxml import ElementTree
 from PySide6.QtGui import QColor, QImage
 
+from accessnet_gui.core.basemap import symbology
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
@@ -19,6 +20,7 @@ from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
 from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
 from tests.export_samples import AWKWARD_NAMES, named, valley_export
+from tests.views.map.plans import relinked
 
 
 def svg_texts(export_data):
@@ -149,3 +151,14 @@ def test_stopped_export_leaves_the_old_file(tmp_path):
     with pytest.raises(ExportCancelledError):
         write_export(valley_export(), path, formats.REPORT, stop)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_map_draws_a_link_and_its_key_in_the_line_style_of_its_role(monkeypatch):
+    dashed = symbology.LineStyle("Second link", dashes=(4, 3))
+    monkeypatch.setattr(symbology, "LINK_STYLES", (symbology.PLAIN_LINK, dashed))
+    result = valley_export().result
+    assert b"stroke-dasharray" not in encode_svg(ExportData(result))
+    twice = ExportData(replace(result, plan=relinked(result.plan, (0, 0, 0, 1), (0, 1, 0, 2))))
+    assert "Second link" in svg_texts(twice)
+    groups = ElementTree.fromstring(encode_svg(twice)).iterfind(".//{*}g[@stroke-dasharray]")
+    assert sum(len(group.findall("{*}path")) for group in groups) == 2

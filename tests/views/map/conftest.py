@@ -93,7 +93,7 @@ class Planner:
 
     def legend(self):
         self.picture()
-        return [text for _, text in self.panel.legend.entries]
+        return [entry.text for entry in self.panel.legend.entries]
 
 
 @pytest.fixture

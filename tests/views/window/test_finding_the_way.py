@@ -101,7 +101,7 @@ def test_an_unreachable_terminal_is_marked_and_the_map_leads_to_the_reason(user)
     user.window.workspace.storage.open(ProjectFile(short))
     banner, view = panels.map.banner, panels.map.viewport
     user.wait_until(banner.isVisible)
-    assert view.network.unreachable.tolist() == [1]
+    assert view.network.symbology.unreachable.tolist() == [1]
     user.wait_until(lambda: "Unreachable terminal" in panels.map.legend.accessibleDescription())
 
     def is_marked():
@@ -124,7 +124,7 @@ def test_an_unreachable_terminal_is_marked_and_the_map_leads_to_the_reason(user)
     assert QApplication.focusWidget() is panels.problems.list
     user.document.edit("Reach", project)
     user.wait_until(banner.isHidden)
-    assert not len(view.network.unreachable)
+    assert not len(view.network.symbology.unreachable)
 
 
 def test_a_site_keeps_its_colour_in_a_scenario_that_has_other_sites(user):

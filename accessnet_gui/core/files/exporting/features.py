@@ -1,9 +1,11 @@
 """A plan as the points and lines of a GIS file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import compress, pairwise
 from typing import Literal, NamedTuple
 
+from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.files.exporting.network_tables import (
@@ -11,40 +13,40 @@ from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
     sites_in_order,
     sites_table,
+    terminals_table,
 )
 from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
+from accessnet_gui.core.model.circuits import NO_SITE
 
 Position = tuple[float, float]
 Layer = Literal["site", "terminal", "link"]
 PLAIN_GRID = 'LOCAL_CS["Plain grid",UNIT["kilometre",1000],AXIS["x",EAST],AXIS["y",NORTH]]'
 # GDAL keeps these for a feature's number and its geometry, when it saves a layer in a database.
 _RESERVED = ("fid", "ogc_fid", "geom", "geometry", LAYER_KEY)
-_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name", "pinned_site")
 
 
 class ExportFeature(NamedTuple):
     layer: Layer
     name: str
-    site: str
-    """The id of the site that it is, or that it connects to."""
-    positions: tuple[Position, ...]
-    """One for a point; for a link, its terminal and then its site."""
+    row: int
+    """Its position in the plan's links, or in the project's terminals or sites."""
+    positions: Sequence[Position]
+    """One for a point; for a link, its path from the terminal to the site."""
     properties: dict[str, Cell]
 
-    def short_line(self) -> tuple[Position, Position]:
+    def short_line(self) -> list[Position]:
         """A link in degrees. Running on past 180° keeps one over the date line whole and short."""
-        (x, y), site = self.positions
-        return (x + 360 * round((site[0] - x) / 360), y), site
+        end = self.positions[-1][0]
+        return [(x + 360 * round((end - x) / 360), y) for x, y in self.positions]
 
 
 def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
     """The properties of each layer's features, under names that any GIS can store."""
     table = links_table(export_data)
-    imported = [column.key for column in table.columns if column.kind is CellFormat.IMPORTED]
     own = [column.key for column in table.columns if column.kind is not CellFormat.IMPORTED]
     tables: dict[Layer, ExportTable] = {
         "link": table.only(*(key for key in own if key not in ("longitude", "latitude", "x", "y"))),
-        "terminal": table.only(*_TERMINAL_KEYS, *imported),
+        "terminal": terminals_table(export_data),
         "site": sites_table(export_data),
     }
     columns = [column for table in tables.values() for column in table.columns]
@@ -62,17 +64,31 @@ def plan_features(
 ) -> Iterator[ExportFeature]:
     """Links, terminals, open sites and closed sites, in that order: points are drawn over lines."""
     project, tables = export_data.project, tables or layer_tables(export_data)
-    sites = [project.sites[at] for at in export_data.plan.site_of.tolist()]
-    pairs = list(zip(project.terminals, sites, strict=True))
-    for (terminal, site), record in zip(pairs, tables["link"].records(), strict=True):
-        ends = (terminal.x, terminal.y), (site.x, site.y)
-        yield ExportFeature("link", f"{terminal.label} – {site.label}", site.id, ends, record)
-    for (terminal, site), record in zip(pairs, tables["terminal"].records(), strict=True):
-        yield ExportFeature(
-            "terminal", terminal.label, site.id, ((terminal.x, terminal.y),), record
-        )
+    yield from _link_features(export_data.plan, tables["link"])
+    for row, (terminal, record) in enumerate(
+        zip(project.terminals, tables["terminal"].records(), strict=True)
+    ):
+        yield ExportFeature("terminal", terminal.label, row, ((terminal.x, terminal.y),), record)
     for site, record in zip(sites_in_order(export_data), tables["site"].records(), strict=True):
-        yield ExportFeature("site", site.label, site.id, ((site.x, site.y),), record)
+        row = project.site_index[site.id]
+        yield ExportFeature("site", site.label, row, ((site.x, site.y),), record)
+
+
+def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
+    """A link that ends at no site has no line."""
+    project, has_site = plan.project, plan.links.site != NO_SITE
+    links = plan.links.only(has_site)
+    paths = project.lengths.paths(links.terminal, links.site)
+    positions = list(zip(*paths.xy.T.tolist(), strict=True))
+    for (row, record), terminal, site, (start, end) in zip(
+        compress(enumerate(table.records()), has_site.tolist()),
+        links.terminal.tolist(),
+        links.site.tolist(),
+        pairwise(paths.start.tolist()),
+        strict=True,
+    ):
+        name = f"{project.terminals[terminal].label} – {project.sites[site].label}"
+        yield ExportFeature("link", name, row, positions[start:end], record)
 
 
 def _storable(keys: Iterable[str]) -> dict[str, str]:

@@ -30,8 +30,8 @@ def encode_geojson(export_data: ExportData, stop: Stop = None) -> bytes:
 
 def _feature(feature: ExportFeature, geographic: bool) -> dict[str, Any]:
     if feature.layer == "link":
-        ends = feature.short_line() if geographic else feature.positions
-        geometry: dict[str, Any] = {"type": "LineString", "coordinates": ends}
+        path = feature.short_line() if geographic else feature.positions
+        geometry: dict[str, Any] = {"type": "LineString", "coordinates": path}
     else:
         geometry = {"type": "Point", "coordinates": feature.positions[0]}
     known = {key: value for key, value in feature.properties.items() if value is not None}

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -83,5 +84,5 @@ def _wkb(feature: ExportFeature, geographic: bool) -> bytes:
     """Well-known binary: the byte order, the code of a point or a line, and the coordinates."""
     if feature.layer != "link":
         return struct.pack("<BI2d", 1, 1, *feature.positions[0])
-    terminal, site = feature.short_line() if geographic else feature.positions
-    return struct.pack("<BII4d", 1, 2, 2, *terminal, *site)
+    path = feature.short_line() if geographic else feature.positions
+    return struct.pack(f"<BII{2 * len(path)}d", 1, 2, len(path), *chain(*path))

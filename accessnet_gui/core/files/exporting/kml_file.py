@@ -6,13 +6,15 @@ from io import BytesIO
 from itertools import groupby
 
 from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.symbology import NEUTRAL, Symbology
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.features import ExportFeature, plan_features
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 
-_CLOSED_COLOUR = "#BBBBBB"
+_PALETTE = *CATEGORY_COLOURS, "#BBBBBB"
+"""`NEUTRAL` picks the last."""
 
 
 def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
@@ -23,26 +25,30 @@ def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
 
 
 def _lines(export_data: ExportData, stop: Stop) -> Iterator[str]:
-    numbers = Scene(export_data.project, export_data.plan).site_colour
-    index = export_data.project.site_index
-    colours = {site: CATEGORY_COLOURS[numbers[index[site]]] for site in export_data.plan.equipment}
+    symbology = Symbology(Scene(export_data.project, export_data.plan), printed=True)
+    colours = {
+        "link": symbology.link_colour.tolist(),
+        "terminal": symbology.terminal_colour.tolist(),
+        "site": symbology.site_colour.tolist(),
+    }
 
     def folder_of(feature: ExportFeature) -> str:
         if feature.layer != "site":
             return f"{feature.layer.capitalize()}s"
-        return "Open sites" if feature.site in colours else "Closed sites"
+        return "Closed sites" if colours["site"][feature.row] == NEUTRAL else "Open sites"
 
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
     yield f"<name>{_text(export_data.project.name)}</name>"
-    for colour in (*CATEGORY_COLOURS, _CLOSED_COLOUR):
+    for colour in _PALETTE:
         yield _style("major", colour, icon_scale=1.2, label_scale=0.9)
         yield _style("minor", colour, icon_scale=0.5, label_scale=0)
     for folder, features in groupby(until_stopped(plan_features(export_data), stop), folder_of):
         yield f"<Folder><name>{folder}</name>"
         size = "major" if folder == "Open sites" else "minor"
         for feature in features:
-            yield _placemark(feature, _style_id(size, colours.get(feature.site, _CLOSED_COLOUR)))
+            colour = _PALETTE[colours[feature.layer][feature.row]]
+            yield _placemark(feature, _style_id(size, colour))
         yield "</Folder>"
     yield "</Document></kml>"
 

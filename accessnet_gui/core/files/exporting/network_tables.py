@@ -17,46 +17,49 @@ from accessnet_gui.core.files.exporting.table import (
     amount_columns,
     money_column,
 )
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.numerics.arrays import Ints
 
 LAYER_KEY = "kind"
 """The property that tells sites, terminals and links apart in a GIS file."""
+_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name", "pinned_site")
 
 
 def links_table(export_data: ExportData) -> ExportTable:
-    """A row for each terminal, in the project's order."""
-    project, plan = export_data.project, export_data.plan
-    columns = [
-        ExportColumn("terminal_id", "Terminal id"),
-        ExportColumn("name", "Name"),
-        *_position_columns(project),
-        ExportColumn("link", "Link type"),
-        ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
-        ExportColumn("site_id", "Site id"),
-        ExportColumn("site_name", "Site name"),
-        ExportColumn("km", "Billed length (km)", CellFormat.KM),
-        ExportColumn("priced_by", "Priced by"),
-        *amount_columns(project.currency),
-        ExportColumn("pinned_site", "Pinned site"),
-    ]
+    """A row for each row of the plan's links."""
+    project, links = export_data.project, export_data.plan.links
     quoted = {(quote.terminal, quote.site) for quote in project.quotes}
-    sites = [project.sites[at] for at in plan.site_of.tolist()]
-    prices = (
-        amounts.tolist()
-        for amounts in (plan.links.km, plan.links.one_off, plan.links.per_year, plan.links.cost)
-    )
+    terminals = [project.terminals[at] for at in links.terminal.tolist()]
+    types = [project.links[at] for at in links.link.tolist()]
+    sites = _site_cells(project, links.site)
+    prices = (column.tolist() for column in (links.km, links.one_off, links.per_year, links.cost))
     rows = [
         (
             *(terminal.id, terminal.label, terminal.x, terminal.y),
-            *(terminal.link, project.link_by_id[terminal.link].mbps, site.id, site.label, km),
-            "quote" if (terminal.id, site.id) in quoted else "tariff",
+            *(link.id, link.mbps, *site, km),
+            "quote" if (terminal.id, site[0]) in quoted else "tariff",
             *amounts,
             terminal.pinned_site,
         )
-        for terminal, site, km, *amounts in zip(project.terminals, sites, *prices, strict=True)
+        for terminal, link, site, km, *amounts in zip(terminals, types, sites, *prices, strict=True)
     ]
-    return _with_imported_columns(ExportTable("Links", columns, rows), project.terminals)
+    return _with_imported_columns(ExportTable("Links", _link_columns(project), rows), terminals)
+
+
+def terminals_table(export_data: ExportData) -> ExportTable:
+    """A row for each terminal: the link type that it asks for, and the site of its main link."""
+    project, main = export_data.project, export_data.plan.links.main()
+    sites = np.full(len(project.terminals), NO_SITE)
+    sites[main.terminal] = main.site
+    rows = [
+        (t.id, t.label, t.link, project.link_by_id[t.link].mbps, *site, t.pinned_site)
+        for t, site in zip(project.terminals, _site_cells(project, sites), strict=True)
+    ]
+    columns = _link_columns(project)
+    table = ExportTable("Terminals", [c for c in columns if c.key in _TERMINAL_KEYS], rows)
+    return _with_imported_columns(table, project.terminals, beside=columns)
 
 
 def sites_table(export_data: ExportData) -> ExportTable:
@@ -88,7 +91,7 @@ def sites_table(export_data: ExportData) -> ExportTable:
     bills: defaultdict[str, list[BillLine]] = defaultdict(list)
     for line in export_data.bill:
         bills[line.site].append(line)
-    served = np.bincount(export_data.plan.site_of, minlength=len(project.sites)).tolist()
+    served = export_data.plan.link_counts.sum(axis=1).tolist()
     sites = sites_in_order(export_data)
     rows = [
         (
@@ -141,6 +144,28 @@ def sites_in_order(export_data: ExportData) -> list[Site]:
     )
 
 
+def _link_columns(project: Project) -> list[ExportColumn]:
+    return [
+        ExportColumn("terminal_id", "Terminal id"),
+        ExportColumn("name", "Name"),
+        *_position_columns(project),
+        ExportColumn("link", "Link type"),
+        ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
+        ExportColumn("site_id", "Site id"),
+        ExportColumn("site_name", "Site name"),
+        ExportColumn("km", "Billed length (km)", CellFormat.KM),
+        ExportColumn("priced_by", "Priced by"),
+        *amount_columns(project.currency),
+        ExportColumn("pinned_site", "Pinned site"),
+    ]
+
+
+def _site_cells(project: Project, sites: Ints) -> list[Cells]:
+    """The id and the name of each, blank for `NO_SITE`."""
+    cells: dict[int, Cells] = {at: (site.id, site.label) for at, site in enumerate(project.sites)}
+    return [cells.get(at, (None, None)) for at in sites.tolist()]
+
+
 def _site_costs(bill: list[BillLine], annuity: float) -> Cells:
     parts = dict.fromkeys(COST_PARTS, 0.0)
     for line in bill:
@@ -169,12 +194,18 @@ def _position_columns(project: Project) -> list[ExportColumn]:
     return [ExportColumn(axis, f"{axis} (km)", CellFormat.NUMBER) for axis in "xy"]
 
 
-def _with_imported_columns(table: ExportTable, nodes: Sequence[Site | Terminal]) -> ExportTable:
+def _with_imported_columns(
+    table: ExportTable, nodes: Sequence[Site | Terminal], beside: Sequence[ExportColumn] = ()
+) -> ExportTable:
+    """Under names that neither the table's own columns have, nor those `beside` it in a file."""
     names = list(dict.fromkeys(name for node in nodes for name in node.extra or ()))
     if not names:
         return table
     columns = list(table.columns)
-    taken = {LAYER_KEY, *(text.casefold() for c in columns for text in (c.key, c.title))}
+    taken = {
+        LAYER_KEY,
+        *(text.casefold() for c in (*columns, *beside) for text in (c.key, c.title)),
+    }
     for name in names:
         title = name
         while title.casefold() in taken or not title.strip():

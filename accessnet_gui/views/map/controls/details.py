@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from accessnet_gui.core.basemap.scene import Node, Scene
-from accessnet_gui.core.costing.plan import count_models
+from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.phrases import counted, length, listed, money, rate
@@ -14,7 +15,7 @@ from accessnet_gui.views.map.painting.network_layer import NetworkLayer
 
 def describe_node(network: NetworkLayer, node: Node) -> list[str]:
     """A title, then a line for each fact."""
-    scene, shares = network.scene, network.shares
+    scene, shares = network.scene, network.symbology.shares
     row = scene.row(node)
     title = f"{row.name} ({row.id})" if row.name and row.name != row.id else row.id
     if isinstance(row, Site):
@@ -23,7 +24,7 @@ def describe_node(network: NetworkLayer, node: Node) -> list[str]:
             lines.insert(1, f"Opened in {100 * shares.get(row.id, 0):.0f} % of the plans")
     else:
         lines = _terminal_lines(scene, node.position, row)
-        if node.position in network.unreachable:
+        if node.position in network.symbology.unreachable:
             lines.insert(1, "Cannot be connected to any site")
     return [title, *lines, *_bar_lines(scene, node)]
 
@@ -74,19 +75,22 @@ def _terminal_lines(scene: Scene, position: int, terminal: Terminal) -> list[str
     link = project.link_by_id[terminal.link]
     lines = [f"Terminal on a {link.id} link ({rate(link.mbps)})"]
     if plan and not scene.out_of_date:
-        km, one_off, per_year = (
-            float(column[position])
-            for column in (plan.links.km, plan.links.one_off, plan.links.per_year)
-        )
-        lines.append(f"To {project.sites[plan.site_of[position]].label}, {length(km)}")
-        prices = {"once": one_off, "a year": per_year}
-        paid = [f"{money(cost, project.currency)} {when}" for when, cost in prices.items() if cost]
-        lines += [listed(paid)] if paid else []
+        for row in plan.links.of_terminal(position):
+            lines += _link_lines(plan, row)
     if link.max_km is not None:
         lines.append(f"Reaches {length(link.max_km)}")
     if terminal.pinned_site:
         lines.append(f"Pinned to {project.sites[project.terminal_pin[position]].label}")
     return lines
+
+
+def _link_lines(plan: Plan, row: int) -> list[str]:
+    project, links = plan.project, plan.links
+    site, km = links.site[row], float(links.km[row])
+    lines = [] if site == NO_SITE else [f"To {project.sites[site].label}, {length(km)}"]
+    prices = {"once": float(links.one_off[row]), "a year": float(links.per_year[row])}
+    paid = [f"{money(cost, project.currency)} {when}" for when, cost in prices.items() if cost]
+    return [*lines, listed(paid)] if paid else lines
 
 
 def _bar_lines(scene: Scene, node: Node) -> list[str]:

@@ -1,25 +1,22 @@
 """The key to the symbols that are on the map now."""
 
-from collections.abc import Iterator
 from functools import partial
+from typing import get_args
 
-import numpy as np
 from PySide6.QtCore import QLineF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from accessnet_gui.core.presentation.phrases import length, rate
+from accessnet_gui.core.basemap.legend_entries import LegendEntry, legend_entries
+from accessnet_gui.core.basemap.symbology import SiteRule
 from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.map.controls.cards import paint_card
 from accessnet_gui.views.map.painting import symbols
-from accessnet_gui.views.map.painting.bulk_painting import Drawing, draw_at, pen
+from accessnet_gui.views.map.painting.bulk_painting import Drawing, draw_at
 from accessnet_gui.views.map.painting.lettering import Lettering, font_for
-from accessnet_gui.views.map.painting.network_layer import MOST_BARS_DRAWN, NetworkLayer
-from accessnet_gui.views.map.painting.style import blend, faded
+from accessnet_gui.views.map.painting.style import Style, blend, faded
 
-_Entry = tuple[Drawing, str]
 _ROW, _PADDING, _SYMBOL_WIDTH, _WIDEST_TEXT = 18, 6, 26, 190
-_MOST_RATES = 8
 
 
 class Legend(QWidget):
@@ -30,7 +27,7 @@ class Legend(QWidget):
         self.setAccessibleName("Legend")
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._canvas = canvas
-        self.entries: list[_Entry] = []
+        self.entries: list[LegendEntry] = []
         self._later = QTimer(self, singleShot=True, interval=0)
         self._later.timeout.connect(self._refresh)
         canvas.picture_changed.connect(self._later.start)
@@ -44,12 +41,12 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             paint_card(painter, QRectF(self.rect()), self._canvas.colours)
             painter.setFont(font_for(self._lettering()))
-            left = _PADDING + _SYMBOL_WIDTH
-            for row, (drawing, text) in enumerate(self.entries):
+            left, style = _PADDING + _SYMBOL_WIDTH, self._canvas.colours
+            for row, entry in enumerate(self.entries):
                 top = _PADDING + row * _ROW
-                draw_at(painter, _PADDING + 11, top + _ROW / 2, drawing)
+                draw_at(painter, _PADDING + 11, top + _ROW / 2, _drawing(entry, style))
                 line = painter.fontMetrics().elidedText(
-                    text, Qt.TextElideMode.ElideRight, _WIDEST_TEXT
+                    entry.text, Qt.TextElideMode.ElideRight, _WIDEST_TEXT
                 )
                 painter.setPen(QColor(self._lettering().colour))
                 painter.drawText(
@@ -63,58 +60,22 @@ class Legend(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        network = self._canvas.network
-        self.entries = [*_site_entries(network), *_rate_entries(network), *_rule_entries(network)]
-        self.setAccessibleDescription(", ".join(text for _, text in self.entries))
+        self.entries = legend_entries(self._canvas.network.symbology)
+        texts = [entry.text for entry in self.entries]
+        self.setAccessibleDescription(", ".join(texts))
         metrics = QFontMetrics(font_for(self._lettering()))
-        widest = max((metrics.horizontalAdvance(text) for _, text in self.entries), default=0)
+        widest = max(map(metrics.horizontalAdvance, texts), default=0)
         width = min(widest, _WIDEST_TEXT) + _SYMBOL_WIDTH + 3 * _PADDING
         self.resize(width, len(self.entries) * _ROW + 2 * _PADDING)
         self.resized.emit()
         self.update()
 
 
-def _site_entries(network: NetworkLayer) -> Iterator[_Entry]:
-    scene, style = network.scene, network.style
-    if network.shares:
-        yield partial(symbols.draw_share, style, 1, 0.65), "Always opened"
-        yield partial(symbols.draw_share, style, 0.35, 0.8), "Sometimes opened"
-        yield partial(symbols.draw_closed_site, style, style.neutral, 9), "Never opened"
-    elif scene.plan:
-        colour = style.ink if network.by_rate else style.categories[0]
-        yield partial(symbols.draw_open_site, style, colour, 12), "Open site"
-        outline = style.ink if scene.out_of_date else style.neutral
-        yield partial(symbols.draw_closed_site, style, outline, 9), "Closed site"
-    elif len(scene.sites):
-        yield partial(symbols.draw_closed_site, style, style.ink, 11), "Candidate site"
-    if scene.out_of_date:
-        yield partial(_line, pen(faded(style.categories[0], 0.35), 1.4)), "Out-of-date plan"
+def _drawing(entry: LegendEntry, style: Style) -> Drawing:
+    colour = style.category(entry.colour)
 
-
-def _rate_entries(network: NetworkLayer) -> Iterator[_Entry]:
-    project, style = network.scene.project, network.style
-    ranks, sizes = symbols.rate_ranks(project), symbols.rate_sizes(project)
-    in_use = sorted(np.flatnonzero(np.bincount(project.terminal_link)), key=ranks.__getitem__)
-    rates = [link.mbps for link in project.links]
-    for position in in_use[:_MOST_RATES]:
-        link = project.links[position]
-        colour = style.category(ranks[position] if network.by_rate else -1)
-        text = rate(link.mbps) if rates.count(link.mbps) == 1 else f"{link.id}, {rate(link.mbps)}"
-        if link.max_km is not None:
-            text += f", reach {length(link.max_km)}"
-        yield (
-            partial(symbols.draw_terminal, style, colour, symbols.TERMINAL_SIZES[sizes[position]]),
-            text,
-        )
-    if len(in_use) > _MOST_RATES:
-        yield lambda _: None, f"and {len(in_use) - _MOST_RATES:,} faster"
-
-
-def _rule_entries(network: NetworkLayer) -> Iterator[_Entry]:
-    scene, style = network.scene, network.style
-
-    def ruled_site(rule: symbols.SiteRule, painter: QPainter) -> None:
-        symbols.draw_closed_site(style, style.neutral, 7, painter)
+    def ruled_site(rule: SiteRule, painter: QPainter) -> None:
+        symbols.draw_closed_site(style, colour, 7, painter)
         symbols.draw_site_rule(style, rule, 0.62, painter)
 
     def pinned(painter: QPainter) -> None:
@@ -125,15 +86,22 @@ def _rule_entries(network: NetworkLayer) -> Iterator[_Entry]:
         _line(symbols.bar_pen(style), painter)
         symbols.draw_cross(style, 3, painter)
 
-    for rule, text in symbols.SITE_RULES.items():
-        if rule in network.ruled_sites:
-            yield partial(ruled_site, rule), text
-    if len(network.unreachable):
-        yield partial(symbols.draw_unreachable, style, 0.8), "Unreachable terminal"
-    if len(scene.pins.segments):
-        yield pinned, "Pinned terminal"
-    if bars := len(scene.bars.segments):
-        yield barred, "Barred pair" if bars <= MOST_BARS_DRAWN else "Barred pair of a selected node"
+    drawings: dict[str, Drawing] = {
+        "always": partial(symbols.draw_share, style, 1, 0.65),
+        "sometimes": partial(symbols.draw_share, style, 0.35, 0.8),
+        "open site": partial(symbols.draw_open_site, style, colour, 12),
+        "closed site": partial(symbols.draw_closed_site, style, colour, 9),
+        "candidate site": partial(symbols.draw_closed_site, style, colour, 11),
+        **{rule: partial(ruled_site, rule) for rule in get_args(SiteRule)},
+        "link": partial(_line, symbols.link_pen(entry.line, QColor(colour), 1.4)),
+        "faint link": partial(_line, symbols.link_pen(entry.line, faded(colour, 0.35), 1.4)),
+        "terminal": partial(symbols.draw_terminal, style, colour, entry.diameter),
+        "unreachable": partial(symbols.draw_unreachable, style, 0.8),
+        "pin": pinned,
+        "bar": barred,
+        "none": lambda _: None,
+    }
+    return drawings[entry.symbol]
 
 
 def _line(stroke: QPen, painter: QPainter) -> None:

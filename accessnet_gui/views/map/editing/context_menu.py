@@ -39,7 +39,7 @@ def add_choices(menu: QMenu, view: EditableMap, nodes: list[Node]) -> None:
 
 def add_selection_items(menu: QMenu, view: EditableMap) -> None:
     scene, marked = view.scene, view.marks.nodes
-    served = np.flatnonzero(np.isin(scene.site_of, marked.sites))
+    served = np.unique(scene.links.terminal[np.isin(scene.links.site, marked.sites)])
     if len(served):
         text = f"Select the {counted(len(served), 'terminal')} served"
         _add(menu, text, partial(view.select, Nodes(marked.sites[:0], served)))

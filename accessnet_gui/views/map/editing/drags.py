@@ -13,6 +13,7 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.map.canvas import Canvas
@@ -92,11 +93,12 @@ class MoveSelection(_Sweep):
     def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style, nodes = self.canvas.scene, self.canvas.colours, self._nodes
         step, links = self.end - self.start, scene.links
-        terminal_moves = np.isin(links.terminals, nodes.terminals)
-        site_moves = np.isin(links.sites, nodes.sites)
-        pulled = np.flatnonzero(terminal_moves | site_moves)[:_MOST_PREVIEWED]
-        starts = scene.terminals[links.terminals[pulled]] + step * terminal_moves[pulled, None]
-        ends = scene.sites[links.sites[pulled]] + step * site_moves[pulled, None]
+        terminal_moves = np.isin(links.terminal, nodes.terminals)
+        site_moves = np.isin(links.site, nodes.sites)
+        pulled = np.flatnonzero((terminal_moves | site_moves) & (links.site != NO_SITE))
+        pulled = pulled[:_MOST_PREVIEWED]
+        starts = scene.terminals[links.terminal[pulled]] + step * terminal_moves[pulled, None]
+        ends = scene.sites[links.site[pulled]] + step * site_moves[pulled, None]
         segments = Segments(starts, ends).within(camera.box)[1]
         draw_segments(painter, camera, segments, pen(faded(style.accent, 0.7), 0))
         for points, draw, size in (
@@ -133,7 +135,8 @@ class MoveLink(Gesture):
         self._farthest = max(self._farthest, QLineF(self._start, pixel).length())
         snap = min(_SNAP_PIXELS, self._farthest / 2)
         close = distance[nearest] * self.canvas.camera.scale <= snap
-        self._site = nearest if close and nearest != scene.site_of[self._terminal] else None
+        own = scene.links.site[scene.links_of(self._terminal)]
+        self._site = nearest if close and nearest not in own else None
         if self._site is not None:
             self._dropper.preview(*self._ids(self._site))  # Any wait is here, not in a paint.
 

@@ -26,12 +26,13 @@ def link_at(view: PlanMap, pixel: QPointF) -> int | None:
     scene, scale = view.scene, view.camera.scale
     if view.nodes_at(pixel):
         return None
-    grips = [(scene.links_of(view.marks.nodes.terminals[:50]), 2 * _LINK_GRIP_PIXELS)]
+    selected = scene.links_of(view.marks.nodes.terminals[:50])
+    grips = [(scene.segments_of(selected), 2 * _LINK_GRIP_PIXELS)]
     if symbols.terminal_zoom(scene, scale) >= _ROOMY:
-        grips.append((scene.links, _LINK_GRIP_PIXELS))
-    for links, grip in grips:
-        if (found := links.segments.nearest(view.point_at(pixel), grip / scale)) is not None:
-            return int(links.terminals[found])
+        grips.append((scene.link_segments, _LINK_GRIP_PIXELS))
+    for segments, grip in grips:
+        if (row := segments.nearest(view.point_at(pixel), grip / scale)) is not None:
+            return int(scene.links.terminal[row])
     return None
 
 

@@ -54,7 +54,8 @@ class Ruler:
         if len(legs) > 1:
             lines.append(f"Last leg {_distance(legs[-1])}")
         if (factor := project.route_factor) != 1:
-            lines.append(f"{_distance(factor * legs.sum())} with the route factor of {factor:g}")
+            billed = project.lengths.billed(legs.sum())
+            lines.append(f"{_distance(billed)} with the route factor of {factor:g}")
         return lines
 
     def paint(self, painter: QPainter, camera: Camera, pointer: QPointF | None) -> None:

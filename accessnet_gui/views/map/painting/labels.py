@@ -105,7 +105,7 @@ class _Wishes:
     def __init__(self, network: NetworkLayer, camera: Camera) -> None:
         scene = network.scene
         self._scene, self._style, self._camera = scene, network.style, camera
-        self._share, self._of_a_sweep = network.site_share, bool(network.shares)
+        self._share, self._of_a_sweep = network.symbology.site_share, bool(network.symbology.shares)
         self._seen = scene.nodes_in(camera.box)
         self._site_zoom = symbols.site_zoom(scene, camera.scale)
         self._terminal_zoom = symbols.terminal_zoom(scene, camera.scale)

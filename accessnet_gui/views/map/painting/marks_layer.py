@@ -6,13 +6,14 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
-from accessnet_gui.core.basemap.scene import Node, Nodes, Pairs, Scene
+from accessnet_gui.core.basemap.scene import Node, Nodes, Scene
 from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.basemap.symbology import Symbology
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.presentation.phrases import length
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.painting.bulk_painting import draw_segments, pen
-from accessnet_gui.views.map.painting.network_layer import MOST_BARS_DRAWN, stamp_at
+from accessnet_gui.views.map.painting.network_layer import stamp_at
 from accessnet_gui.views.map.painting.style import Style, faded
 
 _MOST_BOLD_LINKS = 300
@@ -20,8 +21,9 @@ _MOST_WITH_REACH = 3
 
 
 class MarksLayer:
-    def __init__(self, scene: Scene, style: Style, nodes: Nodes) -> None:
-        self._scene, self._style, self.nodes = scene, style, nodes
+    def __init__(self, symbology: Symbology, style: Style, nodes: Nodes) -> None:
+        self._symbology, self._scene = symbology, symbology.scene
+        self._style, self.nodes = style, nodes
 
     @cached_property
     def reaches(self) -> list[tuple[str, Floats]]:
@@ -31,13 +33,14 @@ class MarksLayer:
         project = self._scene.project
         around = [(project.site_xy[s], link) for s in self.nodes.sites for link in project.links]
         around += [
-            (project.terminal_xy[t], project.links[project.terminal_link[t]])
+            (project.terminal_xy[t], project.links[link])
             for t in self.nodes.terminals
+            for link in np.unique(project.circuits.link[project.circuits.of_terminal(t)])
         ]
         return [
             (
                 f"{link.id} reach, {length(link.max_km)}",
-                self._scene.projection.circle(xy, link.max_km / project.route_factor),
+                self._scene.projection.circle(xy, project.lengths.radius(link.max_km)),
             )
             for xy, link in around
             if link.max_km is not None
@@ -45,9 +48,8 @@ class MarksLayer:
 
     def paint_links(self, painter: QPainter, camera: Camera) -> None:
         """A glow, to go under the network."""
-        if len(self._links) <= _MOST_BOLD_LINKS:
-            links = self._links.within(camera.box.grown(3 / camera.scale))[1]
-            draw_segments(painter, camera, links, pen(faded(self._style.accent, 0.2), 4))
+        links = self._links.within(camera.box.grown(3 / camera.scale))[1]
+        draw_segments(painter, camera, links, pen(faded(self._style.accent, 0.2), 4))
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style, nodes = self._scene, self._style, self.nodes
@@ -67,18 +69,19 @@ class MarksLayer:
 
     @cached_property
     def _links(self) -> Segments:
-        return self._touching(self._scene.links)
+        links = self._scene.links
+        rows = self._touching(links.terminal, links.site)
+        return self._scene.segments_of(rows if len(rows) <= _MOST_BOLD_LINKS else rows[:0])
 
     @cached_property
     def _bars(self) -> Segments:
-        bars = self._scene.bars
-        return self._touching(bars, 0 if len(bars.segments) <= MOST_BARS_DRAWN else 5000)
+        terminals, sites, lines = self._scene.bars
+        chosen = self._touching(terminals, sites)[: 0 if self._symbology.draws_all_bars else 5000]
+        return Segments(lines.starts[chosen], lines.ends[chosen])
 
-    def _touching(self, pairs: Pairs, most: int | None = None) -> Segments:
-        scene, nodes = self._scene, self.nodes
-        marked = np.isin(pairs.terminals, nodes.terminals) | np.isin(pairs.sites, nodes.sites)
-        chosen: Ints = np.flatnonzero(marked)[:most]
-        return Segments(scene.terminals[pairs.terminals[chosen]], scene.sites[pairs.sites[chosen]])
+    def _touching(self, terminals: Ints, sites: Ints) -> Ints:
+        nodes = self.nodes
+        return np.flatnonzero(np.isin(terminals, nodes.terminals) | np.isin(sites, nodes.sites))
 
 
 def ring_size(scene: Scene, camera: Camera, *, site: bool) -> float:

@@ -27,9 +27,9 @@ class Style(NamedTuple):
     alarm: str
     categories: tuple[str, ...]
 
-    def category(self, position: int) -> str:
-        """The colour at a position in the palette, or the neutral one for -1."""
-        return self.neutral if position < 0 else self.categories[position % len(self.categories)]
+    def category(self, colour: int) -> str:
+        """A position in the palette, or the symbology's `INK` or `NEUTRAL`."""
+        return (*self.categories, self.ink, self.neutral)[colour]
 
 
 def faded(colour: str, strength: float) -> QColor:

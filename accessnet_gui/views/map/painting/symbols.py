@@ -1,33 +1,20 @@
 """The symbols of sites, terminals and rules, the same on the map and in its legend."""
 
 from functools import lru_cache, partial
-from typing import Literal
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from accessnet_gui.core.basemap.scene import Scene
-from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site
-from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.basemap.symbology import LineStyle, SiteRule
 from accessnet_gui.views.map.painting.bulk_painting import Stamps, pen, polygon
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
 SITE_SIZE = 14.0
 CLOSED_SITE_SIZE = 9.5
-TERMINAL_SIZES = 6.5, 8.0, 9.5, 11.0
-"""Diameters, from the slowest rates to the fastest."""
 MARGIN = 26
 """No symbol reaches further from its node, in pixels."""
-
-SiteRule = Literal["required", "excluded", "limited", "installed"]
-SITE_RULES: dict[SiteRule, str] = {
-    "required": "Required site",
-    "excluded": "Excluded site",
-    "limited": "Site with limits",
-    "installed": "Installed equipment",
-}
 
 
 def site_zoom(scene: Scene, scale: float) -> float:
@@ -46,26 +33,6 @@ def _least_zoom(scene: Scene) -> float:
 
 def _zoom(room: float, least: float) -> float:
     return round(min(max(room**0.55, least), 1.0), 1)
-
-
-def rate_ranks(project: Project) -> Ints:
-    """Each link type's place among the rates, the slowest first."""
-    return np.argsort(np.argsort([link.mbps for link in project.links], kind="stable"))
-
-
-def rate_sizes(project: Project) -> Ints:
-    """Each link type's position in `TERMINAL_SIZES`."""
-    sizes = len(TERMINAL_SIZES)
-    return rate_ranks(project) * sizes // max(len(project.links), sizes)
-
-
-def rules_of(site: Site) -> list[SiteRule]:
-    rules: list[SiteRule] = [] if site.status == "candidate" else [site.status]
-    if site.max_routers is not None or site.max_mbps is not None:
-        rules.append("limited")
-    if site.installed:
-        rules.append("installed")
-    return rules
 
 
 def draw_terminal(style: Style, colour: str, size: float, painter: QPainter) -> None:
@@ -169,6 +136,11 @@ def draw_share(style: Style, share: float, zoom: float, painter: QPainter) -> No
     painter.drawPie(disc, 90 * 16, -round(share * 360 * 16))
 
 
+def link_pen(line: LineStyle, colour: QColor, width: float) -> QPen:
+    """A width of 0 is the quick hairline, which only a heavier line outgrows."""
+    return pen(colour, line.weight * (width or line.weight > 1), line.dashes)
+
+
 def pin_pen(style: Style) -> QPen:
     return pen(faded(style.ink, 0.7), 1, (1.5, 2.5))
 
@@ -182,14 +154,16 @@ def reach_pen(style: Style) -> QPen:
 
 
 @lru_cache(maxsize=32)
-def terminal_stamps(style: Style, zoom: float, washed: bool, pixel_ratio: float) -> Stamps:
+def terminal_stamps(
+    style: Style, diameters: tuple[float, ...], zoom: float, washed: bool, pixel_ratio: float
+) -> Stamps:
     """Numbered (palette position + 1) × sizes + size position."""
     drawings = [
         partial(draw_terminal, style, colour, max(size * zoom, 1.6))
         for colour in (style.neutral, *_washed(style, washed))
-        for size in TERMINAL_SIZES
+        for size in diameters
     ]
-    return Stamps(drawings, TERMINAL_SIZES[-1] * zoom + 1.5, pixel_ratio)
+    return Stamps(drawings, diameters[-1] * zoom + 1.5, pixel_ratio)
 
 
 @lru_cache(maxsize=32)

@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import json
 import threading
 from io import StringIO
@@ -12,9 +13,12 @@ from msgspec.structs import replace
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
 from accessnet_gui.core.files.exporting.encoding import encode_plan
+from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.model.lengths import Lengths
 from tests.export_samples import AWKWARD_NAMES, named, valley, valley_export
+from tests.views.map.plans import paths_with_a_corner, relinked
 
 
 def rows(export_data, table=formats.LINKS):
@@ -120,3 +124,24 @@ def test_stop_gives_the_file_up(chosen):
     stop.set()
     with pytest.raises(ExportCancelledError):
         encode_plan(valley_export(), chosen, stop)
+
+
+def test_links_are_listed_by_row_and_terminals_once_each():
+    result = valley_export().result
+    plan = relinked(result.plan, (0, 0, 0, 1), (0, 1, 1, 2), (2, 0, 0, 2))
+    export_data = ExportData(dataclasses.replace(result, plan=plan))
+    slow, fast = (link.id for link in plan.project.links[:2])
+    listed = [(r["terminal_id"], r["link"], r["site_name"]) for r in rows(export_data)]
+    assert listed == [("007", slow, "Albi"), ("007", fast, "Castres"), ("T3", slow, "Castres")]
+    sites = [f["properties"].get("site_name") for f in features(export_data, "terminal")]
+    assert sites == ["Albi", None, "Castres"]
+
+
+def test_a_link_follows_its_path_in_gis_files(monkeypatch):
+    export_data = valley_export()
+    monkeypatch.setattr(Lengths, "paths", paths_with_a_corner)
+    terminal, site = export_data.project.terminals[2], export_data.project.sites[2]
+    path = [[terminal.x, terminal.y], [terminal.x, site.y], [site.x, site.y]]
+    assert features(export_data, "link")[2]["geometry"]["coordinates"] == path
+    written = folders(export_data)["Links"][2].findtext(".//{*}coordinates").split()
+    assert [[float(n) for n in point.split(",")] for point in written] == path

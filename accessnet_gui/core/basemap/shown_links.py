@@ -1,0 +1,48 @@
+"""A plan's links among the nodes of the project on show, which may have been edited since."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.circuits import NO_SITE, ROLES
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.numerics.arrays import Ints
+
+GONE = -2
+
+
+class ShownLinks(NamedTuple):
+    """The columns of a `LinkTable` that a map needs."""
+
+    terminal: Ints
+    role: Ints
+    link: Ints
+    site: Ints
+
+    @classmethod
+    def of(cls, plan: Plan | None) -> "ShownLinks":
+        if plan is None:
+            return cls(*np.empty((len(cls._fields), 0), dtype=np.int64))
+        return cls(*(getattr(plan.links, column) for column in cls._fields))
+
+    def carried(self, old: Project, new: Project) -> "ShownLinks":
+        """Those whose circuit and site remain, each of the type that is now asked for."""
+        terminal = self.terminal
+        if new.terminals is not old.terminals:
+            terminal = look_up(old.terminals, new.terminal_index)[terminal]
+        # `NO_SITE` picks the last entry.
+        site = np.append(look_up(old.sites, new.site_index), NO_SITE)[self.site]
+        asked = np.full((len(new.terminals), len(ROLES)), GONE)
+        asked[new.circuits.terminal, new.circuits.role] = new.circuits.link
+        kept = np.flatnonzero((terminal != GONE) & (site != GONE))
+        kept = kept[asked[terminal[kept], self.role[kept]] != GONE]
+        terminal, role = terminal[kept], self.role[kept]
+        return ShownLinks(terminal, role, asked[terminal, role], site[kept])
+
+
+def look_up(rows: Sequence[Site | Terminal], index: Mapping[str, int]) -> Ints:
+    """Where each row's id stands in another table, or `GONE`."""
+    return np.array([index.get(row.id, GONE) for row in rows], dtype=np.int64)
