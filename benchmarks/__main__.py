@@ -3,6 +3,8 @@
 import argparse
 from importlib import import_module
 
+from benchmarks.instances import MissingDataError
+
 _PARTS = {
     "peers": "solvers.beside_peers",
     "scale": "solvers.at_scale",
@@ -22,5 +24,8 @@ if __name__ == "__main__":
         parser.error(f"no such part: {', '.join(unknown)}")
     for part in parts:
         module, function = _PARTS[part].split(".")
-        report = getattr(import_module(f"benchmarks.{module}"), function)()
+        try:
+            report = getattr(import_module(f"benchmarks.{module}"), function)()
+        except MissingDataError as missing:
+            report = str(missing)
         print(f"## {part}\n\n{report}\n", flush=True)

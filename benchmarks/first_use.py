@@ -7,18 +7,20 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.instances import REFERENCE
+from benchmarks.instances import MissingDataError, instance_path, public_file
 from benchmarks.markdown import table
 
 
 def report() -> str:
-    masts = next((REFERENCE / "data" / "real").glob("fr_arcep*"))
     with tempfile.TemporaryDirectory() as folder:
-        tiny = str(REFERENCE / "instances" / "scenario-01.accessnet")
-        compiling = _seconds("solve", tiny, ACCESSNET_KERNELS=folder)
+        compiling = _seconds("solve", str(instance_path("scenario-01")), ACCESSNET_KERNELS=folder)
         flags = ("--as", "terminals", "--crs", "EPSG:2154", "--skip-bad-rows")
         into = ("--into", str(Path(folder, "masts.accessnet")))
-        importing = _seconds("import", str(masts), *flags, *into)
+        try:
+            masts = public_file("real/fr_arcep_mobile_sites_l93.csv")
+            importing = _seconds("import", str(masts), *flags, *into)
+        except MissingDataError as missing:
+            importing = str(missing)
     rows = (
         ("A first solve, with compiling", 60, compiling),
         ("Importing 77,147 rows", 3, importing),

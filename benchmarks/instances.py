@@ -1,6 +1,8 @@
-"""The benchmarks' projects: the reference set beside the checkout, and some made from it."""
+"""The benchmarks' projects: those in `instances`, some made from them, and public files."""
 
 import csv
+import json
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,22 +24,43 @@ from accessnet_gui.core.files.catalogue_file import load_catalogue
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.system.resources import resource_path
 
-REFERENCE = Path(__file__).resolve().parents[2] / "shared"
+INSTANCES = Path(__file__).resolve().parents[1] / "instances"
 _ETHERNET_MIX = (0.15, 0.20, 0.15, 0.22, 0.15, 0.06, 0.04, 0.03)
 
 
+class MissingDataError(Exception):
+    """A public file that the repository does not carry is not at hand."""
+
+
 def instance(name: str) -> Project:
-    """A reference project, an OR-Library file, or `RECIPE:NAME`, such as `ethernet:urban-100`."""
+    """A reference project, or `RECIPE:NAME`, such as `ethernet:urban-100`."""
     recipe, _, base = name.partition(":")
-    if base:
-        return _RECIPES[recipe](instance(base))
-    if name in published_optima():
-        return facility_location(REFERENCE / "data" / "orlib" / f"{name}.txt")
-    return load_project(next((REFERENCE / "instances").glob(f"{name}.accessnet*")))
+    return _RECIPES[recipe](instance(base)) if base else load_project(instance_path(name))
+
+
+def instance_path(name: str) -> Path:
+    """The name of one in a subfolder starts with that, as in `v2/protected-1`."""
+    return INSTANCES / f"{name}.accessnet.xz"
+
+
+def answers(name: str) -> dict[str, float | None]:
+    path = INSTANCES / name
+    return json.loads(path.with_name("answers.json").read_bytes())[path.name]
+
+
+def public_file(name: str) -> Path:
+    """A file in the folder that `ACCESSNET_DATA` names."""
+    folder = os.environ.get("ACCESSNET_DATA")
+    if not folder or not Path(folder, name).is_file():
+        raise MissingDataError(
+            f"Skipped: set ACCESSNET_DATA to a folder that holds {name}. "
+            "CONTRIBUTING.md says where to get it."
+        )
+    return Path(folder, name)
 
 
 def published_optima() -> dict[str, float]:
-    with (REFERENCE / "data" / "orlib" / "optima.csv").open(encoding="utf-8") as file:
+    with public_file("orlib/optima.csv").open(encoding="utf-8-sig") as file:
         return {row["name"]: float(row["optimum"]) for row in csv.DictReader(file)}
 
 
@@ -104,13 +127,13 @@ _RECIPES: dict[str, Callable[[Project], Project]] = {
 }
 
 
-def facility_location(path: Path) -> Project:
+def facility_location(name: str) -> Project:
     """An OR-Library file as a project with free equipment and every pair quoted."""
-    words = path.read_text(encoding="utf-8").split()
+    words = public_file(f"orlib/{name}.txt").read_text(encoding="utf-8").split()
     sites, terminals = int(words[0]), int(words[1])
     costs = np.array(words[2 + 2 * sites :], dtype=float).reshape(terminals, 1 + sites)[:, 1:]
     return Project(
-        name=path.stem,
+        name=name,
         coordinates="planar_km",
         links=(Link(id="link", mbps=1, tariff=()),),
         cards=(Card(id="card", port="link", ports=terminals, mbps=0, cost=0),),

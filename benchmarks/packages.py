@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from accessnet_gui.core.system.resources import resource_path
-from benchmarks.instances import REFERENCE
+from benchmarks.instances import instance_path
 from benchmarks.markdown import table
 
 _DIST = Path(__file__).parents[1] / "dist"
@@ -48,7 +48,7 @@ def report() -> str:
 
 
 def _beside_native_code(bundle: Path, name: str, flags: list[str]) -> tuple[str, ...]:
-    solve = ("solve", str(REFERENCE / "instances" / f"{name}.accessnet"), "--json", *flags)
+    solve = ("solve", str(instance_path(name)), "--json", *flags)
     commands = ([str(bundle), *solve], [sys.executable, "-m", "accessnet_gui", *solve])
     turns = [list(map(_solving_seconds, commands)) for _ in range(_RUNS)]
     generic, native = map(statistics.median, zip(*turns, strict=True))

@@ -8,7 +8,7 @@ from accessnet_gui.core import Settings, solve
 from accessnet_gui.core.costing.result import OPTIMAL_GAP
 from accessnet_gui.core.presentation.phrases import money
 from benchmarks.contestants import INFINITY, Score, score
-from benchmarks.instances import instance, published_optima
+from benchmarks.instances import facility_location, published_optima
 from benchmarks.markdown import table
 
 _SCENARIOS = tuple(f"scenario-{n:02}" for n in range(1, 11))
@@ -68,7 +68,7 @@ def at_scale() -> str:
 def on_orlib() -> str:
     rows = []
     for name, optimum in published_optima().items():
-        result = solve(instance(name), settings=Settings(time_limit=_ORLIB_SECONDS))
+        result = solve(facility_location(name), settings=Settings(time_limit=_ORLIB_SECONDS))
         assert result.plan is not None
         reached = "yes" if abs(result.plan.cost.total - optimum) <= 0.01 else "NO"
         rows.append((name, f"{optimum:,.3f}", reached, result.verdict, _seconds(result.seconds)))

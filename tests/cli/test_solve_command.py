@@ -5,7 +5,7 @@ import pytest
 
 from accessnet_gui.cli.solving import ProgressLine
 from accessnet_gui.core.system.resources import resource_path
-from tests.samples import reference
+from benchmarks.instances import instance_path
 from tests.two_towns import two_towns
 
 
@@ -47,7 +47,7 @@ def test_with_no_plan_it_exits_3_with_a_reason_in_place_of_the_plan(accessnet):
 
 
 def test_a_pin_out_of_reach_is_explained(accessnet):
-    code, out, _ = accessnet("solve", reference("instances", "rules-2.accessnet"))
+    code, out, _ = accessnet("solve", instance_path("rules-2"))
     assert code == 3
     assert "T19 is pinned to S4" in out
     assert "10M links reach 60" in out

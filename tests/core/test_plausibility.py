@@ -8,7 +8,7 @@ from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Band, Quote
 from accessnet_gui.core.plausibility import warnings_for
 from accessnet_gui.core.system.resources import example_paths
-from tests.samples import reference
+from benchmarks.instances import INSTANCES
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 
 
@@ -42,7 +42,9 @@ def test_sound_projects_raise_no_false_alarm(ethernet):
 
 
 def test_the_reference_instances_raise_no_false_alarm():
-    for path in reference("instances").glob("*.accessnet"):
+    paths = [path for path in INSTANCES.glob("*.xz") if "100000" not in path.name]
+    assert len(paths) > 20
+    for path in paths:
         assert doubts(load_project(path)) == [], path.name
 
 
