@@ -3,6 +3,7 @@
 python3 start.py                  opens the window
 python3 start.py solve FILE ...   passes its arguments to the accessnet command
 python3 start.py test             runs the linters and the tests
+python3 start.py lint             runs only the linters
 """
 
 import ctypes
@@ -109,10 +110,20 @@ def install_accessnet(testing: bool) -> bool:
     return True
 
 
+def run_linters() -> dict[str, bool]:
+    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+    return {" ".join(check): succeeds(program(check[0]), *check[1:]) for check in checks}
+
+
+def sum_up(passed: dict[str, bool]) -> int:
+    failed = [name for name, sound in passed.items() if not sound]
+    say(f"Failed: {', '.join(failed)}." if failed else "All checks passed.")
+    return 1 if failed else 0
+
+
 def run_checks(pytest_arguments: list[str]) -> int:
     # Many tests start a Python of their own, which would compile scipy's source again each time.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # The solvers compile once, beside the linters, rather than in each of pytest's workers.
     python = str(program("python"))
     load_solvers = [
@@ -121,13 +132,11 @@ def run_checks(pytest_arguments: list[str]) -> int:
         "import accessnet_gui.core.solvers.loading as w; w.load_solvers()",
     ]
     with subprocess.Popen(load_solvers, cwd=ROOT) as compiling:
-        passed = {" ".join(c): succeeds(program(c[0]), *c[1:]) for c in checks}
+        passed = run_linters()
     passed["compiling the solvers"] = compiling.returncode == 0
     pytest = [python, "-m", "pytest", "-n", "2", *pytest_arguments]
     passed["pytest"] = subprocess.call(pytest, cwd=ROOT) == 0
-    failed = [name for name, sound in passed.items() if not sound]
-    say(f"Failed: {', '.join(failed)}." if failed else "All checks passed.")
-    return 1 if failed else 0
+    return sum_up(passed)
 
 
 def run_accessnet(arguments: list[str]) -> int:
@@ -142,6 +151,9 @@ def run_accessnet(arguments: list[str]) -> int:
 def main(arguments: list[str]) -> int:
     if sys.version_info[:2] < (3, 11):  # noqa: UP036
         sys.exit("AccessNet needs Python 3.11 or later.")
+    if arguments == ["lint"]:
+        install_accessnet(testing=True)
+        return sum_up(run_linters())
     testing = arguments[:1] == ["test"]
     first_run = install_accessnet(testing)
     if sys.platform == "linux" and (first_run or testing or not arguments):

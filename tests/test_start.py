@@ -36,6 +36,17 @@ def test_it_installs_once(commands, monkeypatch, system):
     assert "--prefer-binary" in commands[1]
 
 
+@pytest.mark.parametrize(("system", "ruff"), [("win32", "Scripts/ruff.exe"), ("linux", "bin/ruff")])
+def test_the_commit_hook_runs_the_linters_in_venv(commands, monkeypatch, system, ruff):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", system)
+        statuses = [start.main(["lint"])]
+        patch.setattr(start, "succeeds", lambda tool, *_: tool.stem != "mypy")
+        statuses.append(start.main(["lint"]))
+    assert statuses == [0, 1]
+    assert [str(start.VENV / ruff), "check"] in commands
+
+
 @pytest.mark.parametrize(("machine", "newest_allowed"), [("x86_64", False), ("arm64", True)])
 def test_an_intel_mac_gets_a_numba_that_has_wheels_for_it(machine, newest_allowed):
     project = tomllib.loads((start.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
