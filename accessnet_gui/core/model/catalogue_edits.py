@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 from msgspec.structs import replace
 
+from accessnet_gui.core.model.attributes import redirected
 from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Link, Router, Site
@@ -202,10 +203,8 @@ def _with_successors(project: Project, successors: Successors, **tables: Any) ->
     doomed = [t.id for t in project.terminals if successors.get(t.link, t.link) is None]
     if doomed:
         project = remove_nodes(project, terminals=doomed)
-    terminals = [
-        replace(t, link=successors[t.link]) if t.link in successors else t
-        for t in project.terminals
-    ]
+    gone = dict.fromkeys(project.link_by_id.keys() - {link.id for link in tables["links"]})
+    terminals = redirected("terminals", project.terminals, "links", {**gone, **successors})
     return project.replace(terminals=terminals, **tables)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from accessnet_gui.core.model.attributes import redirected
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
@@ -46,11 +47,7 @@ def change_nodes(
     for terminal_id, fields in terminals.items():
         index = project.terminal_index[terminal_id]
         new_terminals[index] = replace(new_terminals[index], **fields)
-    if site_names:
-        new_terminals = [
-            replace(t, pinned_site=site_names[t.pinned_site]) if t.pinned_site in site_names else t
-            for t in new_terminals
-        ]
+    new_terminals = redirected("terminals", new_terminals, "sites", site_names)
     quotes = project.quotes
     if site_names or terminal_names:
         quotes = tuple(
@@ -64,7 +61,7 @@ def change_nodes(
     return project.replace(sites=new_sites, terminals=new_terminals, quotes=quotes)
 
 
-def _new_ids(changes: Mapping[str, Mapping[str, Any]]) -> dict[str | None, str]:
+def _new_ids(changes: Mapping[str, Mapping[str, Any]]) -> dict[str, str]:
     return {old: fields["id"] for old, fields in changes.items() if fields.get("id", old) != old}
 
 
@@ -73,13 +70,10 @@ def remove_nodes(
 ) -> Project:
     """Remove sites and terminals, with their quotes and the pins to them."""
     sites, terminals = set(sites), set(terminals)
+    kept = (terminal for terminal in project.terminals if terminal.id not in terminals)
     return project.replace(
         sites=[site for site in project.sites if site.id not in sites],
-        terminals=[
-            replace(terminal, pinned_site=None) if terminal.pinned_site in sites else terminal
-            for terminal in project.terminals
-            if terminal.id not in terminals
-        ],
+        terminals=redirected("terminals", kept, "sites", dict.fromkeys(sites)),
         quotes=[q for q in project.quotes if q.site not in sites and q.terminal not in terminals],
     )
 

@@ -43,17 +43,13 @@ _RANGES = {
     "discount_rate": Range(0, 1, hint="Write 8 % as 0.08."),
     "route_factor": Range(0.001, 1000),
     "mbps": MBPS,
-    "max_mbps": MBPS,
     "from_km": KM,
     "max_km": KM,
     "ports": Range(1, 1_000_000_000, whole=True),
     "slots": Range(1, 1_000_000, whole=True),
-    "max_routers": COUNT,
     "x": Range(-1e7, 1e7),
     "y": Range(-1e7, 1e7),
-    **dict.fromkeys(
-        ("cost", "opening_cost", "install", "install_per_km", "per_year", "per_km_year"), PRICE
-    ),
+    **dict.fromkeys(("cost", "install", "install_per_km", "per_year", "per_km_year"), PRICE),
 }
 _DEGREES = {
     "x": Range(-180, 180, hint="It must be a longitude in degrees."),
@@ -62,7 +58,7 @@ _DEGREES = {
 
 
 def range_of(field: str, coordinates: str = "planar_km") -> Range | None:
-    """The range of a field of any table, or None if the field is not a number."""
+    """The range of a field of any table; None if it is no number, or an `Attribute` has it."""
     if coordinates == "lonlat" and field in _DEGREES:
         return _DEGREES[field]
     return _RANGES.get(field)

@@ -1,24 +1,16 @@
 """The checks that every project passes, a column at a time so that large tables stay quick."""
 
 from collections.abc import Collection, Hashable, Sequence
+from functools import cache
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 
+from accessnet_gui.core.model.attributes import ATTRIBUTES, REFERENT_NOUNS
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.ranges import COUNT, Range, range_of
-from accessnet_gui.core.model.rows import (
-    Band,
-    Card,
-    Link,
-    Quote,
-    Router,
-    Row,
-    Site,
-    SiteStatus,
-    Terminal,
-)
+from accessnet_gui.core.model.rows import Band, Card, Link, Quote, Router, Row, Site, Terminal
 
 if TYPE_CHECKING:
     from accessnet_gui.core.model.project import Project
@@ -31,7 +23,6 @@ ROW_TYPES: dict[str, type[Row]] = {
     "terminals": Terminal,
     "quotes": Quote,
 }
-_MAY_BE_EMPTY = {"max_km", "max_routers", "max_mbps", "pinned_site"}
 
 
 class FieldError(InputError):
@@ -53,14 +44,19 @@ def row_place(table: str, index: int, row_id: object = None) -> str:
 def validate(project: "Project") -> None:
     """Raise `FieldError` for the first senseless value or broken reference."""
     _check_settings(project)
-    tables = {name: _Table(name, getattr(project, name)) for name in ROW_TYPES}
-    for name, table in tables.items():
-        table.check_numbers(ROW_TYPES[name], project.coordinates)
+    tables = {name: _Table(name, getattr(project, name), row) for name, row in ROW_TYPES.items()}
+    for table in tables.values():
+        table.check_numbers(project.coordinates)
     ids = {name: table.checked_ids() for name, table in tables.items() if name != "quotes"}
 
-    tables["terminals"].check_among("link", ids["links"], "a link type")
-    tables["terminals"].check_among("pinned_site", ids["sites"], "a site")
-    tables["sites"].check_among("status", get_args(SiteStatus), "candidate, required or excluded")
+    for name, attributes in ATTRIBUTES.items():
+        for key, attribute in attributes.items():
+            if referent := attribute.refers_to:
+                tables[name].check_among(key, ids[referent], REFERENT_NOUNS[referent])
+            elif choices := attribute.choices:
+                tables[name].check_among(
+                    key, choices, f"{', '.join(choices[:-1])} or {choices[-1]}"
+                )
     tables["quotes"].check_among("terminal", ids["terminals"], "a terminal")
     tables["quotes"].check_among("site", ids["sites"], "a site")
     pairs = [(quote.terminal, quote.site) for quote in project.quotes]
@@ -70,9 +66,10 @@ def validate(project: "Project") -> None:
 
 
 class _Table:
-    def __init__(self, name: str, rows: Sequence[Any]) -> None:
+    def __init__(self, name: str, rows: Sequence[Any], row_type: type[Row]) -> None:
         self._name = name
         self._rows = rows
+        self._may_be_empty = _may_be_empty(row_type)
 
     def error(self, index: int, field: str, cause: str) -> FieldError:
         row_id = getattr(self._rows[index], "id", None)
@@ -81,15 +78,14 @@ class _Table:
     def _column(self, field: str) -> list[Any]:
         return list(map(attrgetter(field), self._rows))
 
-    def check_numbers(self, row_type: type[msgspec.Struct], coordinates: str) -> None:
-        for field in row_type.__struct_fields__:
-            allowed = range_of(field, coordinates)
+    def check_numbers(self, coordinates: str) -> None:
+        declared = ATTRIBUTES.get(self._name, {})
+        for field, may_be_empty in self._may_be_empty.items():
+            allowed = declared[field].allowed if field in declared else range_of(field, coordinates)
             if allowed is None or _plainly_within(column := self._column(field), allowed):
                 continue
             for index, value in enumerate(column):
-                if not (value is None and field in _MAY_BE_EMPTY) and (
-                    fault := allowed.fault(value)
-                ):
+                if not (value is None and may_be_empty) and (fault := allowed.fault(value)):
                     raise self.error(index, field, fault)
 
     def checked_ids(self) -> set[str]:
@@ -111,10 +107,15 @@ class _Table:
 
     def check_among(self, field: str, known: Collection[str], kind: str) -> None:
         column = self._column(field)
-        unknown = set(column).difference(known, [None] if field in _MAY_BE_EMPTY else [])
+        unknown = set(column).difference(known, [None] if self._may_be_empty[field] else [])
         if unknown:
             index = next(index for index, value in enumerate(column) if value in unknown)
             raise self.error(index, field, _not_among(column[index], known, kind))
+
+
+@cache
+def _may_be_empty(row_type: type[Row]) -> dict[str, bool]:
+    return {field.name: field.default is None for field in msgspec.structs.fields(row_type)}
 
 
 def _plainly_within(column: list[Any], allowed: Range) -> bool:
@@ -146,8 +147,8 @@ def _check_settings(project: "Project") -> None:
 
 def _check_catalogue(project: "Project", card_ids: set[str]) -> None:
     for index, link in enumerate(project.links):
-        bands = _Table(f"{row_place('links', index, link.id)}, tariff", link.tariff)
-        bands.check_numbers(Band, project.coordinates)
+        bands = _Table(f"{row_place('links', index, link.id)}, tariff", link.tariff, Band)
+        bands.check_numbers(project.coordinates)
         starts = [band.from_km for band in link.tariff]
         bands.check_unique("from_km", starts, "A band already starts at this distance")
     for index, card in enumerate(project.cards):

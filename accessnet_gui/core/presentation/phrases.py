@@ -16,6 +16,11 @@ def money(amount: float, currency: str = "", *, signed: bool = False) -> str:
     return f"{amount:{'+' if signed else ''}z,.{decimals}f} {currency}".rstrip()
 
 
+def exact(number: float) -> str:
+    """Unrounded, or a small change would read as none."""
+    return f"{number:,.12g}"
+
+
 def percent(share: float) -> str:
     return f"{100 * share:z.{2 if abs(share) < 0.01 else 1}f} %"
 

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Installed, Quote
-from accessnet_gui.core.presentation.phrases import counted, listed, rate
+from accessnet_gui.core.presentation.phrases import counted, exact, listed, rate
 
 MOST_NAMED = 4
 """More rows than this that change in one way are summed up in one line."""
@@ -87,13 +88,8 @@ def _summed_up(field: _Field, rows: Sequence[object], project: Project) -> str:
     return f"various, such as {first}" if varies else first
 
 
-def _exact(number: float) -> str:
-    """Unrounded, or a small change would read as none."""
-    return f"{number:,.12g}"
-
-
 def _price(amount: float, project: Project) -> str:
-    return f"{_exact(amount)} {project.currency}"
+    return f"{exact(amount)} {project.currency}"
 
 
 def _site_label(site_id: str, project: Project) -> str:
@@ -103,7 +99,7 @@ def _site_label(site_id: str, project: Project) -> str:
 def _tariff(bands: Sequence[Band], project: Project) -> str:
     if len(bands) == 1 and not bands[0].from_km:
         return _band(bands[0], project)
-    texts = [f"from {_exact(band.from_km)} km: {_band(band, project)}" for band in bands]
+    texts = [f"from {exact(band.from_km)} km: {_band(band, project)}" for band in bands]
     return "; ".join(texts) or "quoted pairs only"
 
 
@@ -140,12 +136,21 @@ def _field(
     return _Field(title, describe_row, (attribute,))
 
 
+def _declared(attribute: Attribute) -> _Field:
+    def describe(value: Any, project: Project) -> str:
+        if attribute.refers_to == "sites":
+            return _site_label(value, project)
+        return _price(value, project) if attribute.kind == "price" else attribute.describe(value)
+
+    return _field(attribute.key, attribute.title, describe, attribute.describe(None))
+
+
 def _text(value: str, _: Project) -> str:
     return value
 
 
 def _number(value: float, _: Project) -> str:
-    return _exact(value)
+    return exact(value)
 
 
 def _rate(mbps: float, _: Project) -> str:
@@ -153,13 +158,13 @@ def _rate(mbps: float, _: Project) -> str:
 
 
 def _years(years: float, _: Project) -> str:
-    return "1 year" if years == 1 else f"{_exact(years)} years"
+    return "1 year" if years == 1 else f"{exact(years)} years"
 
 
 _GEOGRAPHIES = {"lonlat": "longitude and latitude", "planar_km": "a plain grid"}
 _SETTINGS = (
     _field("horizon_years", "Horizon", _years),
-    _field("discount_rate", "Discount rate", lambda share, _: f"{_exact(100 * share)} %"),
+    _field("discount_rate", "Discount rate", lambda share, _: f"{exact(100 * share)} %"),
     _field("route_factor", "Route factor", _number),
     _field("currency", "Currency", _text),
     _field("coordinates", "Coordinates", lambda system, _: _GEOGRAPHIES[system]),
@@ -171,7 +176,7 @@ _LINK = (
     _field("tariff", "Tariff", _tariff),
     _field("mbps", "Rate", _rate),
     _Field("Port type", lambda link, _: link.port_type, ("port",)),
-    _field("max_km", "Reach", lambda km, _: f"{_exact(km)} km", "no limit"),
+    _field("max_km", "Reach", lambda km, _: f"{exact(km)} km", "no limit"),
 )
 _CARD = (
     _COST,
@@ -188,19 +193,11 @@ _ROUTER = (
     _field("cards", "Compatible cards", lambda cards, _: ", ".join(cards) or "none", "all"),
 )
 _SITE = (
-    _field("status", "Status", _text),
-    _field("opening_cost", "Opening cost", _price),
-    _UPKEEP,
-    _field("max_routers", "Router limit", _number, "no limit"),
-    _field("max_mbps", "Throughput limit", _rate, "no limit"),
+    *map(_declared, ATTRIBUTES["sites"].values()),
     _field("installed", "Installed equipment", _equipment),
     _POSITION,
 )
-_TERMINAL = (
-    _field("link", "Link type", _text),
-    _field("pinned_site", "Pin", _site_label, "not pinned"),
-    _POSITION,
-)
+_TERMINAL = (*map(_declared, ATTRIBUTES["terminals"].values()), _POSITION)
 _TABLES = (
     _Table("links", "link type", _LINK),
     _Table("cards", "card", _CARD),

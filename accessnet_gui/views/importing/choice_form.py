@@ -5,7 +5,13 @@ from typing import Any, get_args
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
-from accessnet_gui.core.files.importing.choices import FIELDS, GRID_KM, GRID_METRES, PLUS
+from accessnet_gui.core.files.importing.choices import (
+    FIELDS,
+    GRID_KM,
+    GRID_METRES,
+    PLUS,
+    RULE_FIELDS,
+)
 from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.core.files.importing.positions.reference_systems import COMMON_GRIDS
 from accessnet_gui.core.files.importing.tables.sheet import WGS84
@@ -25,7 +31,7 @@ FIELD_LABELS = {
     "id": "Id",
     "name": "Name",
     "link": "Link or rate",
-    "pinned_site": "Pinned site",
+    **{key: attribute.title for key, attribute in RULE_FIELDS["terminals"].items()},
     "role": "Terminal or site",
     "opening_cost": "Opening cost",
     "terminal": "Terminal",
@@ -36,9 +42,7 @@ FIELD_LABELS = {
     "per_month": "Monthly cost",
     "price": "Other price",
     "available": "Available",
-    "status": "Status",
-    "max_routers": "Most routers",
-    "max_mbps": "Most Mbps",
+    **{key: attribute.title for key, attribute in RULE_FIELDS["sites"].items()},
     "period": "Period by row",
     "currency": "Currency by row",
     "scale": "Scale by row",

@@ -8,13 +8,13 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.attributes import STATUS_HELP
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, change_bars
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.inspector import rule_dialogs
-from accessnet_gui.views.tables.network_fields import STATUS_HELP
 from accessnet_gui.views.tables.network_sheets import SiteSheet, TerminalSheet
 
 

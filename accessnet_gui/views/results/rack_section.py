@@ -110,7 +110,7 @@ def _meters(usage: SiteUsage, site: Site) -> QWidget:
     if site.max_routers is not None:
         rows.append(("Router limit", Use(usage.routers.total(), site.max_routers), count))
     if site.max_mbps is not None:
-        rows.append(("Site's cap", Use(usage.mbps.used, site.max_mbps), rate))
+        rows.append(("Throughput limit", Use(usage.mbps.used, site.max_mbps), rate))
     meters = QWidget()
     grid = QGridLayout(meters)
     grid.setContentsMargins(0, 0, 0, 0)

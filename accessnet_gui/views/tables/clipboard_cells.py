@@ -110,7 +110,7 @@ def place_block(
 
 def _named_fields(line: list[str], fields: Sequence[Field]) -> list[Field | None] | None:
     """The fields that a line names, if it is a line of headers."""
-    known: dict[str, Field] = {}
+    known = {header.casefold(): field for field in fields for header in field.former_headers}
     for attribute in ("key", "label", "title"):  # Where two clash, the fuller name wins.
         known |= {getattr(field, attribute).casefold(): field for field in reversed(fields)}
     cells = [cell.strip() for cell in line]

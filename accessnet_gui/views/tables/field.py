@@ -38,10 +38,18 @@ class Field:
     out_of_date: bool = False
     imported: bool = False
     """Kept as the text that a file had, which may well be numbers."""
+    unused: bool = False
+    """It has no column until some row has a value, typed in the inspector or pasted by header."""
+    formerly: tuple[str, ...] = ()
+    """Labels that users' spreadsheets may still have."""
 
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def former_headers(self) -> list[str]:
+        return [header for old in self.formerly for header in (old, f"{old} ({self.unit})")]
 
     @cached_property
     def numeric(self) -> bool:

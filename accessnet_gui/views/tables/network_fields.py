@@ -1,17 +1,19 @@
 """The fields of terminals, sites and quotes."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, partial
 from itertools import chain
 from operator import attrgetter
-from typing import get_args
 
+from msgspec import NODEFAULT
 from msgspec.structs import replace
 
+from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import KM, range_of
-from accessnet_gui.core.model.rows import Site, SiteStatus, Terminal
+from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.model.rule_edits import (
     EquipmentTable,
     barred_sites,
@@ -20,7 +22,7 @@ from accessnet_gui.core.model.rule_edits import (
     with_installed,
 )
 from accessnet_gui.core.presentation.phrases import rate
-from accessnet_gui.views.tables.field import Field, number_field, price_field
+from accessnet_gui.views.tables.field import Field, price_field
 from accessnet_gui.views.tables.value_kinds import (
     Choice,
     Counts,
@@ -33,32 +35,13 @@ from accessnet_gui.views.tables.value_kinds import (
 
 EXTRA = "extra:"
 """Starts the key of an imported column."""
-STATUS_HELP = {
-    "candidate": "A candidate is opened if that pays.",
-    "required": "A required site is open and paid for, even when empty.",
-    "excluded": "An excluded site is never used.",
-}
 REACH = Number(KM, "km", required=False, often_thousands=False)
-_YES_OR_NO = Choice(
-    {True: "yes", False: "no"},
-    "yes or no",
-    dict.fromkeys(("y", "true", "1", ""), True) | dict.fromkeys(("n", "false", "0"), False),
-)
 
 
 def terminal_fields(project: Project) -> list[Field]:
     barred = cache(partial(barred_sites, project))
     return [
-        *_node_fields(project),
-        Field("link", "Link type", _link_choice(project), help="The service it needs."),
-        Field(
-            "pinned_site",
-            "Pinned to",
-            site_kind(project, required=False),
-            help="The only site that it may use.",
-            empty="any site",
-            width=14,
-        ),
+        *_node_fields(project, "terminals"),
         Field(
             "barred",
             "Barred from",
@@ -83,16 +66,8 @@ def terminal_fields(project: Project) -> list[Field]:
 
 
 def site_fields(project: Project) -> list[Field]:
-    status = Choice({word: word for word in get_args(SiteStatus)}, "a status", {"": "candidate"})
-    upkeep = "Rent, power and backhaul, while the site is open."
-    rack, load = "Rack space.", "A cap on the summed load of its cards."
     return [
-        *_node_fields(project),
-        price_field("opening_cost", "Opening", project.currency, "Paid once, if the site opens."),
-        price_field("per_year", "Upkeep", project.currency, upkeep, per="/year"),
-        Field("status", "Status", status, help="\n".join(STATUS_HELP.values())),
-        number_field("max_routers", "Router limit", help=rack, empty="no limit"),
-        number_field("max_mbps", "Load limit", "Mbps", load, empty="no limit"),
+        *_node_fields(project, "sites"),
         _installed_field(project, "routers"),
         _installed_field(project, "cards"),
     ]
@@ -106,7 +81,7 @@ def quote_fields(project: Project) -> list[Field]:
         Field("site", "Site", site_kind(project), help="Its id or its name.", width=26),
         price_field("install", "One-off", project.currency, price),
         price_field("per_year", "Rental", project.currency, price, per="/year"),
-        Field("available", "Available", _YES_OR_NO, help='"no" bars the pair.'),
+        Field("available", "Available", _yes_or_no(blank=True), help='"no" bars the pair.'),
     ]
 
 
@@ -125,7 +100,12 @@ def model_choice(project: Project, table: EquipmentTable) -> Choice:
     return Choice({row.id: row.id for row in getattr(project, table)}, noun)
 
 
-def _link_choice(project: Project) -> Choice:
+def _yes_or_no(*, blank: bool) -> Choice:
+    also = dict.fromkeys(("y", "true", "1"), True) | dict.fromkeys(("n", "false", "0"), False)
+    return Choice({True: "yes", False: "no"}, "yes or no", also | {"": blank})
+
+
+def _link_choice(project: Project, also: dict[str, None]) -> Choice:
     """By its name, or by its rate where no other link type has the same."""
     sharing = Counter(link.mbps for link in project.links)
     by_rate = {
@@ -134,10 +114,10 @@ def _link_choice(project: Project) -> Choice:
         for text in (f"{link.mbps:g}", f"{link.mbps:g} Mbps", rate(link.mbps))
         if sharing[link.mbps] == 1
     }
-    return Choice({link.id: link.id for link in project.links}, "a link type", by_rate)
+    return Choice({link.id: link.id for link in project.links}, "a link type", {**by_rate, **also})
 
 
-def _node_fields(project: Project) -> list[Field]:
+def _node_fields(project: Project, table: str) -> list[Field]:
     on_earth = project.coordinates == "lonlat"
     labels, unit = (("Longitude", "Latitude"), "°") if on_earth else (("x", "y"), "km")
     fields = [
@@ -149,7 +129,38 @@ def _node_fields(project: Project) -> list[Field]:
         assert allowed
         number = Number(allowed, unit, decimals=5 if on_earth else 3, often_thousands=False)
         fields.append(Field(key, label, number, unit))
-    return fields
+    rows = getattr(project, table)
+    return fields + [
+        dataclasses.replace(
+            _declared(project, a), unused=not a.has_column(rows), formerly=a.formerly
+        )
+        for a in ATTRIBUTES[table].values()
+    ]
+
+
+def _declared(project: Project, attribute: Attribute) -> Field:
+    key, title, unit, default = attribute.key, attribute.title, attribute.unit, attribute.default
+    if attribute.kind == "price":
+        return price_field(key, title, project.currency, attribute.help, per=unit)
+    required = default is NODEFAULT
+    blank = {} if required else {"": default}
+    kind, width = ValueKind(), 10
+    if attribute.allowed:
+        kind, width = Number(attribute.allowed, unit, blank.get(""), required), 8
+    elif attribute.refers_to == "sites":
+        kind, width = site_kind(project, required=required), 14
+    elif attribute.refers_to == "links":
+        kind = _link_choice(project, blank)
+    elif attribute.choices:
+        kind = Choice({word: word for word in attribute.choices}, f"a {title.lower()}", blank)
+    elif attribute.kind == "flag":
+        kind = _yes_or_no(blank=default)
+    field = Field(key, title, kind, unit, attribute.help, attribute.empty, width)
+    if attribute.kind != "text":
+        return field
+    return dataclasses.replace(
+        field, setter=lambda row, text: replace(row, **{key: text or default})
+    )
 
 
 def _extra_field(name: str) -> Field:

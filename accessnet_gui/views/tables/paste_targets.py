@@ -11,10 +11,13 @@ def paste_targets(cells: SheetModel, block: list[list[str]], start: int) -> list
     It must then leave room for the plan's columns, as a copy of the table does: a longitude that
     fell on one of them would be lost.
     """
-    names = {name.casefold() for f in cells.all_fields for name in (f.key, f.label, f.title)}
+    every = cells.sheet.fields()
+    names = {
+        name.casefold() for f in every for name in (f.key, f.label, f.title, *f.former_headers)
+    }
     headers = {cell.strip().casefold() for cell in block[0]} - {""}
     if len(block) > 1 and headers and headers <= names:
-        return cells.all_fields
+        return every
     covered = zip(cells.fields[start:], block[0], strict=False)
     field, cell = next(((f, cell) for f, cell in covered if f.derived), (None, ""))
     among_others = field is not cells.fields[start] and not cells.fields[-1].derived

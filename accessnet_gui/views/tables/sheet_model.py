@@ -48,7 +48,8 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self, *, rearrange: bool = False) -> None:
         """Catch up with the document."""
-        rows, old, self.all_fields = self.sheet.rows, self.rows, self.sheet.fields()
+        rows, old = self.sheet.rows, self.rows
+        self.all_fields = [field for field in self.sheet.fields() if not field.unused]
         fields = [field for field in self.all_fields if field.key not in self.hidden]
         if rearrange or not self.fields or (len(rows) != len(old) and rows[: len(old)] != old):
             self.beginResetModel()

@@ -1,3 +1,5 @@
+import dataclasses
+
 import pytest
 from msgspec.structs import replace
 from PySide6.QtGui import QGuiApplication
@@ -7,6 +9,7 @@ from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.attributes import ATTRIBUTES
 from accessnet_gui.core.model.rows import Quote
 from accessnet_gui.views.tables.network_tables import QuotesTable, SitesTable, TerminalsTable
 from tests.samples import on_a_line
@@ -269,3 +272,29 @@ def test_rows_that_go_while_typing_take_the_text_with_them(terminals, document):
     QApplication.processEvents()
     assert "Agde" not in user.texts(terminals.view, "name")
     assert document.undo_stack.count() == 1
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Opening cost (EUR)\tYearly cost (EUR/year)\tThroughput limit (Mbps)",
+        "Opening cost (EUR)\tYearly cost (EUR)\tThroughput limit (Mbps)",
+        "Opening (EUR)\tUpkeep (EUR/year)\tLoad limit (Mbps)",
+        "opening\tupkeep\tload limit",
+    ],
+)
+def test_headers_of_today_of_exports_and_of_earlier_releases_all_paste(sites, document, headers):
+    user.click_cell(sites.view, 0, "name")
+    user.paste(f"{headers}\n900\t80\t1G\n")
+    site = document.project.sites[0]
+    assert (site.opening_cost, site.per_year, site.max_mbps) == (900, 80, 1000)
+
+
+def test_a_column_that_waits_to_be_used_appears_once_pasted(qtbot, document, monkeypatch):
+    pin = dataclasses.replace(ATTRIBUTES["terminals"]["pinned_site"], once_used=True)
+    monkeypatch.setitem(ATTRIBUTES["terminals"], "pinned_site", pin)
+    table = user.shown(qtbot, TerminalsTable(document))
+    assert table.view.cells.column_of("pinned_site") == -1
+    user.click_cell(table.view, 0, "name")
+    user.paste("Pinned to\nS2\n")
+    assert user.texts(table.view, "pinned_site") == ["S2", "", "", ""]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from accessnet_gui.core.files.exporting.table import (
     amount_columns,
     money_column,
 )
+from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
@@ -24,7 +26,7 @@ from accessnet_gui.core.numerics.arrays import Ints
 
 LAYER_KEY = "kind"
 """The property that tells sites, terminals and links apart in a GIS file."""
-_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name", "pinned_site")
+_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name")
 
 
 def links_table(export_data: ExportData) -> ExportTable:
@@ -41,11 +43,13 @@ def links_table(export_data: ExportData) -> ExportTable:
             *(link.id, link.mbps, *site, km),
             "quote" if (terminal.id, site[0]) in quoted else "tariff",
             *amounts,
-            terminal.pinned_site,
         )
         for terminal, link, site, km, *amounts in zip(terminals, types, sites, *prices, strict=True)
     ]
-    return _with_imported_columns(ExportTable("Links", _link_columns(project), rows), terminals)
+    table = ExportTable("Links", _link_columns(project), rows)
+    return _with_imported_columns(
+        _with_attributes(table, project, "terminals", terminals), terminals
+    )
 
 
 def terminals_table(export_data: ExportData) -> ExportTable:
@@ -54,11 +58,12 @@ def terminals_table(export_data: ExportData) -> ExportTable:
     sites = np.full(len(project.terminals), NO_SITE)
     sites[main.terminal] = main.site
     rows = [
-        (t.id, t.label, t.link, project.link_by_id[t.link].mbps, *site, t.pinned_site)
+        (t.id, t.label, t.link, project.link_by_id[t.link].mbps, *site)
         for t, site in zip(project.terminals, _site_cells(project, sites), strict=True)
     ]
     columns = _link_columns(project)
     table = ExportTable("Terminals", [c for c in columns if c.key in _TERMINAL_KEYS], rows)
+    table = _with_attributes(table, project, "terminals", project.terminals)
     return _with_imported_columns(table, project.terminals, beside=columns)
 
 
@@ -82,11 +87,6 @@ def sites_table(export_data: ExportData) -> ExportTable:
         ExportColumn("routers_reused", "Routers reused"),
         ExportColumn("cards_reused", "Cards reused"),
         *costs,
-        money_column("opening_cost", "Opening cost", currency, CellFormat.PRICE),
-        money_column("per_year", "Yearly cost", currency, CellFormat.PRICE),
-        ExportColumn("status", "Status"),
-        ExportColumn("max_routers", "Router limit", CellFormat.COUNT),
-        ExportColumn("max_mbps", "Throughput limit (Mbps)", CellFormat.NUMBER),
     ]
     bills: defaultdict[str, list[BillLine]] = defaultdict(list)
     for line in export_data.bill:
@@ -100,12 +100,13 @@ def sites_table(export_data: ExportData) -> ExportTable:
             served[project.site_index[site.id]],
             *_site_equipment(bills[site.id]),
             *_site_costs(bills[site.id], project.annuity),
-            *(site.opening_cost, site.per_year, site.status, site.max_routers, site.max_mbps),
         )
         for site in sites
     ]
-    table = _with_imported_columns(ExportTable("Sites", columns, rows), sites)
-    return table.summing("terminals", *(column.key for column in costs))
+    table = _with_attributes(ExportTable("Sites", columns, rows), project, "sites", sites)
+    return _with_imported_columns(table, sites).summing(
+        "terminals", *(column.key for column in costs)
+    )
 
 
 def routers_table(export_data: ExportData) -> ExportTable:
@@ -156,7 +157,6 @@ def _link_columns(project: Project) -> list[ExportColumn]:
         ExportColumn("km", "Billed length (km)", CellFormat.KM),
         ExportColumn("priced_by", "Priced by"),
         *amount_columns(project.currency),
-        ExportColumn("pinned_site", "Pinned site"),
     ]
 
 
@@ -192,6 +192,30 @@ def _position_columns(project: Project) -> list[ExportColumn]:
             for key in ("longitude", "latitude")
         ]
     return [ExportColumn(axis, f"{axis} (km)", CellFormat.NUMBER) for axis in "xy"]
+
+
+def _with_attributes(
+    table: ExportTable, project: Project, node_table: str, nodes: Sequence[Site | Terminal]
+) -> ExportTable:
+    """With a column for each attribute that it does not have yet."""
+    columns, cells = list(table.columns), []
+    for key, attribute in ATTRIBUTES[node_table].items():
+        if all(column.key != key for column in columns) and attribute.has_column(nodes):
+            columns.append(_attribute_column(attribute, project.currency))
+            values = map(attrgetter(key), nodes)
+            cells.append(map(attribute.describe, values) if attribute.kind == "flag" else values)
+    rows = [(*row, *more) for row, *more in zip(table.rows, *cells, strict=True)]
+    return ExportTable(table.title, columns, rows)
+
+
+def _attribute_column(attribute: Attribute, currency: str) -> ExportColumn:
+    key, title, unit = attribute.key, attribute.title, attribute.unit
+    if attribute.kind == "price":
+        return money_column(key, title, currency, CellFormat.PRICE)
+    if attribute.allowed is None:
+        return ExportColumn(key, title)
+    kind = CellFormat.COUNT if attribute.allowed.whole else CellFormat.NUMBER
+    return ExportColumn(key, f"{title} ({unit})" if unit else title, kind)
 
 
 def _with_imported_columns(

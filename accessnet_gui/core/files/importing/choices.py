@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from accessnet_gui.core.model.attributes import ATTRIBUTES
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.parsing.amounts.terms import Period
 
@@ -17,12 +18,14 @@ NODE_FIELDS = ("x", "y", "id", "name", "role")
 _PRICES = ("per_year", "per_quarter", "per_month", "price")
 TERM_FIELDS = ("period", "currency", "scale")
 """Columns that say, row by row, what the amounts beside them mean."""
+RULE_FIELDS = {
+    table: {key: a for key, a in attributes.items() if key != "link" and a.kind != "price"}
+    for table, attributes in ATTRIBUTES.items()
+}
+"""Those of terminals and sites that are read from one column each, as they stand."""
 FIELDS: dict[ImportKind, tuple[str, ...]] = {
-    "terminals": (*NODE_FIELDS, "link", "pinned_site"),
-    "sites": (
-        *(*NODE_FIELDS, "opening_cost", *_PRICES),
-        *("status", "max_routers", "max_mbps", *TERM_FIELDS),
-    ),
+    "terminals": (*NODE_FIELDS, "link", *RULE_FIELDS["terminals"]),
+    "sites": (*NODE_FIELDS, "opening_cost", *_PRICES, *RULE_FIELDS["sites"], *TERM_FIELDS),
     "quotes": ("terminal", "site", "install", *_PRICES, "available", *TERM_FIELDS),
 }
 PRICE_FIELDS: dict[str, Period | None] = {

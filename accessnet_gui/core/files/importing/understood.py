@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from accessnet_gui.core.files.importing.choices import RULE_FIELDS
 from accessnet_gui.core.files.importing.report import Addition
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
-from accessnet_gui.core.presentation.phrases import money, rate
+from accessnet_gui.core.presentation.phrases import money
 
 
 def understood_rows(addition: Addition) -> Iterator[str]:
@@ -21,16 +22,15 @@ def describe_quote(quote: Quote) -> str:
 
 def describe_node(node: Site | Terminal) -> str:
     if isinstance(node, Terminal):
-        facts = [node.link, node.pinned_site and f"pinned to {node.pinned_site}"]
+        table, facts = "terminals", [node.link]
     else:
-        facts = [
-            _price(node.opening_cost, node.per_year),
-            None if node.status == "candidate" else node.status,
-            None if node.max_routers is None else f"router limit {node.max_routers:,}",
-            None if node.max_mbps is None else f"at most {rate(node.max_mbps)}",
-        ]
+        table, facts = "sites", [_price(node.opening_cost, node.per_year)]
+    for key, attribute in RULE_FIELDS[table].items():
+        if (value := getattr(node, key)) != attribute.default:
+            title = "" if attribute.choices else attribute.title.lower()
+            facts.append(f"{title} {attribute.describe(value)}".lstrip())
     name = f" ({node.name})" if node.name else ""
-    return f"{node.id}{name}: {', '.join(filter(None, facts))}"
+    return f"{node.id}{name}: {', '.join(facts)}"
 
 
 def _price(once: float, yearly: float) -> str:

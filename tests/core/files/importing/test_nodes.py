@@ -101,3 +101,15 @@ def test_a_site_with_no_cost_beside_costed_ones_is_asked_about(draft, imported, 
     answer = next(iter(question.answers.values()))
     assert imported(rows % "", "sites", **answer)[0].opening_cost == 300_000
     assert imported(rows % "excluded", "sites")[0].status == "excluded"
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Opening cost (EUR);Yearly cost (EUR/year);Throughput limit (Mbps)",
+        "Opening (EUR);Upkeep (EUR/year);Load limit (Mbps)",
+    ],
+)
+def test_a_copy_of_the_sites_table_imports_with_its_old_headers_too(imported, headers):
+    (site,) = imported(table(headers, "9000;800;400"), "sites")
+    assert (site.opening_cost, site.per_year, site.max_mbps) == (9000, 800, 400)

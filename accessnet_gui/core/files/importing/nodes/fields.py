@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from statistics import median
 from typing import Any, get_args
 
-from accessnet_gui.core.files.importing.choices import ImportChoices, Question
+from accessnet_gui.core.files.importing.choices import RULE_FIELDS, ImportChoices, Question
 from accessnet_gui.core.files.importing.nodes.ids import guess_id_column, known_id_column
 from accessnet_gui.core.files.importing.nodes.link_text import LinkReader, RateReader
 from accessnet_gui.core.files.importing.nodes.links import LinkColumns, usual_link
@@ -23,11 +23,19 @@ from accessnet_gui.core.files.importing.tables.column_reading import assign_colu
 from accessnet_gui.core.files.importing.tables.meanings import Meanings, check_meanings
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.tables.unused import warn_of_unused
-from accessnet_gui.core.files.importing.tables.vocabulary import EXACT, fit, names, words_of
+from accessnet_gui.core.files.importing.tables.vocabulary import (
+    EXACT,
+    NO,
+    YES,
+    fit,
+    names,
+    words_of,
+)
+from accessnet_gui.core.model.attributes import Attribute
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.ranges import PRICE, range_of
+from accessnet_gui.core.model.ranges import PRICE, Range
 from accessnet_gui.core.model.rows import SiteStatus
 from accessnet_gui.core.presentation.phrases import money
 
@@ -41,7 +49,6 @@ _STATUSES = {
         "excluded exclude exclu excluido escluso ausgeschlossen uitgesloten forbidden"
     ),
 }
-_RULES = {"terminals": ("pinned_site",), "sites": ("status", "max_routers", "max_mbps")}
 
 
 class NodeFields:
@@ -63,10 +70,10 @@ class NodeFields:
         self._statuses = Meanings("status", list(get_args(SiteStatus)), _status, choices)
         if choices.kind == "terminals":
             self._links = LinkColumns(table, project, choices, report)
-            self._assign("link", "pinned_site")
+            self._assign("link", *RULE_FIELDS["terminals"])
         else:
             check_meanings(choices, [_status, period_called], list(get_args(SiteStatus)))
-            self._assign(*_RULES["sites"])
+            self._assign(*RULE_FIELDS["sites"])
             self._costs = SiteCosts(table, self._withheld, project.currency, choices, report)
             self._withheld |= self._costs.row_terms.columns
         # Ids and names come last, as their vaguer headers could claim another field's column.
@@ -79,8 +86,8 @@ class NodeFields:
         """
         table, report, columns = self._table, self._report, self._report.columns
         values: dict[str, dict[int, Any]] = {
-            field: self._read_rule(field, columns[field], file_mark)
-            for field in _RULES[self._choices.kind]
+            field: self._read_rule(attribute, columns[field], file_mark)
+            for field, attribute in RULE_FIELDS[self._choices.kind].items()
             if field in columns
         }
         if self._links and "link" in columns:
@@ -164,22 +171,33 @@ class NodeFields:
         mapped = self._statuses.column_among(table, free)
         return next((c for c in (mapped, column, *plain) if c is not None), None)
 
-    def _read_rule(self, field: str, column: int, file_mark: str | None) -> dict[int, Any]:
+    def _read_rule(
+        self, attribute: Attribute, column: int, file_mark: str | None
+    ) -> dict[int, Any]:
         table, report, mark = self._table, self._report, self._choices.decimal_mark
         cells = table.columns[column]
-        if field == "status":
+        if attribute.key == "status":
             return self._statuses.read(table, column, report)
-        if field == "pinned_site":
-            return read_column(table, column, NodeLookup(self._project.sites, "site").find, report)
-        read: Callable[[str], float] = Numbers(mark or proven_mark(cells), file_mark).read
-        if field == "max_mbps":
-            read = RateReader(table.caption(column), cells, mark, file_mark).read
-        return read_column(table, column, lambda cell: _in_range(read(cell), field), report)
+        if allowed := attribute.allowed:
+            number: Callable[[str], float] = Numbers(mark or proven_mark(cells), file_mark).read
+            if attribute.unit == "Mbps":
+                number = RateReader(table.caption(column), cells, mark, file_mark).read
+            return read_column(table, column, lambda cell: _in_range(number(cell), allowed), report)
+        read: Callable[[str], Any] = _flag if attribute.kind == "flag" else str
+        if attribute.refers_to == "sites":
+            read = NodeLookup(self._project.sites, "site").find
+        elif attribute.refers_to == "links":
+            read = LinkReader(self._project).read
+        return read_column(table, column, read, report)
 
 
-def _in_range(number: float, field: str) -> float:
-    allowed = range_of(field)
-    assert allowed is not None
+def _flag(cell: str) -> bool:
+    if (word := "".join(words_of(cell.removesuffix(".0")))) not in YES | NO:
+        raise InputError(f'"{cell[:60]}" is not yes or no.')
+    return word in YES
+
+
+def _in_range(number: float, allowed: Range) -> float:
     if allowed.whole and number.is_integer():
         number = int(number)
     if fault := allowed.fault(number):

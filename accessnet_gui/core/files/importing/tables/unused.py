@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from accessnet_gui.core.files.importing.choices import ImportChoices
+from accessnet_gui.core.files.importing.choices import RULE_FIELDS, ImportChoices
 from accessnet_gui.core.files.importing.nodes.link_text import LinkReader
 from accessnet_gui.core.files.importing.nodes.lookup import NodeLookup
 from accessnet_gui.core.files.importing.prices.columns import amounts_among, are_years, shows_money
@@ -16,7 +16,7 @@ from accessnet_gui.core.parsing.amounts.terms import terms_in
 from accessnet_gui.core.parsing.rate_text import rate_unit_in
 from accessnet_gui.core.presentation.phrases import listed
 
-_RULES = ("status", "pinned_site", "max_routers", "max_mbps", "available", "rule")
+_RULES = (*RULE_FIELDS["terminals"], *RULE_FIELDS["sites"], "available", "rule")
 _MOST_NAMED = 12
 
 

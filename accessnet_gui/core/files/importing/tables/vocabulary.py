@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from accessnet_gui.core.files.importing.choices import RULE_FIELDS
 from accessnet_gui.core.parsing.amounts.wording import CAMEL_CASE
 from accessnet_gui.core.parsing.name_search import folded
 
@@ -66,7 +67,7 @@ _NAMES = {
         "larguradebanda snelheid bandbreedte przepustowość prędkość łącze rychlost hastighet "
         "скорость kbps mbps gbps mbit mbits"
     ),
-    "pinned_site": names("pinnedsite pinnedto pinned pin siteimposé"),
+    "pinned_site": names("pinned pin siteimposé"),
     "direction": names(
         "download upload down up downstream upstream downlink uplink dl ul descendant montant "
         "descendente ascendente bajada subida descarga pobieranie wysyłanie"
@@ -81,9 +82,9 @@ _NAMES = {
         "měna валюта 通貨 货币 币种 통화 العملة"
     ),
     "scale": names("scale multiplier unit units unité einheit unidad unidade unità eenheid"),
-    "status": names("status sitestatus statut état estado stato статус"),
-    "max_routers": names("maxrouters maximumrouters mostrouters routerlimit"),
-    "max_mbps": names("maxmbps mostmbps mbpslimit loadlimit throughputlimit"),
+    "status": names("sitestatus statut état estado stato статус"),
+    "max_routers": names("maximumrouters mostrouters"),
+    "max_mbps": names("mostmbps mbpslimit"),
     "rule": names(
         "required mandatory must excluded exclude forbidden barred existing installed max maximum "
         "limit obligatoire exclu existant obligatorio excluido existente pflicht bestand "
@@ -116,6 +117,12 @@ _NAMES = {
         "verfügbar machbar disponibile disponível beschikbaar dostępny"
     ),
     "crs": names("epsg srid crs srs"),
+}
+# A declared field also answers to its key and its titles.
+_NAMES |= {
+    key: _NAMES.get(key, frozenset()) | {"".join(words_of(n)) for n in (key, a.title, *a.formerly)}
+    for attributes in RULE_FIELDS.values()
+    for key, a in attributes.items()
 }
 _HINTS = {
     "id": names(
