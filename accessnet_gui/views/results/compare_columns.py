@@ -55,7 +55,9 @@ def _column(figure: ComparisonColumn) -> ReportColumn[Entry]:
 
     def instead(entry: Entry) -> str:
         if entry.row:
-            return figure.text(entry.row)
+            words = figure.text(entry.row)
+            # A method that declined has no time to carry its footnote's mark.
+            return _footnote(entry) + words if words and not entry.row.result.applicable else words
         return f"{entry.state}…" if figure.key == "total" else ""
 
     return ReportColumn(

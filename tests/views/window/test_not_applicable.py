@@ -67,7 +67,7 @@ def test_a_comparison_has_a_row_for_each_and_one_note(user):
     user.press("F6")
     user.wait_for_solve()
     panel = user.window.panels.compare
-    totals = ["47,100" if n in (0, 1, 4, 5) else "not applicable" for n in range(7)]
+    totals = ["47,100" if n in (0, 1, 4, 5) else "* not applicable" for n in range(7)]
     user.wait_until(lambda: column(panel.table, "Total") == totals)
     assert panel.remarks.text() == f"* MCCA, SP and BC {WHY}"
     assert user.window.findChild(PlanPanel).saving.text() == "Standard practice is not applicable"

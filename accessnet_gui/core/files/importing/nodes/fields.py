@@ -70,7 +70,8 @@ class NodeFields:
         self._statuses = Meanings("status", list(get_args(SiteStatus)), _status, choices)
         if choices.kind == "terminals":
             self._links = LinkColumns(table, project, choices, report)
-            self._assign("link", *RULE_FIELDS["terminals"])
+            # Those need an exact header, whereas any column of rates could pass for the link.
+            self._assign(*RULE_FIELDS["terminals"], "link")
         else:
             check_meanings(choices, [_status, period_called], list(get_args(SiteStatus)))
             self._assign(*RULE_FIELDS["sites"])
