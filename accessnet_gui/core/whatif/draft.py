@@ -4,18 +4,17 @@ import math
 from collections import Counter
 from functools import partial
 
-import numpy as np
-
 from accessnet_gui.core.costing.checker import price_site
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan
 from accessnet_gui.core.whatif.shared_dimensioner import equip_site
 
 
 class PlanDraft:
-    """Terminals and sites are given by their positions in the project."""
+    """A circuit is given by its row in the plan's links, and a site by its place in the project."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
+        self._links = plan.links
         self._equip = partial(equip_site, plan.project)
         self._moves: dict[int, tuple[int, float]] = {}
         self._ports: dict[int, Counter[str]] = {}
@@ -23,24 +22,23 @@ class PlanDraft:
 
     @property
     def moves(self) -> dict[int, int]:
-        """The new site of each terminal that has one."""
-        return {terminal: site for terminal, (site, _) in self._moves.items()}
+        """The new site of each circuit that has one."""
+        return {circuit: site for circuit, (site, _) in self._moves.items()}
 
-    def move(self, terminal: int, site: int, link_cost: float) -> None:
-        port = self.port_of(terminal)
-        for touched, ports in ((self._site_of(terminal), -1), (site, +1)):
+    def move(self, circuit: int, site: int, link_cost: float) -> None:
+        port = self.port_of(circuit)
+        for touched, ports in ((self._site_of(circuit), -1), (site, +1)):
             self._ports_at(touched)[port] += ports
             self._costs.pop(touched, None)
-        self._moves[terminal] = (site, link_cost)
-        if site == self.plan.site_of[terminal]:
-            del self._moves[terminal]
+        self._moves[circuit] = (site, link_cost)
+        if site == self._links.site[circuit]:
+            del self._moves[circuit]
 
-    def move_back(self, terminal: int) -> None:
-        self.move(terminal, int(self.plan.site_of[terminal]), self._old_link_cost(terminal))
+    def move_back(self, circuit: int) -> None:
+        self.move(circuit, int(self._links.site[circuit]), float(self._links.cost[circuit]))
 
-    def port_of(self, terminal: int) -> str:
-        project = self.plan.project
-        return project.link_by_id[project.terminals[terminal].link].port_type
+    def port_of(self, circuit: int) -> str:
+        return self.plan.project.links[self._links.link[circuit]].port_type
 
     def is_open(self, site: int) -> bool:
         row = self.plan.project.sites[site]
@@ -48,14 +46,14 @@ class PlanDraft:
             return row.id in self.plan.equipment
         return row.status == "required" or self._ports[site].total() > 0
 
-    def has_room(self, terminal: int, site: int) -> bool:
+    def has_room(self, circuit: int, site: int) -> bool:
         row = self.plan.project.sites[site]
         unlimited = row.max_routers is None and row.max_mbps is None
-        return unlimited or self.cost_of_port(terminal, site) < math.inf
+        return unlimited or self.cost_of_port(circuit, site) < math.inf
 
-    def cost_of_port(self, terminal: int, site: int) -> float:
-        """What a site would cost more, opening included, with this terminal on it."""
-        ports = self._ports_at(site) + Counter([self.port_of(terminal)])
+    def cost_of_port(self, circuit: int, site: int) -> float:
+        """What a site would cost more, opening included, with this circuit on it."""
+        ports = self._ports_at(site) + Counter([self.port_of(circuit)])
         equipment = self._equip(self.plan.project.sites[site].id, ports)
         if equipment is None:
             return math.inf
@@ -67,15 +65,15 @@ class PlanDraft:
         return self._costs[site]
 
     def refitted(self) -> dict[str, Equipment | None]:
-        """What each site that gains or loses terminals now holds; None where it has closed."""
-        touched = {int(self.plan.site_of[terminal]) for terminal in self._moves}
+        """What each site that gains or loses links now holds; None where it has closed."""
+        touched = {int(self._links.site[circuit]) for circuit in self._moves}
         touched.update(self.moves.values())
         sites = self.plan.project.sites
         return {sites[site].id: self._equipment_at(site) for site in sorted(touched)}
 
     def change(self) -> Cost:
         """How much dearer than the plan the draft is."""
-        links = sum(cost - self._old_link_cost(t) for t, (_, cost) in self._moves.items())
+        links = sum(cost - float(self._links.cost[c]) for c, (_, cost) in self._moves.items())
         change = Cost(links=links)
         for site_id, equipment in self.refitted().items():
             site = self.plan.project.site_index[site_id]
@@ -84,20 +82,15 @@ class PlanDraft:
             )
         return change
 
-    def _site_of(self, terminal: int) -> int:
-        moved = self._moves.get(terminal)
-        return moved[0] if moved else int(self.plan.site_of[terminal])
-
-    def _old_link_cost(self, terminal: int) -> float:
-        links = self.plan.links
-        return float(links.one_off[terminal] + self.plan.project.annuity * links.per_year[terminal])
+    def _site_of(self, circuit: int) -> int:
+        moved = self._moves.get(circuit)
+        return moved[0] if moved else int(self._links.site[circuit])
 
     def _ports_at(self, site: int) -> Counter[str]:
         if site not in self._ports:
-            project = self.plan.project
-            counts = np.bincount(project.terminal_link[self.plan.site_of == site])
+            counts = self.plan.link_counts[site].tolist()
             ports = self._ports[site] = Counter()
-            for link, count in zip(project.links, counts.tolist(), strict=False):
+            for link, count in zip(self.plan.project.links, counts, strict=True):
                 ports[link.port_type] += count
         return self._ports[site]
 
@@ -106,7 +99,7 @@ class PlanDraft:
             return None
         ports = +self._ports_at(site)
         equipment = self._equip(self.plan.project.sites[site].id, ports) if ports else ()
-        assert equipment is not None, "A terminal was moved to a site with no room."
+        assert equipment is not None, "A link was moved to a site with no room."
         return equipment
 
     def _cost(self, site: int, equipment: Equipment | None) -> Cost:

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from accessnet_gui.core.costing.checker import check_plan, price_links
+from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan, count_models
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Ints
@@ -18,7 +20,7 @@ from accessnet_gui.core.presentation.phrases import length, listed
 from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.core.whatif.draft import PlanDraft
-from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, link_costs
+from accessnet_gui.core.whatif.rehoming import empty_site, fill_site
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +33,13 @@ class HandEdit:
     change: Cost
     """How much dearer the plan becomes."""
     moves: Mapping[int, int]
-    """The new site of each terminal that moves, both by position in the project."""
+    """For each row of the plan's links that moves, the position of its new site."""
     refitted: Mapping[str, Equipment | None]
     """The equipment of each site that is touched; None where it closes."""
 
     def apply(self) -> Result:
         """The edited plan, checked, as a manual result."""
-        site_of = self.plan.site_of.copy()
+        site_of = self.plan.links.site.copy()
         site_of[list(self.moves)] = list(self.moves.values())
         held = {**self.plan.equipment, **self.refitted}
         equipment = {site: routers for site, routers in held.items() if routers is not None}
@@ -74,6 +76,15 @@ def manual_result(
     return Result(project, MANUAL.key, status, time.perf_counter() - started, plan, bound)
 
 
+def link_row(plan: Plan, terminal_id: str, role: int = MAIN) -> int:
+    """The row in the plan's links of a terminal's link in one role."""
+    terminal = plan.project.terminal_index[terminal_id]
+    for row in plan.links.of_terminal(terminal):
+        if plan.links.role[row] == role:
+            return row
+    raise InputError(f"{plan.project.terminals[terminal].label} has no such link.")
+
+
 def move_title(project: Project, terminal_id: str, site_id: str) -> str:
     terminal = project.terminals[project.terminal_index[terminal_id]]
     return f"Connect {terminal.label} to {project.sites[project.site_index[site_id]].label}"
@@ -92,26 +103,26 @@ class PlanEditor:
         if not load_solvers(stop):
             raise InputError("Stopped before the edit was priced.")
 
-    def move(self, terminal_id: str, site_id: str) -> HandEdit:
-        project = self._project
-        terminal, site = project.terminal_index[terminal_id], project.site_index[site_id]
-        row, label = project.terminals[terminal], project.sites[site].label
-        if self.plan.site_of[terminal] == site:
-            raise InputError(f"{row.label} already connects to {label}.")
-        cost = link_costs(project, np.array([terminal]), np.array([site])).item()
-        if cost == math.inf:
-            raise InputError(_why_barred(project, terminal, site))
+    def move(self, terminal_id: str, site_id: str, role: int = MAIN) -> HandEdit:
+        project, links = self._project, self.plan.links
+        circuit, site = link_row(self.plan, terminal_id, role), project.site_index[site_id]
+        terminal, label = project.terminals[links.terminal[circuit]], project.sites[site].label
+        if links.site[circuit] == site:
+            raise InputError(f"{terminal.label} already connects to {label}.")
+        moved = price_links(project, np.array([circuit]), np.array([site]))
+        if moved.cost.item() == math.inf:
+            raise InputError(_why_barred(project, circuit, moved))
         draft = PlanDraft(self.plan)
-        if not draft.has_room(terminal, site):
+        if not draft.has_room(circuit, site):
             raise InputError(
-                f"{label} has no room for another {row.link} link. Raise its limit on routers "
-                "or on throughput."
+                f"{label} has no room for another {project.links[moved.link.item()].id} link. "
+                "Raise its limit on routers or on throughput."
             )
-        draft.move(terminal, site, cost)
+        draft.move(circuit, site, moved.cost.item())
         return self._priced(move_title(project, terminal_id, site_id), draft)
 
     def close(self, site_id: str) -> HandEdit:
-        """Its terminals go to other sites; every other terminal stays where it is."""
+        """Its links go to other sites; every other link stays where it is."""
         project = self._project
         site = project.site_index[site_id]
         row = project.sites[site]
@@ -119,9 +130,8 @@ class PlanEditor:
             raise InputError(f"{row.label} is already closed.")
         if row.status == "required":
             raise InputError(f"{row.label} is required. Make it a candidate first.")
-        if pinned := [
-            project.terminals[t].label for t in np.flatnonzero(project.terminal_pin == site)
-        ]:
+        circuits = project.circuits
+        if pinned := [project.terminals[t].label for t in circuits.terminal[circuits.pin == site]]:
             verb, them = ("is", "it") if len(pinned) == 1 else ("are", "them")
             raise InputError(
                 f"{listed(pinned, 3)} {verb} pinned to {row.label}. Unpin {them} first."
@@ -129,7 +139,7 @@ class PlanEditor:
         return self._priced(f"Close {row.label}", empty_site(self.plan, site))
 
     def open(self, site_id: str) -> HandEdit:
-        """It takes the terminals that are cheaper to connect there."""
+        """It takes the links that are cheaper there."""
         site = self._project.site_index[site_id]
         row = self._project.sites[site]
         if site_id in self.plan.equipment:
@@ -144,17 +154,16 @@ class PlanEditor:
         )
 
 
-def _why_barred(project: Project, terminal_at: int, site_at: int) -> str:
-    terminal, site = project.terminals[terminal_at], project.sites[site_at]
-    link = project.link_by_id[terminal.link]
-    if terminal.pinned_site not in (None, site.id):
-        pin = project.sites[project.terminal_pin[terminal_at]]
-        return f"{terminal.label} is pinned to {pin.label}. Unpin it first."
+def _why_barred(project: Project, circuit: int, moved: LinkTable) -> str:
+    """`moved` has one row: the circuit at the site that it may not use."""
+    terminal, site = project.terminals[moved.terminal.item()], project.sites[moved.site.item()]
+    link, km = project.links[moved.link.item()], moved.km.item()
+    if (pin := project.circuits.pin[circuit]) not in (NO_SITE, moved.site.item()):
+        return f"{terminal.label} is pinned to {project.sites[pin].label}. Unpin it first."
     if site.status == "excluded":
         return f"{site.label} is excluded. Make it a candidate first."
     if any((quote.terminal, quote.site) == (terminal.id, site.id) for quote in project.quotes):
         return f"A quote bars {terminal.label} from {site.label}."
-    km = price_links(project, np.array([terminal_at]), np.array([site_at])).km.item()
     if link.max_km is not None and km > link.max_km:
         reach = length(link.max_km)
         return f"{site.label} is {length(km)} away, but {link.id} links reach {reach}."

@@ -1,4 +1,4 @@
-"""Which terminals go where when a site is closed or opened by hand.
+"""Which links go where when a site is closed or opened by hand.
 
 These are quick rules of thumb that leave the rest of the plan alone, not searches for the best.
 """
@@ -20,40 +20,40 @@ from accessnet_gui.core.whatif.draft import PlanDraft
 NEIGHBOURS = 24
 """How many open sites, and how many closed ones, are tried before all the others."""
 MOST_WEIGHED = 400
-"""Beyond this many terminals, equipment is worked out once rather than for each of them."""
+"""Beyond this many links, equipment is worked out once rather than for each of them."""
 
 _Rule = Callable[[PlanDraft, int, Ints, Floats], tuple[int, float] | None]
-"""Chooses a terminal's site, with its link cost, among sites with these link costs."""
+"""Chooses a circuit's site, with its link cost, among sites with these link costs."""
 
 
-def link_costs(project: Project, terminals: Ints, sites: Ints) -> Floats:
-    """Costs over the horizon, a row a terminal and a column a site; infinite where barred."""
-    links = price_links(project, np.repeat(terminals, len(sites)), np.tile(sites, len(terminals)))
-    return (links.one_off + project.annuity * links.per_year).reshape(len(terminals), len(sites))
+def link_costs(project: Project, circuits: Ints, sites: Ints) -> Floats:
+    """Costs over the horizon, a row a circuit and a column a site; infinite where barred."""
+    links = price_links(project, np.repeat(circuits, len(sites)), np.tile(sites, len(circuits)))
+    return links.cost.reshape(len(circuits), len(sites))
 
 
 def empty_site(plan: Plan, site: int) -> PlanDraft:
-    """Send a site's terminals elsewhere. Raises `InputError` if one has nowhere to go."""
+    """Send a site's links elsewhere. Raises `InputError` if one has nowhere to go."""
     project = plan.project
-    terminals = plan.terminals_at(project.sites[site].id)
+    circuits = plan.links.at_site(site)
     neighbours = _neighbours(plan, site)
-    costs = link_costs(project, terminals, neighbours)
+    costs = link_costs(project, circuits, neighbours)
     fewest_choices_first = np.argsort(np.isfinite(costs).sum(axis=1), kind="stable")
     everywhere = np.delete(np.arange(len(project.sites)), site)
 
     rules: list[_Rule] = [_shortest_link]
     if (stand_in := _stand_in(plan, neighbours, costs)) is not None:
         rules.append(partial(_shortest_link, also_open=stand_in))
-    if len(terminals) <= MOST_WEIGHED:
+    if len(circuits) <= MOST_WEIGHED:
         rules.append(_cheapest_in_all)
 
     drafts, stranded = [], 0
     for choose in rules:
         draft = PlanDraft(plan)
         for row in fewest_choices_first:
-            stranded = int(terminals[row])
+            stranded = int(circuits[row])
             home = choose(draft, stranded, neighbours, costs[row]) or choose(
-                draft, stranded, everywhere, link_costs(project, terminals[[row]], everywhere)[0]
+                draft, stranded, everywhere, link_costs(project, circuits[[row]], everywhere)[0]
             )
             if home is None:
                 break
@@ -61,53 +61,53 @@ def empty_site(plan: Plan, site: int) -> PlanDraft:
         else:
             drafts.append(draft)
     if not drafts:
+        label = project.terminals[plan.links.terminal[stranded]].label
         raise InputError(
-            f"{project.terminals[stranded].label} has no other site that is allowed, within "
-            "reach and has room for it."
+            f"{label} has no other site that is allowed, within reach and has room for it."
         )
     return min(drafts, key=lambda draft: draft.change().total)
 
 
 def fill_site(plan: Plan, site: int) -> PlanDraft:
-    """Bring a closed site the terminals that gain by it, or else the one that loses least."""
+    """Bring a closed site the links that gain by it, or else the one that loses least."""
     project = plan.project
-    costs = link_costs(project, np.arange(len(project.terminals)), np.array([site]))[:, 0]
-    gains = plan.links.one_off + project.annuity * plan.links.per_year - costs
+    costs = link_costs(project, np.arange(len(plan.links)), np.array([site]))[:, 0]
+    gains = plan.links.cost - costs
     draft = PlanDraft(plan)
     by_port: dict[str, list[int]] = {}
-    for terminal in map(int, np.argsort(-gains, kind="stable")):
-        if gains[terminal] == -math.inf or (by_port and gains[terminal] <= 0):
+    for circuit in map(int, np.argsort(-gains, kind="stable")):
+        if gains[circuit] == -math.inf or (by_port and gains[circuit] <= 0):
             break
-        if draft.has_room(terminal, site):
-            draft.move(terminal, site, float(costs[terminal]))
-            by_port.setdefault(draft.port_of(terminal), []).append(terminal)
+        if draft.has_room(circuit, site):
+            draft.move(circuit, site, float(costs[circuit]))
+            by_port.setdefault(draft.port_of(circuit), []).append(circuit)
     if not by_port:
         raise InputError(
             f"No terminal can connect to {project.sites[site].label}: each is barred by its pin, "
             "its reach, a quote or the site's limits."
         )
     if len(draft.moves) <= MOST_WEIGHED:
-        for terminals in by_port.values():
-            _return_those_not_worth_a_card(draft, terminals, site, costs, gains)
+        for circuits in by_port.values():
+            _return_those_not_worth_a_card(draft, circuits, site, costs, gains)
     return draft
 
 
 def _return_those_not_worth_a_card(
     draft: PlanDraft, best_first: list[int], site: int, costs: Floats, gains: Floats
 ) -> None:
-    """Move back the tail of a list of terminals, if that saves more equipment than it loses."""
+    """Move back the tail of a list of circuits, if that saves more equipment than it loses."""
     returned: list[int] = []
     saving, best_saving, best_count = 0.0, 0.0, 0
-    for terminal in best_first[::-1][: len(draft.moves) - 1]:
-        home = int(draft.plan.site_of[terminal])
-        saving += draft.site_cost(site) + draft.site_cost(home) - gains[terminal]
-        draft.move_back(terminal)
+    for circuit in best_first[::-1][: len(draft.moves) - 1]:
+        home = int(draft.plan.links.site[circuit])
+        saving += draft.site_cost(site) + draft.site_cost(home) - gains[circuit]
+        draft.move_back(circuit)
         saving -= draft.site_cost(site) + draft.site_cost(home)
-        returned.append(terminal)
+        returned.append(circuit)
         if saving > best_saving:
             best_saving, best_count = saving, len(returned)
-    for terminal in returned[best_count:]:
-        draft.move(terminal, site, float(costs[terminal]))
+    for circuit in returned[best_count:]:
+        draft.move(circuit, site, float(costs[circuit]))
 
 
 def _neighbours(plan: Plan, site: int) -> Ints:
@@ -135,26 +135,26 @@ def _cheapest_first(sites: Ints, costs: Floats) -> Iterator[tuple[int, float]]:
 
 
 def _shortest_link(
-    draft: PlanDraft, terminal: int, sites: Ints, costs: Floats, also_open: int | None = None
+    draft: PlanDraft, circuit: int, sites: Ints, costs: Floats, also_open: int | None = None
 ) -> tuple[int, float] | None:
     """The open site with the cheapest link; a closed one only if no open one will do."""
     for is_open in (True, False):
         for site, cost in _cheapest_first(sites, costs):
             if (site == also_open or draft.is_open(site)) == is_open and draft.has_room(
-                terminal, site
+                circuit, site
             ):
                 return site, cost
     return None
 
 
 def _cheapest_in_all(
-    draft: PlanDraft, terminal: int, sites: Ints, costs: Floats
+    draft: PlanDraft, circuit: int, sites: Ints, costs: Floats
 ) -> tuple[int, float] | None:
     """The site where the link, any opening and any further equipment cost least together."""
     best, least = None, math.inf
     for site, cost in _cheapest_first(sites, costs):
         if cost >= least:
             break
-        if (total := cost + draft.cost_of_port(terminal, site)) < least:
+        if (total := cost + draft.cost_of_port(circuit, site)) < least:
             best, least = (site, cost), total
     return best

@@ -15,7 +15,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
-from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, manual_result
+from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, link_row, manual_result
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ def why_site(
     bounds = (alternative.lower_bound, result.lower_bound if site.status == "candidate" else None)
     bound = max((bound for bound in bounds if bound is not None), default=None)
     try:
-        as_manual = manual_result(project, other.site_of, other.equipment, result.lower_bound)
+        as_manual = manual_result(project, other.links.site, other.equipment, result.lower_bound)
     except InvalidPlanError:
         as_manual = None
     return SiteReason(
@@ -90,9 +90,9 @@ def nearest_sites(project: Project, terminal_id: str, count: int) -> list[tuple[
 
 
 def skipped_site(plan: Plan, terminal_id: str) -> tuple[Site, float] | None:
-    """A terminal's nearest site and the billed km to it, unless its own site is as near."""
+    """A terminal's nearest site and the billed km to it, unless its main link is as short."""
     [(site, km)] = nearest_sites(plan.project, terminal_id, 1)
-    own_km = plan.links.km[plan.project.terminal_index[terminal_id]]
+    own_km = plan.links.km[link_row(plan, terminal_id)]
     return (site, km) if own_km > km + 1e-9 else None
 
 

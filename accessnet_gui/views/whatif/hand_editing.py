@@ -8,9 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 from shiboken6 import isValid
 
+from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, move_title
+from accessnet_gui.core.model.rows import Site
+from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, link_row, move_title
 from accessnet_gui.core.whatif.why import nearest_sites
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
@@ -30,6 +32,10 @@ _SITES_OFFERED = 8
 def current_result(document: Document) -> Result | None:
     """The shown result, if it has a plan for the project as it is."""
     return document.shown if document.current_plan else None
+
+
+def _own_site(plan: Plan, terminal_id: str) -> Site:
+    return plan.project.sites[plan.links.site[link_row(plan, terminal_id)]]
 
 
 class HandEditing(QObject):
@@ -73,10 +79,9 @@ class HandEditing(QObject):
 
     def drop(self, terminal_id: str, site_id: str) -> None:
         """Move a link, as one undoable step. Dropping it where it was does nothing."""
-        if plan := self._document.current_plan:
-            project = plan.project
-            if plan.site_of[project.terminal_index[terminal_id]] == project.site_index[site_id]:
-                return
+        plan = self._document.current_plan
+        if plan and _own_site(plan, terminal_id).id == site_id:
+            return
         self._commit(methodcaller("move", terminal_id, site_id))
 
     def add_site_actions(self, menu: QMenu, site_id: str) -> None:
@@ -89,9 +94,8 @@ class HandEditing(QObject):
     def add_terminal_actions(self, menu: QMenu, terminal_id: str) -> None:
         """Offer to move the terminal's link to each of the other sites nearby."""
         if plan := self._document.current_plan:
-            project = plan.project
-            own = project.sites[plan.site_of[project.terminal_index[terminal_id]]]
-            for site, _ in nearest_sites(project, terminal_id, _SITES_OFFERED + 1):
+            own = _own_site(plan, terminal_id)
+            for site, _ in nearest_sites(plan.project, terminal_id, _SITES_OFFERED + 1):
                 if site is not own:
                     move = methodcaller("move", terminal_id, site.id)
                     self._offer(menu, f"Connect to {site.label}", move)

@@ -28,6 +28,11 @@ def test_a_seventeenth_terminal_adds_a_card_and_its_emptied_site_closes():
     assert edit.consequences() == ["1 more 16x2M card at S1", "S2 closes"]
 
 
+def test_a_link_that_the_terminal_does_not_have_cannot_be_moved():
+    with pytest.raises(InputError, match="T17 has no such link"):
+        editor_of(LINE).move("T17", "S1", role=1)
+
+
 def test_an_applied_edit_is_a_manual_result_that_keeps_the_bound():
     best = solve(LINE, "bc")
     manual = PlanEditor(best).move("T17", "S3").apply()
@@ -127,6 +132,7 @@ def test_every_allowed_edit_passes_the_checker_at_the_price_shown(sites, termina
     for verb, *ids in (*moves, *itertools.product(["open", "close"], project.site_index)):
         with suppress(InputError):
             edits.append((verb, ids[-1], getattr(editor, verb)(*ids)))
+    assume(edits)  # Hypothesis fails the test if too few examples are left.
     for verb, site_id, edit in edits:
         plan = edit.apply().plan
         change = plan.cost - result.plan.cost
