@@ -169,18 +169,21 @@ def test_deleting_a_site_in_use_and_keeping_a_scenario_say_what_happened(documen
 def test_after_any_edits_a_current_plan_is_true_of_the_project(document, storage, seed):
     chance = random.Random(seed)
     edits = [*HARMLESS.values(), *(edit for edit, _ in REPRICING.values()), *RULING_OUT.values()]
-    for _ in range(25):
-        if chance.random() < 0.45:
+    bounds_checked = 0
+    for step in range(25):
+        if step and chance.random() < 0.45:
             chance.choice([document.undo_stack.undo] * 3 + [document.undo_stack.redo])()
         else:
             try:
-                edited = chance.choice(edits)(document.project)
+                edited = chance.choice(edits if step else [*HARMLESS.values()])(document.project)
             except (KeyError, InputError):  # It names a row that has gone.
                 continue
             document.edit("Edit", edited)
         project = document.project
         for result in filter(document.is_current, (document.shown, *document.results.values())):
             plan = result.plan
-            assert check_plan(project, plan.site_of, plan.equipment).cost == plan.cost
+            assert check_plan(project, plan.links.site, plan.equipment).cost == plan.cost
             if result.lower_bound is not None:
                 assert result.lower_bound <= solve(project, "bc").plan.cost.total + 1e-6
+                bounds_checked += 1
+    assert bounds_checked

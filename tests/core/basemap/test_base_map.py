@@ -60,7 +60,7 @@ def test_whole_names_come_before_beginnings_and_those_before_middles():
 @given(st.lists(st.tuples(st.floats(0, 200), st.floats(0, 100), st.integers(5, 90)), max_size=30))
 def test_labels_stay_in_view_and_apart(wishes):
     space, placed = LabelSpace(200, 100), []
-    for x, y, width in wishes:
+    for x, y, width in [(100, 50, 20), *wishes]:
         if offset := space.place(x, y, width, 14, gap=6):
             left, top = x + offset[0], y + offset[1]
             assert 0 <= left <= 200 - width
@@ -69,6 +69,7 @@ def test_labels_stay_in_view_and_apart(wishes):
                 beside = left >= other_left + other_width or other_left >= left + width
                 assert beside or abs(top - other_top) >= 14
             placed.append((left, top, width))
+    assert placed
 
 
 def test_a_label_goes_to_the_side_where_it_hides_no_node():

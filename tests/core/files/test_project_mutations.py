@@ -21,6 +21,7 @@ ODD_BYTES = (b"", b'"', b",", b"[", b"}", b"\\", b"\\ud83d", b"\xff", b"\x00", b
 
 
 def check_reading(content):
+    """Whether it opens. If it does, it must save and open again."""
     contents = None
     with suppress(InputError):
         contents = decode_project_file(content)
@@ -29,6 +30,7 @@ def check_reading(content):
         assert (again.project, again.warnings) == (contents.project, ())
         for result in contents.results:
             json.dumps(result.to_json(), allow_nan=False)
+    return contents is not None
 
 
 def places(node):
@@ -40,7 +42,7 @@ def places(node):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_odd_values_in_any_field(seed):
-    chance = random.Random(seed)
+    chance, opened = random.Random(seed), set()
     for _ in range(200):
         fields = json.loads(SOUND)
         owner, key = chance.choice(list(places(fields)))
@@ -51,13 +53,15 @@ def test_odd_values_in_any_field(seed):
             owner[str(odd)] = owner.pop(key)
         else:
             owner[key] = odd
-        check_reading(json.dumps(fields).encode())
+        opened.add(check_reading(json.dumps(fields).encode()))
+    assert opened == {True, False}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_odd_bytes_at_any_place(seed):
-    chance = random.Random(seed)
+    chance, opened = random.Random(seed), set()
     for _ in range(200):
         start = chance.randrange(len(SOUND))
         end = start + chance.choice((0, 1, 2, 40, len(SOUND)))
-        check_reading(SOUND[:start] + chance.choice(ODD_BYTES) + SOUND[end:])
+        opened.add(check_reading(SOUND[:start] + chance.choice(ODD_BYTES) + SOUND[end:]))
+    assert opened == {True, False}

@@ -1,5 +1,7 @@
 import math
+import re
 from functools import cache
+from unittest.mock import Mock
 
 import pytest
 
@@ -10,6 +12,7 @@ from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from tests.brute_force import optimum, random_project
 
 SEEDS = range(60)
+HEURISTICS = ("nsa", "mcca", "sp", "ch", "lds")
 
 
 @cache
@@ -20,6 +23,11 @@ def case(seed, rules=True):
 
 def total(result):
     return result.plan.cost.total if result.plan else math.inf
+
+
+def names_a_place(result):
+    places = {*result.project.site_index, *result.project.terminal_index}
+    return bool(places.intersection(re.findall(r"\w+", result.reason)))
 
 
 def test_the_random_projects_are_both_feasible_and_infeasible():
@@ -34,7 +42,7 @@ def test_exact_methods_equal_brute_force_under_any_mix_of_rules(seed, method):
     result = solve(project, method, Settings(gap=0))
     assert result.status == ("optimal" if best < math.inf else "infeasible")
     assert total(result) == pytest.approx(best, rel=1e-6)
-    assert result.plan or result.reason
+    assert names_a_place(result) == (best == math.inf)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -43,15 +51,25 @@ def test_diagnosis_finds_an_error_exactly_when_no_plan_exists(seed):
     assert bool(diagnose(project)) == (best == math.inf)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:30])
-def test_other_methods_obey_the_rules_or_say_why_not(seed):
-    project, best = case(seed)
-    for method in ("nsa", "mcca", "sp", "ch", "lds"):
+@pytest.mark.parametrize("method", HEURISTICS)
+def test_other_methods_obey_the_rules_or_say_why_not(method):
+    found = []
+    for project, best in map(case, SEEDS[:30]):
         result = solve(project, method)
+        assert result.status in ("no_plan", "feasible" if best < math.inf else "infeasible")
         assert total(result) >= best * (1 - 1e-9)
-        assert result.status != "optimal"
-        assert result.status != "infeasible" or best == math.inf
-        assert result.plan or result.reason
+        assert bool(result.reason) == (result.plan is None)
+        if best < math.inf:
+            found.append(result.plan is not None)
+    # NSA and MCCA have few plans to choose from, and limits on sites often rule them all out.
+    assert sum(found) / len(found) > (1 / 3 if method in ("nsa", "mcca") else 3 / 4)
+
+
+@pytest.mark.parametrize("method", HEURISTICS)
+def test_every_method_finds_a_plan_where_no_rule_is_in_the_way(method):
+    for seed in range(12):
+        project, best = case(seed, rules=False)
+        assert best * (1 - 1e-9) <= total(solve(project, method)) < math.inf
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -70,16 +88,23 @@ def test_the_bound_holds_when_site_lists_are_cut_short_for_good(seed, width, mon
     monkeypatch.setattr(lagrangian.Lagrangian, "widen", lambda *_: None)
     project, best = case(seed)
     result = solve(project, settings=Settings(time_limit=0.15))
-    assert (result.lower_bound or 0) <= best * (1 + 1e-9)
-    assert result.status != "optimal" or total(result) <= best * (1 + 1e-4)
-    assert result.status != "infeasible" or best == math.inf
+    if best == math.inf:
+        assert result.status in ("infeasible", "no_plan")
+    else:
+        assert result.lower_bound <= best * (1 + 1e-9)
+        is_best = total(result) <= best * (1 + 1e-4)
+        assert result.status in (("optimal", "feasible") if is_best else ("feasible", "no_plan"))
 
 
-@pytest.mark.parametrize("seed", SEEDS[:25])
-def test_short_site_lists_are_widened_until_the_optimum_is_proven(seed, monkeypatch):
-    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", 2)
-    project, best = case(seed)
-    assert total(solve(project, settings=Settings(gap=0))) == pytest.approx(best, rel=1e-6)
+def test_short_site_lists_are_widened_until_the_optimum_is_proven(monkeypatch):
+    widened = Mock(wraps=lagrangian.widened)
+    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", 1)
+    monkeypatch.setattr(lagrangian, "widened", widened)
+    for project, best in map(case, SEEDS[:25]):
+        result = solve(project, settings=Settings(gap=0, time_limit=10))
+        assert result.status == ("optimal" if best < math.inf else "infeasible")
+        assert total(result) == pytest.approx(best, rel=1e-6)
+    assert widened.call_count >= 10
 
 
 @pytest.mark.parametrize("method", ["auto", "bc"])

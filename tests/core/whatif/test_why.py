@@ -5,6 +5,7 @@ import pytest
 from accessnet_gui.core.costing.plan import Cost
 from accessnet_gui.core.model.edits import change_nodes, remove_nodes
 from accessnet_gui.core.solvers.solve import solve
+from accessnet_gui.core.whatif import why
 from accessnet_gui.core.whatif.why import why_site, why_terminal
 from tests.samples import example, on_a_line
 
@@ -86,6 +87,15 @@ def test_a_stopped_search_claims_no_more_than_it_proved(occitanie):
     truth = why_site(best, site_id).difference.cost.total
     stop.set()
     reason = why_site(best, site_id, stop=stop)
-    slack = 1e-4 * best.plan.cost.total
-    assert reason.least_change is None or reason.least_change <= truth
-    assert not reason.exact or reason.difference.cost.total <= truth + slack
+    assert best.lower_bound - best.plan.cost.total <= reason.least_change < truth
+    assert not reason.exact
+
+
+@pytest.mark.parametrize(("method", "status"), [("nsa", "candidate"), ("bc", "required")])
+def test_nothing_is_claimed_where_no_bound_holds_for_the_opposite(monkeypatch, method, status):
+    """Dropping a required site lifts a rule, so the project's own bound says nothing of it."""
+    monkeypatch.setattr(why, "solve", lambda project, **_: solve(project, "nsa"))
+    project = change_nodes(FULL_CARD, sites={"S2": {"status": status}})
+    reason = why_site(solve(project, method), "S2")
+    assert reason.difference.closed == ("S2",)
+    assert (reason.least_change, reason.exact) == (None, False)

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from accessnet_gui.core.files.importing.choices import ImportChoices
@@ -73,9 +73,11 @@ def test_a_mutated_file_is_refused_or_accounts_for_every_row(kind, text, data):
     ).flatmap(mutated)
 )
 def test_a_mutated_coordinate_is_refused_or_finite(text):
-    parts = [text]
+    parts, angles = [text], []
     with suppress(InputError):
         parts += split_pair(text)[:2]
     for part in parts:
         with suppress(InputError):
-            assert math.isfinite(parse_angle(part).degrees)
+            angles.append(parse_angle(part).degrees)
+    assume(angles)  # Hypothesis fails the test if every one is refused.
+    assert all(map(math.isfinite, angles))
