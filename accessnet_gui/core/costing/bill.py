@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 
 ItemKind = Literal["site", "router", "card", "link"]
@@ -29,10 +30,11 @@ def bill_by_site(plan: Plan) -> list[BillLine]:
     """For each open site: its opening, its routers, its cards, and its links by type."""
     project = plan.project
     shape = (len(project.sites), len(project.links))
-    cell = plan.links.site * shape[1] + plan.links.link
+    links = plan.links.only(plan.links.site != NO_SITE)
+    cell = links.site * shape[1] + links.link
     counts, one_off, per_year = (
         np.bincount(cell, weights, shape[0] * shape[1]).reshape(shape).tolist()
-        for weights in (None, plan.links.one_off, plan.links.per_year)
+        for weights in (None, links.one_off, links.per_year)
     )
     lines: list[BillLine] = []
     for site_id in plan.equipment:

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
-from accessnet_gui.core.costing.plan import FittedRouter, Plan
+from accessnet_gui.core.costing.plan import Connections, FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.equivalence import matching_circuits, same_problem
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.renaming import Renaming
-from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.presentation.phrases import listed, money
 
 
@@ -69,14 +69,14 @@ def repriced(result: Result, project: Project) -> Result:
     old = result.plan
     if old is None or result.project == project:
         return result
-    site_of = _same_sites(old, project)
-    served = np.bincount(site_of, minlength=len(project.sites)).tolist()
+    chosen = _same_links(old, project)
+    served = np.bincount(chosen.site + 1, minlength=len(project.sites) + 1)[1:].tolist()
     equipment = {
         site.id: old.equipment.get(site.id, ())
         for site, count in zip(project.sites, served, strict=True)
         if count or site.status == "required"
     }
-    plan = check_plan(project, site_of, equipment)
+    plan = check_plan(project, chosen, equipment)
     note = "The same plan, priced again after an edit."
     if abs(plan.cost.total - old.cost.total) >= 0.005:
         note += f" It cost {money(old.cost.total, old.project.currency)} before."
@@ -109,21 +109,37 @@ def _still_answers(result: Result, project: Project) -> bool:
         return True
     # A re-priced plan may hold spare equipment of a model that no terminal needs any more.
     try:
-        return check_plan(project, plan.links.site, plan.equipment).cost == plan.cost
+        return check_plan(project, connections_in(project, plan), plan.equipment).cost == plan.cost
     except InvalidPlanError:
         return False
 
 
-def _same_sites(plan: Plan, project: Project) -> Ints:
-    """For each circuit of `project`, the position there of the site that the plan gives it."""
-    before, rows = plan.project, matching_circuits(plan.project, project)
-    if new := [project.terminals[t].label for t in np.unique(project.circuits.terminal[rows < 0])]:
-        raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
-    site_of = plan.links.site[rows]
-    places = np.array([project.site_index.get(s.id, -1) for s in before.sites], dtype=np.int64)
-    if gone := [before.sites[site].label for site in np.unique(site_of[places[site_of] < 0])]:
+def connections_in(project: Project, plan: Plan) -> Connections:
+    """A plan's links in another state of its project. One whose site or type is gone is unserved."""
+    before, old = plan.project, plan.connections()
+    rows = matching_circuits(before, project)
+    sites = np.array([*(project.site_index.get(s.id, NO_SITE) for s in before.sites), NO_SITE])
+    links = np.array([*(project.link_index.get(k.id, UNSERVED) for k in before.links), UNSERVED])
+    old_site, old_link = np.append(old.site, NO_SITE)[rows], np.append(old.link, UNSERVED)[rows]
+    # A link that was as asked for stays so, whatever is asked for now.
+    was_asked = old_link == np.append(before.circuits.link, UNSERVED)[rows]
+    link = np.where(was_asked, project.circuits.link, links[old_link])
+    is_lost = (old_link == UNSERVED) | ((old_site != NO_SITE) & (sites[old_site] == NO_SITE))
+    return Connections(sites[old_site], np.where(is_lost, UNSERVED, link))
+
+
+def _same_links(plan: Plan, project: Project) -> Connections:
+    chosen, before = connections_in(project, plan), plan.project
+    lost = matching_circuits(before, project)[chosen.link == UNSERVED]
+    sites = [
+        before.sites[at] for at in np.unique(plan.connections().site[lost[lost >= 0]]) if at >= 0
+    ]
+    if gone := [site.label for site in sites if site.id not in project.site_index]:
         raise InvalidPlanError(f"It uses {listed(gone, 3)}, which the project no longer has.")
-    return places[site_of]
+    lacking = np.unique(project.circuits.terminal[chosen.link == UNSERVED])
+    if new := [project.terminals[t].label for t in lacking[~project.terminal_is_optional[lacking]]]:
+        raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
+    return chosen
 
 
 def _with_ids_of(project: Project, plan: Plan) -> Plan:

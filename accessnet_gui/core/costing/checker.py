@@ -7,20 +7,24 @@ import numpy as np
 
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import (
+    Connections,
     Cost,
     Equipment,
     FittedRouter,
     Plan,
     count_models,
 )
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 from accessnet_gui.core.model.tariffs import tariff_prices
-from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.numerics.arrays import Flags, Ints
+from accessnet_gui.core.presentation.phrases import counted, money
 
 MBPS_TOLERANCE = 1e-9
+BUDGET_TOLERANCE = 1e-12
+"""A share of the budget, for the rounding errors of a long sum."""
 _NOTHING_INSTALLED = Installed()
 
 
@@ -28,22 +32,19 @@ class InvalidPlanError(Exception):
     """A plan breaks one of the project's rules."""
 
 
-def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipment]) -> Plan:
+def check_plan(
+    project: Project, chosen: Connections | Ints, equipment: Mapping[str, Equipment]
+) -> Plan:
     """Validate a plan against every rule and cost it, or raise `InvalidPlanError`.
 
-    `site_of` has the site of each of the project's circuits.
+    Sites alone, one for each circuit, stand for links of the types that were asked for.
     """
-    site_of = np.array(site_of, dtype=np.int64)
-    known = (site_of >= 0) & (site_of < len(project.sites))
-    if len(site_of) != len(project.circuits.terminal) or not known.all():
-        raise InvalidPlanError("Not every terminal has a site.")
-    links = price_links(project, np.arange(len(site_of)), site_of)
-    for barred in np.flatnonzero(np.isinf(links.one_off)):
-        terminal, site = project.terminals[links.terminal[barred]], project.sites[site_of[barred]]
-        raise InvalidPlanError(f"{terminal.label} may not connect to {site.label}.")
-
+    if not isinstance(chosen, Connections):
+        chosen = Connections(np.asarray(chosen, dtype=np.int64), project.circuits.link)
+    links = _checked_links(project, chosen)
     link_counts = np.zeros((len(project.sites), len(project.links)), dtype=np.int64)
-    np.add.at(link_counts, (links.site, links.link), 1)
+    has_site = links.site != NO_SITE
+    np.add.at(link_counts, (links.site[has_site], links.link[has_site]), 1)
     open_sites = {
         site.id: (site, counts)
         for site, counts in zip(project.sites, link_counts.tolist(), strict=True)
@@ -51,6 +52,11 @@ def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipmen
     }
     if open_sites.keys() != equipment.keys():
         raise InvalidPlanError("The equipped sites are not the open sites.")
+    if project.max_open_sites is not None and len(open_sites) > project.max_open_sites:
+        most = project.max_open_sites
+        raise InvalidPlanError(
+            f"It opens {counted(len(open_sites), 'site')}, over the cap of {most:,}."
+        )
 
     opening = routers = cards = 0.0
     for site, counts in open_sites.values():
@@ -59,33 +65,94 @@ def check_plan(project: Project, site_of: Ints, equipment: Mapping[str, Equipmen
         opening, routers, cards = opening + cost.sites, routers + cost.routers, cards + cost.cards
     leased = float(links.one_off.sum() + project.annuity * links.per_year.sum())
     in_order = {site_id: equipment[site_id] for site_id in open_sites}
-    return Plan(project, Cost(leased, opening, routers, cards), in_order, links)
+    cost = Cost(leased, opening, routers, cards)
+    if project.budget is not None and cost.total > project.budget * (1 + BUDGET_TOLERANCE):
+        over = money(cost.total - project.budget, project.currency)
+        raise InvalidPlanError(f"It is {over} over the budget.")
+    return Plan(project, cost, in_order, links)
 
 
-def price_links(project: Project, circuits: Ints, sites: Ints) -> LinkTable:
-    """Price pairs of circuit and site, given by position, under every rule on a single link."""
-    terminals, roles, link_of, pins = (column[circuits] for column in project.circuits)
-    direct = distance_km(
-        project.coordinates, project.terminal_xy[terminals], project.site_xy[sites]
-    )
-    km = project.route_factor * direct
+def price_links(
+    project: Project, circuits: Ints, sites: Ints, link_of: Ints | None = None
+) -> LinkTable:
+    """Price links under every rule on a single one. By default each has the type asked for."""
+    terminals, asked = project.circuits.terminal[circuits], project.circuits.link[circuits]
+    link_of, has_site = asked if link_of is None else link_of, sites != NO_SITE
+    ends = project.terminal_xy[terminals[has_site]], project.site_xy[sites[has_site]]
+    km = np.zeros(len(circuits))
+    km[has_site] = project.route_factor * distance_km(project.coordinates, *ends)
     one_off, per_year = np.empty(len(km)), np.empty(len(km))
     for index, link in enumerate(project.links):
         uses = link_of == index
         one_off[uses], per_year[uses] = tariff_prices(link, km[uses])
-
+    cost, roles = np.empty(len(km)), project.circuits.role[circuits]
+    links = LinkTable(circuits, terminals, roles, link_of, sites, km, one_off, per_year, cost)
     if project.quotes:
-        quotes = {(quote.terminal, quote.site): quote for quote in project.quotes}
-        for pair, (i, j) in enumerate(zip(terminals.tolist(), sites.tolist(), strict=True)):
-            if quote := quotes.get((project.terminals[i].id, project.sites[j].id)):
-                one_off[pair] = quote.install if quote.available else np.inf
-                per_year[pair] = quote.per_year if quote.available else np.inf
-
-    excluded = np.array([site.status == "excluded" for site in project.sites], dtype=bool)
-    barred = excluded[sites] | ((pins != NO_SITE) & (pins != sites))
+        _apply_quotes(project, links)
+    barred = _is_barred(project, links)
     one_off[barred] = per_year[barred] = np.inf
-    cost = one_off + project.annuity * per_year
-    return LinkTable(terminals, roles, link_of, sites, km, one_off, per_year, cost)
+    cost[:] = one_off + project.annuity * per_year
+    return links
+
+
+def _apply_quotes(project: Project, links: LinkTable) -> None:
+    quotes = {(quote.terminal, quote.site, quote.link): quote for quote in project.quotes}
+    site_ids = [*(site.id for site in project.sites), None]
+    columns = (links.terminal.tolist(), links.site.tolist(), links.link.tolist())
+    for row, (terminal_at, site_at, link_at) in enumerate(zip(*columns, strict=True)):
+        terminal, link = project.terminals[terminal_at], project.links[link_at].id
+        general = quotes.get((terminal.id, site_ids[site_at], None))
+        quote = quotes.get((terminal.id, site_ids[site_at], link))
+        if general and (not general.available or (quote is None and link == terminal.link)):
+            quote = general
+        if quote:
+            links.one_off[row] = quote.install if quote.available else np.inf
+            links.per_year[row] = quote.per_year if quote.available else np.inf
+
+
+def _is_barred(project: Project, links: LinkTable) -> Flags:
+    excluded = np.array([*(site.status == "excluded" for site in project.sites), False])
+    siteless = np.array([link.siteless for link in project.links], dtype=bool)
+    may_replace = np.zeros((len(project.links), len(project.links)), dtype=bool)
+    for asked, services in enumerate(project.services):
+        may_replace[asked, services] = True
+    pins = project.circuits.pin[links.circuit]
+    return (
+        excluded[links.site]
+        | ((pins != NO_SITE) & (pins != links.site))
+        | (siteless[links.link] != (links.site == NO_SITE))
+        | ~may_replace[project.circuits.link[links.circuit], links.link]
+    )
+
+
+def _checked_links(project: Project, chosen: Connections) -> LinkTable:
+    circuits, (site_of, link_of) = project.circuits, chosen
+    if not (
+        len(site_of) == len(link_of) == len(circuits.link)
+        and ((site_of >= NO_SITE) & (site_of < len(project.sites))).all()
+        and ((link_of >= UNSERVED) & (link_of < len(project.links))).all()
+    ):
+        raise InvalidPlanError("Not every terminal has a site.")
+    served = link_of != UNSERVED
+    is_wanted = ~project.terminal_is_optional
+    is_wanted[circuits.terminal[served]] = True
+    for lacking in circuits.terminal[~served & is_wanted[circuits.terminal]]:
+        raise InvalidPlanError(f"{project.terminals[lacking].label} lacks a link.")
+
+    links = price_links(project, np.flatnonzero(served), site_of[served], link_of[served])
+    for row in np.flatnonzero(np.isinf(links.one_off)):
+        label, link = project.terminals[links.terminal[row]].label, project.links[links.link[row]]
+        if links.site[row] == NO_SITE:
+            raise InvalidPlanError(f"{label} may not have a {link.id} link with no site.")
+        raise InvalidPlanError(
+            f"{label} may not connect to {project.sites[links.site[row]].label}."
+        )
+    zones = np.append(project.site_zone, NO_SITE)[links.site]
+    for row in np.flatnonzero((np.diff(links.terminal) == 0) & (np.diff(zones) == 0)):
+        label = project.terminals[links.terminal[row]].label
+        where = "are siteless" if zones[row] == NO_SITE else "end in one zone"
+        raise InvalidPlanError(f"Both of {label}'s links {where}.")
+    return links
 
 
 def price_site(project: Project, site: Site, equipment: Equipment) -> Cost:

@@ -1,15 +1,26 @@
-"""The cost of any link, worked out on demand so that no table of all pairs is ever needed."""
+"""The cost of any link, worked out on demand so that no table of all pairs is ever needed.
 
+An *option* is one way to provide a circuit: a site, and one of its *services*, which are the link
+type that it asks for and that type's alternatives. It is numbered `service * stride + site`. So
+an option of the type asked for is simply its site. A siteless service has one option, at site 0.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from accessnet_gui.core.compiling.decorators import allow_in_kernels, entry_point, kernel
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.lengths import Lengths, billed_km, reach_radius, squared_chord
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 allow_in_kernels(billed_km, reach_radius, squared_chord)
+
+NO_PORT = -1
+UNUSABLE = -1
+_EVERY_TYPE = -1
 
 
 class LinkCosts(NamedTuple):
@@ -17,56 +28,96 @@ class LinkCosts(NamedTuple):
 
     lengths: Lengths
     terminal: Ints
-    link_of: Ints
+    asked: Ints
     pin: Ints
-    """These three are by circuit."""
+    sibling: Ints
+    """These four are by circuit."""
     excluded: Flags
+    zone: Ints
+    """By site; and last, for `NO_SITE`, the zone of all siteless links."""
+    stride: int
+    services: Ints
+    """By type asked for and service: the type given, or `UNUSABLE`."""
+    port: Ints
+    """By link type; `NO_PORT` if it is siteless."""
     max_km: Floats
     first_band: Ints
     bands: Floats
     """Rows of (from km, fixed price, price per km), by link type and then by distance."""
     first_quote: Ints
     quote_site: Ints
+    quote_link: Ints
     quote_cost: Floats
+    """By terminal and then by site. Of a pair's quotes, the first that fits the type counts."""
 
 
-def link_costs(project: Project) -> LinkCosts:
+def link_costs(project: Project, port_types: Sequence[str]) -> LinkCosts:
+    """A link type is unusable if it needs a port that is not among these."""
     years, circuits = project.annuity, project.circuits
     bands = [
         (b.from_km, b.install + years * b.per_year, b.install_per_km + years * b.per_km_year)
         for link in project.links
         for b in sorted(link.tariff, key=lambda band: band.from_km)
     ]
-    quotes = project.quotes
-    circuit = np.array([project.terminal_index[q.terminal] for q in quotes], dtype=np.int64)
-    site = np.array([project.site_index[q.site] for q in quotes], dtype=np.int64)
-    cost = [q.install + years * q.per_year if q.available else np.inf for q in quotes]
-    order = np.lexsort((site, circuit))
+    position = {port: index for index, port in enumerate(port_types)}
+    ports = [NO_PORT if k.siteless else position.get(k.port_type, NO_PORT) for k in project.links]
+    services = np.full((len(ports), max(map(len, project.services), default=1)), UNUSABLE)
+    for asked, given in enumerate(project.services):
+        for service, link in enumerate(given):
+            if project.links[link].siteless or ports[link] != NO_PORT:
+                services[asked, service] = link
     reach = [np.inf if link.max_km is None else link.max_km for link in project.links]
     return LinkCosts(
-        lengths=project.lengths,
-        terminal=circuits.terminal,
-        link_of=circuits.link,
-        pin=circuits.pin,
-        excluded=np.array([site.status == "excluded" for site in project.sites], dtype=bool),
-        max_km=np.array(reach, dtype=float),
-        first_band=np.cumsum([0, *(len(link.tariff) for link in project.links)]),
-        bands=np.array(bands, dtype=float).reshape(-1, 3),
-        first_quote=np.searchsorted(circuit[order], np.arange(len(circuits.terminal) + 1)),
-        quote_site=site[order],
-        quote_cost=np.array(cost, dtype=float)[order],
+        project.lengths,
+        *(circuits.terminal, circuits.link, circuits.pin, circuits.sibling),
+        np.array([site.status == "excluded" for site in project.sites], dtype=bool),
+        np.append(project.site_zone, len(project.sites)),
+        max(1, len(project.sites)),
+        services,
+        np.array(ports, dtype=np.int64),
+        np.array(reach, dtype=float),
+        np.cumsum([0, *(len(link.tariff) for link in project.links)]),
+        np.array(bands, dtype=float).reshape(-1, 3),
+        *_quotes(project),
     )
 
 
+def _quotes(project: Project) -> tuple[Ints, Ints, Ints, Floats]:
+    quotes, sites, links = project.quotes, project.site_index, project.link_index
+    terminal = np.array([project.terminal_index[q.terminal] for q in quotes], dtype=np.int64)
+    site = np.array([NO_SITE if q.site is None else sites[q.site] for q in quotes], dtype=np.int64)
+    link = np.array([links[q.link] if q.link else _EVERY_TYPE for q in quotes], dtype=np.int64)
+    years = project.annuity
+    cost = np.array([q.install + years * q.per_year if q.available else np.inf for q in quotes])
+    # A ban on the pair beats a quote for the type, which beats a price that names no type.
+    is_for_own_type = (link == _EVERY_TYPE) & (cost < np.inf)
+    link[is_for_own_type] = project.terminal_link[terminal[is_for_own_type]]
+    order = np.lexsort((link, is_for_own_type, site, terminal))
+    first = np.searchsorted(terminal[order], np.arange(len(project.terminals) + 1))
+    return first, site[order], link[order], cost[order]
+
+
 @kernel
-def link_cost(links: LinkCosts, circuit: int, site: int) -> float:
-    """The paper's c_ij; infinite where the pair is barred."""
-    if links.excluded[site] or (links.pin[circuit] >= 0 and links.pin[circuit] != site):
+def type_and_site(links: LinkCosts, circuit: int, option: int) -> tuple[int, int]:
+    service = 0 if option < links.stride else option // links.stride
+    link = UNUSABLE if option == UNSERVED else links.services[links.asked[circuit], service]
+    if link == UNUSABLE or links.port[link] == NO_PORT:
+        return link, NO_SITE
+    return link, option - service * links.stride
+
+
+@kernel
+def link_cost(links: LinkCosts, circuit: int, option: int) -> float:
+    """The paper's c_ij; infinite where the option is barred."""
+    link, site = type_and_site(links, circuit, option)
+    if link == UNUSABLE or (links.pin[circuit] != NO_SITE and links.pin[circuit] != site):
         return np.inf
-    quote = find_quote(links, circuit, site)
+    if site != NO_SITE and links.excluded[site]:
+        return np.inf
+    quote = find_quote(links, links.terminal[circuit], site, link)
     if quote >= 0:
         return links.quote_cost[quote]
-    link, km = links.link_of[circuit], billed_km(links.lengths, links.terminal[circuit], site)
+    km = 0.0 if site == NO_SITE else billed_km(links.lengths, links.terminal[circuit], site)
     if km <= links.max_km[link]:
         for band in range(links.first_band[link + 1] - 1, links.first_band[link] - 1, -1):
             if km >= links.bands[band, 0]:
@@ -75,17 +126,20 @@ def link_cost(links: LinkCosts, circuit: int, site: int) -> float:
 
 
 @kernel
-def find_quote(links: LinkCosts, circuit: int, site: int) -> int:
-    """The pair's position among the quotes, or -1."""
-    low, high = links.first_quote[circuit], links.first_quote[circuit + 1]
+def find_quote(links: LinkCosts, terminal: int, site: int, link: int) -> int:
+    """The position of the quote that counts, or -1."""
+    low, end = links.first_quote[terminal], links.first_quote[terminal + 1]
+    high = end
     while low < high:
         middle = (low + high) // 2
-        if links.quote_site[middle] == site:
-            return middle
         if links.quote_site[middle] < site:
             low = middle + 1
         else:
             high = middle
+    while low < end and links.quote_site[low] == site:
+        if links.quote_link[low] == link or links.quote_link[low] == _EVERY_TYPE:
+            return low
+        low += 1
     return -1
 
 
@@ -101,34 +155,33 @@ def squared_reach(links: LinkCosts, km: float) -> float:
     return reach_radius(links.lengths, km) ** 2 * (1 + 1e-9) + 1e-12
 
 
+@kernel
+def takes_a_port(links: LinkCosts, link: int) -> bool:
+    return link != UNUSABLE and links.port[link] != NO_PORT
+
+
 @entry_point
-def cost_matrix(links: LinkCosts, circuits: Ints, sites: Ints) -> Floats:
-    costs = np.empty((len(circuits), len(sites)))
+def cost_matrix(links: LinkCosts, circuits: Ints, options: Ints) -> Floats:
+    costs = np.empty((len(circuits), len(options)))
     for row in range(len(circuits)):
-        for column in range(len(sites)):
-            costs[row, column] = link_cost(links, circuits[row], sites[column])
+        for column in range(len(options)):
+            costs[row, column] = link_cost(links, circuits[row], options[column])
     return costs
 
 
 @entry_point
-def pair_costs(links: LinkCosts, circuits: Ints, sites: Ints) -> Floats:
-    """The cost of each circuit to its own site; infinite where that is -1."""
+def pair_costs(links: LinkCosts, circuits: Ints, options: Ints) -> Floats:
+    """The cost of each circuit by its own option; infinite where that is `UNSERVED`."""
     costs = np.empty(len(circuits))
     for pair in range(len(circuits)):
-        costs[pair] = link_cost(links, circuits[pair], sites[pair]) if sites[pair] >= 0 else np.inf
+        costs[pair] = link_cost(links, circuits[pair], options[pair])
     return costs
 
 
 @entry_point
-def can_reach(links: LinkCosts, sites: Ints) -> Flags:
-    """For each circuit, whether it may use any of these sites."""
-    reaches = np.zeros(len(links.link_of), dtype=np.bool_)
-    for circuit in range(len(reaches)):
-        reach = squared_reach(links, links.max_km[links.link_of[circuit]])
-        is_quoted = links.first_quote[circuit] < links.first_quote[circuit + 1]
-        for site in sites:
-            is_near = is_quoted or separation(links, circuit, site) <= reach
-            if is_near and link_cost(links, circuit, site) < np.inf:
-                reaches[circuit] = True
-                break
-    return reaches
+def types_and_sites(links: LinkCosts, circuits: Ints, options: Ints) -> Ints:
+    """A row of link types, `UNSERVED` for no option; and a row of sites, or `NO_SITE`."""
+    found = np.empty((2, len(circuits)), dtype=np.int64)
+    for pair in range(len(circuits)):
+        found[0, pair], found[1, pair] = type_and_site(links, circuits[pair], options[pair])
+    return found

@@ -12,14 +12,19 @@ from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 class LinkTable:
     """A row for each link, in the order of the project's circuits.
 
-    A terminal has a row for each of its roles, so never take a row's number for a terminal's.
+    A terminal has a row for each of its roles, or none if it is unserved, so
+    never take a row's number for a terminal's.
     """
 
+    circuit: Ints
     terminal: Ints
     role: Ints
     link: Ints
     site: Ints
-    """Positions in the project's terminals, in `ROLES`, in its link types, and in its sites."""
+    """Positions in the project's circuits and terminals, in `ROLES`, and in its link types and sites.
+
+    The link type is the one given, which may be an alternative. A siteless one has `NO_SITE`.
+    """
     km: Floats
     one_off: Floats
     per_year: Floats

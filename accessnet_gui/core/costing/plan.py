@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.costing.link_table import LinkTable
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.numerics.arrays import Flags, Ints
 
 COST_PARTS = ("links", "sites", "routers", "cards")
 
@@ -55,6 +55,13 @@ def count_models(equipment: Equipment) -> tuple[Counter[str], Counter[str]]:
     return Counter(router.model for router in equipment), cards
 
 
+class Connections(NamedTuple):
+    """For each of a project's circuits, its site or `NO_SITE`, and its link type or `UNSERVED`."""
+
+    site: Ints
+    link: Ints
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan:
     """The links, and what each open site holds. Only the checker makes one."""
@@ -70,10 +77,33 @@ class Plan:
 
     @cached_property
     def assignment(self) -> dict[str, str]:
-        """The site of each terminal's main link, by id."""
+        """The site of each main link that has one, by id."""
         sites = self.project.sites
         pairs = zip(self.project.terminals, self.site_of.tolist(), strict=True)
-        return {terminal.id: sites[site].id for terminal, site in pairs}
+        return {terminal.id: sites[site].id for terminal, site in pairs if site != NO_SITE}
+
+    @cached_property
+    def served(self) -> Flags:
+        """By terminal. All are served unless the project has a budget."""
+        return np.bincount(self.links.terminal, minlength=len(self.project.terminals)) > 0
+
+    @property
+    def unserved(self) -> tuple[str, ...]:
+        """The ids of the terminals that have no links."""
+        return tuple(self.project.terminals[at].id for at in np.flatnonzero(~self.served).tolist())
+
+    @property
+    def weight(self) -> float:
+        """The summed weight of the terminals that are served."""
+        return float(self.project.terminal_weight[self.served].sum())
+
+    def connections(self) -> Connections:
+        """A copy to edit, and to give back to the checker."""
+        count = len(self.project.circuits.link)
+        chosen = Connections(np.full(count, NO_SITE), np.full(count, UNSERVED))
+        chosen.site[self.links.circuit] = self.links.site
+        chosen.link[self.links.circuit] = self.links.link
+        return chosen
 
     @cached_property
     def site_of(self) -> Ints:
@@ -87,7 +117,7 @@ class Plan:
     def link_counts(self) -> Ints:
         """By site and link type, how many links end there."""
         shape = len(self.project.sites), len(self.project.links)
-        cells = self.links.site * shape[1] + self.links.link
+        cells = (self.links.site * shape[1] + self.links.link)[self.links.site != NO_SITE]
         return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
 
     def terminals_at(self, site_id: str) -> Ints:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.model.circuits import ROLES
+from accessnet_gui.core.model.circuits import NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Floats
-from accessnet_gui.core.presentation.phrases import percent_at_most
+from accessnet_gui.core.presentation.phrases import percent_at_most, weight_at_most
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 OPTIMAL_GAP = 1e-4
@@ -18,6 +18,18 @@ def relative_gap(cost: float, bound: float) -> float:
     if cost - bound <= 1e-9 * abs(cost):
         return 0.0
     return (cost - bound) / bound if bound > 0 else float("inf")
+
+
+def plan_gap(plan: Plan, lower_bound: float | None, weight_bound: float | None) -> float | None:
+    """The share by which a plan may miss the best possible, by whichever bound there is."""
+    if weight_bound is not None:
+        return relative_gap(weight_bound, plan.weight)
+    return None if lower_bound is None else relative_gap(plan.cost.total, lower_bound)
+
+
+def is_proven(plan: Plan, lower_bound: float | None, weight_bound: float | None) -> bool:
+    gap = plan_gap(plan, lower_bound, weight_bound)
+    return gap is not None and gap <= OPTIMAL_GAP
 
 
 def describe_gap(gap: float | None) -> str:
@@ -49,13 +61,13 @@ class Result:
     """The plan was made under other assumptions, so its method might now find another."""
     applicable: bool = True
     """False if the method declined, as the project has a rule that it cannot obey."""
+    weight_bound: float | None = None
+    """Under a budget, in place of `lower_bound`: no plan within it serves more weight."""
 
     @property
     def gap(self) -> float | None:
-        """The share by which the plan may exceed the best possible, if there is a bound."""
-        if self.plan is None or self.lower_bound is None:
-            return None
-        return relative_gap(self.plan.cost.total, self.lower_bound)
+        """The share by which the plan may miss the best possible, if there is a bound."""
+        return plan_gap(self.plan, self.lower_bound, self.weight_bound) if self.plan else None
 
     @property
     def verdict(self) -> str:
@@ -64,6 +76,10 @@ class Result:
             return "not applicable"
         if self.plan is None:
             return "no plan exists" if self.status == "infeasible" else "no plan found"
+        if self.weight_bound is not None and self.status != "optimal":
+            return (
+                f"no plan within this budget serves more than {weight_at_most(self.weight_bound)}"
+            )
         return describe_gap(self.gap) if self.project.terminals else "nothing to connect"
 
     def to_json(self) -> dict[str, Any]:
@@ -80,6 +96,9 @@ class Result:
             fields["applicable"] = False
         if self.plan is None:
             return fields | {"reason": self.reason}
+        if self.project.budget is not None:
+            fields["weight"], fields["weight_bound"] = self.plan.weight, self.weight_bound
+            fields["unserved"] = list(self.plan.unserved)
         return fields | {
             "cost": {"total": self.plan.cost.total, **self.plan.cost.by_part()},
             "assignment": dict(self.plan.assignment),
@@ -99,7 +118,7 @@ def _link_records(plan: Plan) -> list[dict[str, Any]]:
             "terminal": project.terminals[terminal].id,
             "role": ROLES[role],
             "link": project.links[link].id,
-            "site": project.sites[site].id,
+            "site": None if site == NO_SITE else project.sites[site].id,
             "km": km,
         }
         for terminal, role, link, site, km in zip(*(c.tolist() for c in columns), strict=True)

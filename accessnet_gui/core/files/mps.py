@@ -20,6 +20,7 @@ from accessnet_gui.core.solvers.integer_program import IntegerProgram, integer_p
 from accessnet_gui.core.solvers.loading import load_solvers
 
 _LINES_BETWEEN_STOPS = 20_000
+_ROLE_NAMES = ("link", "backup")
 
 
 def write_mps(project: Project, path: Path, stop: Stop = None) -> None:
@@ -74,14 +75,24 @@ def _column(matrix: Matrix, column: int, name: str) -> str:
 
 def _column_names(problem: Problem, model: IntegerProgram) -> list[str]:
     names = [f"aux_{column}" for column in range(model.program.column_count)]
-    pairs = zip(model.link_circuit.tolist(), model.link_site.tolist(), strict=True)
-    for column, (terminal, site) in zip(model.links.tolist(), pairs, strict=True):
-        names[column] = f"link_{terminal + 1}_{site + 1}"
+    circuits, given = (
+        problem.project.circuits,
+        problem.connections(model.link_option, model.link_circuit),
+    )
+    asked = (
+        column[model.link_circuit] for column in (circuits.terminal, circuits.role, circuits.link)
+    )
+    rows = zip(*(column.tolist() for column in (model.links, *asked, *given)), strict=True)
+    for column, terminal, role, link, site, other in rows:
+        alternative = "" if other == link else f"_as_{other + 1}"
+        names[column] = f"{_ROLE_NAMES[role]}_{terminal + 1}_{site + 1}{alternative}"
+    for terminal, column in model.unserved.items():
+        names[column] = f"unserved_{terminal + 1}"
     for site, column in enumerate(model.sites):
         names[column] = f"open_{site + 1}"
-    rows = [problem.project.cards.index(card) for card in problem.dimensioner.catalogue.cards]
+    positions = [problem.project.cards.index(card) for card in problem.dimensioner.catalogue.cards]
     for site, columns in model.cards.items():
-        for row, column in zip(rows, columns, strict=True):
+        for row, column in zip(positions, columns, strict=True):
             names[column] = f"cards_{site + 1}_{row + 1}"
         for number, column in enumerate(model.routers[site], 1):
             names[column] = f"routers_{site + 1}_{number}"

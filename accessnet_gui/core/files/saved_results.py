@@ -7,7 +7,7 @@ import msgspec
 import numpy as np
 
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
-from accessnet_gui.core.costing.plan import FittedRouter, Plan
+from accessnet_gui.core.costing.plan import Connections, FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result, Status
 from accessnet_gui.core.files.json_text import convert
 from accessnet_gui.core.files.versions import Fields, default_of, fields_with_bare_rows
@@ -42,7 +42,9 @@ class _SavedResult(msgspec.Struct, omit_defaults=True):
     applicable: bool = True
     total: float | None = None
     site_of: list[int] | None = None
-    """By circuit."""
+    link_of: list[int] | None = None
+    """By circuit, as in `Connections`. The second is left out if every link is as asked for."""
+    weight_bound: float | None = None
     equipment: dict[str, list[_SavedRouter]] = {}
     assumptions: Fields = {}
     """The fields in which the result's project differs from the file's."""
@@ -65,18 +67,22 @@ class ResultCodec:
             result.method,
             result.status,
             result.seconds,
-            self._seal(result.project, result.status, result.lower_bound),
+            self._seal(result.project, result.status, result.lower_bound, result.weight_bound),
             result.lower_bound,
             result.reason,
             result.note,
             result.repriced,
             result.applicable,
+            weight_bound=result.weight_bound,
             assumptions={name: value for name, value in assumptions.items() if value is not None},
             unset=[name for name, value in assumptions.items() if value is None],
         )
         if plan := result.plan:
             saved.total = plan.cost.total
-            saved.site_of = plan.links.site.tolist()
+            sites, links = plan.connections()
+            saved.site_of = sites.tolist()
+            if not np.array_equal(links, plan.project.circuits.link):
+                saved.link_of = links.tolist()
             saved.equipment = {
                 site: [_SavedRouter(router.model, dict(router.cards)) for router in routers]
                 for site, routers in plan.equipment.items()
@@ -93,13 +99,20 @@ class ResultCodec:
             raise InputError("Its method or time is damaged.")
         project = self._project_under(saved.assumptions | dict.fromkeys(saved.unset))
         plan = _checked(project, saved) if saved.status in ("optimal", "feasible") else None
-        if saved.seal == self._seal(project, saved.status, saved.lower_bound):
+        if saved.seal == self._seal(project, saved.status, saved.lower_bound, saved.weight_bound):
             if plan and not math.isclose(plan.cost.total, saved.total or 0, abs_tol=0.01):
                 raise InputError("It does not cost what it did when it was saved.")
             claims = saved.lower_bound, saved.reason, saved.note
             answer = saved.method, saved.status, saved.seconds, plan
             applicable = saved.applicable or plan is not None
-            return Result(project, *answer, *claims, repriced=saved.repriced, applicable=applicable)
+            return Result(
+                project,
+                *answer,
+                *claims,
+                repriced=saved.repriced,
+                applicable=applicable,
+                weight_bound=saved.weight_bound,
+            )
         if plan is None:
             raise InputError("The project was changed by another program.")
         note = "The project was changed by another program, so this plan was costed again."
@@ -118,13 +131,17 @@ class ResultCodec:
         self._variants.append((assumptions, project))
         return project
 
-    def _seal(self, project: Project, status: str, bound: float | None) -> str:
+    def _seal(
+        self, project: Project, status: str, bound: float | None, weight_bound: float | None
+    ) -> str:
         digest = next((digest for known, digest in self._digests if known == project), None)
         if digest is None:
             # Equal rows can encode differently, so seal the very ones that the file holds.
             digest = _digest(project, self._fields | self._assumptions_of(project))
             self._digests.append((project, digest))
         claims = f"{status} {None if bound is None else float(bound)!r}"
+        if weight_bound is not None:
+            claims += f" {float(weight_bound)!r}"
         return hashlib.sha256(digest + claims.encode()).hexdigest()[:32]
 
 
@@ -149,6 +166,8 @@ def _checked(project: Project, saved: _SavedResult) -> Plan:
         for site, routers in saved.equipment.items()
     }
     try:
-        return check_plan(project, np.array(saved.site_of or [], dtype=np.int64), equipment)
+        sites = np.array(saved.site_of or [], dtype=np.int64)
+        links = project.circuits.link if saved.link_of is None else saved.link_of
+        return check_plan(project, Connections(sites, np.array(links, dtype=np.int64)), equipment)
     except (InvalidPlanError, OverflowError) as error:
         raise InputError(f"It does not fit the project. {error}") from error

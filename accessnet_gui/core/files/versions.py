@@ -13,7 +13,14 @@ from accessnet_gui.core.model.errors import InputError
 
 Fields = dict[str, Any]
 
-ADDED_IN: dict[str, int] = {}
+ADDED_IN: dict[str, int] = dict.fromkeys(
+    (
+        *("terminals.backup_link", "sites.zone"),
+        *("links.alternatives", "links.siteless", "quotes.link"),
+        *("budget", "max_open_sites", "terminals.weight", "terminals.essential"),
+    ),
+    2,
+)
 """The version that brought each field, if not the first: `"budget": 2` for one of the project's,
 and `"sites.zone": 2` for one of a table's rows. Each must have a default."""
 

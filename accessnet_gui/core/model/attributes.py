@@ -12,7 +12,7 @@ from typing import Any, Literal, get_args
 
 import msgspec
 
-from accessnet_gui.core.model.ranges import COUNT, MBPS, PRICE, Range
+from accessnet_gui.core.model.ranges import COUNT, MBPS, PRICE, WEIGHT, Range
 from accessnet_gui.core.model.rows import Site, SiteStatus, Terminal
 from accessnet_gui.core.presentation.phrases import exact, rate
 
@@ -81,6 +81,33 @@ _DECLARED = (
         formerly=("Pinned to",),
     ),
     Attribute(
+        Terminal,
+        "backup_link",
+        "Backup link",
+        "reference",
+        "The type of a second link, which must end in another zone.",
+        refers_to="links",
+        empty="none",
+        once_used=True,
+    ),
+    Attribute(
+        Terminal,
+        "weight",
+        "Weight",
+        "number",
+        "What serving it is worth under a budget, such as its pupils.",
+        allowed=WEIGHT,
+        once_used=True,
+    ),
+    Attribute(
+        Terminal,
+        "essential",
+        "Essential",
+        "flag",
+        "It must be served, whatever the budget.",
+        once_used=True,
+    ),
+    Attribute(
         Site,
         "opening_cost",
         "Opening cost",
@@ -126,6 +153,15 @@ _DECLARED = (
         MBPS,
         empty="no limit",
         formerly=("Load limit",),
+    ),
+    Attribute(
+        Site,
+        "zone",
+        "Zone",
+        "text",
+        "A name for sites that can fail together, such as a town or a power feed.",
+        empty="its own",
+        once_used=True,
     ),
 )
 ATTRIBUTES: dict[str, dict[str, Attribute]] = {

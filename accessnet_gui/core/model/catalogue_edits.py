@@ -42,10 +42,10 @@ def catalogue_of(project: Project) -> Catalogue:
 
 
 def usable_models(project: Project) -> dict[CatalogueTable, list[Any]]:
-    """The link types that circuits ask for, the cards for those, and the routers for these."""
-    users = np.bincount(project.circuits.link, minlength=len(project.links))
-    links = [link for link, count in zip(project.links, users, strict=True) if count]
-    ports = {link.port_type for link in links}
+    """The link types that circuits may be given, the cards for those, and the routers for these."""
+    given = {link for asked in np.unique(project.circuits.link) for link in project.services[asked]}
+    links = [project.links[link] for link in sorted(given)]
+    ports = {link.port_type for link in links if not link.siteless}
     cards = [card for card in project.cards if card.port in ports]
     routers = [router for router in project.routers if any(router.takes(c.id) for c in cards)]
     return {"links": links, "cards": cards, "routers": routers}

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.model.rows import Link, Terminal
+from accessnet_gui.core.model.rows import Terminal
 from accessnet_gui.core.numerics.arrays import Ints
 
-ROLES = ("main",)
-MAIN = 0
+ROLES = ("main", "backup")
+MAIN, BACKUP = range(2)
 NO_SITE = -1
+UNSERVED = -1
+"""In place of the link type, or the option, of a circuit that has none."""
 
 
 class Circuits(NamedTuple):
@@ -22,20 +24,25 @@ class Circuits(NamedTuple):
     """The link type that is asked for."""
     pin: Ints
     """The only site that may be used, or `NO_SITE`."""
+    sibling: Ints
+    """The terminal's other circuit, or -1."""
 
     def of_terminal(self, terminal: int) -> range:
         return range(*np.searchsorted(self.terminal, (terminal, terminal + 1)))
 
 
 def list_circuits(
-    terminals: Sequence[Terminal], links: Sequence[Link], site_index: Mapping[str, int]
+    terminals: Sequence[Terminal], link_index: Mapping[str, int], site_index: Mapping[str, int]
 ) -> Circuits:
-    link_index = {link.id: position for position, link in enumerate(links)}
-    asked = [link_index[terminal.link] for terminal in terminals]
-    pins = [site_index[t.pinned_site] if t.pinned_site else NO_SITE for t in terminals]
-    return Circuits(
-        np.arange(len(terminals)),
-        np.full(len(terminals), MAIN),
-        np.array(asked, dtype=np.int64),
-        np.array(pins, dtype=np.int64),
-    )
+    protected = [at for at, terminal in enumerate(terminals) if terminal.backup_link is not None]
+    counts = np.ones(len(terminals), dtype=np.int64)
+    counts[protected] = 2
+    mains = np.cumsum(counts) - counts
+    backups = mains[protected] + 1
+    role, link, pin, sibling = (np.full(counts.sum(), blank) for blank in (MAIN, 0, NO_SITE, -1))
+    role[backups] = BACKUP
+    link[mains] = [link_index[terminal.link] for terminal in terminals]
+    link[backups] = [link_index[t.backup_link] for t in terminals if t.backup_link is not None]
+    pin[mains] = [site_index[t.pinned_site] if t.pinned_site else NO_SITE for t in terminals]
+    sibling[backups - 1], sibling[backups] = backups, backups - 1
+    return Circuits(np.repeat(np.arange(len(terminals)), counts), role, link, pin, sibling)

@@ -12,7 +12,7 @@ from accessnet_gui.core.model.circuits import MAIN, Circuits, list_circuits
 from accessnet_gui.core.model.lengths import Lengths, measure
 from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Terminal
 from accessnet_gui.core.model.validation import ROW_TYPES, validate
-from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 Coordinates = Literal["lonlat", "planar_km"]
 UNTITLED = "Untitled"
@@ -33,6 +33,9 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
     sites: tuple[Site, ...]
     terminals: tuple[Terminal, ...]
     quotes: tuple[Quote, ...] = ()
+    max_open_sites: int | None = None
+    budget: float | None = None
+    """The most that a plan may cost. Terminals may then go unserved."""
 
     def __post_init__(self) -> None:
         for table in ROW_TYPES:
@@ -56,7 +59,7 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
 
     @cached_property
     def circuits(self) -> Circuits:
-        return list_circuits(self.terminals, self.links, self.site_index)
+        return list_circuits(self.terminals, self.link_index, self.site_index)
 
     @cached_property
     def lengths(self) -> Lengths:
@@ -67,6 +70,34 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         """What each site costs over the horizon if it is open, beside its equipment."""
         years = self.annuity
         return np.array([s.opening_cost + years * s.per_year for s in self.sites], dtype=float)
+
+    @cached_property
+    def site_zone(self) -> Ints:
+        """For each site, the position of the first site in its zone."""
+        first: dict[str, int] = {}
+        zones = [first.setdefault(s.zone, at) if s.zone else at for at, s in enumerate(self.sites)]
+        return np.array(zones, dtype=np.int64)
+
+    @cached_property
+    def terminal_weight(self) -> Floats:
+        return np.array([terminal.weight for terminal in self.terminals], dtype=float)
+
+    @cached_property
+    def terminal_is_optional(self) -> Flags:
+        """Whether each terminal may go unserved."""
+        if self.budget is None:
+            return np.zeros(len(self.terminals), dtype=bool)
+        return np.array([not terminal.essential for terminal in self.terminals], dtype=bool)
+
+    @cached_property
+    def link_index(self) -> dict[str, int]:
+        return {link.id: index for index, link in enumerate(self.links)}
+
+    @cached_property
+    def services(self) -> tuple[tuple[int, ...], ...]:
+        """For each link type, the positions of those that may be given for it, itself first."""
+        names = (dict.fromkeys((link.id, *link.alternatives)) for link in self.links)
+        return tuple(tuple(self.link_index[name] for name in own) for own in names)
 
     @cached_property
     def link_by_id(self) -> dict[str, Link]:

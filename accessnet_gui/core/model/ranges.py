@@ -37,11 +37,14 @@ PRICE = Range(0, 1e13)
 KM = Range(0, 1e7)
 MBPS = Range(0, 1e13)
 COUNT = Range(0, 1_000_000, whole=True)
+WEIGHT = Range(0, 1e12)
 
 _RANGES = {
     "horizon_years": Range(0.001, 1000),
     "discount_rate": Range(0, 1, hint="Write 8 % as 0.08."),
     "route_factor": Range(0.001, 1000),
+    "budget": Range(0, 1e15),
+    "max_open_sites": COUNT,
     "mbps": MBPS,
     "from_km": KM,
     "max_km": KM,

@@ -29,6 +29,10 @@ class Link(Row, frozen=True, kw_only=True):
     tariff: tuple[Band, ...]
     port: str | None = None
     max_km: float | None = None
+    alternatives: tuple[str, ...] = ()
+    """Link types that may be given in its place. Their own alternatives do not count."""
+    siteless: bool = False
+    """It needs no site and no port, like satellite, and is priced at 0 km."""
 
     @property
     def port_type(self) -> str:
@@ -80,6 +84,8 @@ class Site(Row, frozen=True, kw_only=True):
     max_routers: int | None = None
     max_mbps: float | None = None
     installed: Installed | None = None
+    zone: str | None = None
+    """Sites of one zone can fail together. A site with none is a zone of its own."""
     extra: dict[str, str] | None = None
 
     @property
@@ -88,7 +94,7 @@ class Site(Row, frozen=True, kw_only=True):
 
 
 class Terminal(Row, frozen=True, kw_only=True):
-    """A place to connect, by one link of type `link`; `extra` keeps imported columns."""
+    """A place to connect, by a link of type `link`; `extra` keeps imported columns."""
 
     id: str
     name: str = ""
@@ -96,6 +102,11 @@ class Terminal(Row, frozen=True, kw_only=True):
     y: float
     link: str
     pinned_site: str | None = None
+    backup_link: str | None = None
+    """The type of a second link, which must end in another zone."""
+    weight: float = 1.0
+    essential: bool = False
+    """Under a budget: what serving it is worth, and whether it must be served."""
     extra: dict[str, str] | None = None
 
     @property
@@ -107,7 +118,10 @@ class Quote(Row, frozen=True, kw_only=True):
     """A price for one pair in place of the tariff, or a ban on the pair."""
 
     terminal: str
-    site: str
+    site: str | None = None
+    """None for a siteless link type."""
     install: float = 0.0
     per_year: float = 0.0
     available: bool = True
+    link: str | None = None
+    """If None, a price is for the terminal's own `link` type, and a ban is for every type."""

@@ -23,5 +23,18 @@ SITE_LIMITS = Rule(
     lambda p: any(s.max_routers is not None or s.max_mbps is not None for s in p.sites),
 )
 INSTALLED = Rule("installed equipment", lambda p: any(s.installed for s in p.sites))
+BACKUPS = Rule("backup links", lambda p: len(p.circuits.link) > len(p.terminals))
+ALTERNATIVES = Rule(
+    "alternative or siteless link types",
+    lambda p: any(
+        (link.alternatives or link.siteless) and at in p.circuits.link
+        for at, link in enumerate(p.links)
+    ),
+)
+SITE_CAP = Rule("a cap on open sites", lambda p: p.max_open_sites is not None)
+BUDGET = Rule("a budget", lambda p: p.budget is not None)
 
-RULES = (PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED)
+RULES = (
+    *(PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED),
+    *(BACKUPS, ALTERNATIVES, SITE_CAP, BUDGET),
+)

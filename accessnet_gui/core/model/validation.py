@@ -57,11 +57,8 @@ def validate(project: "Project") -> None:
                 tables[name].check_among(
                     key, choices, f"{', '.join(choices[:-1])} or {choices[-1]}"
                 )
-    tables["quotes"].check_among("terminal", ids["terminals"], "a terminal")
-    tables["quotes"].check_among("site", ids["sites"], "a site")
-    pairs = [(quote.terminal, quote.site) for quote in project.quotes]
-    tables["quotes"].check_unique("site", pairs, "This pair is already quoted")
-    _check_catalogue(project, ids["cards"])
+    _check_catalogue(project, ids)
+    _check_quotes(project, tables["quotes"], ids)
     _check_installed(project, ids)
 
 
@@ -140,13 +137,19 @@ def _not_among(value: object, known: Collection[str], kind: str) -> str:
 def _check_settings(project: "Project") -> None:
     if project.coordinates not in ("lonlat", "planar_km"):
         raise FieldError("project", "coordinates", 'It must be "lonlat" or "planar_km".')
-    for field in project.__struct_fields__:
-        if (allowed := range_of(field)) and (fault := allowed.fault(getattr(project, field))):
-            raise FieldError("project", field, fault)
+    for field in msgspec.structs.fields(project):
+        value, allowed = getattr(project, field.name), range_of(field.name)
+        if allowed and not (value is field.default is None) and (fault := allowed.fault(value)):
+            raise FieldError("project", field.name, fault)
 
 
-def _check_catalogue(project: "Project", card_ids: set[str]) -> None:
+def _check_catalogue(project: "Project", ids: dict[str, set[str]]) -> None:
+    card_ids = ids["cards"]
     for index, link in enumerate(project.links):
+        for name in link.alternatives:
+            if name not in ids["links"]:
+                cause = _not_among(name, ids["links"], "a link type")
+                raise FieldError(row_place("links", index, link.id), "alternatives", cause)
         bands = _Table(f"{row_place('links', index, link.id)}, tariff", link.tariff, Band)
         bands.check_numbers(project.coordinates)
         starts = [band.from_km for band in link.tariff]
@@ -161,6 +164,25 @@ def _check_catalogue(project: "Project", card_ids: set[str]) -> None:
             if name not in card_ids:
                 cause = _not_among(name, card_ids, "a card model")
                 raise FieldError(row_place("routers", index, router.id), "cards", cause)
+
+
+def _check_quotes(project: "Project", table: _Table, ids: dict[str, set[str]]) -> None:
+    table.check_among("terminal", ids["terminals"], "a terminal")
+    table.check_among("site", ids["sites"], "a site")
+    table.check_among("link", ids["links"], "a link type")
+    keys = [(quote.terminal, quote.site, quote.link) for quote in project.quotes]
+    table.check_unique("site", keys, "This pair is already quoted")
+    siteless = {link.id for link in project.links if link.siteless}
+    for index, (terminal, site, link) in enumerate(keys):
+        if site is not None and link in siteless:
+            raise table.error(index, "site", f"{link} needs no site, so its quote has none.")
+        if (
+            site is None
+            and (link or project.terminals[project.terminal_index[terminal]].link) not in siteless
+        ):
+            raise table.error(
+                index, "site", "A quote needs a site, unless its link type is siteless."
+            )
 
 
 def _check_installed(project: "Project", ids: dict[str, set[str]]) -> None:

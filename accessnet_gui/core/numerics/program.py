@@ -50,7 +50,7 @@ class Program:
         self._rows: list[Floats] = [np.empty((2, 0))]
         self._entries: list[Floats] = [np.empty((3, 0))]
 
-    def add_columns(self, cost: ArrayLike, upper: ArrayLike = np.inf, *, whole: bool) -> Ints:
+    def add_columns(self, cost: ArrayLike, upper: ArrayLike = np.inf, *, whole: ArrayLike) -> Ints:
         """A column for each cost; the result holds their numbers, in the same shape."""
         self._columns.append(_side_by_side(cost, upper, whole))
         numbers = self.column_count + np.arange(np.size(cost))
@@ -66,6 +66,15 @@ class Program:
     def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1.0) -> None:
         """Set coefficients; the arguments broadcast. Each cell may be set only once."""
         self._entries.append(_side_by_side(rows, columns, values))
+
+    def cap_cost(self, most: float) -> None:
+        """Make a row of the cost so far, and begin the objective afresh."""
+        columns = np.hstack(self._columns)
+        # Scaled so that HiGHS's tolerance is a small share of it, in any currency.
+        unit = most / 1e4 or 1.0
+        row = self.add_rows(1, high=(most - self.constant) / unit)
+        self.put(row, np.arange(self.column_count), columns[0] / unit)
+        columns[0], self._columns, self.constant = 0.0, [columns], 0.0
 
     def matrix(self) -> Matrix:
         cost, upper, whole = np.hstack(self._columns)

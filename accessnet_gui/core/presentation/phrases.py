@@ -59,6 +59,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def weight(amount: float) -> str:
+    """Whole weights, such as pupils, get no decimals."""
+    return f"{amount:,.2f}".rstrip("0").rstrip(".")
+
+
+def weight_at_most(amount: float) -> str:
+    return weight(math.ceil(100 * amount - 1e-6) / 100)
+
+
 def listed(names: Sequence[str], most: int = 5) -> str:
     """ "A, B and C", or the first few and how many more."""
     if len(names) > most:

@@ -1,4 +1,4 @@
-"""Each circuit's cheapest sites, found exactly, whatever the shape of the tariff."""
+"""Each circuit's cheapest options, found exactly, whatever the shape of the tariff."""
 
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -12,7 +12,10 @@ from accessnet_gui.core.costing.link_costs import (
     link_cost,
     separation,
     squared_reach,
+    takes_a_port,
 )
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.system.cores import core_count
 
@@ -20,86 +23,109 @@ _PAIRS_PER_THREAD = 2_000_000
 
 
 class CandidateLists(NamedTuple):
-    """Circuit i's allowed links are `start[i]` to `start[i + 1]`, cheapest first."""
+    """Circuit i's options with a site are from `start[i]` to `start[i + 1]`, cheapest first.
+
+    They leave out what no plan needs: the dearer of two services in one cell, and whatever costs
+    a circuit with no sibling more than a siteless service does.
+    """
 
     start: Ints
-    site: Ints
+    option: Ints
     cost: Floats
     cheapest_omitted: Floats
     """Infinite where the list is complete."""
 
 
-def candidate_lists(links: LinkCosts, width: int, circuits: Ints | None = None) -> CandidateLists:
-    """Up to `width` links for each of these circuits, or for all."""
-    if circuits is None:
-        circuits = np.arange(len(links.link_of))
-    width = min(width, len(links.excluded))
-    sites = np.empty((len(circuits), width + 1), dtype=np.int64)
-    costs = np.full(sites.shape, np.inf)
-    threads = min(core_count(), len(circuits) * len(links.excluded) // _PAIRS_PER_THREAD)
+def candidate_lists(problem: Problem, width: int, circuits: Ints | None = None) -> CandidateLists:
+    """Up to `width` options for each of these circuits, or for all."""
+    links, circuits = problem.links, problem.circuits if circuits is None else circuits
+    width = min(width, len(problem.sites) * int(problem.may_take.sum(axis=1).max(initial=1)))
+    options = np.empty((len(circuits), width + 1), dtype=np.int64)
+    needless = np.where(links.sibling < 0, problem.siteless[1], np.inf)[circuits, None]
+    costs = np.repeat(needless, width + 1, axis=1)
+    threads = min(core_count(), len(circuits) * len(problem.sites) // _PAIRS_PER_THREAD)
     if threads > 1:
-        parts = (np.array_split(rows, threads) for rows in (circuits, sites, costs))
+        parts = (np.array_split(rows, threads) for rows in (circuits, options, costs))
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(_fill_cheapest, [links] * threads, *parts))
     else:
-        _fill_cheapest(links, circuits, sites, costs)
-    allowed = np.isfinite(costs[:, :-1])
-    start = np.concatenate(([0], np.cumsum(allowed.sum(axis=1))))
-    return CandidateLists(
-        start, sites[:, :-1][allowed], costs[:, :-1][allowed], costs[:, -1].copy()
-    )
+        _fill_cheapest(links, circuits, options, costs)
+    listed = costs[:, :-1] < needless
+    start = np.concatenate(([0], np.cumsum(listed.sum(axis=1))))
+    omitted = np.where(costs[:, -1] < needless[:, 0], costs[:, -1], np.inf)
+    return CandidateLists(start, options[:, :-1][listed], costs[:, :-1][listed], omitted)
 
 
 def owners(lists: CandidateLists) -> Ints:
-    """The circuit of each listed link."""
+    """The circuit of each listed option."""
     # np.repeat would hold the GIL throughout, for a tenth of a second on a large project.
     return np.cumsum(np.bincount(lists.start[1:], minlength=lists.start[-1] + 1)[:-1])
 
 
-def widened(links: LinkCosts, lists: CandidateLists, circuits: Ints, width: int) -> CandidateLists:
+def cheapest_listed(lists: CandidateLists) -> Floats:
+    """By circuit; infinite where its list is empty."""
+    return np.where(np.diff(lists.start) > 0, np.append(lists.cost, 0)[lists.start[:-1]], np.inf)
+
+
+def widened(problem: Problem, lists: CandidateLists, circuits: Ints, width: int) -> CandidateLists:
     """The lists, with those of some circuits, in rising order, made again at a greater width."""
-    wider = candidate_lists(links, width, circuits)
+    wider = candidate_lists(problem, width, circuits)
     is_new = np.zeros(len(lists.cheapest_omitted), dtype=bool)
     is_new[circuits] = True
     lengths, omitted = np.diff(lists.start), lists.cheapest_omitted.copy()
     kept = np.repeat(~is_new, lengths)
     lengths[circuits], omitted[circuits] = np.diff(wider.start), wider.cheapest_omitted
     new = np.repeat(is_new, lengths)
-    site, cost = np.empty(len(new), dtype=np.int64), np.empty(len(new))
-    site[new], site[~new] = wider.site, lists.site[kept]
+    option, cost = np.empty(len(new), dtype=np.int64), np.empty(len(new))
+    option[new], option[~new] = wider.option, lists.option[kept]
     cost[new], cost[~new] = wider.cost, lists.cost[kept]
-    return CandidateLists(np.concatenate(([0], np.cumsum(lengths))), site, cost, omitted)
+    return CandidateLists(np.concatenate(([0], np.cumsum(lengths))), option, cost, omitted)
 
 
 @entry_point
-def _fill_cheapest(links: LinkCosts, circuits: Ints, sites: Ints, costs: Floats) -> None:
-    for row in range(len(circuits)):
-        _fill_row(links, circuits[row], sites[row], costs[row])
+def _fill_cheapest(links: LinkCosts, circuits: Ints, options: Ints, costs: Floats) -> None:
+    for row, circuit in enumerate(circuits):
+        for service, link in enumerate(links.services[links.asked[circuit]]):
+            if takes_a_port(links, link):
+                _fill_row(links, circuit, service, options[row], costs[row])
 
 
 @kernel
-def _fill_row(links: LinkCosts, circuit: int, sites: Ints, costs: Floats) -> None:
-    if links.pin[circuit] >= 0:
-        _insert(sites, costs, links.pin[circuit], link_cost(links, circuit, links.pin[circuit]))
+def _fill_row(links: LinkCosts, circuit: int, service: int, options: Ints, costs: Floats) -> None:
+    terminal, link = links.terminal[circuit], links.services[links.asked[circuit], service]
+    if links.pin[circuit] != NO_SITE:
+        _insert(links, circuit, service, links.pin[circuit], options, costs)
         return
-    for quote in range(links.first_quote[circuit], links.first_quote[circuit + 1]):
+    for quote in range(links.first_quote[terminal], links.first_quote[terminal + 1]):
         site = links.quote_site[quote]
-        _insert(sites, costs, site, link_cost(links, circuit, site))
-    reach = _affordable_reach(links, links.link_of[circuit], costs[-1])
+        if site != NO_SITE and find_quote(links, terminal, site, link) == quote:
+            _insert(links, circuit, service, site, options, costs)
+    reach = _affordable_reach(links, link, costs[-1])
     for site in range(len(links.excluded)):
-        if separation(links, circuit, site) <= reach and find_quote(links, circuit, site) < 0:
-            _insert(sites, costs, site, link_cost(links, circuit, site))
-            reach = _affordable_reach(links, links.link_of[circuit], costs[-1])
+        is_near = separation(links, circuit, site) <= reach
+        if is_near and find_quote(links, terminal, site, link) < 0:
+            _insert(links, circuit, service, site, options, costs)
+            reach = _affordable_reach(links, link, costs[-1])
 
 
 @kernel
-def _insert(sites: Ints, costs: Floats, site: int, cost: float) -> None:
-    place = len(costs) - 1
-    if cost < costs[place]:
-        while place > 0 and costs[place - 1] > cost:
-            sites[place], costs[place] = sites[place - 1], costs[place - 1]
-            place -= 1
-        sites[place], costs[place] = site, cost
+def _insert(
+    links: LinkCosts, circuit: int, service: int, site: int, options: Ints, costs: Floats
+) -> None:
+    cost, place = link_cost(links, circuit, service * links.stride + site), len(costs) - 1
+    if cost >= costs[place]:
+        return
+    services = links.services[links.asked[circuit]]
+    for rival, link in enumerate(services):
+        is_alike = takes_a_port(links, link) and links.port[link] == links.port[services[service]]
+        if is_alike and rival != service:
+            rivals_cost = link_cost(links, circuit, rival * links.stride + site)
+            if rivals_cost < cost or (rivals_cost == cost and rival < service):
+                return
+    while place > 0 and costs[place - 1] > cost:
+        options[place], costs[place] = options[place - 1], costs[place - 1]
+        place -= 1
+    options[place], costs[place] = service * links.stride + site, cost
 
 
 @kernel

@@ -9,9 +9,10 @@ import numpy as np
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
+from accessnet_gui.core.costing.result import Result, Status, is_proven
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.solvers.infeasibility.over_budget import essentials_over_budget
 from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
 from accessnet_gui.core.solvers.infeasibility.unreachable import unreachable_terminals
 from accessnet_gui.core.solvers.methods import Method
@@ -44,10 +45,10 @@ def execute(
         if findings := unreachable_terminals(problem):
             outcome = Outcome(lower_bound=np.inf)
         elif not project.terminals:
-            outcome = Outcome(problem.circuits, problem.fixed_cost)
+            outcome = _with_nothing_to_connect(problem)
         else:
             outcome = search(problem, Run(settings, halt, results.report, start))
-        if outcome.lower_bound == np.inf:
+        if outcome.lower_bound == np.inf and not outcome.reason:
             reasons = [finding.message for finding in findings or overloaded_sites(problem, halt)]
             outcome = replace(outcome, reason=_summary(reasons))
         elif outcome.cut_short:
@@ -67,10 +68,11 @@ class _Results:
         self._on_progress = on_progress
         self._quiet_until = 0.0
         self._plan: Plan | None = None
+        self._planned: Ints | None = None
 
     def report(self, activity: str, outcome: Outcome) -> None:
         now = time.perf_counter()
-        is_first_plan = self._plan is None and outcome.site_of is not None
+        is_first_plan = self._plan is None and outcome.assignment is not None
         if self._on_progress is None or (now < self._quiet_until and not is_first_plan):
             return
         result = self.checked(outcome)
@@ -82,29 +84,31 @@ class _Results:
         )
 
     def checked(self, outcome: Outcome) -> Result:
-        plan, bound, note = self._plan_for(outcome.site_of), outcome.lower_bound, outcome.note
+        plan, bound, note = self._plan_for(outcome.assignment), outcome.lower_bound, outcome.note
+        most = outcome.weight_bound if plan else None
         status: Status = "no_plan"
         if plan is not None:
             status = "feasible"
             if bound is not None:
                 bound = _within_rounding(self._problem, bound, plan.cost.total)
-                if relative_gap(plan.cost.total, bound) <= OPTIMAL_GAP:
-                    status = "optimal"
+            if most is not None:
+                most = _at_least(most, plan.weight)
+            if is_proven(plan, bound, most):
+                status = "optimal"
             if not self._problem.dimensioner.all_proven and bound is None:
                 note = f"{note} {_UNPROVEN_EQUIPMENT}".strip()
         elif bound == np.inf:
             status, bound = "infeasible", None
         project, seconds = self._problem.project, time.perf_counter() - self._started
         reason = "" if plan else outcome.reason or "No plan within the rules was found."
-        return Result(
-            project, self._method, status, seconds, plan, bound, reason, note, outcome.multipliers
-        )
+        answer = (self._method, status, seconds, plan, bound, reason, note)
+        return Result(project, *answer, outcome.bids, weight_bound=most)
 
-    def _plan_for(self, site_of: Ints | None) -> Plan | None:
-        if site_of is None:
+    def _plan_for(self, assignment: Ints | None) -> Plan | None:
+        if assignment is None:
             return None
-        if self._plan is None or not np.array_equal(site_of, self._plan.links.site):
-            self._plan = self._problem.plan(site_of)
+        if self._planned is None or not np.array_equal(assignment, self._planned):
+            self._plan, self._planned = self._problem.plan(assignment), assignment.copy()
         return self._plan
 
 
@@ -116,10 +120,26 @@ def _within_rounding(problem: Problem, bound: float, cost: float) -> float:
     return float(min(bound, cost))
 
 
+def _at_least(weight_bound: float, weight: float) -> float:
+    if weight_bound < weight * (1 - 1e-6):
+        raise AssertionError(f"The bound {weight_bound} is below a checked plan's weight {weight}.")
+    return float(max(weight_bound, weight))
+
+
+def _with_nothing_to_connect(problem: Problem) -> Outcome:
+    cost, budget = problem.fixed_cost, problem.project.budget
+    if budget is None:
+        return Outcome(problem.circuits, cost)
+    if cost <= budget:
+        return Outcome(problem.circuits, weight_bound=0.0)
+    reason = essentials_over_budget(problem.project, cost, cost).message
+    return Outcome(lower_bound=np.inf, reason=reason)
+
+
 def _noting_the_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> Outcome:
     limit = "time limit" if settings.is_time_limit_set else "default time limit"
     cause = "Stopped" if stopped else f"Stopped at the {limit} of {settings.time_limit:g} s"
-    if outcome.site_of is None:
+    if outcome.assignment is None:
         return replace(outcome, reason=f"{cause} before a plan was found.")
     note = f"{cause}. This is the best plan found by then. {outcome.note}"
     return replace(outcome, note=note.strip())

@@ -6,10 +6,12 @@ import numpy as np
 
 from accessnet_gui.core.costing.dimensioning.equipment_program import SiteEquipment, most_units
 from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.numerics.program import Program
 from accessnet_gui.core.solvers.candidate_lists import candidate_lists, owners
+from accessnet_gui.core.solvers.network_rows import add_limit, add_zone_rows
 
 _MOST_LINKS = 5_000_000
 
@@ -18,43 +20,78 @@ class IntegerProgram(NamedTuple):
     program: Program
     links: Ints
     link_circuit: Ints
-    link_site: Ints
+    link_option: Ints
     sites: Ints
     cards: dict[int, Ints]
     routers: dict[int, Ints]
-    """`links`, `sites`, and these two by site, are numbers of columns."""
+    unserved: dict[int, int]
+    """`links`, `sites`, the two by site and this one by terminal, are numbers of columns."""
 
 
 def integer_program(problem: Problem, *, with_card_rows: bool = True) -> IntegerProgram:
-    """Continuous links; whole sites, cards and routers; and x_ij ≤ y_j.
+    """Continuous links, but for a terminal with two; whole sites, cards and routers; x_ij ≤ y_j.
 
-    The card rows, x_ij ≤ n_jt and y_j ≤ Σ z_jp, give a tighter bound but a larger program.
+    It minimises the cost; or under a budget, the weight that goes unserved. The card rows,
+    x_ij ≤ n_jt and y_j ≤ Σ z_jp, give a tighter bound but a larger program.
     """
-    project, dimensioner = problem.project, problem.dimensioner
-    cache, hardware = dimensioner.cache, dimensioner.cache.hardware
-    lists = candidate_lists(problem.links, max(1, _MOST_LINKS // max(1, len(problem.circuits))))
+    program, terminal = Program(), problem.links.terminal
+    circuits, options, costs = _every_option(problem)
+    site_of = problem.connections(options, circuits).site
+    links = program.add_columns(costs, 1, whole=problem.links.sibling[circuits] >= 0)
+    sites = program.add_columns(problem.project.site_opening, 1, whole=True)
+    served = program.add_rows(len(problem.circuits), 1, 1)
+    program.put(served[circuits], links)
+    program.put(program.add_rows(int(problem.required.sum()), low=1), sites[problem.required])
+    sited = np.flatnonzero(site_of != NO_SITE)
+    keys = terminal[circuits[sited]] * len(sites) + site_of[sited]
+    _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
+    within_site = program.add_rows(len(first), low=0)
+    program.put(within_site, sites[site_of[sited[first]]])
+    program.put(within_site[pair], links[sited], -1)
+    add_zone_rows(program, problem, circuits, site_of, links)
+    add_limit(program, sites, ~problem.required, problem.most_opened)
+    cells = problem.cells(options[sited], circuits[sited])
+    cards, routers = _add_equipment(program, problem, links[sited], cells, sites, with_card_rows)
+
+    optional = problem.firsts[problem.weight[problem.firsts] < np.inf]
+    if problem.project.budget is not None:
+        program.cap_cost(problem.project.budget)
+    dropped = program.add_columns(problem.weight[optional], 1, whole=True)
+    own = np.flatnonzero(problem.weight < np.inf)
+    program.put(served[own], dropped[np.searchsorted(optional, own, side="right") - 1])
+    unserved = dict(zip(terminal[optional].tolist(), dropped.tolist(), strict=True))
+    return IntegerProgram(program, links, circuits, options, sites, cards, routers, unserved)
+
+
+def _every_option(problem: Problem) -> tuple[Ints, Ints, Floats]:
+    """Their circuits, their numbers and their costs."""
+    lists = candidate_lists(problem, max(1, _MOST_LINKS // max(1, len(problem.circuits))))
     if np.isfinite(lists.cheapest_omitted).any():
         raise InputError(
             f"The integer program would have over {_MOST_LINKS:,} links, which no general solver "
             "can handle. Give the link types a reach, or plan a smaller region."
         )
-    program, circuit = Program(), owners(lists)
-    links = program.add_columns(lists.cost, 1, whole=False)
-    sites = program.add_columns(project.site_opening, 1, whole=True)
-    program.put(program.add_rows(len(problem.circuits), 1, 1)[circuit], links)
-    program.put(program.add_rows(int(problem.required.sum()), low=1), sites[problem.required])
-    within_site = program.add_rows(len(links), low=0)
-    program.put(within_site, sites[lists.site])
-    program.put(within_site, links, -1)
+    options, costs = problem.siteless
+    siteless = np.flatnonzero(costs < np.inf)
+    return (
+        np.append(owners(lists), siteless),
+        np.append(lists.option, options[siteless]),
+        np.append(lists.cost, costs[siteless]),
+    )
 
+
+def _add_equipment(
+    program: Program, problem: Problem, links: Ints, cells: Ints, sites: Ints, with_card_rows: bool
+) -> tuple[dict[int, Ints], dict[int, Ints]]:
+    dimensioner = problem.dimensioner
+    cache, hardware = dimensioner.cache, dimensioner.cache.hardware
+    site_of, port_of = np.divmod(cells, problem.port_count)
     cards, routers = {}, {}
-    order = np.argsort(lists.site, kind="stable")
-    for site, own in enumerate(
-        np.split(order, np.searchsorted(lists.site[order], problem.sites[1:]))
-    ):
+    order = np.argsort(site_of, kind="stable")
+    for site, own in enumerate(np.split(order, np.searchsorted(site_of[order], problem.sites[1:]))):
         if not len(own):
             continue
-        port, rule_set = problem.port[circuit[own]], problem.terms.rule_set[site]
+        port, rule_set = port_of[own], problem.terms.rule_set[site]
         levels = dimensioner.levels(np.bincount(port, minlength=problem.port_count))
         units = most_units(cache, rule_set, levels, dimensioner.quick_cost(rule_set, levels)[1])
         equipment = SiteEquipment(program, cache, rule_set, dimensioner.loads, units)
@@ -69,4 +106,4 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
             has_router = program.add_rows(0 if problem.required[site] else 1, low=0)
             program.put(has_router[:, None], equipment.routers)
             program.put(has_router, sites[site], -1)
-    return IntegerProgram(program, links, circuit, lists.site, sites, cards, routers)
+    return cards, routers

@@ -12,6 +12,7 @@ _COST_RULES = frozenset(
     (rules.PINS, rules.QUOTES, rules.REACH, rules.SITE_STATUS, rules.SITE_LIMITS, rules.INSTALLED)
 )
 """These reach a method as the cost of a link or of a site, so every method obeys them."""
+_NETWORK_RULES = _COST_RULES | {rules.BACKUPS, rules.ALTERNATIVES, rules.SITE_CAP, rules.BUDGET}
 
 
 class Method(NamedTuple):
@@ -43,8 +44,9 @@ _SOLVERS = (
         "Auto",
         "Automatic",
         "Chooses sites, links and equipment together, and proves how near the best its plan is.",
-        "auto.schedule",
+        "auto.planning",
         runs_alone=True,
+        handles=_NETWORK_RULES,
     ),
     Method(
         "nsa",
@@ -52,6 +54,7 @@ _SOLVERS = (
         "Nearest site assignment",
         "Connects each terminal to its nearest site.",
         "paper.nearest",
+        handles=_NETWORK_RULES,
     ),
     Method(
         "mcca",
@@ -67,6 +70,7 @@ _SOLVERS = (
         "Chooses the best sites and links as if equipment were free, then buys the equipment.",
         "paper.standard_practice",
         runs_alone=True,
+        handles=_NETWORK_RULES,
     ),
     Method(
         "ch",

@@ -9,16 +9,19 @@ from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
-from accessnet_gui.core.solvers.auto.bound.relaxation import Multipliers, empty_choices
+from accessnet_gui.core.solvers.auto.bound.multipliers import multipliers
+from accessnet_gui.core.solvers.auto.bound.offers import describe
+from accessnet_gui.core.solvers.auto.bound.relaxation import empty_choices
 from accessnet_gui.core.solvers.auto.proof.core_problem import find_core
-from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent
+from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent, fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
+from accessnet_gui.core.solvers.auto.search.region_building import Snapshot
 from accessnet_gui.core.solvers.auto.search.replanning import Replanner
 from accessnet_gui.core.solvers.auto.search.rounding import rounded
 from accessnet_gui.core.solvers.candidate_lists import candidate_lists
 from accessnet_gui.core.solvers.execution import execute
+from accessnet_gui.core.solvers.greedy import Greedy
 from accessnet_gui.core.solvers.methods import METHODS, Method
-from accessnet_gui.core.solvers.paper.nearest import nearest_sites
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.system.halt import Halt
 
@@ -58,16 +61,20 @@ def _reach_dimensioning() -> None:
 
 
 def _reach_bound(problem: Problem) -> None:
-    bound = Lagrangian(problem, None)
-    dual = bound.raise_by(9, np.inf, Halt())
-    rounded(problem, dual, bound.relaxed.offers)
-    find_core(problem, bound, dual, 1.0, 9)
+    lagrangian = Lagrangian(problem, None, None)
+    dual = lagrangian.raise_by(9, np.inf, Halt())
+    find_core(problem, lagrangian, dual, dual.bound + 1, 9)
+    Greedy(problem, rounded(problem, dual, lagrangian.relaxed)).drop(problem.firsts, 0.0)
 
 
 def _reach_regions(problem: Problem) -> None:
-    plan = Incumbent(problem, nearest_sites(problem.links, problem.circuits))
-    multipliers, nothing = Multipliers(plan.link_cost, np.zeros(1)), np.zeros(len(problem.sites))
-    lists = candidate_lists(problem.links, 2)
-    dual = DualSolution(0.0, multipliers, empty_choices(problem), nothing, nothing, lists)
+    """Without the ascent, which the other job compiles."""
+    bids, nothing = np.ones(len(problem.circuits)), np.zeros(len(problem.sites))
+    options, choices = describe(problem, candidate_lists(problem, 2)), empty_choices(problem)
+    dual = DualSolution(
+        0.0, multipliers(bids, bids[:1], 1.0, bids[:1]), choices, nothing, nothing, options
+    )
+    plan = Incumbent(problem, np.zeros(len(bids), dtype=np.int64), fees(problem, dual, 1.0, 0.0))
     [area] = Neighbourhoods(problem, np.random.default_rng(0)).choose(plan, dual, 2, 1, 1)
-    Replanner(problem, Halt()).replan(area, dual, plan.ports[area.sites], 1, 0)
+    snapshot = Snapshot(plan.assignment, plan.ports, plan.fees, choices.levels)
+    Replanner(problem, Halt()).replan(area, snapshot, bids, 1, 1, 0)

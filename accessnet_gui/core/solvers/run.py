@@ -14,13 +14,15 @@ from accessnet_gui.core.system.halt import Halt
 class Outcome:
     """A method's answer before it is dimensioned and checked. No method reports its own cost."""
 
-    site_of: Ints | None = None
+    assignment: Ints | None = None
     lower_bound: float | None = None
     """Valid for the whole project; infinite if no plan exists."""
     reason: str = ""
     note: str = ""
-    multipliers: Floats | None = None
+    bids: Floats | None = None
     cut_short: bool = False
+    weight_bound: float | None = None
+    """No plan within the project's budget serves more."""
 
 
 @dataclass(frozen=True)

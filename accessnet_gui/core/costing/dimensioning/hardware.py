@@ -79,13 +79,9 @@ class UsableCatalogue:
 
     def __init__(self, project: Project) -> None:
         self._years = project.annuity
-        demand: dict[str, int] = {}
-        counts = np.bincount(project.circuits.link, minlength=len(project.links)).tolist()
-        for link, count in zip(project.links, counts, strict=True):
-            if count:
-                demand[link.port_type] = demand.get(link.port_type, 0) + count
         self.routers = sorted(project.routers, key=self._price, reverse=True)
         usable = [c for c in project.cards if any(fits(r, c) for r in self.routers)]
+        demand = _port_demand(project, {card.port for card in usable})
         offers = {port: [card for card in usable if card.port == port] for port in demand}
         # Searches settle the types in this order, and the heaviest say most about the routers.
         self.port_types = sorted(
@@ -159,6 +155,19 @@ class UsableCatalogue:
         cards, routers, max_routers, max_mbps = zip(*numbers, strict=True)
         rules = SiteRules(_ints(cards), _ints(routers), _ints(max_routers), _floats(max_mbps))
         return rules, rule_set
+
+
+def _port_demand(project: Project, offered: set[str]) -> dict[str, int]:
+    """For each port type that has a card, how many circuits could take such a port."""
+    demand: dict[str, int] = {}
+    counts = np.bincount(project.circuits.link, minlength=len(project.links)).tolist()
+    for services, count in zip(project.services, counts, strict=True):
+        links = (project.links[service] for service in services if count)
+        for port in dict.fromkeys(link.port_type for link in links if not link.siteless):
+            if port in offered:
+                demand[port] = demand.get(port, 0) + count
+    # The compiled searches need a type to walk, even where no link takes a port.
+    return demand or {"": 1}
 
 
 def fits(router: Router, card: Card) -> bool:

@@ -5,29 +5,31 @@ ends by reaching its gap gives the same plan each time.
 """
 
 import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any
 
 import numpy as np
 
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, relative_gap
+from accessnet_gui.core.costing.result import OPTIMAL_GAP
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
+from accessnet_gui.core.solvers.auto.goals import LEAST_GAP, Found, Goal
 from accessnet_gui.core.solvers.auto.proof.prover import Prover
-from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent
+from accessnet_gui.core.solvers.auto.search.incumbent import Fees, Incumbent, fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
+from accessnet_gui.core.solvers.auto.search.region_building import Snapshot
 from accessnet_gui.core.solvers.auto.search.replanning import Replanner
 from accessnet_gui.core.solvers.auto.search.rounding import completed, rounded
-from accessnet_gui.core.solvers.auto.warm_start import earlier_assignment, earlier_multipliers
+from accessnet_gui.core.solvers.auto.warm_start import WarmStart
 from accessnet_gui.core.solvers.infeasibility.feasibility import serve_most
 from accessnet_gui.core.solvers.run import Outcome, Run
 from accessnet_gui.core.system.cores import core_count
 from accessnet_gui.core.system.halt import Halt
 
-_LEAST_GAP = 1e-7
-"""What HiGHS's tolerances can tell from nothing."""
-_TINY_CIRCUITS, _EXACT_ROUNDS = 64, 10
+TINY_CIRCUITS = 64
+_EXACT_ROUNDS = 10
 _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
 _FIRST_ITERATIONS, _MOST_ITERATIONS = 50, 400
@@ -37,38 +39,40 @@ _QUICK_REGION_SITES = 10
 _REGION_SITES = (8, 14, 22, 32)
 _MOST_REGIONS = 32
 _MOST_KICKS_PER_SITE = 10
+_MOST_STEERING = 1.5
 
 
-def search(problem: Problem, run: Run) -> Outcome:
-    run.report("Pricing the links", Outcome())
-    pool = ThreadPoolExecutor(max(2, core_count()), "auto")
-    try:
-        return _Search(problem, run, pool).outcome()
-    finally:
-        # HiGHS can take seconds to notice that its answer is no longer wanted.
-        pool.shutdown(wait=False, cancel_futures=True)
+class Search:
+    """`describe` turns what has been found into what the user is told."""
 
-
-class _Search:
-    def __init__(self, problem: Problem, run: Run, pool: ThreadPoolExecutor) -> None:
-        self._problem, self._run, self._pool = problem, run, pool
+    def __init__(
+        self,
+        problem: Problem,
+        run: Run,
+        goal: Goal,
+        start: WarmStart,
+        describe: Callable[[Found], Outcome],
+    ) -> None:
+        self._problem, self._run, self._goal, self._describe = problem, run, goal, describe
+        self._pool = ThreadPoolExecutor(max(2, core_count()), "auto")
         self._gap = self._gap_in_round(0)
         self._random = np.random.default_rng(run.settings.seed)
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
-        self._bound = Lagrangian(problem, earlier_multipliers(problem, run.start))
-        self._prover = Prover(problem, self._bound, pool, run.halt)
-        self._dual = self._bound.raise_by(_FIRST_ITERATIONS, np.inf, run.halt)
-        self._lower = max(problem.fixed_cost, self._dual.bound)
+        self.lagrangian = Lagrangian(problem, start.bids, goal.budget)
+        self._prover = Prover(problem, goal, self.lagrangian, self._pool, run.halt)
+        self.dual = self.lagrangian.raise_by(_FIRST_ITERATIONS, np.inf, run.halt)
+        self._lower = max(goal.floor, goal.tightened(self.dual.bound))
         self._best: Ints | None = None
-        self._best_cost = np.inf
-        self._next_ascent = 0
+        self._value = np.inf
+        self._valued: tuple[Incumbent, int] | None = None
+        self._next_ascent, self._steering = 0, 1.0
         self._plan = self._rounded()
-        self._keep_if_best()
-        if (earlier := earlier_assignment(problem, run.start)) is not None:
-            self._adopt(completed(problem, self._dual.lists, earlier))
+        self._keep_if_best(self._plan)
+        for earlier in start.assignments:
+            self._adopt(earlier, is_whole=problem.cost(earlier) < np.inf)
 
-    def outcome(self) -> Outcome:
+    def finish(self) -> Found:
         try:
             number = 0
             while not self._is_done() and not self._run.halt:
@@ -79,21 +83,26 @@ class _Search:
             return self._so_far()
         finally:
             self._prover.dismiss()
+            # HiGHS can take seconds to notice that its answer is no longer wanted.
+            self._pool.shutdown(wait=False, cancel_futures=True)
 
     def _gap_in_round(self, number: int) -> float:
         """A tiny project takes moments to solve to the cent, so that is tried first."""
-        gap, is_tiny = self._run.settings.gap, len(self._problem.circuits) <= _TINY_CIRCUITS
+        gap, is_tiny = self._run.settings.gap, len(self._problem.circuits) <= TINY_CIRCUITS
         is_exact = is_tiny and number < _EXACT_ROUNDS and gap <= OPTIMAL_GAP
-        return _LEAST_GAP if is_exact else max(gap, _LEAST_GAP)
+        return LEAST_GAP if is_exact else max(gap, LEAST_GAP)
 
     def _play_round(self, number: int) -> None:
-        raising = None
+        raising, goal = None, self._goal
         if number > _YOUNG_ROUNDS:
-            self._prover.start(self._dual, self._lower, self._plan.cost, self._gap)
+            self._prover.start(self.dual, self._lower, self._value_to_beat(), self._gap)
         if number >= self._next_ascent:
             iterations = min(_MOST_ITERATIONS, 2 * _FIRST_ITERATIONS << min(number, 10))
-            enough = self._best_cost / (1 + 0.99 * self._gap)
-            raising = self._pool.submit(self._bound.raise_by, iterations, enough, self._run.halt)
+            enough = goal.proof_limits(self._value_to_beat(), 1.1 * self._gap).ceiling
+            raising = self._pool.submit(
+                self.lagrangian.raise_by, iterations, enough, self._run.halt
+            )
+        self._steer(number)
         self._replan_regions(number - _YOUNG_ROUNDS)
         if self._best is None and number in (0, _YOUNG_ROUNDS + 1):
             # At first only briefly, as the regions may yet find a way sooner.
@@ -103,88 +112,114 @@ class _Search:
             self._take_dual(raising.result(), number)
         self._take_proof()
 
+    def _value_to_beat(self) -> float:
+        return self._plan.score if self._best is None else self._value
+
+    def _steer(self, number: int) -> None:
+        """Set the fees. That for a site lapses in every other round, so that the cap is used up."""
+        if self._goal.budget is not None and number > _YOUNG_ROUNDS:
+            surplus = self._goal.budget / max(self._plan.cost, 1e-100)
+            self._steering = np.clip(
+                self._steering * surplus**0.5, 1 / _MOST_STEERING, _MOST_STEERING
+            )
+        if self._goal.budget is not None or self._plan.fees.site or self.dual.choices.fee[0]:
+            self._plan.charge(self._fees(charges_sites=number % 2 == 0))
+
+    def _fees(self, *, charges_sites: bool = True) -> Fees:
+        price = self._steering * self.dual.multipliers.weight_price[0]
+        return fees(self._problem, self.dual, price, self.dual.choices.fee[0] * charges_sites)
+
     def _replan_regions(self, maturity: int) -> None:
         """While the multipliers are young, a quick pass over all; then a hard look at the worst."""
-        plan = self._plan
+        plan, dual = self._plan, self.dual
         if maturity <= 0:
             size, kicks_per_site, least, most = _QUICK_REGION_SITES, 0.0, 1, len(plan.site_cost)
         else:
             size = _REGION_SITES[maturity % len(_REGION_SITES)]
             kicks_per_site = min(_MOST_KICKS_PER_SITE, 1.5 ** min(maturity - 1, 50))
             least, most = 2 * core_count(), max(_MOST_REGIONS, 4 * core_count())
-        areas = self._neighbourhoods.choose(plan, self._dual, size, least, most)
-        tasks = []
+        areas = self._neighbourhoods.choose(plan, dual, size, least, most)
+        snapshot = Snapshot(
+            plan.assignment.copy(), plan.ports.copy(), plan.fees, dual.choices.levels
+        )
+        tasks, spare = [], self._problem.most_opened - plan.opened
         for area in areas:
             kicks, seed = int(kicks_per_site * area.open_count), int(self._random.integers(2**62))
-            work = (area, self._dual, plan.ports[area.sites], kicks, seed)
+            share = -(-spare * len(area.circuits) // len(plan.assignment))
+            work = (area, snapshot, dual.multipliers.circuit, share, kicks, seed)
             tasks.append(self._pool.submit(self._replanner.replan, *work))
             self._prover.allow((1 + kicks) * len(area.circuits))
-        for area, task in zip(areas, tasks, strict=True):
+        for task in tasks:
             if not self._has_finished(task):
                 break
-            self._neighbourhoods.tries[plan.move_if_cheaper(area.circuits, task.result())] = 0
-        self._keep_if_best()
+            self._neighbourhoods.tries[plan.move_if_cheaper(*task.result())] = 0
+        self._prover.allow(len(plan.assignment) * (not tasks))
+        self._keep_if_best(plan)
 
     def _take_dual(self, dual: DualSolution, number: int) -> None:
-        rise = dual.bound - self._dual.bound
-        self._dual, self._lower = dual, max(self._lower, dual.bound)
-        if number > _YOUNG_ROUNDS and rise < 0.005 * (self._plan.cost - dual.bound):
+        rise = dual.bound - self.dual.bound
+        self.dual, self._lower = dual, max(self._lower, self._goal.tightened(dual.bound))
+        if number > _YOUNG_ROUNDS and rise < 0.005 * (self._value_to_beat() - dual.bound):
             self._next_ascent = 2 * number
         if number < _YOUNG_ROUNDS and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()
-            self._keep_if_best()
+            self._keep_if_best(self._plan)
         elif number == _YOUNG_ROUNDS and self._best is not None:
             self._adopt(self._best.copy())
 
     def _rounded(self) -> Incumbent:
-        offers = self._bound.relaxed.offers
-        return Incumbent(self._problem, rounded(self._problem, self._dual, offers))
+        assignment = rounded(self._problem, self.dual, self.lagrangian.relaxed)
+        return Incumbent(self._problem, assignment, self._fees())
 
     def _take_proof(self) -> None:
         while self._prover.lags() and not self._run.halt and not self._is_done():
             self._report()
             time.sleep(0.001)
         if not self._is_done() and (proof := self._prover.answer()):
-            self._lower = max(self._lower, proof.bound)
-            if proof.site_of is not None:
-                self._adopt(proof.site_of)
+            self._lower = max(self._lower, self._goal.tightened(proof.bound))
+            if proof.assignment is not None:
+                self._adopt(proof.assignment)
 
     def _serve_everyone(self, halt: Halt) -> None:
-        self._run.report("Checking the sites' limits", self._so_far())
+        self._report("Checking the sites' limits")
         served = serve_most(self._problem, halt)
         if served.is_impossible:
             self._lower = np.inf
-        elif served.complete_assignment is not None:
-            self._plan = Incumbent(self._problem, served.complete_assignment)
-            self._keep_if_best()
+        elif served.is_complete:
+            self._adopt(served.assignment)
 
-    def _adopt(self, site_of: Ints) -> None:
-        other = Incumbent(self._problem, site_of)
-        if other.cost < self._plan.cost:
+    def _adopt(self, assignment: Ints, *, is_whole: bool = True) -> None:
+        if not is_whole:
+            assignment = completed(self._problem, self.dual, assignment)
+        other = Incumbent(self._problem, assignment, self._plan.fees)
+        self._keep_if_best(other)
+        if other.score < self._plan.score:
             self._plan = other
-            self._keep_if_best()
 
-    def _keep_if_best(self) -> None:
-        if self._plan.is_complete and self._plan.cost < self._best_cost:
-            self._best, self._best_cost = self._plan.site_of.copy(), self._plan.cost
+    def _keep_if_best(self, plan: Incumbent) -> None:
+        if self._valued != (plan, plan.changes):
+            self._valued = plan, plan.changes
+            assignment, value = self._goal.valued(plan, self.dual)
+            if value < self._value:
+                self._best, self._value = assignment.copy(), value
 
     def _has_finished(self, task: Future[Any]) -> bool:
         """Wait for a task, but only briefly after a halt."""
         while not self._run.halt and not wait([task], _POLL_SECONDS).done:
-            self._keep_if_best()
+            # Fitting a plan to the budget at a moment that the clock picks would sway the result.
+            if self._goal.budget is None and not self._plan.fees.site:
+                self._keep_if_best(self._plan)
             self._report()
         return task.done() or bool(wait([task], _LAST_CALL_SECONDS).done)
 
-    def _report(self) -> None:
-        self._run.report("Improving the plan and the bound", self._so_far())
+    def _report(self, activity: str = "Improving the plan and the bound") -> None:
+        self._run.report(activity, self._describe(self._so_far()))
 
     def _is_done(self) -> bool:
-        return self._lower == np.inf or self._proven_gap() <= self._gap
+        return self._goal.is_met(self._value, self._lower, self._gap)
 
-    def _proven_gap(self) -> float:
-        return np.inf if self._best is None else relative_gap(self._best_cost, self._lower)
-
-    def _so_far(self) -> Outcome:
-        multipliers = self._dual.multipliers.circuit
-        is_done = self._is_done() or self._proven_gap() <= self._run.settings.gap
-        return Outcome(self._best, self._lower, multipliers=multipliers, cut_short=not is_done)
+    def _so_far(self) -> Found:
+        is_done = self._goal.is_met(
+            self._value, self._lower, max(self._gap, self._run.settings.gap)
+        )
+        return Found(self._best, self._value, self._lower, self.dual.multipliers.circuit, is_done)

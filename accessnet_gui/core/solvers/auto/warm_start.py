@@ -1,29 +1,28 @@
 """What an earlier result, perhaps of a slightly different project, gives a new search."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from accessnet_gui.core.costing.link_costs import pair_costs
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.carry_over import connections_in
+from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.equivalence import matching_circuits
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 
 
-def earlier_multipliers(problem: Problem, start: Result | None) -> Floats | None:
+class WarmStart(NamedTuple):
+    bids: Floats | None = None
     """NaN for a circuit that is new."""
-    if start is None or start._multipliers is None:
-        return None
-    return np.append(start._multipliers, np.nan)[matching_circuits(start.project, problem.project)]
+    assignments: tuple[Ints, ...] = ()
+    """They may break rules, or leave circuits unserved."""
 
 
-def earlier_assignment(problem: Problem, start: Result | None) -> Ints | None:
-    """A circuit is unserved if it is new, or its site is gone or now barred."""
-    if start is None or start.plan is None:
-        return None
-    index = problem.project.site_index
-    sites = np.array([index.get(site.id, UNSERVED) for site in start.project.sites], dtype=np.int64)
-    site_of = np.append(sites[start.plan.links.site], UNSERVED)[
-        matching_circuits(start.project, problem.project)
-    ]
-    allowed = pair_costs(problem.links, problem.circuits, site_of) < np.inf
-    return np.where(allowed, site_of, UNSERVED)
+def warm_start(problem: Problem, start: Result | None) -> WarmStart:
+    if start is None:
+        return WarmStart()
+    bids, project = start._multipliers, problem.project
+    if bids is not None:
+        bids = np.append(bids, np.nan)[matching_circuits(start.project, project)]
+    plans = [start.plan] if start.plan else []
+    return WarmStart(bids, tuple(problem.options(connections_in(project, p)) for p in plans))

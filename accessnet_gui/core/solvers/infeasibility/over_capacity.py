@@ -6,12 +6,14 @@ import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.costing.finding import Finding
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import MAIN, UNSERVED
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link, Site
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.presentation.phrases import counted, length, length_at_least, listed, rate
 from accessnet_gui.core.solvers.infeasibility.feasibility import (
+    AlikeTerminals,
     MostServed,
     limits_can_bind,
     serve_most,
@@ -34,46 +36,46 @@ def overloaded_sites(problem: Problem, halt: Halt) -> list[Finding]:
     with halt.within(_REMEDY_SECONDS) as patience:
         return [
             _explain(problem.project, served, terminals, sites, patience)
-            for terminals, sites in _crowds(served, len(problem.sites))
+            for terminals, sites in _crowds(problem, served)
         ]
 
 
-def _crowds(served: MostServed, site_count: int) -> list[tuple[Ints, Ints]]:
+def _crowds(problem: Problem, served: MostServed) -> list[tuple[Ints, Ints]]:
     """Sets of sites, each with the terminals that can go nowhere else and do not all fit.
 
     A crowd grows from the unserved: by the sites that they may use, and the terminals there.
     """
-    site_of, crowds = served.site_of, []
-    waiting = dict(enumerate(served.groups))
+    crowds, waiting = [], dict(enumerate(served.groups))
+    site_of = problem.connections(served.assignment).site
     for first, seed in enumerate(served.groups):
-        if first not in waiting or (site_of[seed.circuits] != UNSERVED).all():
+        if first not in waiting or (served.assignment[seed.firsts] != UNSERVED).all():
             continue
-        members, inside = [], np.zeros(site_count, dtype=bool)
+        members, inside = [], np.zeros(len(problem.sites) + 1, dtype=bool)
         joining = [first]
         while joining:
             for number in joining:
                 members.append(waiting.pop(number))
                 inside[members[-1].sites] = True
-            joining = [
-                n for n, g in waiting.items() if _competes(site_of[g.circuits], g.sites, inside)
-            ]
-        terminals = np.sort(np.concatenate([group.circuits for group in members]))
-        crowds.append((terminals, np.flatnonzero(inside)))
+            joining = [n for n, g in waiting.items() if inside[_used(served, site_of, g)].any()]
+        firsts = np.sort(np.concatenate([group.firsts for group in members]))
+        crowds.append((problem.links.terminal[firsts], np.flatnonzero(inside)))
     return crowds
 
 
-def _competes(homes: Ints, allowed: Ints, inside: Flags) -> bool:
-    used = allowed if (homes == UNSERVED).any() else homes
-    return bool(inside[used].any())
+def _used(served: MostServed, site_of: Ints, group: AlikeTerminals) -> Ints:
+    """The sites that a group has; or all that it could have, if some of it is unserved."""
+    if (served.assignment[group.firsts] == UNSERVED).any():
+        return group.sites
+    return site_of[group.firsts[:, None] + np.arange(len(group.options))]
 
 
 def _explain(
     project: Project, served: MostServed, terminals: Ints, sites: Ints, halt: Halt
 ) -> Finding:
     crowd, full = [project.terminals[t] for t in terminals], [project.sites[j] for j in sites]
-    unserved = [project.terminals[t] for t in terminals[served.site_of[terminals] == UNSERVED]]
+    unserved = [project.terminals[t] for t in terminals[~_is_served(project, served)[terminals]]]
     missing = Counter(terminal.link for terminal in unserved)
-    is_least = (served.site_of == UNSERVED).sum() == served.least_unserved
+    is_least = served.unserved == served.least_unserved
     links = [project.link_by_id[link] for link in dict.fromkeys(t.link for t in crowd)]
     pinned = [terminal.label for terminal in crowd if terminal.pinned_site]
 
@@ -101,6 +103,10 @@ def _explain(
     return Finding("error", " ".join(sentences), *ids)
 
 
+def _is_served(project: Project, served: MostServed) -> Flags:
+    return served.assignment[project.circuits.role == MAIN] != UNSERVED
+
+
 def _with_limits(site: Site) -> str:
     limits = [] if site.max_routers is None else [counted(site.max_routers, "router")]
     limits += [] if site.max_mbps is None else [rate(site.max_mbps)]
@@ -116,7 +122,7 @@ def _reach_needed(
     lengths = np.unique(project.lengths.km(users[:, None], np.arange(len(project.sites))))
     lengths = lengths[lengths > (link.max_km or 0)]
     # Terminals that are unserved in other crowds are another finding's business.
-    kept = served.site_of != UNSERVED
+    kept = _is_served(project, served)
     kept[crowd] = True
     terminals = [terminal for terminal, keep in zip(project.terminals, kept, strict=True) if keep]
     ids = {terminal.id for terminal in terminals}
@@ -127,7 +133,7 @@ def _reach_needed(
     def suffices(km: float) -> bool:
         longer = replace(link, max_km=min(1e7, km * (1 + 1e-12)))
         trial = rest.replace(links=[longer if other is link else other for other in project.links])
-        return serve_most(Problem(trial, halt), halt).complete_assignment is not None
+        return serve_most(Problem(trial, halt), halt).is_complete
 
     if halt or not len(lengths) or not suffices(float(lengths[-1])):
         return None

@@ -4,41 +4,63 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
-from msgspec.structs import replace
 
-from accessnet_gui.core.costing.dimensioning.hardware import fits
 from accessnet_gui.core.costing.finding import Finding
-from accessnet_gui.core.costing.link_costs import can_reach, link_costs
+from accessnet_gui.core.costing.link_costs import UNUSABLE, LinkCosts
 from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.presentation.phrases import counted, length, length_at_least, listed, rate
-from accessnet_gui.core.solvers.paper.nearest import nearest_sites
+from accessnet_gui.core.solvers.reach import nearest_options, servable
 
-_MOST_PINS_EXPLAINED = 200
+_MOST_EXPLAINED = 200
 
 
 def unreachable_terminals(problem: Problem) -> list[Finding]:
-    project = problem.project
-    findings = list(_missing_hardware(project))
-    usable = problem.sites[~problem.links.excluded]
-    stranded = np.flatnonzero(~can_reach(problem.links, usable))
-    if len(stranded) and not len(usable):
+    """Only those that must be served count."""
+    project, links = problem.project, problem.links
+    if problem.most_opened < 0:
+        return [_too_many_required(project)]
+    stranded = np.flatnonzero(~servable(links) & (problem.weight == np.inf))
+    lacks_hardware = (links.services == UNUSABLE).all(axis=1)[links.asked[stranded]]
+    findings = list(_missing_hardware(project, stranded[lacks_hardware]))
+    if len(stranded) and links.excluded.all():
         cause = "Every site is excluded" if project.sites else "The project has no sites"
         return [*findings, Finding("error", f"{cause}. Add a site for the terminals to use.")]
-    is_pinned = project.terminal_pin[stranded] >= 0
-    findings += [_broken_pin(project, t) for t in stranded[is_pinned][:_MOST_PINS_EXPLAINED]]
-    return findings + list(_without_a_site(project, stranded[~is_pinned]))
+    apart = links._replace(sibling=np.full_like(links.sibling, -1))
+    is_alone = nearest_options(apart, stranded, True) == UNSERVED
+    in_one_zone = np.setdiff1d(links.terminal[stranded], links.terminal[stranded[is_alone]])
+    stranded = stranded[is_alone & ~lacks_hardware]
+    is_pinned = links.pin[stranded] != NO_SITE
+    pinned = links.terminal[stranded[is_pinned][:_MOST_EXPLAINED]]
+    findings += [_broken_pin(project, terminal) for terminal in pinned]
+    findings += _without_a_site(project, apart, stranded[~is_pinned])
+    return findings + [_in_one_zone(project, t) for t in in_one_zone[:_MOST_EXPLAINED]]
 
 
-def _missing_hardware(project: Project) -> Iterator[Finding]:
-    for position in np.unique(project.terminal_link):
+def _too_many_required(project: Project) -> Finding:
+    required = tuple(site.id for site in project.sites if site.status == "required")
+    message = (
+        f"At most {counted(project.max_open_sites or 0, 'site')} may open, but {len(required):,} "
+        f"are required. Raise the cap to {len(required):,} or more, or require fewer."
+    )
+    return Finding("error", message, sites=required)
+
+
+def _in_one_zone(project: Project, position: int) -> Finding:
+    terminal = project.terminals[position]
+    return Finding("error", f"{terminal.label} can reach only one zone.", (terminal.id,))
+
+
+def _missing_hardware(project: Project, circuits: Ints) -> Iterator[Finding]:
+    for position in np.unique(project.circuits.link[circuits]):
         link = project.links[position]
         cards = [card for card in project.cards if card.port == link.port_type]
-        if any(fits(router, card) for card in cards for router in project.routers):
-            continue
-        users = np.flatnonzero(project.terminal_link == position)
+        users = np.unique(
+            project.circuits.terminal[circuits[project.circuits.link[circuits] == position]]
+        )
         if not cards:
             cause = f"no card has {link.port_type} ports. Add such a card to the catalogue."
         else:
@@ -73,16 +95,22 @@ def _broken_pin(project: Project, position: int) -> Finding:
     return Finding("error", message, (terminal.id,), (site.id,), (link.id,))
 
 
-def _without_a_site(project: Project, stranded: Ints) -> Iterator[Finding]:
+def _without_a_site(project: Project, links: LinkCosts, circuits: Ints) -> Iterator[Finding]:
     """One finding for each link type and cause."""
-    if not len(stranded):
+    if not len(circuits):
         return
-    anywhere = [replace(link, max_km=None, tariff=(Band(from_km=0),)) for link in project.links]
-    nearest = nearest_sites(link_costs(project.replace(links=anywhere)), stranded)
+    types = len(project.links)
+    anywhere = links._replace(
+        services=np.arange(types).reshape(-1, 1),
+        max_km=np.full(types, np.inf),
+        first_band=np.arange(types + 1),
+        bands=np.zeros((types, 3)),
+    )
+    nearest, stranded = nearest_options(anywhere, circuits, False), links.terminal[circuits]
     km = project.lengths.km(stranded, nearest)
     groups: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
-    for row, terminal in enumerate(stranded):
-        groups[project.terminal_link[terminal], nearest[row] < 0].append(row)
+    for row, circuit in enumerate(circuits):
+        groups[links.asked[circuit], nearest[row] < 0].append(row)
     for (position, all_barred), rows in groups.items():
         link, worst = project.links[position], max(rows, key=km.__getitem__)
         if all_barred:

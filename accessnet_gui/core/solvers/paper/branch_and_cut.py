@@ -12,8 +12,8 @@ def search(problem: Problem, run: Run) -> Outcome:
     first = first_plan(problem, run)
     if first.lower_bound == np.inf:
         return first
-    outcome, is_exhaustive = search_tree(problem, run, first.site_of, len(problem.circuits))
+    outcome, is_exhaustive = search_tree(problem, run, first.assignment, len(problem.circuits))
     if not is_exhaustive:
         return outcome
-    site_of = outcome.site_of
+    site_of = outcome.assignment
     return Outcome(site_of, np.inf if site_of is None else problem.cost(site_of))

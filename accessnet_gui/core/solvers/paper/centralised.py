@@ -4,7 +4,8 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point
 from accessnet_gui.core.costing.link_costs import LinkCosts, link_cost
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.run import Outcome, Run
 from accessnet_gui.core.system.halt import Halt

@@ -4,11 +4,12 @@ import numpy as np
 from sklearn.cluster import KMeans
 from threadpoolctl import threadpool_limits
 
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.paper.centralised import best_centre
-from accessnet_gui.core.solvers.paper.nearest import nearest_sites
 from accessnet_gui.core.solvers.paper.seam_search import Allocation, Cluster
+from accessnet_gui.core.solvers.reach import nearest_options
 from accessnet_gui.core.solvers.run import Outcome, Run
 
 
@@ -31,7 +32,7 @@ class _Clustering:
     def site_of(self) -> Ints:
         problem = self._problem
         # What a halt leaves unplanned keeps its nearest site; finding those later would overrun.
-        nearest = nearest_sites(problem.links, problem.circuits)
+        nearest = nearest_options(problem.links, problem.circuits, False)
         self._split_and_fuse(Cluster(problem.circuits, problem.sites[~problem.links.excluded]))
         site_of = self._allocation.site_of
         return np.where(site_of == UNSERVED, nearest, site_of) if self._run.halt else site_of

@@ -12,8 +12,8 @@ from accessnet_gui.core.solvers.run import Outcome, Run
 def search(problem: Problem, run: Run) -> Outcome:
     as_printed, beta = is_paper_sized(problem.project), run.settings.beta
     first = clustering.search(problem, run) if as_printed else first_plan(problem, run)
-    if first.site_of is None or not beta:
+    if first.assignment is None or not beta:
         return first
     if as_printed:
-        return search_tree(problem, run, first.site_of, beta).outcome
-    return search_groups(problem, run, first.site_of)
+        return search_tree(problem, run, first.assignment, beta).outcome
+    return search_groups(problem, run, first.assignment)

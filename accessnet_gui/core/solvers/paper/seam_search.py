@@ -6,7 +6,8 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point
 from accessnet_gui.core.costing.link_costs import LinkCosts, cost_matrix, link_cost, pair_costs
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.system.halt import Halt
 

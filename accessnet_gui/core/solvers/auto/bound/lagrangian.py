@@ -8,19 +8,18 @@ from accessnet_gui.core.costing.dimensioning.cost_cache import fork
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.numerics.arrays import Flags, Floats
 from accessnet_gui.core.solvers.auto.bound.ascent import BOUND, STRIDE, Ascent, ascend
-from accessnet_gui.core.solvers.auto.bound.relaxation import (
-    Multipliers,
-    SiteChoices,
-    empty_choices,
-    relaxation,
-)
-from accessnet_gui.core.solvers.candidate_lists import CandidateLists, candidate_lists, widened
+from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers, multipliers
+from accessnet_gui.core.solvers.auto.bound.offers import Options
+from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices, empty_choices, relaxation
+from accessnet_gui.core.solvers.candidate_lists import candidate_lists, cheapest_listed, widened
 from accessnet_gui.core.system.halt import Halt
 
 _FIRST_WIDTH = 32
 _LEAST_LINKS = 4_000_000
 _LINKS_PER_CIRCUIT = 128
 _FIRST_STRIDE, _FRESH_STRIDE = 0.1, 0.001
+_TOLL_SCALE = 1.0
+_PRICE_SCALE = 1.0
 
 
 class DualSolution(NamedTuple):
@@ -32,74 +31,114 @@ class DualSolution(NamedTuple):
     open_share: Floats
     gain: Floats
     """By site: the sum of all its offers."""
-    lists: CandidateLists
+    options: Options
 
 
 class Lagrangian:
-    def __init__(self, problem: Problem, first_multipliers: Floats | None) -> None:
-        self._problem = problem
+    """Bounds the cost of a problem; or, given a budget, the weight that must go unserved."""
+
+    def __init__(self, problem: Problem, first_bids: Floats | None, budget: float | None) -> None:
+        self._problem, self._budget = problem, budget
         self.cache = fork(problem.dimensioner.cache)
-        self.relaxed = relaxation(problem, candidate_lists(problem.links, _FIRST_WIDTH))
+        self.relaxed = relaxation(problem, candidate_lists(problem, _FIRST_WIDTH), budget or 0.0)
         self._most_links = max(_LEAST_LINKS, _LINKS_PER_CIRCUIT * len(problem.circuits))
-        self._ascent = self._first_ascent(first_multipliers)
+        self._ascent = self._first_ascent(first_bids)
 
-    def _first_ascent(self, first_multipliers: Floats | None) -> Ascent:
-        problem, lists, lower_bounds = self._problem, self.relaxed.lists, self.cache.lower_bounds
-        least = lists.cost[lists.start[:-1]] + lower_bounds.per_port[problem.port]
-        multipliers = (
-            least
-            if first_multipliers is None
-            else np.where(np.isnan(first_multipliers), least, first_multipliers)
-        )
-        ceiling = Multipliers(
-            np.minimum(lists.cheapest_omitted, problem.penalty), lower_bounds.sure_card
-        )
+    def _first_ascent(self, first_bids: Floats | None) -> Ascent:
+        problem, lists = self._problem, self.relaxed.options.lists
+        lower_bounds, asked = self.cache.lower_bounds, problem.links.asked
+        per_port = np.where(problem.may_take, lower_bounds.per_port, np.inf).min(axis=1)
+        least = np.minimum(cheapest_listed(lists) + per_port[asked], problem.siteless[1])
+        least[least == np.inf] = 0.0
+        bids = least if first_bids is None else np.where(np.isnan(first_bids), least, first_bids)
         # Multipliers move in proportion to a rough guess of their size.
-        opening = np.median(problem.terms.opening[~problem.links.excluded])
+        openings = problem.terms.opening[~problem.links.excluded]
+        opening = np.median(openings) if len(openings) else 0.0
         spread = least + opening * min(1.0, len(problem.sites) / len(least)) + 1e-9
-        by_type = np.bincount(problem.port, spread) / np.bincount(problem.port)
+        by_type = np.bincount(problem.port + 1, spread) / np.maximum(
+            1, np.bincount(problem.port + 1)
+        )
+        self._bid_scale = np.sqrt(by_type[problem.port + 1] * spread)
 
-        def zeros() -> Multipliers:
-            return Multipliers(np.zeros(len(least)), np.zeros(problem.port_count))
+        tolls, rebates = (
+            np.zeros(len(self.relaxed.options.conflicts.key)),
+            0 * lower_bounds.sure_card,
+        )
+        best = multipliers(bids, rebates, self._first_weight_price(bids), tolls)
+        still = multipliers(0 * bids, rebates, 0.0, tolls)
+        state = np.array([-np.inf, _FIRST_STRIDE, 0.0])
+        return self._ascent_from(best, still, np.zeros(len(problem.sites)), state)
 
+    def _first_weight_price(self, bids: Floats) -> float:
+        """The price at which the bids of the terminals worth serving would use up the budget."""
+        problem = self._problem
+        if self._budget is None:
+            return 1.0
+        costs = np.bincount(problem.links.terminal, np.maximum(bids, 0))
+        weights = problem.weight[problem.firsts]
+        costs, weights = costs[weights > 0], weights[weights > 0]
+        order = np.argsort(costs / weights, kind="stable")
+        affordable = np.cumsum(costs[order]) <= self._budget - problem.fixed_cost
+        prices = (costs / weights)[order]
+        worthwhile = prices[max(0, min(int(affordable.sum()), len(prices) - 1)) :]
+        return float(worthwhile[worthwhile > 0].min(initial=problem.penalty))
+
+    def _ascent_from(
+        self, best: Multipliers, direction: Multipliers, open_share: Floats, state: Floats
+    ) -> Ascent:
+        problem, options = self._problem, self.relaxed.options
+        sure_card = self.cache.lower_bounds.sure_card
+        most = np.where(problem.weight == np.inf, problem.penalty, np.inf)
+        most = np.minimum(most, np.where(problem.links.sibling < 0, problem.siteless[1], np.inf))
+        most = np.minimum(most, options.lists.cheapest_omitted)
+        np.minimum(best.circuit, most, out=best.circuit)
+        toll_scale = _TOLL_SCALE * self._bid_scale[problem.firsts[options.conflicts.terminal]]
         return Ascent(
-            port=problem.port,
-            best=Multipliers(
-                np.minimum(multipliers, ceiling.circuit), np.zeros(problem.port_count)
-            ),
-            trial=zeros(),
-            ceiling=ceiling,
-            scale=Multipliers(np.sqrt(by_type[problem.port] * spread), lower_bounds.sure_card),
-            direction=zeros(),
-            gradient=zeros(),
+            best=best,
+            trial=best.copy(),
+            ceiling=multipliers(most, sure_card, np.inf, np.full(len(toll_scale), np.inf)),
+            scale=multipliers(self._bid_scale, sure_card, 0.0, toll_scale),
+            direction=direction,
+            gradient=direction.copy(),
+            at_ceiling=np.zeros(len(most), dtype=bool),
             choices=empty_choices(problem),
-            open_share=np.zeros(len(problem.sites)),
-            state=np.array([-np.inf, _FIRST_STRIDE, 0.0]),
+            open_share=open_share,
+            state=state,
         )
 
     def raise_by(self, iterations: int, enough: float, halt: Halt) -> DualSolution:
-        ascent, choices = self._ascent, empty_choices(self._problem)
-        self.widen(ascent.best.circuit >= self.relaxed.lists.cheapest_omitted * (1 - 1e-3))
+        problem, omitted = self._problem, self.relaxed.options.lists.cheapest_omitted
+        self.widen(self._ascent.best.circuit >= omitted * (1 - 1e-3))
+        ascent, choices, options = self._ascent, empty_choices(problem), self.relaxed.options
         ascent.state[STRIDE] = max(ascent.state[STRIDE], _FRESH_STRIDE)
+        if self._budget is not None and (at_stake := problem.optional_weight):
+            ascent.scale.weight_price[0] = _PRICE_SCALE * ascent.best.weight_price[0] / at_stake
         bound = ascend(self.relaxed, self.cache, ascent, iterations, enough, choices, halt.flag)
-        multipliers = Multipliers(ascent.best.circuit.copy(), ascent.best.rebate.copy())
+        best = ascent.best.copy()
         bound = max(bound, ascent.state[BOUND]) if halt else bound
-        lists = self.relaxed.lists
-        gains = np.maximum(0, np.repeat(multipliers.circuit, np.diff(lists.start)) - lists.cost)
-        gain = np.bincount(lists.site, gains, minlength=len(choices.value)).astype(float)
-        return DualSolution(bound, multipliers, choices, ascent.open_share.copy(), gain, lists)
+        gains = np.maximum(0, best.circuit[options.circuit] - options.lists.cost)
+        by_cell = np.bincount(options.cell, gains, minlength=problem.cell_count)
+        gain = by_cell.reshape(-1, problem.port_count).sum(axis=1, dtype=float)
+        return DualSolution(bound, best, choices, ascent.open_share.copy(), gain, options)
 
     def widen(self, binding: Flags) -> None:
         """Lengthen some circuits' lists, as far as memory allows."""
-        lists, circuits = self.relaxed.lists, np.flatnonzero(binding)
+        before, circuits = self.relaxed.options, np.flatnonzero(binding)
         if not len(circuits):
             return
-        lengths = np.diff(lists.start)[circuits]
-        affordable = (self._most_links - len(lists.site) + lengths.sum()) // len(circuits)
+        lengths = np.diff(before.lists.start)[circuits]
+        affordable = (self._most_links - len(before.cell) + lengths.sum()) // len(circuits)
         width = int(min(3 * lengths.max(), affordable))
         if (circuits := circuits[lengths < width]).size:
-            lists = widened(self._problem.links, lists, circuits, width)
-            self.relaxed = relaxation(self._problem, lists)
-            self._ascent.ceiling.circuit[:] = np.minimum(
-                lists.cheapest_omitted, self._problem.penalty
+            lists = widened(self._problem, before.lists, circuits, width)
+            self.relaxed = relaxation(self._problem, lists, self._budget or 0.0)
+            ascent = self._ascent
+            best, direction = (
+                self.carried_over(m, before) for m in (ascent.best, ascent.direction)
             )
+            self._ascent = self._ascent_from(best, direction, ascent.open_share, ascent.state)
+
+    def carried_over(self, earlier: Multipliers, options: Options) -> Multipliers:
+        """Multipliers that were found with shorter lists, for today's."""
+        tolls = self.relaxed.options.conflicts.carried_over(options.conflicts, earlier.toll)
+        return multipliers(earlier.circuit, earlier.rebate, earlier.weight_price[0], tolls)

@@ -7,45 +7,69 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import kernel
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.numerics.arrays import Floats, Ints
-from accessnet_gui.core.solvers.candidate_lists import CandidateLists
+from accessnet_gui.core.solvers.auto.bound.conflicts import Conflicts, find_conflicts
+from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
+from accessnet_gui.core.solvers.candidate_lists import CandidateLists, owners
 
 _SHELL_GAPS = (40412, 8929, 2161, 701, 301, 132, 57, 23, 10, 4, 1)
 
 
+class Options(NamedTuple):
+    """The candidate lists, and what else is known of each option in them."""
+
+    lists: CandidateLists
+    circuit: Ints
+    cell: Ints
+    conflicts: Conflicts
+
+
 class Offers(NamedTuple):
-    """Gains u_i - c_ij by *cell*, which is `site * port types + port type`."""
+    """By cell, the gains u_i - c_ij less tolls, with the positions of their options."""
 
     start: Ints
     end: Ints
     gain: Floats
-    circuit: Ints
+    option: Ints
 
 
-def link_cells(problem: Problem, lists: CandidateLists) -> Ints:
-    return lists.site * problem.port_count + np.repeat(problem.port, np.diff(lists.start))
+def describe(problem: Problem, lists: CandidateLists) -> Options:
+    circuits = owners(lists)
+    cells = problem.cells(lists.option, circuits)
+    return Options(lists, circuits, cells, find_conflicts(problem, circuits, cells))
 
 
 def empty_offers(problem: Problem, cells: Ints) -> Offers:
-    room = np.bincount(cells, minlength=len(problem.sites) * problem.port_count)
+    room = np.bincount(cells, minlength=problem.cell_count)
     start = np.cumsum(room) - room
     return Offers(start, start.copy(), np.empty(len(cells)), np.empty(len(cells), dtype=np.int64))
 
 
 @kernel
 def gather(
-    offers: Offers, lists: CandidateLists, cells: Ints, multipliers: Floats, loss: float
+    offers: Offers, options: Options, sibling: Ints, multipliers: Multipliers, loss: float
 ) -> None:
-    """Collect every link that gains, or loses less than `loss`."""
+    """Collect every option that gains, or loses less than `loss`.
+
+    Of a terminal's two offers in one cell, only the better counts.
+    """
+    lists, tolled, tolls = options.lists, options.conflicts.of_option, multipliers.toll
     for cell in range(len(offers.start)):
         offers.end[cell] = offers.start[cell]
-    for circuit in range(len(multipliers)):
-        for link in range(lists.start[circuit], lists.start[circuit + 1]):
-            gain = multipliers[circuit] - lists.cost[link]
+    for circuit, bid in enumerate(multipliers.circuit):
+        is_backup = 0 <= sibling[circuit] < circuit
+        for option in range(lists.start[circuit], lists.start[circuit + 1]):
+            gain, cell = bid - lists.cost[option], options.cell[option]
             if gain <= -loss:
                 break
-            place = offers.end[cells[link]]
-            offers.gain[place], offers.circuit[place] = gain, circuit
-            offers.end[cells[link]] = place + 1
+            if len(tolled):
+                gain -= tolls[tolled[option, 0]] + tolls[tolled[option, 1]]
+            place, least = offers.end[cell], -loss
+            is_second = is_backup and place > offers.start[cell]
+            if is_second and offers.option[place - 1] >= lists.start[circuit - 1]:
+                place, least = place - 1, offers.gain[place - 1]
+            if gain > least:
+                offers.gain[place], offers.option[place] = gain, option
+                offers.end[cell] = place + 1
 
 
 @kernel

@@ -4,20 +4,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.compiling.decorators import kernel, plain
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.site_costs import SiteTerms, site_cost
+from accessnet_gui.core.costing.site_costs import SiteTerms
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
-from accessnet_gui.core.solvers.auto.bound.offers import Offers, empty_offers, gather, link_cells
+from accessnet_gui.core.solvers.auto.bound.demand import (
+    Demand,
+    demand_of,
+    siteless_gain,
+    unserved_gain,
+)
+from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
+from accessnet_gui.core.solvers.auto.bound.offers import (
+    Offers,
+    Options,
+    describe,
+    empty_offers,
+    gather,
+    sort_falling,
+)
 from accessnet_gui.core.solvers.auto.bound.site_choice import (
     Lattice,
     best_configuration,
-    copy_into,
     empty_lattice,
     load_site,
     most_profit,
-    next_below,
 )
 from accessnet_gui.core.solvers.candidate_lists import CandidateLists
 
@@ -26,62 +39,54 @@ _ROUNDING = 1e-14
 
 
 class Relaxation(NamedTuple):
-    lists: CandidateLists
-    cells: Ints
-    port: Ints
+    options: Options
+    demand: Demand
     terms: SiteTerms
-    fixed_cost: float
+    idle_cost: Floats
+    """By site: net of rebates, no open site costs less, whatever it serves."""
+    required: Flags
+    most_opened: int
+    constant: float
+    """What the required sites cost, less the budget if there is one."""
     offers: Offers
     lattice: Lattice
-
-
-class Multipliers(NamedTuple):
-    circuit: Floats
-    """u_i, for the rule that each circuit has one site."""
-    rebate: Floats
-    """By type, paid to a site for each level: the project needs a whole number of them."""
+    ranked_value: Floats
+    ranked_site: Ints
 
 
 class SiteChoices(NamedTuple):
     """By site, its best configuration at some multipliers."""
 
     value: Floats
-    """Opening and equipment less gains. The site opens if this is negative."""
+    """Its cost and surcharge less its gains."""
+    surcharge: Floats
+    """The fee, less the tolls that it is repaid."""
     levels: Ints
+    is_open: Flags
+    fee: Floats
+    """What each site that counts toward the cap is charged, so that few enough would open."""
 
 
-class Columns(NamedTuple):
-    """Each row is a configuration of a site."""
-
-    site: Ints
-    levels: Ints
-    cost: Floats
-    gain: Floats
-    """By type: the sum of the best offers that fit."""
-    displaced: Floats
-    """By type: each offer that fits gains at least this, and each free port counts as nothing."""
-
-    def only(self, rows: slice | Flags) -> "Columns":
-        return Columns._make(array[rows] for array in self)
-
-
-def empty_columns(problem: Problem, rows: int) -> Columns:
-    shape = (rows, problem.port_count)
-    whole = np.empty(rows, dtype=np.int64), np.empty(shape, dtype=np.int64)
-    return Columns(*whole, np.empty(rows), np.empty(shape), np.empty(shape))
-
-
-def relaxation(problem: Problem, lists: CandidateLists) -> Relaxation:
-    cells = link_cells(problem, lists)
-    offers, lattice = empty_offers(problem, cells), empty_lattice(problem)
+def relaxation(problem: Problem, lists: CandidateLists, budget: float) -> Relaxation:
+    options, sites = describe(problem, lists), problem.sites
+    idle_cost = np.full(len(sites), np.inf)
+    for port in range(problem.port_count if len(options.conflicts.key) > 1 else 0):
+        ports = np.zeros((len(sites), problem.port_count), dtype=np.int64)
+        ports[:, port] = 1
+        rebate = problem.cache.lower_bounds.sure_card[port]
+        idle_cost = np.minimum(idle_cost, problem.quick_site_costs(sites, ports)[0] - rebate)
     return Relaxation(
-        lists, cells, problem.port, problem.terms, problem.fixed_cost, offers, lattice
+        *(options, demand_of(problem), problem.terms, idle_cost, problem.required),
+        *(problem.most_opened, problem.fixed_cost - budget),
+        *(empty_offers(problem, options.cell), empty_lattice(problem)),
+        *(np.zeros(len(sites)), sites.copy()),
     )
 
 
 def empty_choices(problem: Problem) -> SiteChoices:
-    shape = (len(problem.sites), problem.port_count)
-    return SiteChoices(np.zeros(len(problem.sites)), np.zeros(shape, dtype=np.int64))
+    sites = len(problem.sites)
+    levels, is_open = np.zeros((sites, problem.port_count), np.int64), np.zeros(sites, bool)
+    return SiteChoices(np.zeros(sites), np.zeros(sites), levels, is_open, np.zeros(1))
 
 
 @kernel
@@ -93,63 +98,82 @@ def evaluate(
     out: SiteChoices,
     halt: Flags,
 ) -> float:
-    """The lower bound that these multipliers give. No site's value is sought beyond the cutoff."""
-    gather(relaxed.offers, relaxed.lists, relaxed.cells, multipliers.circuit, 0.0)
-    terms, bound = relaxed.terms, relaxed.fixed_cost
-    for multiplier in multipliers.circuit:
-        bound += multiplier - _ROUNDING * abs(multiplier)
-    for port in range(len(multipliers.rebate)):
-        bound += multipliers.rebate[port] * cache.hardware.top_level[port]
-    for site in range(len(terms.opening)):
+    """The lower bound that these multipliers give: on cost, or under a budget on weight unserved.
+
+    No site's value is sought beyond the cutoff.
+    """
+    gather(relaxed.offers, relaxed.options, relaxed.demand.sibling, multipliers, 0.0)
+    bound = relaxed.constant + _terminals_part(relaxed.demand, multipliers)
+    for site in range(len(out.value)):
+        out.surcharge[site] = 0.0
+    for conflict, site in enumerate(relaxed.options.conflicts.site):
+        bound -= multipliers.toll[conflict] * ((site == NO_SITE) + _ROUNDING)
+        if site != NO_SITE:
+            out.surcharge[site] -= multipliers.toll[conflict]
+    for site in range(len(out.value)):
         if halt[0]:
             return -np.inf
-        profit = most_profit(cache, relaxed.offers, multipliers.rebate, site)
-        refund = cache.lower_bounds.equipment_refund[terms.rule_set[site]]
-        value = cutoff
-        if terms.opening[site] - profit - refund < cutoff:
-            load_site(relaxed.lattice, cache, relaxed.offers, multipliers.rebate, site)
-            value = best_configuration(
-                relaxed.lattice, cache, terms, site, cutoff, out.levels[site]
-            )
-        out.value[site] = value
+        out.value[site] = _site_value(relaxed, cache, multipliers.rebate, site, cutoff, out)
+        out.is_open[site] = out.value[site] < 0
+    out.fee[0] = _apply_cap(relaxed, out)
+    for value in out.value:
         bound += min(0.0, value)
-    return bound
-
-
-@entry_point
-def list_columns(
-    relaxed: Relaxation,
-    cache: CostCache,
-    multipliers: Multipliers,
-    values: Floats,
-    slack: float,
-    out: Columns,
-) -> int:
-    """Count and list the configurations within `slack` of their site's best; 0 if too many."""
-    gather(relaxed.offers, relaxed.lists, relaxed.cells, multipliers.circuit, slack)
-    lattice, terms, row = relaxed.lattice, relaxed.terms, 0
-    for site in range(len(terms.opening)):
-        load_site(lattice, cache, relaxed.offers, multipliers.rebate, site)
-        cutoff = min(0.0, values[site]) + slack
-        while next_below(lattice, cache, terms, site, cutoff) < np.inf:
-            if row == len(out.site):
-                return 0
-            out.site[row] = site
-            out.cost[row] = site_cost(cache, terms, site, lattice.levels)[0]
-            copy_into(out.levels[row], lattice.levels)
-            _sum_offers(relaxed.offers, cache.hardware.step, out, row)
-            row += 1
-        if lattice.steps[0] <= 0:
-            return 0
-    return row
+    return (bound - out.fee[0] * relaxed.most_opened) / multipliers.weight_price[0]
 
 
 @kernel
-def _sum_offers(offers: Offers, step: Ints, out: Columns, row: int) -> None:
-    for port in range(len(step)):
-        cell = out.site[row] * len(step) + port
-        last = offers.start[cell] + out.levels[row, port] * step[port]
-        out.gain[row, port] = 0.0
-        for offer in range(offers.start[cell], min(last, offers.end[cell])):
-            out.gain[row, port] += max(0.0, offers.gain[offer])
-        out.displaced[row, port] = max(0.0, offers.gain[last]) if last < offers.end[cell] else 0.0
+def _terminals_part(demand: Demand, multipliers: Multipliers) -> float:
+    total = 0.0
+    for bid in multipliers.circuit:
+        total += bid - _ROUNDING * abs(bid)
+    for port, rebate in enumerate(multipliers.rebate):
+        total += rebate * demand.least_levels[port]
+    for first in demand.flexible:
+        siteless = siteless_gain(demand, multipliers.circuit, first)[0]
+        total -= max(siteless, unserved_gain(demand, multipliers, first))
+    return total
+
+
+@kernel
+def _site_value(
+    relaxed: Relaxation,
+    cache: CostCache,
+    rebates: Floats,
+    site: int,
+    cutoff: float,
+    out: SiteChoices,
+) -> float:
+    terms, surcharge, levels = relaxed.terms, out.surcharge[site], out.levels[site]
+    refund = cache.lower_bounds.equipment_refund[terms.rule_set[site]]
+    allowed = cutoff - surcharge
+    if terms.opening[site] - most_profit(cache, relaxed.offers, rebates, site) - refund >= allowed:
+        return cutoff
+    load_site(relaxed.lattice, cache, relaxed.offers, rebates, site)
+    net = best_configuration(relaxed.lattice, cache, terms, site, allowed, levels)
+    # Repaid tolls could make a site worth opening for an option that loses, and so made no offer.
+    if surcharge < 0 and relaxed.idle_cost[site] < net:
+        net = relaxed.idle_cost[site]
+        for port in range(len(levels)):
+            levels[port] = 0
+    return net + surcharge if net < allowed else cutoff
+
+
+@kernel
+def _apply_cap(relaxed: Relaxation, out: SiteChoices) -> float:
+    """Only the best sites open, and the fee is what the best of the others would have gained."""
+    count = 0
+    for site in range(len(out.value)):
+        if out.is_open[site] and not relaxed.required[site]:
+            relaxed.ranked_value[count], relaxed.ranked_site[count] = -out.value[site], site
+            count += 1
+    if count <= relaxed.most_opened:
+        return 0.0
+    sort_falling(relaxed.ranked_value, relaxed.ranked_site, plain(0), count)
+    for site in relaxed.ranked_site[relaxed.most_opened : count]:
+        out.is_open[site] = False
+    fee = relaxed.ranked_value[relaxed.most_opened]
+    for site in range(len(out.value)):
+        if not relaxed.required[site]:
+            out.value[site] += fee
+            out.surcharge[site] += fee
+    return fee

@@ -78,7 +78,7 @@ def load_site(
         start, end = offers.start[site * types + port], offers.end[site * types + port]
         step = cache.hardware.step[port]
         if end - start > step:
-            sort_falling(offers.gain, offers.circuit, start, end)
+            sort_falling(offers.gain, offers.option, start, end)
         level, total, least_equipment, least_cards = 0, 0.0, 0.0, 0.0
         lattice.rough_levels[port] = 0
         for first in range(start, end, step):

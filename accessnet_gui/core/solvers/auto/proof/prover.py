@@ -11,7 +11,9 @@ import numpy as np
 from accessnet_gui.core.costing.dimensioning.cost_cache import settle
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
-from accessnet_gui.core.solvers.auto.proof.core_problem import Proof, find_core, prove
+from accessnet_gui.core.solvers.auto.goals import Goal
+from accessnet_gui.core.solvers.auto.proof.core_problem import find_core
+from accessnet_gui.core.solvers.auto.proof.core_program import Aim, Proof, prove
 from accessnet_gui.core.system.halt import Halt
 
 _FIRST_COLUMNS = 150
@@ -25,22 +27,24 @@ _FIRST_STEPS, _STEP_WORK, _LEAST_STEP_WORK = 10, 0.002, 100
 
 
 class Prover:
-    def __init__(self, problem: Problem, bound: Lagrangian, pool: Executor, halt: Halt) -> None:
-        self._problem, self._bound, self._pool = problem, bound, pool
-        self._halt = halt
+    def __init__(
+        self, problem: Problem, goal: Goal, lagrangian: Lagrangian, pool: Executor, halt: Halt
+    ) -> None:
+        self._problem, self._goal, self._lagrangian = problem, goal, lagrangian
+        self._pool, self._halt = pool, halt
         self._columns = _FIRST_COLUMNS
         self._task: Future[Proof] | None = None
         self._links = self._steps = 0
         self._allowance = 0.0
         self._dismissed = False
 
-    def start(self, dual: DualSolution, lower: float, cutoff: float, gap: float) -> None:
-        """Begin a proof, if none is running. Nothing else may be using the bound."""
+    def start(self, dual: DualSolution, lower: float, best: float, gap: float) -> None:
+        """Begin a proof, if none is running. Nothing else may be using the Lagrangian."""
         if self._task is not None or len(self._problem.circuits) > _MOST_LINKS // 2:
             return
-        slack = cutoff / (1 + 0.9 * gap) - dual.bound
-        columns = self._columns + int(2 * dual.open_share.sum())
-        core = find_core(self._problem, self._bound, dual, slack, columns)
+        ceiling, cutoff, tolerance = self._goal.proof_limits(best, gap)
+        slack, columns = ceiling - dual.bound, self._columns + int(2 * dual.open_share.sum())
+        core = find_core(self._problem, self._lagrangian, dual, ceiling, columns)
         self._columns = min(_MOST_COLUMNS, int(1.6 * self._columns))
         if core is None or len(core.links.cost) > _MOST_LINKS:
             return
@@ -48,15 +52,11 @@ class Prover:
             cutoff = core.ceiling
         if core.ceiling > max(lower, dual.bound + _LEAST_LIFT * slack):
             self._links, self._steps, self._allowance = len(core.links.cost), 0, 0.0
-            work = (
-                self._problem,
-                core,
-                cutoff,
-                0.8 * gap,
-                self._halt.seconds_left,
-                self._count_step,
+            work = (self._problem, core, Aim(self._goal.budget), self._count_step)
+            seconds = self._halt.seconds_left
+            self._task = self._pool.submit(
+                prove, *work, cutoff=cutoff, gap=tolerance, seconds=seconds
             )
-            self._task = self._pool.submit(prove, *work)
 
     def allow(self, work: float) -> None:
         self._allowance += work
@@ -72,7 +72,7 @@ class Prover:
         if not wait([self._task], _LAST_CALL_SECONDS if self._halt else 0).done:
             return None
         proof, self._task = self._task.result(), None
-        if proof.site_of is not None and not self._halt:
+        if proof.assignment is not None and not self._halt:
             self._settle_costs(proof)
         return proof
 
@@ -82,12 +82,12 @@ class Prover:
     def _settle_costs(self, proof: Proof) -> None:
         """A column's cost may have been only a lower bound. The next proof must know better."""
         problem, dimensioner = self._problem, self._problem.dimensioner
-        assert proof.site_of is not None
-        levels = dimensioner.levels(problem.ports(proof.site_of))
+        assert proof.assignment is not None
+        levels = dimensioner.levels(problem.ports(proof.assignment))
         for site in np.flatnonzero(levels.any(axis=1)):
             cost = dimensioner.cost(problem.terms.rule_set[site], levels[site])
             if dimensioner.all_proven:
-                settle(self._bound.cache, problem.terms.rule_set[site], levels[site], cost)
+                settle(self._lagrangian.cache, problem.terms.rule_set[site], levels[site], cost)
 
     def _is_ahead(self) -> bool:
         """HiGHS's first linear program takes as long as several of its later steps."""

@@ -16,9 +16,13 @@ from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.search.estimates import least_link_change
 from accessnet_gui.core.solvers.auto.search.layout import (
     Layout,
+    least_saving,
     link_change,
     refresh,
+    save_levels,
     set_level,
+    set_levels,
+    spare_sites,
     total_cost,
 )
 from accessnet_gui.core.solvers.auto.search.region import NONE, UP, Region
@@ -47,39 +51,62 @@ def empty_shifts(region: Region) -> Shifts:
 
 @kernel
 def descend(region: Region, cache: CostCache, layout: Layout, shifts: Shifts, halt: Flags) -> None:
-    refresh(region, cache, layout)
-    site, calm, sites = 0, 0, len(layout.unsettled)
+    """From a layout that is refreshed."""
+    site, calm, sites, least = 0, 0, len(layout.unsettled), total_cost(layout)
+    save_levels(layout, layout.former_levels)
     while calm < 2 * sites and not halt[0]:
         site, calm = (site + 1) % sites, calm + 1
         # Once all else is calm, any site at all may take up circuits that are unserved.
-        is_needed = calm > sites and _could_serve_the_unserved(layout.links, site)
-        if (layout.unsettled[site] or is_needed) and not layout.frozen[site]:
-            layout.unsettled[site] = False
-            if _shift(region, cache, layout, shifts, site) or _relocate(
-                region, cache, layout, site
+        is_needed = calm > sites and _could_serve_the_unserved(region, layout.links, site)
+        if layout.frozen[site] or not (layout.unsettled[site] or is_needed):
+            continue
+        layout.unsettled[site] = False
+        # Zones, and two shifts in one family, can make a move save less than its parts promised.
+        for attempt in range(2):
+            is_bold = attempt == 0
+            if not (
+                _shift(region, cache, layout, shifts, site, is_bold)
+                or (is_bold and _relocate(region, cache, layout, site))
             ):
-                refresh(region, cache, layout)
-                calm = 0
+                break
+            if _keep_if_cheaper(region, cache, layout, least):
+                calm, least = 0, total_cost(layout)
+                break
+
+
+@kernel
+def _keep_if_cheaper(region: Region, cache: CostCache, layout: Layout, cost: float) -> bool:
+    for is_first in (True, False):
+        refresh(region, cache, layout)
+        if is_first and total_cost(layout) < cost - least_saving(region, layout) / 2:
+            save_levels(layout, layout.former_levels)
+            return True
+        set_levels(region, layout, layout.former_levels)
+    return False
 
 
 @small_kernel
-def _could_serve_the_unserved(links: Transport, site: int) -> bool:
-    for port in range(len(links.total)):
-        circuit = links.first_member[port, NONE]
+def _could_serve_the_unserved(region: Region, links: Transport, site: int) -> bool:
+    for port, family in enumerate(region.family):
+        circuit, outlet = links.first_member[family, NONE], region.first_outlet[port] + site
         while circuit != NONE:
-            if links.cost[circuit, site] < np.inf:
+            is_wanted = links.cost[circuit, NONE] >= region.penalty
+            if is_wanted and links.cost[circuit, outlet] < np.inf:
                 return True
             circuit = links.neighbours[circuit, 1]
     return False
 
 
 @kernel
-def _shift(region: Region, cache: CostCache, layout: Layout, shifts: Shifts, site: int) -> bool:
+def _shift(
+    region: Region, cache: CostCache, layout: Layout, shifts: Shifts, site: int, is_bold: bool
+) -> bool:
+    """Only a bold move may have two shifts in one family."""
     _list_shifts(region, layout, shifts, site)
-    least_saving = _least_saving(region, layout)
+    least = least_saving(region, layout)
     while True:
-        change, first, second = _best_move(region, cache, layout, shifts, site)
-        if change >= -least_saving:
+        change, first, second = _best_move(region, cache, layout, shifts, site, is_bold)
+        if change >= -least:
             return False
         unsure = second if shifts.exact[first] else first
         if shifts.exact[unsure]:
@@ -90,10 +117,11 @@ def _shift(region: Region, cache: CostCache, layout: Layout, shifts: Shifts, sit
             region, layout, step // 2, rising, falling, shifts.links[unsure] - change
         )
     for step, position in (first, second):
-        set_level(layout, site, step // 2, _stepped(region, layout, site, step))
+        set_level(region, layout, site, step // 2, _stepped(region, layout, site, step))
         if position:
             partner = shifts.partner[position]
-            set_level(layout, partner, step // 2, _stepped(region, layout, partner, step ^ 1))
+            level = _stepped(region, layout, partner, step ^ 1)
+            set_level(region, layout, partner, step // 2, level)
         if first[0] == second[0]:
             break
     return True
@@ -102,7 +130,8 @@ def _shift(region: Region, cache: CostCache, layout: Layout, shifts: Shifts, sit
 @small_kernel
 def _list_shifts(region: Region, layout: Layout, shifts: Shifts, site: int) -> None:
     """An impossible shift has infinitely dear links."""
-    count = 1
+    count, opens = 1, region.counted[site] and is_empty(layout.levels[site])
+    must_replace = opens and spare_sites(region, layout) <= 0
     for other in region.near[site]:
         if count <= _PARTNERS and not layout.frozen[other] and not is_empty(layout.levels[other]):
             shifts.partner[count] = other
@@ -112,22 +141,35 @@ def _list_shifts(region: Region, layout: Layout, shifts: Shifts, site: int) -> N
             shifts.links[step, position], shifts.exact[step, position] = np.inf, False
         for position in range(0 if _stepped(region, layout, site, step) == NONE else count):
             partner = shifts.partner[position]
+            if must_replace and not _would_close(region, layout, partner, step ^ 1):
+                continue
             if partner == NONE or _stepped(region, layout, partner, step ^ 1) != NONE:
                 rising, falling = (site, partner) if step % 2 == UP else (partner, site)
                 estimate = least_link_change(region, layout, step // 2, rising, falling)
                 shifts.links[step, position] = estimate
 
 
+@kernel
+def _would_close(region: Region, layout: Layout, site: int, step: int) -> bool:
+    if site == NONE or not region.counted[site] or _stepped(region, layout, site, step) != 0:
+        return False
+    others = -layout.levels[site, step // 2]
+    for level in layout.levels[site]:
+        others += level
+    return others == 0
+
+
 @small_kernel
 def _best_move(
-    region: Region, cache: CostCache, layout: Layout, shifts: Shifts, site: int
+    region: Region, cache: CostCache, layout: Layout, shifts: Shifts, site: int, is_bold: bool
 ) -> tuple[float, tuple[int, int], tuple[int, int]]:
     """The estimated change in cost, and the two shifts; a single shift is given twice."""
     best, move = 0.0, ((0, 0), (0, 0))
     for step in range(len(shifts.links)):
         _choose_partner(region, cache, layout, shifts, step)
         for other in range(step + 1 if shifts.best_alone[step] < np.inf else 0):
-            if shifts.best_alone[other] == np.inf or other == step ^ 1:
+            is_kin = other != step and region.family[other // 2] == region.family[step // 2]
+            if shifts.best_alone[other] == np.inf or other == step ^ 1 or (is_kin and not is_bold):
                 continue
             own = _step_cost(region, cache, layout, site, other, step)
             partners = shifts.best_partner[step], shifts.best_partner[other]
@@ -157,12 +199,6 @@ def _choose_partner(
             if cost + shifts.links[step, position] < shifts.best_alone[step]:
                 shifts.best_partner[step] = position
                 shifts.best_alone[step] = cost + shifts.links[step, position]
-
-
-@small_kernel
-def _least_saving(region: Region, layout: Layout) -> float:
-    """Any less could be a rounding error, which would send the search round in circles."""
-    return 1e-10 * total_cost(layout) + 1e-14 * region.penalty
 
 
 @small_kernel
@@ -198,30 +234,33 @@ def _relocate(region: Region, cache: CostCache, layout: Layout, site: int) -> bo
     """Move a site's equipment and circuits to a closed site, if that alone is cheaper."""
     if is_empty(layout.levels[site]):
         return False
-    members = 0
-    for circuit in range(len(layout.links.home)):
-        if layout.links.home[circuit] == site:
-            layout.links.picked[members] = circuit
-            members += 1
-    best, least = NONE, -_least_saving(region, layout)
+    links, members = layout.links, 0
+    for port, family in enumerate(region.family):
+        circuit = links.first_member[family, region.first_outlet[port] + site]
+        while circuit != NONE:
+            links.picked[members], members = circuit, members + 1
+            circuit = links.neighbours[circuit, 1]
+    best, least = NONE, -least_saving(region, layout)
+    must_be_uncounted = not region.counted[site] and spare_sites(region, layout) <= 0
     for other in region.near[site, :_RELOCATIONS]:
-        if is_empty(layout.levels[other]) and not layout.frozen[other]:
-            change = (
-                site_cost(cache, region.terms, other, layout.levels[site])[1]
-                - layout.site_cost[site]
-            )
-            for circuit in layout.links.picked[:members]:
-                change += region.cost[circuit, other] - region.cost[circuit, site]
+        is_free = is_empty(layout.levels[other]) and not layout.frozen[other]
+        if is_free and not (must_be_uncounted and region.counted[other]):
+            change = site_cost(cache, region.terms, other, layout.levels[site])[1]
+            change -= layout.site_cost[site]
+            for circuit in links.picked[:members]:
+                home = links.home[circuit]
+                moved = min(links.cost[circuit, home + other - site], links.cost[circuit, NONE])
+                change += moved - links.cost[circuit, home]
             if change < least:
                 best, least = other, change
     if best != NONE:
-        swap_sites(layout, site, best)
+        swap_sites(region, layout, site, best)
     return best != NONE
 
 
 @kernel
-def swap_sites(layout: Layout, one: int, other: int) -> None:
+def swap_sites(region: Region, layout: Layout, one: int, other: int) -> None:
     for port in range(layout.levels.shape[1]):
         level = layout.levels[one, port]
-        set_level(layout, one, port, layout.levels[other, port])
-        set_level(layout, other, port, level)
+        set_level(region, layout, one, port, layout.levels[other, port])
+        set_level(region, layout, other, port, level)

@@ -1,49 +1,106 @@
 """The plan being improved, with exact costs."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from accessnet_gui.core.costing.link_costs import pair_costs
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import NO_CELL, Problem
+from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution
+
+
+class Fees(NamedTuple):
+    """What the search pays beside money, so that it steers toward the budget and the cap."""
+
+    unserved: Floats
+    """By circuit."""
+    penalty: float
+    """That of a circuit which must be served."""
+    site: float
+    """For each that counts toward the cap."""
+
+
+def fees(problem: Problem, dual: DualSolution, weight_price: float, site: float) -> Fees:
+    """Two siblings share their terminal's fee as they share its bids."""
+    is_optional = problem.weight < np.inf
+    if not is_optional.any():
+        return Fees(np.full(len(is_optional), problem.penalty), problem.penalty, site)
+    bids = np.maximum(dual.multipliers.circuit, 1e-100)
+    share = bids / np.bincount(problem.links.terminal, bids)[problem.links.terminal]
+    lost = weight_price * np.where(is_optional, problem.weight, 0.0) * share
+    penalty = max(problem.penalty, 100 * float(lost.max()))
+    return Fees(np.where(is_optional, lost, penalty), penalty, site)
 
 
 class Incumbent:
-    """Always within the limits, but it may leave circuits unserved, at a penalty."""
+    """Always within the limits, the zones and the cap. It may leave circuits unserved."""
 
-    def __init__(self, problem: Problem, site_of: Ints) -> None:
+    def __init__(self, problem: Problem, assignment: Ints, fees: Fees) -> None:
         self._problem = problem
-        self.site_of = site_of
-        self.link_cost = self._link_costs(problem.circuits, site_of)
-        self.ports = problem.ports(site_of)
+        self.assignment, self.fees = assignment, fees
+        self.cell = problem.cells(assignment)
+        self.link_cost = self._link_costs(problem.circuits, assignment)
+        """With the fee in place of the link, for a circuit that is unserved."""
+        self.ports = problem.ports(assignment)
         self.site_cost = problem.site_costs(problem.sites, self.ports)
+        self.opened = problem.opened(self.ports)
+        self.changes = 0
+
+    @property
+    def score(self) -> float:
+        """Its cost and its fees, which the search tries to lower."""
+        paid = float(self.link_cost.sum() + self.site_cost.sum()) + self.fees.site * self.opened
+        return self._problem.fixed_cost + paid
 
     @property
     def cost(self) -> float:
-        return self._problem.fixed_cost + float(self.link_cost.sum() + self.site_cost.sum())
+        links = self.link_cost[self.assignment != UNSERVED]
+        return self._problem.fixed_cost + float(links.sum() + self.site_cost.sum())
 
     @property
     def is_complete(self) -> bool:
-        return bool((self.site_of != UNSERVED).all())
+        return not self._problem.lacking(self.assignment).any()
 
-    def move_if_cheaper(self, circuits: Ints, sites: Ints) -> Ints:
-        """Give these circuits these sites if that saves, and return the sites that changed."""
-        problem, moving = self._problem, self.site_of[circuits] != sites
-        circuits, new = circuits[moving], sites[moving]
-        old = self.site_of[circuits]
-        touched = np.setdiff1d(np.concatenate((old, new)), [UNSERVED])
+    def charge(self, fees: Fees) -> None:
+        unserved = self.assignment == UNSERVED
+        self.fees, self.link_cost[unserved] = fees, fees.unserved[unserved]
+
+    def move_if_cheaper(self, circuits: Ints, options: Ints) -> Ints:
+        """Give these circuits these options if that saves, and return the sites that changed."""
+        problem, moving = self._problem, self.assignment[circuits] != options
+        circuits, options = circuits[moving], options[moving]
+        if not len(circuits):
+            return circuits
+        old, new = self.cell[circuits], problem.cells(options, circuits)
+        touched = np.setdiff1d(np.concatenate((old, new)) // problem.port_count, [NO_CELL])
         ports = self.ports[touched]
-        for homes, change in ((old, -1), (new, 1)):
-            served = homes != UNSERVED
-            cells = np.searchsorted(touched, homes[served]), problem.port[circuits[served]]
-            np.add.at(ports, cells, change)
-        links = self._link_costs(circuits, new)
-        costs = problem.site_costs(touched, ports)
+        for cells, change in ((old, -1), (new, 1)):
+            sites, types = np.divmod(cells[cells != NO_CELL], problem.port_count)
+            np.add.at(ports, (np.searchsorted(touched, sites), types), change)
+        links, costs = self._link_costs(circuits, options), problem.site_costs(touched, ports)
+        opens = ports.any(axis=1).astype(int) - self.ports[touched].any(axis=1)
+        opening = int(opens[~problem.required[touched]].sum())
         before = self.link_cost[circuits].sum() + self.site_cost[touched].sum()
-        if links.sum() + costs.sum() >= before * (1 - 1e-12):
+        saves = links.sum() + costs.sum() + self.fees.site * opening < before * (1 - 1e-12)
+        if not saves or self.opened + opening > problem.most_opened:
             return touched[:0]
-        self.site_of[circuits], self.link_cost[circuits] = new, links
+        if len(problem.protected) and self._parts_siblings(circuits, options):
+            return touched[:0]
+        self.assignment[circuits], self.cell[circuits] = options, new
+        self.link_cost[circuits] = links
         self.ports[touched], self.site_cost[touched] = ports, costs
+        self.opened, self.changes = self.opened + opening, self.changes + 1
         return touched
 
-    def _link_costs(self, circuits: Ints, sites: Ints) -> Floats:
-        return np.minimum(pair_costs(self._problem.links, circuits, sites), self._problem.penalty)
+    def _parts_siblings(self, circuits: Ints, options: Ints) -> bool:
+        """Another region may have moved a sibling since this one was planned."""
+        problem, trial = self._problem, self.assignment.copy()
+        trial[circuits] = options
+        is_half_served = problem.lacking(trial) & (problem.weight < np.inf)
+        return bool(len(problem.clashes(trial)) or is_half_served.any())
+
+    def _link_costs(self, circuits: Ints, options: Ints) -> Floats:
+        costs = pair_costs(self._problem.links, circuits, options)
+        return np.where(options == UNSERVED, self.fees.unserved[circuits], costs)

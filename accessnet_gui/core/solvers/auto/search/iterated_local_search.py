@@ -13,16 +13,23 @@ from accessnet_gui.core.solvers.auto.bound.site_choice import copy_into
 from accessnet_gui.core.solvers.auto.search.descent import Shifts, descend, swap_sites
 from accessnet_gui.core.solvers.auto.search.layout import (
     Layout,
+    least_saving,
     refresh,
+    save_levels,
     scramble,
     set_level,
+    set_levels,
+    spare_sites,
     total_cost,
 )
+from accessnet_gui.core.solvers.auto.search.pairing import improve_pairs
 from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
 
 _MOST_JOLTED = 4
 _SPREADING_CHANCE = 0.7
 _CLOSING_CHANCE = 0.4
+_RESTORED, _JOLTED, _RELEASED, _SETTLED = range(4)
+"""The stages of one kick. They share a loop, as numba compiles a callee anew for each call."""
 
 
 class Walk(NamedTuple):
@@ -40,27 +47,29 @@ def improve(
 ) -> None:
     current = best = np.inf
     for kick in range(walk.kicks + 1):
-        for site in range(len(walk.levels)):
-            for port in range(len(region.step)):
-                set_level(layout, site, port, walk.levels[site, port])
-        if kick:
-            refresh(region, cache, layout)
-            _kick(region, layout, walk)
-        _keep_within_limits(region, cache, layout, walk)
+        set_levels(region, layout, walk.levels)
         # A first descent with the jolted sites held lets the others adapt, rather than undo it.
-        for _ in range(2):
-            descend(region, cache, layout, shifts, halt)
-            for site in range(len(walk.levels)):
-                layout.unsettled[site] |= layout.frozen[site]
-                layout.frozen[site] = False
+        for stage in range(_RESTORED if kick else _JOLTED, _SETTLED + 1):
+            if stage == _JOLTED:
+                _keep_within_limits(region, cache, layout, walk)
+            refresh(region, cache, layout)
+            if stage == _RESTORED:
+                _kick(region, layout, walk)
+                continue
+            improve_pairs(region, layout.links, least_saving(region, layout), layout.outdated)
+            refresh(region, cache, layout)
+            if stage < _SETTLED:
+                descend(region, cache, layout, shifts, halt)
+                for site in range(len(walk.levels)):
+                    layout.unsettled[site] |= layout.frozen[site]
+                    layout.frozen[site] = False
         cost = total_cost(layout)
         if cost < best:
             best = cost
             copy_into(walk.best_home, layout.links.home)
         if cost < current - walk.temperature * math.log(_uniform(walk)):
             current = cost
-            for site in range(len(walk.levels)):
-                copy_into(walk.levels[site], layout.levels[site])
+            save_levels(layout, walk.levels)
         if halt[0]:
             break
 
@@ -71,8 +80,9 @@ def _kick(region: Region, layout: Layout, walk: Walk) -> None:
     sites = len(layout.levels)
     for site in range(sites):
         layout.unsettled[site] = False
-    site = layout.links.home[int(_uniform(walk) * len(layout.links.home))]
-    if site == NONE or _uniform(walk) < 0.5:
+    outlet = layout.links.home[int(_uniform(walk) * len(layout.links.home))]
+    site = outlet % sites
+    if outlet == NONE or _uniform(walk) < 0.5:
         site = int(_uniform(walk) ** 1.5 * sites)
     for _ in range(_MOST_JOLTED):
         if is_empty(layout.levels[site]):
@@ -89,12 +99,24 @@ def _kick(region: Region, layout: Layout, walk: Walk) -> None:
 
 @kernel
 def _keep_within_limits(region: Region, cache: CostCache, layout: Layout, walk: Walk) -> None:
+    while spare_sites(region, layout) < 0:
+        site = int(_uniform(walk) * len(layout.levels))
+        if layout.frozen[site] and _uniform(walk) < _SPREADING_CHANCE:
+            site = _neighbour(region, layout, walk, site, True)
+        elif _uniform(walk) < _SPREADING_CHANCE:
+            continue
+        if region.counted[site]:
+            _close(region, layout, site)
     for site in range(len(layout.levels)):
         is_changed = np.isnan(layout.site_cost[site])
         while is_changed and site_cost(cache, region.terms, site, layout.levels[site])[1] == np.inf:
             port = int(_uniform(walk) * len(region.step))
             set_level(
-                layout, site, port, max(0, region.ladder[DOWN, port, layout.levels[site, port]])
+                region,
+                layout,
+                site,
+                port,
+                max(0, region.ladder[DOWN, port, layout.levels[site, port]]),
             )
 
 
@@ -103,11 +125,11 @@ def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
     """With a neighbour's equipment, which closes, or else with what the relaxation suggests."""
     other = _neighbour(region, layout, walk, site, True)
     if other != site and _uniform(walk) < 0.5:
-        swap_sites(layout, site, other)
+        swap_sites(region, layout, site, other)
         layout.frozen[other] = True
         return
     for port in range(len(region.step)):
-        set_level(layout, site, port, region.suggested[site, port])
+        set_level(region, layout, site, port, region.suggested[site, port])
     if is_empty(layout.levels[site]):
         _nudge(region, layout, walk, site)
     layout.unsettled[other] = True
@@ -116,20 +138,21 @@ def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
 @kernel
 def _close(region: Region, layout: Layout, site: int) -> None:
     """Its circuits go to their cheapest other open sites, which grow to take them."""
-    for port in range(len(region.step)):
-        load = layout.load[:, port]
-        set_level(layout, site, port, plain(0))
-        for circuit in range(region.first_circuit[port], region.first_circuit[port + 1]):
-            best, least = NONE, np.inf
-            for other in range(len(layout.levels) if layout.links.home[circuit] == site else 0):
+    links = layout.links
+    for port, first in enumerate(region.first_outlet):
+        load, family = layout.load[:, port], region.family[port]
+        set_level(region, layout, site, port, plain(0))
+        for circuit in range(region.first_circuit[family], region.first_circuit[family + 1]):
+            best, least = NONE, links.cost[circuit, NONE]
+            for other in range(len(layout.levels) if links.home[circuit] == first + site else 0):
                 is_open = other != site and not is_empty(layout.levels[other])
-                if is_open and region.cost[circuit, other] < least:
-                    best, least = other, region.cost[circuit, other]
+                if is_open and links.cost[circuit, first + other] < least:
+                    best, least = other, links.cost[circuit, first + other]
             if best != NONE:
                 load[best] += 1
                 higher = region.ladder[UP, port, layout.levels[best, port]]
                 if load[best] > layout.levels[best, port] * region.step[port] and higher > 0:
-                    set_level(layout, best, port, higher)
+                    set_level(region, layout, best, port, higher)
 
 
 @kernel
@@ -139,7 +162,7 @@ def _nudge(region: Region, layout: Layout, walk: Walk, site: int) -> None:
         step = int(_uniform(walk) * 2 * len(region.step))
         level = region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
         if level != NONE:
-            set_level(layout, site, step // 2, level)
+            set_level(region, layout, site, step // 2, level)
     layout.unsettled[_neighbour(region, layout, walk, site, True)] = True
 
 

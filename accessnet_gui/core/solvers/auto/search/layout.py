@@ -6,7 +6,7 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
-from accessnet_gui.core.costing.site_costs import site_cost
+from accessnet_gui.core.costing.site_costs import is_empty, site_cost
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
 from accessnet_gui.core.solvers.auto.search.transport import (
@@ -24,6 +24,7 @@ _MEMO_ROWS = 2**14
 
 class Layout(NamedTuple):
     levels: Ints
+    former_levels: Ints
     links: Transport
     load: Ints
     """By site and type, as of the last `refresh`."""
@@ -36,26 +37,27 @@ class Layout(NamedTuple):
     """The sites around which a better move may lie."""
     frozen: Flags
     outdated: Flags
-    """The types whose levels have changed since their links were found."""
+    """The families whose levels have changed since their links were found."""
     signature: Ints
-    """By type, a hash of its levels."""
+    """By family, a hash of its levels."""
     memo_signature: Ints
     memo_range: Floats
 
 
 def empty_layout(region: Region) -> Layout:
-    sites, types = len(region.near), len(region.step)
+    sites, types, families = len(region.near), len(region.step), len(region.first_circuit) - 1
     return Layout(
         levels=np.zeros((sites, types), dtype=np.int64),
-        links=unserved_transport(region.first_circuit, region.cost),
+        former_levels=np.zeros((sites, types), dtype=np.int64),
+        links=unserved_transport(region),
         load=np.zeros((sites, types), dtype=np.int64),
         site_cost=np.zeros(sites),
         step_cost=np.full((sites, 2 * types, 2 * types), np.nan),
         margins=np.full((sites, 2 * types), np.nan),
         unsettled=np.zeros(sites, dtype=bool),
         frozen=np.zeros(sites, dtype=bool),
-        outdated=np.ones(types, dtype=bool),
-        signature=np.arange(1, types + 1),
+        outdated=np.ones(families, dtype=bool),
+        signature=np.arange(1, families + 1),
         memo_signature=np.zeros(_MEMO_ROWS, dtype=np.int64),
         memo_range=np.zeros((_MEMO_ROWS, 2)),
     )
@@ -72,12 +74,42 @@ def total_cost(layout: Layout) -> float:
 
 
 @small_kernel
-def set_level(layout: Layout, site: int, port: int, level: int) -> None:
+def least_saving(region: Region, layout: Layout) -> float:
+    """Any less could be a rounding error, which would send the search round in circles."""
+    return 1e-10 * total_cost(layout) + 1e-14 * region.penalty
+
+
+@kernel
+def spare_sites(region: Region, layout: Layout) -> int:
+    """How many more may open. Any number above nothing, where the cap cannot be reached."""
+    spare = region.most_opened
+    for site in range(len(region.counted) if spare <= len(region.counted) else 0):
+        spare -= region.counted[site] and not is_empty(layout.levels[site])
+    return spare
+
+
+@small_kernel
+def set_level(region: Region, layout: Layout, site: int, port: int, level: int) -> None:
     """Leaves the costs and the links to `refresh`."""
     if level != layout.levels[site, port]:
-        layout.signature[port] += _signature_change(site, port, layout.levels[site, port], level)
+        family = region.family[port]
+        layout.signature[family] += _signature_change(site, port, layout.levels[site, port], level)
         layout.levels[site, port], layout.site_cost[site] = level, np.nan
-        layout.outdated[port] = layout.unsettled[site] = True
+        layout.outdated[family] = layout.unsettled[site] = True
+
+
+@kernel
+def set_levels(region: Region, layout: Layout, levels: Ints) -> None:
+    for site in range(len(levels)):
+        for port in range(len(region.step)):
+            set_level(region, layout, site, port, levels[site, port])
+
+
+@kernel
+def save_levels(layout: Layout, levels: Ints) -> None:
+    for site in range(len(levels)):
+        for port in range(levels.shape[1]):
+            levels[site, port] = layout.levels[site, port]
 
 
 @kernel
@@ -88,26 +120,29 @@ def refresh(region: Region, cache: CostCache, layout: Layout) -> None:
             for first in range(layout.step_cost.shape[1]):
                 for second in range(layout.step_cost.shape[1]):
                     layout.step_cost[site, first, second] = np.nan
-    for port in range(len(layout.outdated)):
-        if layout.outdated[port]:
-            _relink(layout, port, region.step[port])
-            layout.outdated[port] = False
+    for family in range(len(layout.outdated)):
+        if layout.outdated[family]:
+            _relink(region, layout, family)
+            layout.outdated[family] = False
 
 
 @small_kernel
-def _relink(layout: Layout, port: int, step: int) -> None:
+def _relink(region: Region, layout: Layout, family: int) -> None:
     links, sites = layout.links, len(layout.levels)
-    for is_growing in (True, False):  # Growing first spares circuits a detour by the stand-in.
-        for site in range(sites):
-            change = layout.levels[site, port] * step - links.capacity[port, site]
-            if change and (change > 0) == is_growing:
-                resize(links, port, site, layout.levels[site, port] * step)
-    rebalance(links, port, np.inf)
-    for site in range(sites):
-        layout.unsettled[site] |= layout.load[site, port] != links.load[port, site]
-        layout.load[site, port] = links.load[port, site]
-        layout.margins[site, 2 * port + UP] = layout.margins[site, 2 * port + DOWN] = np.nan
-    keep(links, port)
+    for is_growing in (True, False):  # Growing first spares circuits a detour by `NONE`.
+        for port, first in enumerate(region.first_outlet):
+            for site in range(sites if region.family[port] == family else 0):
+                ports = layout.levels[site, port] * region.step[port]
+                change = ports - links.capacity[family, first + site]
+                if change and (change > 0) == is_growing:
+                    resize(links, family, first + site, ports)
+    rebalance(links, family, np.inf)
+    for port, first in enumerate(region.first_outlet):
+        for site in range(sites if region.family[port] == family else 0):
+            layout.unsettled[site] |= layout.load[site, port] != links.load[family, first + site]
+            layout.load[site, port] = links.load[family, first + site]
+            layout.margins[site, 2 * port + UP] = layout.margins[site, 2 * port + DOWN] = np.nan
+    keep(links, family)
 
 
 @kernel
@@ -118,8 +153,9 @@ def link_change(
 
     If not, it is a lower bound that reaches the cutoff. Either site may be `NONE`.
     """
-    links, signature = layout.links, layout.signature[port]
-    now, changes = links.total[port], ((rising, plain(UP)), (falling, plain(DOWN)))
+    links, family, first = layout.links, region.family[port], region.first_outlet[port]
+    signature = layout.signature[family]
+    now, changes = links.total[family], ((rising, plain(UP)), (falling, plain(DOWN)))
     for site, direction in changes:
         if site != NONE:
             level = layout.levels[site, port]
@@ -129,15 +165,16 @@ def link_change(
         for site, direction in changes:
             if site != NONE:
                 level = region.ladder[direction, port, layout.levels[site, port]]
-                resize(links, port, site, level * region.step[port])
-        found = rebalance(links, port, now + cutoff)
+                resize(links, family, first + site, level * region.step[port])
+        found = rebalance(links, family, now + cutoff)
         layout.memo_signature[row] = signature
         known[row, 0], known[row, 1] = found, found if found < now + cutoff else np.inf
         for site, _ in changes:
             if site != NONE:
-                set_capacity(links, port, site, layout.levels[site, port] * region.step[port])
-        undo(links, port)
-        links.total[port] = now
+                ports = layout.levels[site, port] * region.step[port]
+                set_capacity(links, family, first + site, ports)
+        undo(links, family)
+        links.total[family] = now
     return known[row, 0] - now, known[row, 0] == known[row, 1]
 
 

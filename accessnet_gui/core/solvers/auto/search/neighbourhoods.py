@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point, kernel
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
+from accessnet_gui.core.costing.problem import NO_CELL, Problem
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution
+from accessnet_gui.core.solvers.auto.bound.offers import Options
 from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent
-from accessnet_gui.core.solvers.candidate_lists import CandidateLists
 
 _MOST_CIRCUITS = 1_500
 """A region stops growing here, once it has three open sites."""
@@ -26,8 +27,9 @@ class Neighbourhood(NamedTuple):
 
 
 class _Map(NamedTuple):
-    lists: CandidateLists
-    multipliers: Floats
+    options: Options
+    port_count: int
+    bids: Floats
     first_member: Ints
     members: Ints
     taken: Flags
@@ -46,15 +48,18 @@ class Neighbourhoods:
         self, plan: Incumbent, dual: DualSolution, size: int, least: int, most: int
     ) -> list[Neighbourhood]:
         """They share no circuit, unless that is the only way to have `least` of them."""
-        lists, sites = dual.lists, len(self.tries)
-        home = np.where(plan.site_of == UNSERVED, lists.site[lists.start[:-1]], plan.site_of)
-        counts = np.bincount(home, minlength=sites)
-        first = np.concatenate(([0], np.cumsum(counts)))
+        sites, types, bids = len(self.tries), self._problem.port_count, dual.multipliers.circuit
+        home = _homes(dual.options, plan.cell, plan.ports.sum(axis=1) > 0, types) + 1
+        first = np.cumsum(np.bincount(home, minlength=sites + 1))
+        counts = np.diff(first)
+        if not counts.any():
+            return []
         members, taken = np.argsort(home, kind="stable"), np.zeros(sites, dtype=bool)
-        area = _Map(lists, dual.multipliers.circuit, first, members, taken, *np.zeros((2, sites)))
-        # Over all the sites, these add up to the gap between the plan and the bound.
-        excess = plan.site_cost - np.minimum(0, dual.choices.value)
-        excess += np.bincount(home, plan.link_cost - dual.multipliers.circuit, minlength=sites)
+        area = _Map(dual.options, types, bids, first, members, taken, *np.zeros((2, sites)))
+        # Over all the sites, these add up to about the gap between the plan and the bound.
+        excess = plan.site_cost + plan.fees.site * (plan.site_cost > 0)
+        excess -= np.minimum(0, dual.choices.value)
+        excess += np.bincount(home, plan.link_cost - bids, minlength=sites + 1)[1:]
         excess = np.maximum(excess, 0) + 0.1 * abs(excess.sum()) / np.count_nonzero(counts)
         chosen: list[Neighbourhood] = []
         while len(chosen) < least:
@@ -80,8 +85,23 @@ class Neighbourhoods:
         wanted = max(_LEAST_CLOSED, _CLOSED_PER_OPEN * size)
         wanted = min(wanted, 1 + _MOST_PAIRS // len(circuits))
         closed = closed[np.lexsort((-area.pull[closed], doubt))[:wanted]]
-        circuits = circuits[np.argsort(self._problem.port[circuits], kind="stable")]
         return Neighbourhood(circuits, np.concatenate((opened, closed)), len(opened))
+
+
+@entry_point
+def _homes(options: Options, cells: Ints, is_open: Flags, port_count: int) -> Ints:
+    """A circuit with no site is planned with the cheapest open one in its list, or the cheapest."""
+    homes = np.empty(len(cells), dtype=np.int64)
+    for circuit, cell in enumerate(cells):
+        listed = options.cell[options.lists.start[circuit] : options.lists.start[circuit + 1]]
+        if cell == NO_CELL and len(listed):
+            cell = listed[0]
+            for other in listed:
+                if is_open[other // port_count]:
+                    cell = other
+                    break
+        homes[circuit] = NO_SITE if cell == NO_CELL else cell // port_count
+    return homes
 
 
 @entry_point
@@ -106,9 +126,9 @@ def _grow(area: _Map, seed: int, size: int) -> Ints:
 
 @kernel
 def _add_pull(area: _Map, circuit: int) -> None:
-    lists, rank = area.lists, 0
+    lists, rank = area.options.lists, 0
     for link in range(lists.start[circuit], lists.start[circuit + 1]):
-        site = lists.site[link]
+        site = area.options.cell[link] // area.port_count
         rank += area.first_member[site + 1] > area.first_member[site]
         area.pull[site] += 1 / (1 + rank) ** 3
-        area.gain[site] += max(0.0, area.multipliers[circuit] - lists.cost[link])
+        area.gain[site] += max(0.0, area.bids[circuit] - lists.cost[link])

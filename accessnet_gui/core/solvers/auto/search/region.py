@@ -6,20 +6,36 @@ import numpy as np
 
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.site_costs import SiteTerms
-from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 NONE = -1
 UP, DOWN = 0, 1
 
 
 class Region(NamedTuple):
-    """Circuits and sites are numbered within the region, circuits in order of port type."""
+    """Circuits and sites are numbered within the region, circuits in order of family.
+
+    A *family* is a set of port types that alternatives tie together; most have just one. Its
+    *outlets* are its port types at each site, and last `NONE`.
+    """
 
     first_circuit: Ints
     cost: Floats
-    """By circuit and site, and last the penalty for being unserved."""
+    """By circuit and outlet. With `NONE`, a circuit is siteless or unserved."""
     penalty: float
+    family: Ints
+    first_outlet: Ints
+    """These two are by port type."""
+    sibling: Ints
+    protected: Ints
+    """The main circuits whose backups are in the region too."""
+    zone: Ints
+    next_in_zone: Ints
+    """By outlet. Those of a zone make a ring."""
     terms: SiteTerms
+    counted: Flags
+    most_opened: int
+    """Of the sites that are counted."""
     near: Ints
     """For each site the others, those most like it in their link costs first."""
     ladder: Ints

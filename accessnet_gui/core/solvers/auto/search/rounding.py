@@ -1,63 +1,94 @@
 """A first plan, from the sites that the relaxation has opened most often."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point
-from accessnet_gui.core.costing.problem import UNSERVED, Problem
-from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
+from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution
-from accessnet_gui.core.solvers.auto.bound.offers import Offers
-from accessnet_gui.core.solvers.candidate_lists import CandidateLists
+from accessnet_gui.core.solvers.auto.bound.offers import Offers, Options
+from accessnet_gui.core.solvers.auto.bound.relaxation import Relaxation
+from accessnet_gui.core.solvers.greedy import Greedy, Menu
 
 _LEAST_SHARE = 0.01
 _KEPT_GAIN = 0.6
 """A site opens if the circuits still free would pay this share of what its best ones would."""
 
 
-def rounded(problem: Problem, dual: DualSolution, offers: Offers) -> Ints:
-    """`offers` are those of the dual solution."""
+class _Rounding(NamedTuple):
+    options: Options
+    offers: Offers
+    sibling: Ints
+    has_twin: Flags
+    zone: Ints
+    assignment: Ints
+    site_of: Ints
+
+
+def rounded(problem: Problem, dual: DualSolution, relaxed: Relaxation) -> Ints:
+    """The relaxation's offers must be those of the dual solution."""
     order = np.lexsort((dual.choices.value, -dual.open_share))
     order = order[dual.open_share[order] >= _LEAST_SHARE]
     ports = dual.choices.levels * problem.dimensioner.cache.hardware.step
-    site_of = np.full(len(problem.circuits), UNSERVED)
-    _open_in_order(offers, order, ports, site_of)
-    return completed(problem, dual.lists, site_of)
+    has_twin = np.isin(problem.circuits, relaxed.demand.twins)
+    assignment, site_of = np.full(len(has_twin), UNSERVED), np.full(len(has_twin), NO_SITE)
+    links = problem.links
+    state = _Rounding(
+        relaxed.options, relaxed.offers, links.sibling, has_twin, links.zone, assignment, site_of
+    )
+    _open_in_order(state, order, ports, problem.required, problem.most_opened)
+    return completed(problem, dual, assignment)
 
 
-def completed(problem: Problem, lists: CandidateLists, site_of: Ints) -> Ints:
-    """Within the limits, and with a site for each circuit that lists one with no limits."""
-    site_of = np.where(np.isin(site_of, problem.overloaded(site_of)), UNSERVED, site_of)
-    router = problem.dimensioner.cache.hardware.router_price.min()
-    entry_cost = np.where(problem.ports(site_of).any(axis=1), 0.0, problem.terms.opening + router)
-    _connect_the_rest(lists, np.where(problem.limited, np.inf, entry_cost), site_of)
-    return site_of
+def completed(problem: Problem, dual: DualSolution, assignment: Ints) -> Ints:
+    """Less whatever breaks a rule; and with each terminal served, if that fits and is worth it."""
+    sites = problem.connections(assignment).site
+    links = np.bincount(sites + 1, minlength=len(problem.sites) + 1)[1:] * ~problem.required
+    least_used = np.argsort(-links, kind="stable")[problem.most_opened : np.count_nonzero(links)]
+    unwanted = np.append(least_used, problem.overloaded(assignment))
+    assignment = np.where(np.isin(sites, unwanted), UNSERVED, assignment)
+    assignment[problem.clashes(assignment)] = UNSERVED
+    greedy, weight = Greedy(problem, assignment), problem.weight[problem.firsts]
+    order = np.argsort(-weight, kind="stable")
+    worth = dual.multipliers.weight_price[0] * weight[order]
+    greedy.serve(menu(problem, dual), problem.firsts[order], worth)
+    return greedy.assignment
+
+
+def menu(problem: Problem, dual: DualSolution) -> Menu:
+    return Menu(dual.options.lists, dual.options.cell, *problem.siteless)
 
 
 @entry_point
-def _open_in_order(offers: Offers, order: Ints, ports: Ints, site_of: Ints) -> None:
-    types, taken = ports.shape[1], np.empty(len(site_of), dtype=np.int64)
+def _open_in_order(state: _Rounding, order: Ints, ports: Ints, required: Flags, spare: int) -> None:
+    offers, types = state.offers, ports.shape[1]
+    taken = np.empty(len(state.assignment), dtype=np.int64)
     for site in order:
         count, gain, best_gain = 0, 0.0, 0.0
-        for port in range(types):
+        for port in range(types if spare or required[site] else 0):
             start, room = offers.start[site * types + port], ports[site, port]
             for offer in range(start, offers.end[site * types + port]):
                 best_gain += offers.gain[offer] * (offer - start < ports[site, port])
-                if room and site_of[offers.circuit[offer]] == UNSERVED:
-                    taken[count] = offers.circuit[offer]
+                circuit = _free_circuit(state, offers.option[offer], site) if room else -1
+                if circuit >= 0:
+                    state.assignment[circuit] = state.options.lists.option[offers.option[offer]]
+                    state.site_of[circuit], taken[count] = site, circuit
                     count, room, gain = count + 1, room - 1, gain + offers.gain[offer]
         if gain >= _KEPT_GAIN * best_gain:
+            spare -= count > 0 and not required[site]
+        else:
             for circuit in taken[:count]:
-                site_of[circuit] = site
+                state.assignment[circuit], state.site_of[circuit] = UNSERVED, NO_SITE
 
 
-@entry_point
-def _connect_the_rest(lists: CandidateLists, entry_cost: Floats, site_of: Ints) -> None:
-    for circuit in range(len(site_of)):
-        if site_of[circuit] == UNSERVED:
-            least = np.inf
-            for link in range(lists.start[circuit], lists.start[circuit + 1]):
-                cost = lists.cost[link] + entry_cost[lists.site[link]]
-                if cost < least:
-                    site_of[circuit], least = lists.site[link], cost
-            if least < np.inf:
-                entry_cost[site_of[circuit]] = 0.0
+@kernel
+def _free_circuit(state: _Rounding, option: int, site: int) -> int:
+    """The option's circuit, or its twin, if it is unserved and the zone is its to take; or -1."""
+    circuit = state.options.circuit[option]
+    circuit += state.has_twin[circuit] and state.assignment[circuit] != UNSERVED
+    sibling = state.sibling[circuit]
+    is_barred = sibling >= 0 and state.zone[state.site_of[sibling]] == state.zone[site]
+    return -1 if is_barred or state.assignment[circuit] != UNSERVED else circuit

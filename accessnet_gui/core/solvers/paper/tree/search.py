@@ -86,7 +86,7 @@ def _tree(problem: Problem, guide: Ints | None, most_discrepancies: int) -> Tree
     project = problem.project
     mbps = np.array([link.mbps for link in project.links])[project.circuits.link]
     order = np.argsort(-mbps, kind="stable")
-    choices = candidate_lists(problem.links, max(2, _MOST_LINKS // len(order)), order)
+    choices = candidate_lists(problem, max(2, _MOST_LINKS // len(order)), order)
     fits_in_memory = len(order) * len(problem.sites) <= _MOST_LINKS
     return Tree(
         circuit=order,

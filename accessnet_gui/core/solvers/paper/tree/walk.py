@@ -160,7 +160,7 @@ def _next_child(tree: Tree, path: Path, links: LinkCosts, cache: CostCache) -> i
     port = tree.port[depth]
     allowance = _slack(tree, path, cache) + tree.choices.cost[tree.choices.start[depth]]
     for choice in range(path.next_choice[depth], tree.choices.start[depth + 1]):
-        site, link = tree.choices.site[choice], tree.choices.cost[choice]
+        site, link = tree.choices.option[choice], tree.choices.cost[choice]
         if link >= allowance:
             break
         if path.discrepancies[depth] + (site != tree.guide[depth]) > tree.most_discrepancies:

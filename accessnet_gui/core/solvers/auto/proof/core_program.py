@@ -1,0 +1,150 @@
+"""Closing the gap: the core as an integer program."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.model.circuits import UNSERVED
+from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.numerics.program import Program, Solution
+from accessnet_gui.core.solvers.auto.proof.core_problem import Core
+from accessnet_gui.core.solvers.network_rows import add_limit, add_zone_rows, sharing
+
+# The regions find plans faster than these heuristics do, and HiGHS cannot be stopped within them.
+_OPTIONS: dict[str, Any] = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_find_analytic_centre": False,
+}
+
+
+class Aim(NamedTuple):
+    """With a budget, the least weight unserved. Otherwise, the least cost."""
+
+    budget: float | None = None
+    most_unserved: float = np.inf
+
+
+class Proof(NamedTuple):
+    assignment: Ints | None
+    bound: float
+
+
+def prove(
+    problem: Problem, core: Core, aim: Aim, should_end: Callable[[], bool], **limits: Any
+) -> Proof:
+    """Look in the core for the best plan. `limits` go to `Program.solve`."""
+    model = _CoreProgram(problem, core, aim, whole_links=False)
+    solution = model.program.solve(should_end, **limits, **_OPTIONS)
+    bound = min(solution.bound, core.ceiling)
+    if solution.values is not None and not model.is_whole(solution.values):
+        # Ties can leave a circuit split. With the rest as it is, the cheapest links are whole.
+        columns = core.columns.only(solution.counts(model.chosen) > 0)
+        droppable = core.droppable[solution.counts(model.dropped) > 0]
+        settled = core._replace(columns=columns, droppable=droppable)
+        model = _CoreProgram(problem, settled, Aim(), whole_links=True)
+        solution = model.program.solve(should_end)
+    return Proof(None if solution.values is None else model.assignment(solution), bound)
+
+
+class _CoreProgram:
+    def __init__(self, problem: Problem, core: Core, aim: Aim, *, whole_links: bool) -> None:
+        self._problem, self._core = problem, core
+        self.program = program = Program()
+        columns, links, demand = core.columns, core.links, core.demand
+        program.constant = problem.fixed_cost
+        self.chosen = program.add_columns(columns.cost, 1, whole=True)
+        # Flows are whole of themselves, but zones tie one terminal's two flows together.
+        is_whole = (demand.sibling >= 0) | whole_links
+        self._used = program.add_columns(links.cost, 1, whole=is_whole[links.circuit])
+        siteless = demand.siteless[core.siteless]
+        self._siteless = program.add_columns(siteless, 1, whole=is_whole[core.siteless])
+        lost = demand.weight[core.droppable]
+        if aim.budget is not None:
+            program.cap_cost(aim.budget)
+        self.dropped = program.add_columns(lost * (aim.budget is not None), 1, whole=True)
+        add_limit(program, self.dropped, lost, aim.most_unserved)
+        self._add_circuits()
+        self._add_ports()
+        self._add_sites()
+
+    def is_whole(self, values: Floats) -> bool:
+        shares = values[np.append(self._used, self._siteless)]
+        return bool((np.abs(shares - np.rint(shares)) <= 1e-4).all())
+
+    def assignment(self, solution: Solution) -> Ints:
+        core, problem = self._core, self._problem
+        taken = solution.counts(np.append(self._used, self._siteless)) > 0
+        circuits = np.append(core.links.circuit, core.siteless)[taken]
+        options = np.append(core.links.option, problem.siteless[0][core.siteless])[taken]
+        order = np.argsort(circuits, kind="stable")
+        is_twins = np.diff(circuits[order], prepend=-1) == 0
+        assignment = np.full(len(problem.circuits), UNSERVED)
+        assignment[circuits[order] + is_twins] = options[order]
+        return assignment
+
+    def _add_circuits(self) -> None:
+        program, core, problem = self.program, self._core, self._problem
+        needed, sibling = np.ones(len(problem.circuits)), core.demand.sibling
+        needed[core.demand.twins], needed[core.demand.twins + 1] = 2, 0
+        rows = program.add_rows(len(needed), needed, needed)
+        circuits = np.append(core.links.circuit, core.siteless)
+        columns = np.append(self._used, self._siteless)
+        program.put(rows[circuits], columns)
+        program.put(rows[core.droppable], self.dropped, needed[core.droppable])
+        backups = sibling[core.droppable]
+        program.put(rows[backups], self.dropped, needed[backups] * (backups >= 0))
+        sites = np.append(core.links.cell // problem.port_count, np.full(len(core.siteless), -1))
+        add_zone_rows(program, problem, circuits, sites, columns)
+
+    def _add_sites(self) -> None:
+        program, problem, (columns, links, *_) = self.program, self._problem, self._core
+        levels = program.add_rows(problem.port_count, low=self._core.demand.least_levels)
+        program.put(levels, self.chosen[:, None], columns.levels)
+        add_limit(program, self.chosen, ~problem.required[columns.site], problem.most_opened)
+        one_each = program.add_rows(len(problem.sites), high=1)
+        program.put(one_each[columns.site], self.chosen)
+        # As the bound's tolls do, these rows keep a terminal from crowding onto a site.
+        site = links.cell // problem.port_count
+        members, group = sharing(problem.links.terminal[links.circuit] * len(one_each) + site)
+        if len(members):
+            is_open = program.add_columns(np.zeros(len(one_each)), 1, whole=False)
+            definition = program.add_rows(len(one_each), 0, 0)
+            program.put(definition[columns.site], self.chosen)
+            program.put(definition, is_open, -1)
+            once = program.add_rows(group.max() + 1, high=0)
+            program.put(once[group], self._used[members])
+            program.put(once, is_open[site[members[np.unique(group, return_index=True)[1]]]], -1)
+
+    def _add_ports(self) -> None:
+        program, (columns, links, *_) = self.program, self._core
+        chosen, used, types = self.chosen[:, None], self._used, self._problem.port_count
+        column_cells = columns.site[:, None] * types + np.arange(types)
+        cells, position = np.unique(np.append(column_cells, links.cell), return_inverse=True)
+        column_cell = position[: column_cells.size].reshape(column_cells.shape)
+        link_cell = position[column_cells.size :]
+        offered = np.bincount(link_cell, minlength=len(cells))[column_cell]
+        room = columns.levels * self._problem.dimensioner.cache.hardware.step
+        ports = program.add_rows(len(cells), low=0)
+        program.put(ports[column_cell], chosen, np.minimum(room, offered))
+        program.put(ports[link_cell], used, -1)
+        # No whole plan gains more at a site than its best offers. With this row, the linear program
+        # starts from the Lagrangian bound instead of far below it.
+        unit = max(1e-100, float(links.gain.max(initial=0)))
+        gains = program.add_rows(len(cells), low=0)
+        program.put(gains[column_cell], chosen, columns.gain / unit + 1e-6 * (columns.levels > 0))
+        program.put(
+            gains[link_cell], used, -np.where(links.gain > 1e-6 * unit, links.gain / unit, 0)
+        )
+        has_ports = program.add_columns(np.zeros(len(cells)), 1, whole=False)
+        definition = program.add_rows(len(cells), 0, 0)
+        program.put(definition[column_cell], chosen, columns.levels > 0)
+        program.put(definition, has_ports, -1)
+        # Only links that gain would crowd onto a site that is partly open.
+        gaining = links.gain > 0
+        within = program.add_rows(int(gaining.sum()), low=0)
+        program.put(within, has_ports[link_cell[gaining]])
+        program.put(within, used[gaining], -1)

@@ -1,0 +1,79 @@
+"""Which sites a terminal can use, and which are nearest, whatever their limits."""
+
+import numpy as np
+
+from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.costing.link_costs import (
+    LinkCosts,
+    link_cost,
+    separation,
+    squared_reach,
+    takes_a_port,
+    type_and_site,
+)
+from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
+from accessnet_gui.core.numerics.arrays import Flags, Ints
+
+_NO_ZONE = -1
+
+
+def only_sites(links: LinkCosts, sites: Flags) -> LinkCosts:
+    """The same costs, with every other site excluded."""
+    return links._replace(excluded=links.excluded | ~sites)
+
+
+def servable(links: LinkCosts) -> Flags:
+    """By circuit, whether its terminal could have all its links if it were the only one."""
+    return nearest_options(links, np.arange(len(links.asked)), True) != UNSERVED
+
+
+@entry_point
+def nearest_options(links: LinkCosts, circuits: Ints, any_will_do: bool) -> Ints:
+    """Each circuit's nearest allowed site by its cheapest service, or a siteless one if cheaper.
+
+    A backup takes the nearest in another zone, unless only the reverse order works. If neither
+    does, both are `UNSERVED`. Siblings must come together.
+    """
+    options = np.empty(len(circuits), dtype=np.int64)
+    for row, circuit in enumerate(circuits):
+        if links.sibling[circuit] == circuit - 1 >= 0:
+            continue
+        count = 1 + (links.sibling[circuit] >= 0)
+        for lead in range(count):
+            zone, is_served = _NO_ZONE, True
+            for turn in range(count):
+                role = (lead + turn) % count
+                options[row + role] = _nearest(links, circuit + role, zone, any_will_do)
+                zone = links.zone[type_and_site(links, circuit + role, options[row + role])[1]]
+                is_served &= options[row + role] != UNSERVED
+            if is_served:
+                break
+            options[row] = options[row + count - 1] = UNSERVED
+    return options
+
+
+@kernel
+def _nearest(links: LinkCosts, circuit: int, barred_zone: int, any_will_do: bool) -> int:
+    """Where quotes stand in for a tariff, positions mean nothing and the cheapest site is taken."""
+    services, terminal = links.services[links.asked[circuit]], links.terminal[circuit]
+    is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+    best, least, cheapest = UNSERVED, np.inf, np.inf
+    for service, link in enumerate(services):
+        if not takes_a_port(links, link):
+            continue
+        has_tariff = links.first_band[link + 1] > links.first_band[link]
+        reach = np.inf if is_quoted else squared_reach(links, links.max_km[link])
+        for site in range(len(links.excluded)):
+            distance = separation(links, circuit, site) if has_tariff else 0.0
+            if distance <= min(least, reach) and links.zone[site] != barred_zone:
+                cost = link_cost(links, circuit, service * links.stride + site)
+                if cost < (np.inf if distance < least else cheapest):
+                    best, least, cheapest = service * links.stride + site, distance, cost
+                    if any_will_do:
+                        return best
+    for service, link in enumerate(services):
+        if not takes_a_port(links, link) and links.zone[NO_SITE] != barred_zone:
+            cost = link_cost(links, circuit, service * links.stride)
+            if cost < cheapest:
+                best, cheapest = service * links.stride, cost
+    return best
