@@ -90,9 +90,9 @@ class Scene:
     @cached_property
     def bars(self) -> Pairs:
         project = self.project
-        barred = [quote for quote in project.quotes if not quote.available]
-        terminals = _positions(project.terminal_index[quote.terminal] for quote in barred)
-        return self._pairs(terminals, _positions(project.site_index[q.site] for q in barred))
+        barred = [(q.terminal, q.site) for q in project.quotes if q.site and not q.available]
+        terminals = _positions(project.terminal_index[terminal] for terminal, _ in barred)
+        return self._pairs(terminals, _positions(project.site_index[site] for _, site in barred))
 
     @cached_property
     def load(self) -> Ints:

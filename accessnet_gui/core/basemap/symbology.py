@@ -32,7 +32,7 @@ class LineStyle(NamedTuple):
 
 
 PLAIN_LINK = LineStyle("Link, in its site's colour")
-LINK_STYLES: tuple[LineStyle, ...] = (PLAIN_LINK,)
+LINK_STYLES = PLAIN_LINK, LineStyle("Backup link", dashes=(4, 3))
 """One for each of `ROLES`."""
 
 
