@@ -115,7 +115,7 @@ def _still_answers(result: Result, project: Project) -> bool:
 
 
 def connections_in(project: Project, plan: Plan) -> Connections:
-    """A plan's links in another state of its project. One whose site or type is gone is unserved."""
+    """A plan's links in another state of its project, less those whose site or type is gone."""
     before, old = plan.project, plan.connections()
     rows = matching_circuits(before, project)
     sites = np.array([*(project.site_index.get(s.id, NO_SITE) for s in before.sites), NO_SITE])

@@ -53,7 +53,7 @@ def change_nodes(
         quotes = tuple(
             replace(
                 quote,
-                site=site_names.get(quote.site, quote.site),
+                site=quote.site and site_names.get(quote.site, quote.site),
                 terminal=terminal_names.get(quote.terminal, quote.terminal),
             )
             for quote in quotes
@@ -79,6 +79,6 @@ def remove_nodes(
 
 
 def set_quotes(project: Project, quotes: Collection[Quote]) -> Project:
-    """Add quotes, each replacing any earlier one for its pair."""
-    by_pair = {(quote.terminal, quote.site): quote for quote in (*project.quotes, *quotes)}
-    return project.replace(quotes=by_pair.values())
+    """Add quotes, each replacing any earlier one for its pair and link type."""
+    by_key = {quote.key: quote for quote in (*project.quotes, *quotes)}
+    return project.replace(quotes=by_key.values())

@@ -125,3 +125,8 @@ class Quote(Row, frozen=True, kw_only=True):
     available: bool = True
     link: str | None = None
     """If None, a price is for the terminal's own `link` type, and a ban is for every type."""
+
+    @property
+    def key(self) -> tuple[str, str | None, str | None]:
+        """No two quotes of a project share it."""
+        return self.terminal, self.site, self.link

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.attributes import STATUS_HELP
 from accessnet_gui.core.model.circuits import NO_SITE
-from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, change_bars
+from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, barred_sites, change_bars
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import menu_text
@@ -90,7 +90,7 @@ def _add_releases(menu: QMenu, document: Document) -> None:
         t.id: "" for t in project.terminals if t.pinned_site and covered(t.id, t.pinned_site)
     }:
         _add(menu, f"Unpin {counted(len(pins), 'terminal')}", partial(_pin, document, pins))
-    bars = [(q.terminal, q.site) for q in project.quotes if not q.available]
+    bars = [(t, site) for t, barred in barred_sites(project).items() for site in barred]
     if bars := [pair for pair in bars if covered(*pair)]:
         text = f"Allow {counted(len(bars), 'barred pair')} again"
         _add(menu, text, partial(_change_bars, document, text, allow=bars))

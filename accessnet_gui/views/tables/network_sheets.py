@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from accessnet_gui.core.costing.checker import price_links
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.edits import change_nodes, free_ids, remove_nodes
 from accessnet_gui.core.model.errors import InputError
@@ -162,8 +163,9 @@ class QuoteSheet(NetworkSheet):
     def new_row(self) -> Quote:
         """A new quote starts at the tariff's price: at zero, it would upset the plan."""
         project, quote = self.document.project, super().new_row()
-        terminal, site = project.terminal_index[quote.terminal], project.site_index[quote.site]
-        priced = price_links(project, np.array([terminal]), np.array([site]))
+        main = project.circuits.of_terminal(project.terminal_index[quote.terminal])[0]
+        site = project.site_index[quote.site] if quote.site else NO_SITE
+        priced = price_links(project, np.array([main]), np.array([site]))
         if np.isinf(priced.one_off[0]):
             return quote
         install, per_year = round(float(priced.one_off[0]), 2), round(float(priced.per_year[0]), 2)
