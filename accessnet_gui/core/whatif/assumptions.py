@@ -67,13 +67,14 @@ def _table_changes(table: _Table, before: Project, after: Project) -> Iterator[C
 
 
 def _keyed(rows: Sequence[Any]) -> dict[object, Any]:
-    return {(row.terminal, row.site) if isinstance(row, Quote) else row.id: row for row in rows}
+    return {(r.terminal, r.site, r.link) if isinstance(r, Quote) else r.id: r for r in rows}
 
 
 def _label(row: Any, project: Project) -> str:
     if isinstance(row, Quote):
         terminal = project.terminals[project.terminal_index[row.terminal]]
-        return f"{terminal.label} to {_site_label(row.site, project)}"
+        to = "" if row.site is None else f" to {_site_label(row.site, project)}"
+        return f"{terminal.label}{to}" + (f" by {row.link}" if row.link else "")
     return getattr(row, "label", row.id)
 
 
@@ -166,6 +167,8 @@ _SETTINGS = (
     _field("horizon_years", "Horizon", _years),
     _field("discount_rate", "Discount rate", lambda share, _: f"{exact(100 * share)} %"),
     _field("route_factor", "Route factor", _number),
+    _field("budget", "Budget", _price, "no limit"),
+    _field("max_open_sites", "Cap on open sites", _number, "no limit"),
     _field("currency", "Currency", _text),
     _field("coordinates", "Coordinates", lambda system, _: _GEOGRAPHIES[system]),
 )
@@ -177,6 +180,8 @@ _LINK = (
     _field("mbps", "Rate", _rate),
     _Field("Port type", lambda link, _: link.port_type, ("port",)),
     _field("max_km", "Reach", lambda km, _: f"{exact(km)} km", "no limit"),
+    _field("alternatives", "Alternatives", lambda links, _: ", ".join(links) or "none"),
+    _field("siteless", "Need for a site", lambda siteless, _: "no" if siteless else "yes"),
 )
 _CARD = (
     _COST,
