@@ -10,6 +10,7 @@ import numpy as np
 
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.catalogue_edits import NOUNS, CatalogueTable, usable_models
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Link
@@ -118,20 +119,25 @@ def _odd_quotes(project: Project) -> Iterator[Finding]:
     for quote in project.quotes:
         if quote.available and (price := quote.install + project.annuity * quote.per_year):
             terminal = project.terminal_index[quote.terminal]
-            pair = (terminal, project.site_index[quote.site], price)
-            by_link[project.terminals[terminal].link].append(pair)
+            site = NO_SITE if quote.site is None else project.site_index[quote.site]
+            by_link[quote.link or project.terminals[terminal].link].append((terminal, site, price))
     for link, quoted in by_link.items():
         terminals, sites, prices = map(np.array, zip(*quoted, strict=True))
-        km = project.lengths.km(terminals, sites)
+        km, has_site = np.zeros(len(sites)), sites != NO_SITE
+        km[has_site] = project.lengths.km(terminals[has_site], sites[has_site])
         if odd := sorted({*_outliers(prices)} & {*_outliers(prices / np.maximum(km, 1))}):
-            nodes = [(project.terminals[terminals[n]], project.sites[sites[n]], n) for n in odd]
-            named = listed([f"{t.label} to {s.label} ({money(prices[n])})" for t, s, n in nodes], 3)
+            named = [
+                project.terminals[terminals[n]].label
+                + (f" to {project.sites[sites[n]].label}" if has_site[n] else "")
+                + f" ({money(prices[n])})"
+                for n in odd
+            ]
             usual = money(float(np.median(prices)), project.currency)
             yield Finding(
                 "warning",
-                f"Check the quote for {named}: the usual one for {link} links comes to {usual} "
-                "over the horizon.",
-                tuple(terminal.id for terminal, _, _ in nodes),
+                f"Check the quote for {listed(named, 3)}: the usual one for {link} links comes to "
+                f"{usual} over the horizon.",
+                tuple(project.terminals[terminals[n]].id for n in odd),
             )
 
 

@@ -214,8 +214,10 @@ class QuoteReader:
         project, shares = self._project, []
         for quote in quotes[:: max(1, len(quotes) // _PAIRS_COMPARED)]:
             terminal = project.terminal_index[quote.terminal]
-            km = project.lengths.km(np.array([terminal]), project.site_index[quote.site])
-            link = project.link_by_id[project.terminals[terminal].link]
+            km = np.zeros(1)
+            if quote.site is not None:
+                km = project.lengths.km(np.array([terminal]), project.site_index[quote.site])
+            link = project.link_by_id[quote.link or project.terminals[terminal].link]
             (rent,) = tariff_prices(link, km)[1]
             if 0 < rent < np.inf and quote.per_year:
                 shares.append(quote.per_year / rent)
