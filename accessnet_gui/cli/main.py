@@ -11,6 +11,7 @@ from accessnet_gui import __version__
 from accessnet_gui.cli import (
     compare_command,
     export_command,
+    failures_command,
     import_command,
     solve_command,
     sweep_command,
@@ -19,7 +20,14 @@ from accessnet_gui.cli import (
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.system.fault_log import describe_fault, log_fault
 
-_COMMANDS = (solve_command, compare_command, import_command, export_command, sweep_command)
+_COMMANDS = (
+    solve_command,
+    compare_command,
+    import_command,
+    export_command,
+    sweep_command,
+    failures_command,
+)
 _FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 

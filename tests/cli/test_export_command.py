@@ -75,7 +75,7 @@ def test_a_hand_edited_plan_that_no_longer_fits_is_not_swapped_in_silence(saved,
     manual = result_of(valley(), [1, 1, 2], "manual")
     write_project_file(saved, ProjectFile(remove_nodes(valley(), sites=["S2"]), (manual,)))
     assert export(saved, "plan.geojson") == 0
-    assert "was not exported. It uses Castres" in capsys.readouterr().err
+    assert "was not used. It uses Castres" in capsys.readouterr().err
     assert export(saved, "plan.geojson", "--method", "manual") == 2
 
 

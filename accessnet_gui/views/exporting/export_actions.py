@@ -89,7 +89,7 @@ class ExportActions(QObject):
             tell(self._window, REFUSED, str(error))
             return
         if chosen is formats.REPORT:
-            dialog = ReportDialog(len(project.terminals), self._window)
+            dialog = ReportDialog(project, self._window)
             dialog.chosen.connect(partial(self._ask_where, chosen, as_it_is))
             dialog.open()
         else:

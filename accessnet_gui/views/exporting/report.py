@@ -36,6 +36,7 @@ from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headli
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages, set_up_paper
 from accessnet_gui.views.exporting.print_style import ACCENT, FAINT, TextStyle
+from accessnet_gui.views.exporting.report_failures import add_failures
 from accessnet_gui.views.results.wording import horizon, method_title
 
 _TITLE, _SUBTITLE = TextStyle(26, ACCENT, bold=True), TextStyle(12, FAINT)
@@ -172,6 +173,7 @@ _WRITERS: dict[str, Callable[[Pages, ExportData, Stop], None]] = {
     "comparison": _add_comparison,
     "bill": _add_bill,
     "sites": _add_sites,
+    "failures": add_failures,
     "terminals": _add_terminals,
     "assumptions": _add_assumptions,
 }

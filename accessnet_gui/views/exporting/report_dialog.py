@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout,
 
 from accessnet_gui.core.files.exporting.report_sections import (
     SECTIONS,
-    USUAL_SECTIONS,
     parse_sections,
+    usual_sections,
 )
 from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.presentation.phrases import counted
+from accessnet_gui.core.whatif.failures import plans_for_failure
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.common.text import heading, hint
 
@@ -22,7 +24,7 @@ class ReportDialog(QDialog):
     chosen = Signal(object)
     """A set of keys of `SECTIONS`."""
 
-    def __init__(self, terminals: int, parent: QWidget) -> None:
+    def __init__(self, project: Project, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -31,12 +33,13 @@ class ReportDialog(QDialog):
         layout.setHorizontalSpacing(18)
         layout.addWidget(heading("What should the report hold?"), 0, 0, 1, 2)
         self.boxes: dict[str, QCheckBox] = {}
-        ticked = _last_choice()
+        self._key = _key_for(project)
+        ticked = _last_choice(project)
         for row, (key, section) in enumerate(SECTIONS.items(), start=1):
             box = self.boxes[key] = QCheckBox(section.title)
             box.setChecked(key in ticked)
             box.toggled.connect(self._enable)
-            size = f": {counted(terminals, 'row')}" * (key == "terminals")
+            size = f": {counted(len(project.terminals), 'row')}" * (key == "terminals")
             summary = hint(section.summary + size)
             summary.setWordWrap(False)
             layout.addWidget(box, row, 0)
@@ -50,7 +53,7 @@ class ReportDialog(QDialog):
 
     def accept(self) -> None:
         sections = self._ticked()
-        preferences().setValue(_KEY, " ".join(sections))
+        preferences().setValue(self._key, " ".join(sections))
         super().accept()
         self.chosen.emit(frozenset(sections))
 
@@ -61,7 +64,12 @@ class ReportDialog(QDialog):
         self.export.setEnabled(bool(self._ticked()))
 
 
-def _last_choice() -> frozenset[str]:
+def _key_for(project: Project) -> str:
+    """A choice made with no backups or zones must not leave the failures out once there are."""
+    return _KEY + "_with_failures" * plans_for_failure(project)
+
+
+def _last_choice(project: Project) -> frozenset[str]:
     with suppress(InputError):
-        return parse_sections(str(preferences().value(_KEY, "")))
-    return USUAL_SECTIONS
+        return parse_sections(str(preferences().value(_key_for(project), "")), project)
+    return usual_sections(project)

@@ -20,6 +20,7 @@ from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
 from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
 from tests.export_samples import AWKWARD_NAMES, named, valley_export
+from tests.failure_samples import valley
 from tests.views.map.plans import relinked
 
 
@@ -162,3 +163,9 @@ def test_map_draws_a_link_and_its_key_in_the_line_style_of_its_role(monkeypatch)
     assert "Second link" in svg_texts(twice)
     groups = ElementTree.fromstring(encode_svg(twice)).iterfind(".//{*}g[@stroke-dasharray]")
     assert sum(len(group.findall("{*}path")) for group in groups) == 2
+
+
+def test_report_ranks_the_failures():
+    (page,) = pages(ExportData(valley(), sections=frozenset({"failures"})))
+    assert "The worst single failure, of zone Valley, cuts off 2 terminals" in page
+    assert "Valley Zone 2 2 4 1 10 2 0 <b>Mill</b> Site 1 1 2 1 10 2 0" in page

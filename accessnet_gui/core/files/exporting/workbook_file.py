@@ -16,6 +16,7 @@ from accessnet_gui.core.files.exporting.cost_tables import (
     summary_facts,
 )
 from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.files.exporting.failures_table import failures_table
 from accessnet_gui.core.files.exporting.inert_text import one_line
 from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
@@ -25,6 +26,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
 from accessnet_gui.core.files.exporting.table import ExportTable
 from accessnet_gui.core.files.exporting.worksheet import Worksheet
 from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.whatif.failures import analyse_failures, plans_for_failure
 
 
 def encode_workbook(export_data: ExportData, stop: Stop = None) -> bytes:
@@ -35,6 +37,9 @@ def encode_workbook(export_data: ExportData, stop: Stop = None) -> bytes:
     _add_comparison(book, comparison_table(export_data), stop)
     for table_of in (sites_table, bill_table, bill_by_site_table, routers_table, links_table):
         table = table_of(export_data)
+        Worksheet(book, table.title, stop).add_table(table, filtered=True)
+    if plans_for_failure(export_data.project):
+        table = failures_table(export_data.project, analyse_failures(export_data.plan))
         Worksheet(book, table.title, stop).add_table(table, filtered=True)
     _add_assumptions(Worksheet(book, "Assumptions", stop), export_data)
     book.close()  # Not by `with`, which would finish writing a cancelled workbook.
