@@ -2,95 +2,153 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from functools import partial
 
 from accessnet_gui.core.costing.checker import price_site
 from accessnet_gui.core.costing.plan import Cost, Equipment, Plan
+from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.whatif.offers import NO_LINK, Offer
 from accessnet_gui.core.whatif.shared_dimensioner import equip_site
 
 
 class PlanDraft:
-    """A circuit is given by its row in the plan's links, and a site by its place in the project."""
+    """Circuits and sites are given by their places in the project.
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        self._links = plan.links
+    Take a circuit's link away before weighing others for it: its port, and perhaps its site's place
+    under the cap, are then free.
+    """
+
+    def __init__(self, plan: Plan, opening: int = NO_SITE) -> None:
+        """`opening` is a site that may open even at the cap, as another may yet close."""
+        self.plan, self.project, self._opening = plan, plan.project, opening
+        self.moves: dict[int, Offer] = {}
+        """The new link of each circuit that has one; `NO_LINK` if it loses its own."""
+        self.open_count = len(plan.equipment)
         self._equip = partial(equip_site, plan.project)
-        self._moves: dict[int, tuple[int, float]] = {}
         self._ports: dict[int, Counter[str]] = {}
         self._costs: dict[int, float] = {}
 
-    @property
-    def moves(self) -> dict[int, int]:
-        """The new site of each circuit that has one."""
-        return {circuit: site for circuit, (site, _) in self._moves.items()}
+    def planned(self, circuit: int) -> Offer:
+        """A circuit's link before any change."""
+        links = self.plan.links
+        row = links.circuit.searchsorted(circuit)
+        if row == len(links) or links.circuit[row] != circuit:
+            return NO_LINK
+        return Offer(int(links.site[row]), int(links.link[row]), float(links.cost[row]))
 
-    def move(self, circuit: int, site: int, link_cost: float) -> None:
-        port = self.port_of(circuit)
-        for touched, ports in ((self._site_of(circuit), -1), (site, +1)):
-            self._ports_at(touched)[port] += ports
-            self._costs.pop(touched, None)
-        self._moves[circuit] = (site, link_cost)
-        if site == self._links.site[circuit]:
-            del self._moves[circuit]
+    def link_of(self, circuit: int) -> Offer:
+        return self.moves.get(circuit) or self.planned(circuit)
 
-    def move_back(self, circuit: int) -> None:
-        self.move(circuit, int(self._links.site[circuit]), float(self._links.cost[circuit]))
+    def move(self, circuit: int, offer: Offer) -> None:
+        for (site, link, _), ports in ((self.link_of(circuit), -1), (offer, +1)):
+            if site != NO_SITE:
+                self.open_count -= self.is_open(site)
+                self._ports_at(site)[self.project.links[link].port_type] += ports
+                self.open_count += self.is_open(site)
+                self._costs.pop(site, None)
+        self.moves[circuit] = offer
+        if offer[:2] == self.planned(circuit)[:2]:
+            del self.moves[circuit]
 
-    def port_of(self, circuit: int) -> str:
-        return self.plan.project.links[self._links.link[circuit]].port_type
+    def disconnect(self, terminal: int) -> None:
+        for circuit in self.project.circuits.of_terminal(terminal):
+            self.move(circuit, NO_LINK)
 
     def is_open(self, site: int) -> bool:
-        row = self.plan.project.sites[site]
+        """`NO_SITE` always is: it costs nothing, and does not count toward the cap."""
+        if site == NO_SITE:
+            return True
+        row = self.project.sites[site]
         if site not in self._ports:
             return row.id in self.plan.equipment
         return row.status == "required" or self._ports[site].total() > 0
 
-    def has_room(self, circuit: int, site: int) -> bool:
-        row = self.plan.project.sites[site]
-        unlimited = row.max_routers is None and row.max_mbps is None
-        return unlimited or self.cost_of_port(circuit, site) < math.inf
+    def clashes(self, circuit: int, site: int) -> bool:
+        """Whether the site is in the zone of the terminal's other link, or both are siteless."""
+        sibling = int(self.project.circuits.sibling[circuit])
+        other = NO_LINK if sibling < 0 else self.link_of(sibling)
+        if NO_SITE in (site, other.site):
+            return other != NO_LINK and other.site == site
+        return bool(self.project.site_zone[site] == self.project.site_zone[other.site])
 
-    def cost_of_port(self, circuit: int, site: int) -> float:
-        """What a site would cost more, opening included, with this circuit on it."""
-        ports = self._ports_at(site) + Counter([self.port_of(circuit)])
-        equipment = self._equip(self.plan.project.sites[site].id, ports)
+    def passes_cap(self, site: int) -> bool:
+        cap = self.project.max_open_sites
+        is_full = cap is not None and self.open_count >= cap
+        return is_full and site != self._opening and not self.is_open(site)
+
+    def allows(self, circuit: int, offer: Offer) -> bool:
+        """By zones, the cap and the site's limits."""
+        return self._may_use(circuit, offer.site) and self._has_room(offer)
+
+    def best(self, circuit: int, cheapest_first: Iterable[Offer]) -> Offer | None:
+        """The allowed offer whose link, opening and further equipment cost least together."""
+        best, least = None, math.inf
+        for offer in cheapest_first:
+            if offer.cost >= least:
+                break
+            opening = 0.0 if self.is_open(offer.site) else self.project.site_opening[offer.site]
+            is_hopeful = offer.cost + opening < least and self._may_use(circuit, offer.site)
+            if is_hopeful and (total := offer.cost + self.cost_of_port(offer)) < least:
+                best, least = offer, total
+        return best
+
+    def cost_of_port(self, offer: Offer) -> float:
+        """What a site would cost more, opening included, with this link on it."""
+        if offer.site == NO_SITE:
+            return 0.0
+        ports = self._ports_at(offer.site) + Counter([self.project.links[offer.link].port_type])
+        equipment = self._equip(self.project.sites[offer.site].id, ports)
         if equipment is None:
             return math.inf
-        return self._cost(site, equipment).total - self.site_cost(site)
+        return self._cost(offer.site, equipment).total - self.site_cost(offer.site)
 
     def site_cost(self, site: int) -> float:
+        if site == NO_SITE:
+            return 0.0
         if site not in self._costs:
             self._costs[site] = self._cost(site, self._equipment_at(site)).total
         return self._costs[site]
 
     def refitted(self) -> dict[str, Equipment | None]:
         """What each site that gains or loses links now holds; None where it has closed."""
-        touched = {int(self._links.site[circuit]) for circuit in self._moves}
-        touched.update(self.moves.values())
-        sites = self.plan.project.sites
-        return {sites[site].id: self._equipment_at(site) for site in sorted(touched)}
+        touched = {offer.site for offer in (*self.moves.values(), *map(self.planned, self.moves))}
+        sites = self.project.sites
+        return {sites[site].id: self._equipment_at(site) for site in sorted(touched - {NO_SITE})}
 
     def change(self) -> Cost:
         """How much dearer than the plan the draft is."""
-        links = sum(cost - float(self._links.cost[c]) for c, (_, cost) in self._moves.items())
-        change = Cost(links=links)
+        change = Cost(links=sum(new.cost - self.planned(c).cost for c, new in self.moves.items()))
         for site_id, equipment in self.refitted().items():
-            site = self.plan.project.site_index[site_id]
+            site = self.project.site_index[site_id]
             change -= self._cost(site, self.plan.equipment.get(site_id)) - self._cost(
                 site, equipment
             )
         return change
 
-    def _site_of(self, circuit: int) -> int:
-        moved = self._moves.get(circuit)
-        return moved[0] if moved else int(self._links.site[circuit])
+    def weight_change(self) -> float:
+        """How much more weight than the plan the draft serves."""
+        owner, served = self.project.circuits.terminal, self.plan.served
+        now = {int(owner[circuit]): offer != NO_LINK for circuit, offer in self.moves.items()}
+        weights = self.project.terminal_weight
+        return float(sum(weights[t] * (is_served - int(served[t])) for t, is_served in now.items()))
+
+    def _may_use(self, circuit: int, site: int) -> bool:
+        return not (self.clashes(circuit, site) or self.passes_cap(site))
+
+    def _has_room(self, offer: Offer) -> bool:
+        """Dimensioning is slow, so it is asked only where the answer may be no."""
+        if offer.site == NO_SITE:
+            return True
+        row = self.project.sites[offer.site]
+        unlimited = row.max_routers is None and row.max_mbps is None
+        return unlimited or self.cost_of_port(offer) < math.inf
 
     def _ports_at(self, site: int) -> Counter[str]:
         if site not in self._ports:
             counts = self.plan.link_counts[site].tolist()
             ports = self._ports[site] = Counter()
-            for link, count in zip(self.plan.project.links, counts, strict=True):
+            for link, count in zip(self.project.links, counts, strict=True):
                 ports[link.port_type] += count
         return self._ports[site]
 
@@ -98,10 +156,10 @@ class PlanDraft:
         if not self.is_open(site):
             return None
         ports = +self._ports_at(site)
-        equipment = self._equip(self.plan.project.sites[site].id, ports) if ports else ()
+        equipment = self._equip(self.project.sites[site].id, ports) if ports else ()
         assert equipment is not None, "A link was moved to a site with no room."
         return equipment
 
     def _cost(self, site: int, equipment: Equipment | None) -> Cost:
-        project = self.plan.project
+        project = self.project
         return Cost() if equipment is None else price_site(project, project.sites[site], equipment)

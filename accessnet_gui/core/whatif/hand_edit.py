@@ -1,6 +1,5 @@
 """Changing a plan by hand: each edit is priced before it is made, and obeys every rule."""
 
-import math
 import threading
 import time
 from collections.abc import Iterator, Mapping
@@ -8,19 +7,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from accessnet_gui.core.costing.checker import check_plan, price_links
-from accessnet_gui.core.costing.link_table import LinkTable
-from accessnet_gui.core.costing.plan import Cost, Equipment, Plan, count_models
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, Status, relative_gap
-from accessnet_gui.core.model.circuits import MAIN, NO_SITE
+from accessnet_gui.core.costing.checker import BUDGET_TOLERANCE, check_plan
+from accessnet_gui.core.costing.plan import Connections, Cost, Equipment, Plan, count_models
+from accessnet_gui.core.costing.result import Result, Status, is_proven
+from accessnet_gui.core.model.circuits import BACKUP, MAIN
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.numerics.arrays import Ints
-from accessnet_gui.core.presentation.phrases import length, listed
+from accessnet_gui.core.presentation.phrases import listed, money
 from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.core.whatif.draft import PlanDraft
-from accessnet_gui.core.whatif.rehoming import empty_site, fill_site
+from accessnet_gui.core.whatif.offers import NO_LINK, Offer, Offers, offers_anywhere
+from accessnet_gui.core.whatif.refusals import why_not_at, why_nowhere
+from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, serve_terminal
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,21 +28,34 @@ class HandEdit:
 
     title: str
     plan: Plan
-    lower_bound: float | None
+    basis: Result
+    """The result that has the plan, and the bounds."""
     change: Cost
     """How much dearer the plan becomes."""
-    moves: Mapping[int, int]
-    """For each row of the plan's links that moves, the position of its new site."""
+    weight_change: float
+    moves: Mapping[int, Offer]
+    """The new link of each circuit that changes; `NO_LINK` if its terminal is left unserved."""
     refitted: Mapping[str, Equipment | None]
     """The equipment of each site that is touched; None where it closes."""
 
     def apply(self) -> Result:
         """The edited plan, checked, as a manual result."""
-        site_of = self.plan.links.site.copy()
-        site_of[list(self.moves)] = list(self.moves.values())
+        chosen = self.plan.connections()
+        for circuit, offer in self.moves.items():
+            chosen.site[circuit], chosen.link[circuit] = offer.site, offer.link
         held = {**self.plan.equipment, **self.refitted}
         equipment = {site: routers for site, routers in held.items() if routers is not None}
-        return manual_result(self.plan.project, site_of, equipment, self.lower_bound)
+        return manual_result(self.basis, chosen, equipment)
+
+    def terminals(self) -> tuple[list[int], list[int], list[int]]:
+        """The positions of those that move, those newly served, and those left unserved."""
+        owner, served = self.plan.project.circuits.terminal, self.plan.served
+        now = {int(owner[circuit]): offer != NO_LINK for circuit, offer in self.moves.items()}
+        return (
+            [terminal for terminal in now if now[terminal] and served[terminal]],
+            [terminal for terminal in now if not served[terminal]],
+            [terminal for terminal in now if not now[terminal]],
+        )
 
     def consequences(self) -> list[str]:
         """What happens at the sites, such as "1 more 16x2M card at Albi"."""
@@ -65,15 +77,30 @@ class HandEdit:
                     yield f"{count:,} {word} {model} {kind}{'s' * (count > 1)} at {label}"
 
 
-def manual_result(
-    project: Project, site_of: Ints, equipment: Mapping[str, Equipment], bound: float | None
-) -> Result:
-    """Check a plan that no method made. A bound holds for the project, so it carries over."""
+class OverBudgetError(InputError):
+    """An edit that obeys every rule but the budget."""
+
+    def __init__(self, edit: HandEdit, excess: float) -> None:
+        project = edit.plan.project
+        self.edit, self.excess = edit, excess
+        change, over, budget = (
+            money(amount, project.currency)
+            for amount in (edit.change.total, excess, project.budget or 0.0)
+        )
+        super().__init__(
+            f"It would cost {change} more, and pass the budget of {budget} by {over}. "
+            "Raise the budget, or leave another terminal unserved first."
+        )
+
+
+def manual_result(basis: Result, chosen: Connections, equipment: Mapping[str, Equipment]) -> Result:
+    """Check a plan that no method made. Bounds hold for the project, so they carry over."""
     started = time.perf_counter()
-    plan = check_plan(project, site_of, equipment)
-    proven = bound is not None and relative_gap(plan.cost.total, bound) <= OPTIMAL_GAP
-    status: Status = "optimal" if proven else "feasible"
-    return Result(project, MANUAL.key, status, time.perf_counter() - started, plan, bound)
+    plan = check_plan(basis.project, chosen, equipment)
+    least, most = basis.lower_bound, basis.weight_bound
+    status: Status = "optimal" if is_proven(plan, least, most) else "feasible"
+    seconds = time.perf_counter() - started
+    return Result(basis.project, MANUAL.key, status, seconds, plan, least, weight_bound=most)
 
 
 def link_row(plan: Plan, terminal_id: str, role: int = MAIN) -> int:
@@ -82,12 +109,18 @@ def link_row(plan: Plan, terminal_id: str, role: int = MAIN) -> int:
     for row in plan.links.of_terminal(terminal):
         if plan.links.role[row] == role:
             return row
-    raise InputError(f"{plan.project.terminals[terminal].label} has no such link.")
+    fault = "has no such link" if plan.served[terminal] else "is unserved. Serve it first"
+    raise InputError(f"{plan.project.terminals[terminal].label} {fault}.")
 
 
-def move_title(project: Project, terminal_id: str, site_id: str) -> str:
-    terminal = project.terminals[project.terminal_index[terminal_id]]
-    return f"Connect {terminal.label} to {project.sites[project.site_index[site_id]].label}"
+def move_title(project: Project, terminal_id: str, site_id: str, role: int = MAIN) -> str:
+    site = project.sites[project.site_index[site_id]]
+    return f"Connect {_link_label(project, terminal_id, role)} to {site.label}"
+
+
+def _link_label(project: Project, terminal_id: str, role: int) -> str:
+    label = project.terminals[project.terminal_index[terminal_id]].label
+    return f"{label}'s backup" if role == BACKUP else label
 
 
 class PlanEditor:
@@ -98,28 +131,58 @@ class PlanEditor:
         if result.plan is None:
             raise InputError("There is no plan to edit. Solve the project first.")
         self.plan = result.plan
-        self._project = result.project
-        self._bound = result.lower_bound
+        self._result, self._project = result, result.project
         if not load_solvers(stop):
             raise InputError("Stopped before the edit was priced.")
 
     def move(self, terminal_id: str, site_id: str, role: int = MAIN) -> HandEdit:
-        project, links = self._project, self.plan.links
-        circuit, site = link_row(self.plan, terminal_id, role), project.site_index[site_id]
-        terminal, label = project.terminals[links.terminal[circuit]], project.sites[site].label
-        if links.site[circuit] == site:
-            raise InputError(f"{terminal.label} already connects to {label}.")
-        moved = price_links(project, np.array([circuit]), np.array([site]))
-        if moved.cost.item() == math.inf:
-            raise InputError(_why_barred(project, circuit, moved))
+        """The link takes the service that is cheapest there, equipment included."""
+        project, site = self._project, self._project.site_index[site_id]
+        draft, circuit = self._without_link(terminal_id, role)
+        if draft.planned(circuit).site == site:
+            label = _link_label(project, terminal_id, role)
+            raise InputError(f"{label} already connects to {project.sites[site].label}.")
+        offers = Offers(project, np.array([circuit]), np.array([site]))
+        if (offer := draft.best(circuit, offers.cheapest_first())) is None:
+            services = project.services[project.circuits.link[circuit]]
+            raise InputError(why_not_at(draft, circuit, site, services))
+        draft.move(circuit, offer)
+        return self._priced(move_title(project, terminal_id, site_id, role), draft)
+
+    def change_service(self, terminal_id: str, link_id: str, role: int = MAIN) -> HandEdit:
+        """The link goes where that service is cheapest, equipment included."""
+        project, link = self._project, self._project.link_index[link_id]
+        draft, circuit = self._without_link(terminal_id, role)
+        label, asked = _link_label(project, terminal_id, role), project.circuits.link[circuit]
+        if draft.planned(circuit).link == link:
+            raise InputError(f"{label} already has {link_id}.")
+        if link not in project.services[asked]:
+            raise InputError(f"{link_id} is not an alternative to {project.links[asked].id}.")
+        offers = (offer for offer in offers_anywhere(project, circuit) if offer.link == link)
+        if (offer := draft.best(circuit, offers)) is None:
+            raise InputError(why_nowhere(draft, circuit, [link]))
+        draft.move(circuit, offer)
+        return self._priced(f"Change {label} to {link_id}", draft)
+
+    def serve(self, terminal_id: str) -> HandEdit:
+        terminal = self._project.terminal_index[terminal_id]
+        label = self._project.terminals[terminal].label
+        if self.plan.served[terminal]:
+            raise InputError(f"{label} is already served.")
+        return self._priced(f"Serve {label}", serve_terminal(self.plan, terminal))
+
+    def leave_unserved(self, terminal_id: str) -> HandEdit:
+        terminal = self._project.terminal_index[terminal_id]
+        label = self._project.terminals[terminal].label
+        if self._project.budget is None:
+            raise InputError("With no budget, every terminal must be served.")
+        if not self._project.terminal_is_optional[terminal]:
+            raise InputError(f"{label} is essential, so it must be served.")
+        if not self.plan.served[terminal]:
+            raise InputError(f"{label} is already unserved.")
         draft = PlanDraft(self.plan)
-        if not draft.has_room(circuit, site):
-            raise InputError(
-                f"{label} has no room for another {project.links[moved.link.item()].id} link. "
-                "Raise its limit on routers or on throughput."
-            )
-        draft.move(circuit, site, moved.cost.item())
-        return self._priced(move_title(project, terminal_id, site_id), draft)
+        draft.disconnect(terminal)
+        return self._priced(f"Leave {label} unserved", draft)
 
     def close(self, site_id: str) -> HandEdit:
         """Its links go to other sites; every other link stays where it is."""
@@ -131,7 +194,8 @@ class PlanEditor:
         if row.status == "required":
             raise InputError(f"{row.label} is required. Make it a candidate first.")
         circuits = project.circuits
-        if pinned := [project.terminals[t].label for t in circuits.terminal[circuits.pin == site]]:
+        is_held = (circuits.pin == site) & self.plan.served[circuits.terminal]
+        if pinned := [project.terminals[t].label for t in circuits.terminal[is_held]]:
             verb, them = ("is", "it") if len(pinned) == 1 else ("are", "them")
             raise InputError(
                 f"{listed(pinned, 3)} {verb} pinned to {row.label}. Unpin {them} first."
@@ -139,7 +203,7 @@ class PlanEditor:
         return self._priced(f"Close {row.label}", empty_site(self.plan, site))
 
     def open(self, site_id: str) -> HandEdit:
-        """It takes the links that are cheaper there."""
+        """It takes the links that are cheaper there, and the unserved that the budget allows."""
         site = self._project.site_index[site_id]
         row = self._project.sites[site]
         if site_id in self.plan.equipment:
@@ -148,23 +212,18 @@ class PlanEditor:
             raise InputError(f"{row.label} is excluded. Make it a candidate first.")
         return self._priced(f"Open {row.label}", fill_site(self.plan, site))
 
+    def _without_link(self, terminal_id: str, role: int) -> tuple[PlanDraft, int]:
+        circuit = int(self.plan.links.circuit[link_row(self.plan, terminal_id, role)])
+        draft = PlanDraft(self.plan)
+        draft.move(circuit, NO_LINK)
+        return draft, circuit
+
     def _priced(self, title: str, draft: PlanDraft) -> HandEdit:
-        return HandEdit(
-            title, self.plan, self._bound, draft.change(), draft.moves, draft.refitted()
-        )
-
-
-def _why_barred(project: Project, circuit: int, moved: LinkTable) -> str:
-    """`moved` has one row: the circuit at the site that it may not use."""
-    terminal, site = project.terminals[moved.terminal.item()], project.sites[moved.site.item()]
-    link, km = project.links[moved.link.item()], moved.km.item()
-    if (pin := project.circuits.pin[circuit]) not in (NO_SITE, moved.site.item()):
-        return f"{terminal.label} is pinned to {project.sites[pin].label}. Unpin it first."
-    if site.status == "excluded":
-        return f"{site.label} is excluded. Make it a candidate first."
-    if any((quote.terminal, quote.site) == (terminal.id, site.id) for quote in project.quotes):
-        return f"A quote bars {terminal.label} from {site.label}."
-    if link.max_km is not None and km > link.max_km:
-        reach = length(link.max_km)
-        return f"{site.label} is {length(km)} away, but {link.id} links reach {reach}."
-    return f"{link.id} links have no price for {length(km)}. Add a tariff band or a quote."
+        changes = draft.change(), draft.weight_change(), draft.moves, draft.refitted()
+        edit, budget = HandEdit(title, self.plan, self._result, *changes), self._project.budget
+        if budget is not None and edit.change.total > 0:
+            excess = self.plan.cost.total + edit.change.total - budget
+            # Half the checker's tolerance, as it adds the same amounts in another order.
+            if excess > budget * BUDGET_TOLERANCE / 2:
+                raise OverBudgetError(edit, excess)
+        return edit

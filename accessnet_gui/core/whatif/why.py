@@ -1,21 +1,24 @@
-"""Why a plan opens a site or leaves it closed, and why a terminal skips its nearest site."""
+"""Why a plan opens a site or leaves it closed, and why a terminal has the links that it has."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from accessnet_gui.core.costing.checker import InvalidPlanError
 from accessnet_gui.core.costing.comparison import Difference, difference
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, relative_gap
+from accessnet_gui.core.costing.result import Result, is_proven
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
-from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, link_row, manual_result
+from accessnet_gui.core.whatif.hand_edit import HandEdit, OverBudgetError, PlanEditor, manual_result
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +26,32 @@ class SiteReason:
     """A plan beside the best one found with the opposite decision about one site."""
 
     site: Site
-    is_open: bool
+    plan: Plan
     alternative: Result
     """For the project with the site excluded if it is open, and required if it is closed."""
     difference: Difference | None = None
     """From the plan to the alternative; None if that has no plan."""
     least_change: float | None = None
     """No plan with the opposite decision changes the cost by less."""
+    most_weight_change: float | None = None
+    """Under a budget, in its place: none changes the weight served for the better by more."""
     exact: bool = False
     as_manual: Result | None = None
     """The alternative as a plan for the project as it is, if its rules allow that."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.site.id in self.plan.equipment
+
+    @property
+    def moved(self) -> list[str]:
+        """The terminals that both plans serve, but with some link at another site."""
+        project, other = self.plan.project, self.alternative.plan
+        if other is None:
+            return []
+        moved = project.circuits.terminal[self.plan.connections().site != other.connections().site]
+        both = self.plan.served & other.served
+        return [project.terminals[at].id for at in np.unique(moved[both[moved]]).tolist()]
 
 
 def why_site(
@@ -52,35 +71,65 @@ def why_site(
     )
     other = alternative.plan
     if other is None:
-        return SiteReason(site, is_open, alternative)
+        return SiteReason(site, plan, alternative)
 
-    # Deciding about a candidate only narrows the choice, so the project's own bound holds too.
-    bounds = (alternative.lower_bound, result.lower_bound if site.status == "candidate" else None)
-    bound = max((bound for bound in bounds if bound is not None), default=None)
+    # Deciding about a candidate only narrows the choice, so the project's own bounds hold too.
+    bounding = (alternative, result) if site.status == "candidate" else (alternative,)
+    least = max((r.lower_bound for r in bounding if r.lower_bound is not None), default=None)
+    most = min((r.weight_bound for r in bounding if r.weight_bound is not None), default=None)
     try:
-        as_manual = manual_result(project, other.links.site, other.equipment, result.lower_bound)
+        as_manual = manual_result(result, other.connections(), other.equipment)
     except InvalidPlanError:
         as_manual = None
     return SiteReason(
         site,
-        is_open,
+        plan,
         alternative,
         difference(plan, other),
-        least_change=None if bound is None else min(bound, other.cost.total) - plan.cost.total,
-        exact=bound is not None and relative_gap(other.cost.total, bound) <= OPTIMAL_GAP,
+        least_change=None if least is None else min(least, other.cost.total) - plan.cost.total,
+        most_weight_change=None if most is None else max(most, other.weight) - plan.weight,
+        exact=is_proven(other, least, most),
         as_manual=as_manual,
     )
 
 
-@dataclass(frozen=True, eq=False)
-class TerminalReason:
-    """What it would take to connect a terminal to its nearest site, all else staying put."""
+class Attempt(NamedTuple):
+    """An edit that was tried, all else staying put: its price, or the rule that forbids it."""
 
-    nearest: Site
-    nearest_km: float
     edit: HandEdit | None = None
     refusal: str = ""
-    """The rule that forbids the edit."""
+    excess: float = 0.0
+    """How far the edit would pass the budget. It cannot be made unless this is 0."""
+
+
+class NearerSite(NamedTuple):
+    site: Site
+    km: float
+    attempt: Attempt
+
+
+class LinkReason(NamedTuple):
+    role: int
+    service: str
+    has_site: bool
+    nearer: list[NearerSite]
+    """The nearest site, if the link skips it; and if that is in the zone of the terminal's other
+    link, the nearest outside, if it skips that too."""
+    services: dict[str, Attempt]
+    """By link type, those that it might have had, each at its best site."""
+
+
+class TerminalReason(NamedTuple):
+    links: list[LinkReason]
+    serving: Attempt | None = None
+    """For a terminal that is unserved."""
+
+    @property
+    def attempts(self) -> list[Attempt]:
+        """Serving it; or else the nearer sites, and then the other services."""
+        nearer = [site.attempt for link in self.links for site in link.nearer]
+        services = [attempt for link in self.links for attempt in link.services.values()]
+        return [self.serving] if self.serving else nearer + services
 
 
 def nearest_sites(project: Project, terminal_id: str, count: int) -> list[tuple[Site, float]]:
@@ -89,22 +138,52 @@ def nearest_sites(project: Project, terminal_id: str, count: int) -> list[tuple[
     return [(project.sites[at], float(km[at])) for at in np.argsort(km, kind="stable")[:count]]
 
 
-def skipped_site(plan: Plan, terminal_id: str) -> tuple[Site, float] | None:
-    """A terminal's nearest site and the billed km to it, unless its main link is as short."""
-    [(site, km)] = nearest_sites(plan.project, terminal_id, 1)
-    own_km = plan.links.km[link_row(plan, terminal_id)]
-    return (site, km) if own_km > km + 1e-9 else None
+def skipped_sites(plan: Plan, row: int) -> list[tuple[Site, float]]:
+    """The sites of `LinkReason.nearer` for a row of the plan's links, with their billed km."""
+    project, links = plan.project, plan.links
+    km = project.lengths.km(int(links.terminal[row]), np.arange(len(project.sites)))
+    nearer = np.flatnonzero(km + 1e-9 < links.km[row])
+    nearer = nearer[np.argsort(km[nearer], kind="stable")]
+    others = links.site[[at for at in links.of_terminal(links.terminal[row]) if at != row]]
+    zones = project.site_zone
+    apart = nearer[~np.isin(zones[nearer], zones[others[others != NO_SITE]])]
+    return [(project.sites[at], float(km[at])) for at in dict.fromkeys((*nearer[:1], *apart[:1]))]
+
+
+def other_services(plan: Plan, row: int) -> list[str]:
+    """The link types that a row of the plan's links might have had in place of its own."""
+    project, links = plan.project, plan.links
+    services = project.services[project.circuits.link[links.circuit[row]]]
+    return [project.links[link].id for link in services if link != links.link[row]]
 
 
 def why_terminal(
     result: Result, terminal_id: str, stop: threading.Event | None = None
-) -> TerminalReason | None:
-    """None if the terminal uses its nearest site."""
+) -> TerminalReason:
     editor = PlanEditor(result, stop)
-    skipped = skipped_site(editor.plan, terminal_id)
-    if skipped is None:
-        return None
+    plan, terminal = editor.plan, result.project.terminal_index[terminal_id]
+    if not plan.served[terminal]:
+        return TerminalReason([], _attempt(editor.serve, terminal_id))
+    reasons = []
+    for row in plan.links.of_terminal(terminal):
+        role = int(plan.links.role[row])
+        nearer = [
+            NearerSite(site, km, _attempt(editor.move, terminal_id, site.id, role))
+            for site, km in skipped_sites(plan, row)
+        ]
+        services = {
+            link: _attempt(editor.change_service, terminal_id, link, role)
+            for link in other_services(plan, row)
+        }
+        given, has_site = plan.project.links[plan.links.link[row]], plan.links.site[row] != NO_SITE
+        reasons.append(LinkReason(role, given.id, has_site, nearer, services))
+    return TerminalReason(reasons)
+
+
+def _attempt(make: Callable[..., HandEdit], *arguments: object) -> Attempt:
     try:
-        return TerminalReason(*skipped, edit=editor.move(terminal_id, skipped[0].id))
+        return Attempt(make(*arguments))
+    except OverBudgetError as refusal:
+        return Attempt(refusal.edit, excess=refusal.excess)
     except InputError as refusal:
-        return TerminalReason(*skipped, refusal=str(refusal))
+        return Attempt(refusal=str(refusal))

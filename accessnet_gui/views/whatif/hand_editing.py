@@ -1,4 +1,4 @@
-"""Editing the shown plan: dragging a link, and closing or opening a site."""
+"""Editing the shown plan: moving a link, changing its service, closing or opening a site."""
 
 from collections.abc import Callable
 from operator import methodcaller
@@ -10,10 +10,10 @@ from shiboken6 import isValid
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.circuits import MAIN, ROLES
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rows import Site
-from accessnet_gui.core.whatif.hand_edit import HandEdit, PlanEditor, link_row, move_title
-from accessnet_gui.core.whatif.why import nearest_sites
+from accessnet_gui.core.whatif.hand_edit import HandEdit, OverBudgetError, PlanEditor, move_title
+from accessnet_gui.core.whatif.why import nearest_sites, other_services
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 from accessnet_gui.views.common.messages import tell
@@ -34,10 +34,6 @@ def current_result(document: Document) -> Result | None:
     return document.shown if document.current_plan else None
 
 
-def _own_site(plan: Plan, terminal_id: str) -> Site:
-    return plan.project.sites[plan.links.site[link_row(plan, terminal_id)]]
-
-
 class HandEditing(QObject):
     """The map's link dropper, and the same edits as menu items.
 
@@ -56,19 +52,19 @@ class HandEditing(QObject):
         self._preview: list[str] = []
         document.opened.connect(self._clear_notice)
 
-    def preview(self, terminal_id: str, site_id: str) -> str:
+    def preview(self, terminal_id: str, site_id: str, role: int = MAIN) -> str:
         """What moving a link would cost, or the rule that forbids it."""
         result = current_result(self._document)
         if result is None:
             return NO_PLAN
-        if self._previewed != (question := (result.plan, terminal_id, site_id)):
-            title = move_title(result.project, terminal_id, site_id)
+        if self._previewed != (question := (result.plan, terminal_id, site_id, role)):
+            title = move_title(result.project, terminal_id, site_id, role)
             answers = self._preview = [f"{title}: {_WORKING}"]
             self._previewed = question
 
             def work(editor: PlanEditor) -> None:
                 try:
-                    edit = editor.move(terminal_id, site_id)
+                    edit = editor.move(terminal_id, site_id, role)
                     answers.append(f"{title}: {edit_price(edit)}\n{describe_edit(edit)}")
                 except InputError as refusal:
                     answers.append(str(refusal))
@@ -77,12 +73,14 @@ class HandEditing(QObject):
             task.wait(_PATIENCE_MS)
         return self._preview[-1].rstrip()
 
-    def drop(self, terminal_id: str, site_id: str) -> None:
+    def drop(self, terminal_id: str, site_id: str, role: int = MAIN) -> None:
         """Move a link, as one undoable step. Dropping it where it was does nothing."""
-        plan = self._document.current_plan
-        if plan and _own_site(plan, terminal_id).id == site_id:
-            return
-        self._commit(methodcaller("move", terminal_id, site_id))
+        if plan := self._document.current_plan:
+            links, site = plan.links, plan.project.site_index[site_id]
+            rows = links.of_terminal(plan.project.terminal_index[terminal_id])
+            if any((links.role[row], links.site[row]) == (role, site) for row in rows):
+                return
+        self._commit(methodcaller("move", terminal_id, site_id, role))
 
     def add_site_actions(self, menu: QMenu, site_id: str) -> None:
         """Offer to close or open the site."""
@@ -92,13 +90,36 @@ class HandEditing(QObject):
             self._offer(menu, f"{verb.capitalize()} in this plan", methodcaller(verb, site_id))
 
     def add_terminal_actions(self, menu: QMenu, terminal_id: str) -> None:
-        """Offer to move the terminal's link to each of the other sites nearby."""
-        if plan := self._document.current_plan:
-            own = _own_site(plan, terminal_id)
-            for site, _ in nearest_sites(plan.project, terminal_id, _SITES_OFFERED + 1):
-                if site is not own:
-                    move = methodcaller("move", terminal_id, site.id)
+        """Offer to change each of the terminal's links and, under a budget, whether it has any."""
+        plan = self._document.current_plan
+        if plan is None:
+            return
+        rows = plan.links.of_terminal(plan.project.terminal_index[terminal_id])
+        for row in rows:
+            title = f"{ROLES[plan.links.role[row]].capitalize()} link"
+            own = menu.addMenu(title) if len(rows) > 1 else menu
+            self._add_link_actions(own, plan, terminal_id, row)
+        if not rows:
+            self._offer(menu, "Serve in this plan", methodcaller("serve", terminal_id))
+        elif plan.project.budget is not None:
+            menu.addSeparator()
+            self._offer(menu, "Leave unserved", methodcaller("leave_unserved", terminal_id))
+
+    def _add_link_actions(self, menu: QMenu, plan: Plan, terminal_id: str, row: int) -> None:
+        project, links, role = plan.project, plan.links, int(plan.links.role[row])
+        services = project.services[project.circuits.link[links.circuit[row]]]
+        if not all(project.links[link].siteless for link in services):
+            for site, _ in nearest_sites(project, terminal_id, _SITES_OFFERED + 1):
+                if project.site_index[site.id] != links.site[row]:
+                    move = methodcaller("move", terminal_id, site.id, role)
                     self._offer(menu, f"Connect to {site.label}", move)
+        if others := other_services(plan, row):
+            menu.addSeparator()
+        for link_id in others:
+            change = methodcaller("change_service", terminal_id, link_id, role)
+            self._offer(menu, f"Change to {link_id}", change)
+        if menu.isEmpty():
+            menu.addAction("No other site or service").setEnabled(False)
 
     def _offer(self, menu: QMenu, title: str, make: Make) -> None:
         """The price joins the item as soon as it is known."""
@@ -113,11 +134,14 @@ class HandEditing(QObject):
                 action.setText(menu_text(f"{title}: {price}"))
                 action.setToolTip(tooltip(details))
 
+        def refuse(refusal: InputError) -> None:
+            if isinstance(refusal, OverBudgetError):
+                relabel(f"{edit_price(refusal.edit)}, over the budget…", str(refusal))
+            else:
+                relabel("not allowed…", str(refusal))
+
         self._start(
-            result,
-            make,
-            lambda edit: relabel(edit_summary(edit), describe_edit(edit)),
-            lambda refusal: relabel("not allowed…", str(refusal)),
+            result, make, lambda edit: relabel(edit_summary(edit), describe_edit(edit)), refuse
         )
 
     def _commit(self, make: Make) -> None:

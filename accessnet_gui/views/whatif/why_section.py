@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QScrollArea, QVBo
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.whatif.why import (
     SiteReason,
     TerminalReason,
-    skipped_site,
+    other_services,
+    skipped_sites,
     why_site,
     why_terminal,
 )
@@ -19,7 +21,7 @@ from accessnet_gui.document.tasks import Task
 from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.results.deferred_view import DeferredView
 from accessnet_gui.views.whatif.hand_editing import HandEditing, current_result
-from accessnet_gui.views.whatif.why_words import Answer, site_answer, terminal_answer
+from accessnet_gui.views.whatif.why_words import NONE_NEARER, Answer, site_answer, terminal_answer
 
 _LAYOUT_PAUSE_MS = 50
 
@@ -102,12 +104,21 @@ class WhySection(DeferredView):
         self.ask_button.show()
 
     def _explain_terminal(self, result: Result, plan: Plan, terminal_id: str) -> None:
-        if skipped_site(plan, terminal_id):
-            self.question.setText("Why not the nearest site?")
-            self._start(lambda task: why_terminal(result, terminal_id, task.stop))
+        rows = plan.links.of_terminal(plan.project.terminal_index[terminal_id])
+        if not rows:
+            question = "Why is it unserved?"
+        elif len(rows) > 1:
+            question = "Why these links?"
+        elif other_services(plan, rows[0]) or plan.links.site[rows[0]] == NO_SITE:
+            question = "Why this link?"
+        elif skipped_sites(plan, rows[0]):
+            question = "Why not the nearest site?"
         else:
             self.question.setText("Why its site?")
-            self._show(Answer("No other site is nearer."))
+            self._show(Answer(NONE_NEARER))
+            return
+        self.question.setText(question)
+        self._start(lambda task: why_terminal(result, terminal_id, task.stop))
 
     def _ask_or_stop(self) -> None:
         result = current_result(self._document)
@@ -120,7 +131,7 @@ class WhySection(DeferredView):
             self.ask_button.show()
             self.ask_button.setFocus()
 
-    def _start(self, work: Callable[[Task], SiteReason | TerminalReason | None]) -> None:
+    def _start(self, work: Callable[[Task], SiteReason | TerminalReason]) -> None:
         self._show(Answer("", "Working it out…"))
         self._task = self._document.tasks.start(work, self._explain, on_end=self._end)
 
@@ -128,13 +139,18 @@ class WhySection(DeferredView):
         self._task = self._use = None
         self._show(Answer(""))
 
-    def _explain(self, reason: SiteReason | TerminalReason | None) -> None:
+    def _explain(self, reason: SiteReason | TerminalReason) -> None:
         if isinstance(reason, SiteReason):
             self._explain_site(reason)
-        elif reason:
-            self._show(terminal_answer(reason))
-            if reason.edit:
-                self._offer_plan("Connect it there", reason.edit.title, reason.edit.apply)
+            return
+        self._show(terminal_answer(reason))
+        # Among several edits, a lone button would not say which it makes: the menu has them all.
+        priced = [attempt for attempt in reason.attempts if attempt.edit]
+        if len(priced) == 1 and (edit := priced[0].edit) and not priced[0].excess:
+            text = "Serve it" if reason.serving else "Connect it there"
+            if any(priced[0] in link.services.values() for link in reason.links):
+                text = "Change the service"
+            self._offer_plan(text, edit.title, edit.apply)
 
     def _explain_site(self, reason: SiteReason) -> None:
         self._show(site_answer(reason))
@@ -142,8 +158,8 @@ class WhySection(DeferredView):
         if not reason.exact and reason.alternative.status != "infeasible":
             self.ask_button.setText("Search again")
             self.ask_button.show()
-        if reason.difference and reason.difference.moved:
-            self._moved = tuple(reason.difference.moved)
+        if moved := reason.moved:
+            self._moved = tuple(moved)
             self.moved_button.show()
         if manual := reason.as_manual:
             verb = "without" if reason.is_open else "with"

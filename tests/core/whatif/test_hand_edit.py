@@ -22,6 +22,10 @@ def editor_of(project):
     return PlanEditor(solve(project, "nsa"))
 
 
+def sites_of(edit):
+    return {circuit: offer.site for circuit, offer in edit.moves.items()}
+
+
 def test_a_seventeenth_terminal_adds_a_card_and_its_emptied_site_closes():
     edit = editor_of(LINE).move("T17", "S1")
     assert edit.change == Cost(links=8 * 275, sites=-15_000, routers=-6_000, cards=0)
@@ -44,7 +48,7 @@ def test_an_applied_edit_is_a_manual_result_that_keeps_the_bound():
 
 def test_closing_a_site_moves_its_terminals_only():
     edit = editor_of(LINE).close("S2")
-    assert edit.moves == {16: 0}
+    assert sites_of(edit) == {16: 0}
     assert list(edit.apply().plan.equipment) == ["S1"]
 
 
@@ -61,13 +65,13 @@ def test_a_closed_neighbour_stands_in_when_only_its_terminals_together_pay_for_i
 def test_an_opened_site_takes_the_terminals_that_gain():
     project = on_a_line([0, 10], [(1, "2M"), (1, "2M"), (1, "2M"), (8, "2M"), (9, "2M")])
     edit = PlanEditor(solve(project, "mcca")).open("S2")
-    assert edit.moves == {3: 1, 4: 1}
+    assert sites_of(edit) == {3: 1, 4: 1}
     assert edit.change == Cost(links=-14 * 275, sites=15_000, routers=6_000, cards=2_000)
 
 
 def test_an_opened_site_leaves_a_terminal_that_is_not_worth_a_card():
     project = on_a_line([0, 10], [(1, "10M")] * 3 + [(5.5, "10M"), (9, "2M")])
-    assert PlanEditor(solve(project, "mcca")).open("S2").moves == {4: 1}
+    assert sites_of(PlanEditor(solve(project, "mcca")).open("S2")) == {4: 1}
 
 
 def with_reach(km):

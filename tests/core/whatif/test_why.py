@@ -7,11 +7,16 @@ from accessnet_gui.core.model.edits import change_nodes, remove_nodes
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.whatif import why
 from accessnet_gui.core.whatif.why import why_site, why_terminal
+from tests.rival_services import protected, schools, with_rivals
 from tests.samples import example, on_a_line
 
 
 def exact_total(project):
     return solve(project, "bc").plan.cost.total
+
+
+def nearer_sites(result, terminal_id):
+    return why_terminal(result, terminal_id).links[0].nearer
 
 
 def test_each_site_s_figure_equals_a_fresh_exact_solve():
@@ -32,12 +37,12 @@ def test_each_site_s_figure_equals_a_fresh_exact_solve():
 def test_each_terminal_s_figure_equals_a_fresh_exact_solve_with_the_rest_pinned():
     project = example("scenario-05")
     best = solve(project, "bc")
-    reasons = {t: reason for t in project.terminal_index if (reason := why_terminal(best, t))}
+    reasons = {t: site for t in project.terminal_index for site in nearer_sites(best, t)}
     assert reasons
     for terminal_id, reason in reasons.items():
-        wanted = best.plan.assignment | {terminal_id: reason.nearest.id}
+        wanted = best.plan.assignment | {terminal_id: reason.site.id}
         pinned = change_nodes(project, terminals={t: {"pinned_site": s} for t, s in wanted.items()})
-        total = best.plan.cost.total + reason.edit.change.total
+        total = best.plan.cost.total + reason.attempt.edit.change.total
         assert total == pytest.approx(exact_total(pinned))
 
 
@@ -47,15 +52,15 @@ FULL_CARD = on_a_line([0, 100], [(0, "2M")] * 16 + [(100, "2M")] * 5 + [(49, "2M
 
 def test_a_terminal_skips_its_nearest_site_to_save_a_card():
     best = solve(FULL_CARD, "bc")
-    reason = why_terminal(best, "T22")
-    assert (reason.nearest.id, reason.nearest_km) == ("S1", 49)
-    assert reason.edit.change == Cost(links=-2 * 275, cards=2_000)
-    assert why_terminal(best, "T1") is None
+    [(site, km, attempt)] = nearer_sites(best, "T22")
+    assert (site.id, km) == ("S1", 49)
+    assert attempt.edit.change == Cost(links=-2 * 275, cards=2_000)
+    assert nearer_sites(best, "T1") == []
 
 
 def test_a_rule_is_given_as_the_reason_for_skipping_the_nearest_site():
     pinned = change_nodes(FULL_CARD, terminals={"T1": {"pinned_site": "S2"}})
-    reason = why_terminal(solve(pinned, "bc"), "T1")
+    [reason] = why_terminal(solve(pinned, "bc"), "T1").attempts
     assert reason.edit is None
     assert "pinned to S2" in reason.refusal
 
@@ -99,3 +104,47 @@ def test_nothing_is_claimed_where_no_bound_holds_for_the_opposite(monkeypatch, m
     reason = why_site(solve(project, method), "S2")
     assert reason.difference.closed == ("S2",)
     assert (reason.least_change, reason.exact) == (None, False)
+
+
+def test_at_the_cap_a_closed_site_takes_the_place_of_an_open_one():
+    project = on_a_line([0, 100], [(0, "2M"), (0, "2M"), (100, "2M")], max_open_sites=1)
+    reason = why_site(solve(project), "S2")
+    assert (reason.difference.closed, reason.difference.cost.total) == (("S1",), 100 * 275)
+    assert reason.exact
+    assert list(reason.as_manual.plan.equipment) == ["S2"]
+
+
+def test_under_a_budget_a_site_is_worth_the_weight_that_it_serves():
+    reason = why_site(solve(schools(50_000)), "S2")
+    assert reason.as_manual.plan.unserved == ("T3",)
+    assert (reason.most_weight_change, reason.least_change, reason.exact) == (-40, None, True)
+    assert reason.as_manual.weight_bound == 70
+
+
+def test_the_plan_without_a_site_keeps_its_services_and_counts_moved_backups():
+    rivals = with_rivals(on_a_line([0, 200], [(1, "2M")]))
+    assert why_site(solve(rivals), "S1").as_manual.to_json()["links"][0]["link"] == "Sky"
+    assert why_site(solve(protected()), "S3").moved == ["T1", "T3"]
+
+
+def test_a_backup_s_nearest_site_is_in_its_main_link_s_zone():
+    project = change_nodes(protected(), sites={"S4": {"x": 5, "opening_cost": 90_000}})
+    main, backup = why_terminal(solve(project), "T1").links
+    assert main.nearer == []
+    nearest, outside = backup.nearer
+    assert "T1's main link ends at S1" in nearest.attempt.refusal
+    assert (outside.site.id, outside.attempt.edit.change.total) == ("S4", 98_000 - 5 * 275)
+
+
+def test_the_services_that_a_terminal_did_not_get_are_priced_or_ruled_out():
+    best = solve(with_rivals(on_a_line([0], [(1, "2M"), (20, "2M")])))
+    near, far = (why_terminal(best, terminal).links[0].services for terminal in ("T1", "T2"))
+    prices = {link: attempt.edit.change.total for link, attempt in near.items()}
+    assert prices == {"Radio": 3_500 - 275, "Sky": 30_000 - 275}
+    assert "Radio links reach 10.0 km" in far["Radio"].refusal
+
+
+def test_serving_an_unserved_terminal_is_priced_though_the_budget_forbids_it():
+    serving = why_terminal(solve(schools(30_000)), "T2").serving
+    assert (serving.edit.change.total, serving.edit.weight_change) == (90 * 275, 20)
+    assert serving.excess == 23_275 + 90 * 275 - 30_000
