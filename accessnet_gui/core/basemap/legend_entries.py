@@ -11,9 +11,12 @@ from accessnet_gui.core.basemap.symbology import (
     SiteRule,
     Symbology,
 )
+from accessnet_gui.core.basemap.terminal_shapes import DOT, SITELESS, TerminalShape
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.core.presentation.phrases import length, rate
 
 _MOST_RATES = 8
+_SHAPE_DIAMETER = 6.5
 _SITE_RULES: dict[SiteRule, str] = {
     "required": "Required site",
     "excluded": "Excluded site",
@@ -22,23 +25,25 @@ _SITE_RULES: dict[SiteRule, str] = {
 }
 
 _SiteSymbol = Literal["open site", "closed site", "candidate site", "always", "sometimes"]
-_OtherSymbol = Literal["link", "faint link", "terminal", "unreachable", "pin", "bar", "none"]
+_RuleSymbol = Literal["unreachable", "pin", "bar", "type bar", "zone"]
+_OtherSymbol = Literal["link", "faint link", "terminal", "shape", "none"]
 
 
 class LegendEntry(NamedTuple):
-    symbol: _SiteSymbol | SiteRule | _OtherSymbol
+    symbol: _SiteSymbol | SiteRule | _RuleSymbol | _OtherSymbol
     text: str
     colour: int = NEUTRAL
     diameter: float = 0.0
     """A terminal's."""
     line: LineStyle = PLAIN_LINK
     """A link's."""
+    shape: TerminalShape = DOT
 
 
 def legend_entries(symbology: Symbology) -> list[LegendEntry]:
-    entries = [*_site_entries(symbology), *_link_entries(symbology)]
+    entries = [*_site_entries(symbology), *_link_entries(symbology), *_shape_entries(symbology)]
     if symbology.printed:
-        return [*entries, *_rate_entries(symbology)]
+        return [*entries, *(_type_entries if symbology.by_type else _rate_entries)(symbology)]
     return [*entries, *_type_entries(symbology), *_rule_entries(symbology)]
 
 
@@ -49,7 +54,7 @@ def _site_entries(symbology: Symbology) -> Iterator[LegendEntry]:
         yield LegendEntry("sometimes", "Sometimes opened")
         yield LegendEntry("closed site", "Never opened")
     elif scene.plan:
-        yield LegendEntry("open site", "Open site", INK if symbology.by_rate else 0)
+        yield LegendEntry("open site", "Open site", INK if symbology.by_type else 0)
         yield LegendEntry("closed site", "Closed site", INK if scene.out_of_date else NEUTRAL)
     elif len(scene.sites):
         yield LegendEntry("candidate site", "Candidate site", INK)
@@ -57,36 +62,49 @@ def _site_entries(symbology: Symbology) -> Iterator[LegendEntry]:
 
 def _link_entries(symbology: Symbology) -> Iterator[LegendEntry]:
     """A plain link is explained only on a page, whose reader cannot point at one."""
-    lines = [PLAIN_LINK] * symbology.printed
-    lines += [line for line in symbology.lines_in_use if line != PLAIN_LINK]
-    for line in lines:
-        yield LegendEntry("link", line.caption, line=line)
+    if symbology.printed:
+        caption = "Link, in its service's colour" if symbology.by_type else PLAIN_LINK.caption
+        yield LegendEntry("link", caption)
+    for line in symbology.lines_in_use:
+        if line != PLAIN_LINK:
+            yield LegendEntry("link", line.caption, line=line)
     if symbology.scene.out_of_date:
         yield LegendEntry("faint link", "Out-of-date plan", 0)
 
 
+def _shape_entries(symbology: Symbology) -> Iterator[LegendEntry]:
+    for shape in symbology.terminal_shapes:
+        if shape != DOT:
+            yield LegendEntry("shape", shape.caption, diameter=_SHAPE_DIAMETER, shape=shape)
+
+
 def _rate_entries(symbology: Symbology) -> Iterator[LegendEntry]:
     links = symbology.scene.project.links
-    for mbps, position in {links[at].mbps: at for at in symbology.types_asked}.items():
-        yield _terminal(symbology, position, rate(mbps))
+    for mbps, position in {links[at].mbps: at for at in symbology.types_in_use}.items():
+        yield _terminal(symbology, position, rate(mbps))._replace(shape=DOT)
 
 
 def _type_entries(symbology: Symbology) -> Iterator[LegendEntry]:
-    links, asked = symbology.scene.project.links, symbology.types_asked
-    rates = [link.mbps for link in links]
-    for position in asked[:_MOST_RATES]:
+    links, used = symbology.scene.project.links, symbology.types_in_use
+    rates, named = [link.mbps for link in links], symbology.has_choice
+    most = len(used) if symbology.printed else len(CATEGORY_COLOURS) if named else _MOST_RATES
+    for position in used[:most]:
         link = links[position]
-        text = rate(link.mbps) if rates.count(link.mbps) == 1 else f"{link.id}, {rate(link.mbps)}"
-        if link.max_km is not None:
+        text = rate(link.mbps)
+        if named or rates.count(link.mbps) > 1:
+            text = f"{link.id}, {text}"
+        # Beside a service's name there is seldom room for its reach.
+        if link.max_km is not None and not (named or link.siteless):
             text += f", reach {length(link.max_km)}"
         yield _terminal(symbology, position, text)
-    if len(asked) > _MOST_RATES:
-        yield LegendEntry("none", f"and {len(asked) - _MOST_RATES:,} faster")
+    if len(used) > most:
+        yield LegendEntry("none", f"and {len(used) - most:,} faster")
 
 
 def _terminal(symbology: Symbology, link: int, text: str) -> LegendEntry:
     diameter = symbology.diameters[symbology.type_size[link]]
-    return LegendEntry("terminal", text, int(symbology.type_colour[link]), diameter)
+    shape = SITELESS if symbology.scene.project.links[link].siteless else DOT
+    return LegendEntry("terminal", text, int(symbology.type_colour[link]), diameter, shape=shape)
 
 
 def _rule_entries(symbology: Symbology) -> Iterator[LegendEntry]:
@@ -98,6 +116,10 @@ def _rule_entries(symbology: Symbology) -> Iterator[LegendEntry]:
         yield LegendEntry("unreachable", "Unreachable terminal")
     if len(scene.pins.sites):
         yield LegendEntry("pin", "Pinned terminal")
+    whose = "" if symbology.draws_all_bars else " of a selected node"
     if len(scene.bars.sites):
-        whose = "" if symbology.draws_all_bars else " of a selected node"
         yield LegendEntry("bar", f"Barred pair{whose}")
+    if len(scene.type_bars.sites):
+        yield LegendEntry("type bar", f"Partly barred pair{whose}")
+    if len(set(scene.project.site_zone.tolist())) < len(scene.sites):
+        yield LegendEntry("zone", "In a selected site's zone")

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from accessnet_gui.core.basemap.bans import Ban, list_bans
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.basemap.segments import Segments
@@ -88,11 +89,27 @@ class Scene:
         return self._pairs(circuits.terminal[pinned], circuits.pin[pinned])
 
     @cached_property
+    def bans(self) -> list[Ban]:
+        return list_bans(self.project)
+
+    @cached_property
     def bars(self) -> Pairs:
-        project = self.project
-        barred = [(q.terminal, q.site) for q in project.quotes if q.site and not q.available]
-        terminals = _positions(project.terminal_index[terminal] for terminal, _ in barred)
-        return self._pairs(terminals, _positions(project.site_index[site] for _, site in barred))
+        """The pairs that no link may join."""
+        return self._barred([ban for ban in self.bans if not ban.links])
+
+    @cached_property
+    def type_bars(self) -> Pairs:
+        """The pairs that only some of the link types on offer may join."""
+        return self._barred([ban for ban in self.bans if ban.links and ban.site != NO_SITE])
+
+    @cached_property
+    def unserved(self) -> Flags:
+        """By terminal. Of an out-of-date plan's, only those that may still go unserved."""
+        unserved = np.zeros(len(self.terminals), dtype=bool)
+        if self.plan and self.project.budget is not None:
+            unserved[self.nodes_called((), self.plan.unserved).terminals] = True
+            unserved &= self.project.terminal_is_optional
+        return unserved
 
     @cached_property
     def load(self) -> Ints:
@@ -145,6 +162,11 @@ class Scene:
         """Their rows in `links`."""
         return np.flatnonzero(np.isin(self.links.terminal, terminals))
 
+    def zone_mates(self, sites: Ints) -> Ints:
+        """The other sites in the zones of these."""
+        zones = self.project.site_zone
+        return np.setdiff1d(np.flatnonzero(np.isin(zones, zones[sites])), sites)
+
     def segments_of(self, rows: Ints) -> Segments:
         """The paths of some links, as lines numbered by row. One with no site has no path."""
         rows = rows[self.links.site[rows] != NO_SITE]
@@ -173,6 +195,9 @@ class Scene:
             Node("site" if n < sites else "terminal", int(positions[n]))
             for n in order[distance[order] <= radius][:most]
         ]
+
+    def _barred(self, bans: Sequence[Ban]) -> Pairs:
+        return self._pairs(_positions(b.terminal for b in bans), _positions(b.site for b in bans))
 
     def _pairs(self, terminals: Ints, sites: Ints) -> Pairs:
         return Pairs(terminals, sites, Segments(self.terminals[terminals], self.sites[sites]))

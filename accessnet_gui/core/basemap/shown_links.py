@@ -8,8 +8,8 @@ import numpy as np
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.circuits import NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.model.rows import Link, Site, Terminal
+from accessnet_gui.core.numerics.arrays import Flags, Ints
 
 GONE = -2
 
@@ -29,7 +29,8 @@ class ShownLinks(NamedTuple):
         return cls(*(getattr(plan.links, column) for column in cls._fields))
 
     def carried(self, old: Project, new: Project) -> "ShownLinks":
-        """Those whose circuit and site remain, each of the type that is now asked for."""
+        """Those whose circuit and site remain. A type no longer on offer gives way to the one
+        asked for, unless only one of the two needs a site."""
         terminal = self.terminal
         if new.terminals is not old.terminals:
             terminal = look_up(old.terminals, new.terminal_index)[terminal]
@@ -39,10 +40,20 @@ class ShownLinks(NamedTuple):
         asked[new.circuits.terminal, new.circuits.role] = new.circuits.link
         kept = np.flatnonzero((terminal != GONE) & (site != GONE))
         kept = kept[asked[terminal[kept], self.role[kept]] != GONE]
-        terminal, role = terminal[kept], self.role[kept]
-        return ShownLinks(terminal, role, asked[terminal, role], site[kept])
+        terminal, role, site = terminal[kept], self.role[kept], site[kept]
+        wanted, given = asked[terminal, role], look_up(old.links, new.link_index)[self.link[kept]]
+        link = wanted.copy()
+        for position, services in enumerate(new.services):
+            if len(services) > 1:
+                np.copyto(link, given, where=(wanted == position) & np.isin(given, services))
+        fits = siteless_types(new)[link] == (site == NO_SITE)
+        return ShownLinks(terminal[fits], role[fits], link[fits], site[fits])
 
 
-def look_up(rows: Sequence[Site | Terminal], index: Mapping[str, int]) -> Ints:
+def siteless_types(project: Project) -> Flags:
+    return np.array([link.siteless for link in project.links], dtype=bool)
+
+
+def look_up(rows: Sequence[Link | Site | Terminal], index: Mapping[str, int]) -> Ints:
     """Where each row's id stands in another table, or `GONE`."""
     return np.array([index.get(row.id, GONE) for row in rows], dtype=np.int64)

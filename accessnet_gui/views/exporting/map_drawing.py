@@ -11,17 +11,13 @@ from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import COLOURS, NEUTRAL, Symbology
 from accessnet_gui.core.files.exporting.cancellation import Stop
-from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.map_ground import draw_grid, draw_world
-from accessnet_gui.views.exporting.map_key import draw_key
-from accessnet_gui.views.exporting.map_marks import Marks
+from accessnet_gui.views.exporting.map_key import MapKey
+from accessnet_gui.views.exporting.map_marks import PALETTE, Marks
 from accessnet_gui.views.exporting.map_names import draw_names
-from accessnet_gui.views.exporting.print_style import FAINT, INK, RULE, pen
-from accessnet_gui.views.exporting.strokes import draw_dots, draw_segments
+from accessnet_gui.views.exporting.print_style import INK, RULE, pen
+from accessnet_gui.views.exporting.strokes import draw_segments
 from accessnet_gui.views.map.painting.style import blend
-
-_PALETTE = *CATEGORY_COLOURS, INK, FAINT
-"""By the symbology's numbers for colours."""
 
 
 def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int:
@@ -32,11 +28,12 @@ def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int
 
 
 def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -> None:
-    """The map fills `area`, and its key takes `KEY_HEIGHT` more below."""
-    camera = Camera(width=round(area.width()), height=round(area.height()))
+    """The map and its key fill `area` and `KEY_HEIGHT` more below."""
+    symbology = Symbology(scene, printed=True)
+    key = MapKey(symbology, area.width())
+    camera = Camera(width=round(area.width()), height=round(area.height() - key.extra_height))
     camera = camera.fitted(_extent(scene)).confined(scene.projection)
     frame, marks = QRectF(0, 0, camera.width, camera.height), Marks.suiting(scene, camera)
-    symbology = Symbology(scene, printed=True)
     sites, closed = camera.to_pixels(scene.sites), symbology.site_colour == NEUTRAL
     painter.save()
     painter.translate(area.topLeft())
@@ -49,13 +46,13 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
     _draw_links(painter, camera, symbology, marks, stop)
     _draw_terminals(painter, camera, symbology, marks, stop)
     for (x, y), colour in zip(sites[~closed].tolist(), symbology.site_colour[~closed], strict=True):
-        marks.draw_open_site(painter, x, y, _PALETTE[colour])
+        marks.draw_open_site(painter, x, y, PALETTE[colour])
     draw_names(painter, camera, scene, marks)
     painter.restore()
     painter.setPen(pen(RULE))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame)
-    draw_key(painter, camera, symbology, marks)
+    key.draw(painter, camera, marks)
     painter.restore()
 
 
@@ -76,7 +73,7 @@ def _draw_links(
     for number in np.unique(numbers).tolist():
         (line, colour), chosen = symbology.strokes[number], by_site[numbers == number]
         # Paler, but opaque: Qt writes a translucent line to PDF as a shape ten times the size.
-        stroke = marks.link_pen(line, blend(_PALETTE[colour], "#ffffff", 0.3))
+        stroke = marks.link_pen(line, blend(PALETTE[colour], "#ffffff", 0.3))
         draw_segments(painter, starts[chosen], ends[chosen], stroke, stop)
 
 
@@ -88,6 +85,11 @@ def _draw_terminals(
     star[links.terminal] = links.site
     by_site = np.argsort(star)  # For compact batches again.
     sizes, colours = symbology.terminal_size[by_site], symbology.terminal_colour[by_site]
-    for (size, diameter), colour in product(enumerate(symbology.diameters), COLOURS):
-        chosen = by_site[(sizes == size) & (colours == colour)]
-        draw_dots(painter, pixels[chosen], pen(_PALETTE[colour], diameter * marks.scale), stop)
+    for shape, having in symbology.terminal_shapes.items():
+        shaped = having[by_site]
+        if shape.ink_size:
+            marks.draw_terminals(painter, pixels[by_site[shaped]], shape, 0, INK, stop)
+            continue
+        for (size, diameter), colour in product(enumerate(symbology.diameters), COLOURS):
+            chosen = by_site[shaped & (sizes == size) & (colours == colour)]
+            marks.draw_terminals(painter, pixels[chosen], shape, diameter, PALETTE[colour], stop)

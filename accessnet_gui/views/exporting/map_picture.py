@@ -70,8 +70,9 @@ def _draw(painter: QPainter, scene: Scene, export_data: ExportData, stop: Stop) 
 
 def _headline(export_data: ExportData) -> str:
     project, plan = export_data.project, export_data.plan
+    terminals = counted(len(project.terminals), "terminal")
     parts = (
-        counted(len(project.terminals), "terminal"),
+        terminals if project.budget is None else f"{plan.served.sum():,} of {terminals} served",
         counted(len(plan.equipment), "open site"),
         f"{money(plan.cost.total, project.currency)} {horizon(project)}",
         describe_gap(export_data.standing.gap),

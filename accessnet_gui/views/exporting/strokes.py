@@ -33,6 +33,16 @@ def draw_segments(
         painter.drawPath(path)
 
 
+def draw_copies(painter: QPainter, points: Floats, figure: QPainterPath, stop: Stop = None) -> None:
+    """A figure at each point, with the painter's pen and brush."""
+    for first in until_stopped(range(0, len(points), _BATCH), stop):
+        path = QPainterPath()
+        path.setFillRule(Qt.FillRule.WindingFill)  # Or two that overlap would leave a hole.
+        for x, y in points[first : first + _BATCH].round(2).tolist():
+            path.addPath(figure.translated(x, y))
+        painter.drawPath(path)
+
+
 def draw_dots(painter: QPainter, points: Floats, pen: QPen, stop: Stop = None) -> None:
     """As the round ends of very short lines, which take a fifth of the bytes of circles."""
     draw_segments(painter, points, points + np.array([0.05, 0]), pen, stop)

@@ -52,7 +52,8 @@ class Canvas(QWidget):
         self._unreachable: frozenset[str] = frozenset()
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
         self._shares: Mapping[str, float] = {}
-        self._by_rate, self._named = False, True
+        self._by_type: bool | None = None
+        self._named = True
         self._streets: StreetTiles | None = None
         self._camera: Camera | None = None
         """None while the view follows the whole network, whatever the widget's size."""
@@ -75,7 +76,7 @@ class Canvas(QWidget):
     @cached_property
     def network(self) -> NetworkLayer:
         symbology = Symbology(
-            self.scene, by_rate=self._by_rate, shares=self._shares, unreachable=self._unreachable
+            self.scene, by_type=self._by_type, shares=self._shares, unreachable=self._unreachable
         )
         return NetworkLayer(symbology, self.colours)
 
@@ -168,8 +169,8 @@ class Canvas(QWidget):
         self._shares = dict(shares)
         self._refresh()
 
-    def colour_by_rate(self, by_rate: bool) -> None:
-        self._by_rate = by_rate
+    def colour_by_type(self, by_type: bool) -> None:
+        self._by_type = by_type
         self._refresh()
 
     def show_names(self, named: bool) -> None:

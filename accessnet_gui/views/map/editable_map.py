@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QWidget
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.symbology import LINK_STYLES
+from accessnet_gui.core.model.circuits import MAIN
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.map.controls.cards import paint_note
-from accessnet_gui.views.map.controls.details import describe_place
+from accessnet_gui.views.map.controls.details import describe_link, describe_place
 from accessnet_gui.views.map.controls.guidance import next_step
 from accessnet_gui.views.map.editing import grips, node_edits
 from accessnet_gui.views.map.editing.drags import LinkDropper, MoveLink, MoveSelection, RubberBand
@@ -116,8 +118,8 @@ class EditableMap(PlanMap):
             self.add_at(pixel, self.tool)
         elif len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
             self.choice_needed.emit(nodes, pixel)
-        elif not nodes and (terminal := self._link_at(pixel)) is not None:
-            self.select(Nodes.of([Node("terminal", terminal)]))
+        elif not nodes and (row := self._link_at(pixel)) is not None:
+            self.select(Nodes.of([Node("terminal", int(self.scene.links.terminal[row]))]))
         else:
             self.select(Nodes.of(nodes[:1]))
 
@@ -129,9 +131,11 @@ class EditableMap(PlanMap):
             if not self.marks.nodes.holds(node):
                 self.select(Nodes.of([node]))
             return MoveSelection(self, pixel, self.document)
-        for terminal in (self._terminal_at(pixel), self._link_at(pixel)):
-            if self.link_dropper and terminal is not None:
-                return MoveLink(self, pixel, terminal, self.link_dropper)
+        if self.link_dropper and (terminal := self._terminal_at(pixel)) is not None:
+            return MoveLink(self, pixel, terminal, MAIN, self.link_dropper)
+        if self.link_dropper and (row := self._link_at(pixel)) is not None:
+            terminal, role = int(self.scene.links.terminal[row]), int(self.scene.links.role[row])
+            return MoveLink(self, pixel, terminal, role, self.link_dropper)
         return Pan(self, pixel)
 
     def point_to(self, pixel: QPointF | None) -> None:
@@ -153,11 +157,16 @@ class EditableMap(PlanMap):
         """Nothing while adding or measuring, when a card would hide the next place to click."""
         if not self.tool.selects or self.pointer is None:
             return []
+        if self.scene.plan and (row := self._link_at(self.pointer)) is not None:
+            advice = "Drag it to another site to see what that would cost."
+            return [*describe_link(self.scene.plan, row), advice]
         note, nodes = super().hover_note(), self.nodes_at(self.pointer)
         if len(nodes) > 1 and any(map(self.marks.nodes.holds, nodes)):
             note[-1] += ": click to choose"
         if self._terminal_at(self.pointer) is not None and nodes[0].kind == "terminal":
-            note.append("Drag it onto a site to connect it there.")
+            protected = self.project.terminals[nodes[0].position].backup_link is not None
+            moved = "its main link" if protected else "it"
+            note.append(f"Drag it onto a site to connect {moved} there.")
         return note
 
     def paint_overlay(self, painter: QPainter, camera: Camera) -> None:
@@ -171,12 +180,10 @@ class EditableMap(PlanMap):
         if self._aiming:
             draw_at(painter, self._centre.x(), self._centre.y(), partial(symbols.draw_sight, style))
         pixel = None if self.gesture else self.pointer
-        if pixel is not None and (terminal := self._link_at(pixel)) is not None:
-            link = self.scene.segments_of(self.scene.links_of(terminal)).within(camera.box)[1]
-            draw_segments(painter, camera, link, pen(style.accent, 2.2))
-            name = self.scene.project.terminals[terminal].label
-            note = [f"Link of {name}", "Drag it to another site to see what that would cost."]
-            paint_note(painter, note, pixel, self.rect(), style)
+        if pixel is not None and (row := self._link_at(pixel)) is not None:
+            link = self.scene.segments_of(np.array([row])).within(camera.box)[1]
+            dashes = LINK_STYLES[self.scene.links.role[row]].dashes
+            draw_segments(painter, camera, link, pen(style.accent, 2.2, dashes))
         super().paint_overlay(painter, camera)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -158,6 +158,7 @@ class MapPanel(QWidget):
 
     def _arrange(self) -> None:
         self._buttons.move(self.width() - self._buttons.width() - _INSET, _INSET)
+        self.legend.keep_within(self.height() - self.find_box.geometry().bottom() - 3 * _INSET)
         self.legend.move(_INSET, self.height() - self.legend.height() - 2 * _INSET)
         left = max((self.width() - self.banner.width()) // 2, self.legend.width() + 2 * _INSET)
         self.banner.move(left, self.height() - self.banner.height() - 2 * _INSET)

@@ -9,7 +9,6 @@ import pytest
 from defusedxml import ElementTree
 from PySide6.QtGui import QColor, QImage
 
-from accessnet_gui.core.basemap import symbology
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
@@ -21,7 +20,7 @@ from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
 from tests.export_samples import AWKWARD_NAMES, named, valley_export
 from tests.failure_samples import valley
-from tests.views.map.plans import relinked
+from tests.views.map.plans import mixed_plan
 
 
 def svg_texts(export_data):
@@ -154,14 +153,16 @@ def test_stopped_export_leaves_the_old_file(tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
-def test_map_draws_a_link_and_its_key_in_the_line_style_of_its_role(monkeypatch):
-    dashed = symbology.LineStyle("Second link", dashes=(4, 3))
-    monkeypatch.setattr(symbology, "LINK_STYLES", (symbology.PLAIN_LINK, dashed))
-    result = valley_export().result
-    assert b"stroke-dasharray" not in encode_svg(ExportData(result))
-    twice = ExportData(replace(result, plan=relinked(result.plan, (0, 0, 0, 1), (0, 1, 0, 2))))
-    assert "Second link" in svg_texts(twice)
-    groups = ElementTree.fromstring(encode_svg(twice)).iterfind(".//{*}g[@stroke-dasharray]")
+def mixed_export():
+    plan = mixed_plan()
+    return ExportData(Result(plan.project, "auto", "feasible", 0, plan))
+
+
+def test_map_dashes_a_backup_and_its_key_and_nothing_else():
+    assert b"stroke-dasharray" not in encode_svg(valley_export())
+    groups = ElementTree.fromstring(encode_svg(mixed_export())).iterfind(
+        ".//{*}g[@stroke-dasharray]"
+    )
     assert sum(len(group.findall("{*}path")) for group in groups) == 2
 
 
@@ -169,3 +170,10 @@ def test_report_ranks_the_failures():
     (page,) = pages(ExportData(valley(), sections=frozenset({"failures"})))
     assert "The worst single failure, of zone Valley, cuts off 2 terminals" in page
     assert "Valley Zone 2 2 4 1 10 2 0 <b>Mill</b> Site 1 1 2 1 10 2 0" in page
+
+
+def test_key_names_every_symbol_and_service_on_a_picture_and_in_the_report():
+    wanted = "Backup link", "Unserved terminal", "Needs no site", "Radio, 10 Mbps", "2M, 2 Mbps"
+    texts, report = svg_texts(mixed_export()), " ".join(pages(mixed_export()))
+    assert [text for text in wanted if text not in texts or text not in report] == []
+    assert any(text.startswith("4 of 5 terminals served") for text in texts)

@@ -27,11 +27,12 @@ class Dropper(QObject):
         super().__init__()
         self.dropped = []
 
-    def preview(self, terminal_id, site_id):
+    def preview(self, terminal_id, site_id, role):
         return f"Connect {terminal_id} to {site_id}: +5 EUR\nLinks +5"
 
-    def drop(self, terminal_id, site_id):
+    def drop(self, terminal_id, site_id, role=0):
         self.dropped.append((terminal_id, site_id))
+        self.role = role
 
     def add_terminal_actions(self, menu, terminal_id):
         menu.addAction("Connect to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))

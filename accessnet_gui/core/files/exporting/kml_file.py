@@ -1,9 +1,9 @@
-"""A plan as KML: a folder each for links, terminals, open sites and closed sites."""
+"""A plan as KML: a folder for each kind of link, terminal and site."""
 
-from collections.abc import Iterator
+from collections import defaultdict
 from html import escape
 from io import BytesIO
-from itertools import groupby
+from typing import NamedTuple
 
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import NEUTRAL, Symbology
@@ -13,57 +13,83 @@ from accessnet_gui.core.files.exporting.features import ExportFeature, plan_feat
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 
-_PALETTE = *CATEGORY_COLOURS, "#BBBBBB"
-"""`NEUTRAL` picks the last."""
+_PALETTE = *CATEGORY_COLOURS, "#FFFFFF", "#BBBBBB"
+"""By the symbology's numbers for colours. Over aerial pictures, white stands in for ink."""
+_UNSERVED_COLOUR = "#000000"
+
+
+class _Look(NamedTuple):
+    """KML has no dashes, so a backup is thin and translucent."""
+
+    name: str
+    icon_scale: float = 0.5
+    label_scale: float = 0
+    width: int = 2
+    alpha: str = "ff"
+
+
+class _Folder(NamedTuple):
+    rank: int
+    title: str
+    look: _Look = _Look("minor")
+
+
+_LINKS = _Folder(0, "Links"), _Folder(1, "Backup links", _Look("backup", width=1, alpha="99"))
+"""One for each of `ROLES`."""
+_TERMINALS = _Folder(2, "Terminals")
+_SITELESS = _Folder(3, "Terminals that need no site", _Look("siteless", icon_scale=0.8))
+_UNSERVED = _Folder(4, "Unserved terminals", _Look("unserved", icon_scale=0.8))
+_OPEN, _CLOSED = _Folder(5, "Open sites", _Look("major", 1.2, 0.9)), _Folder(6, "Closed sites")
 
 
 def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
-    content = BytesIO()
-    for line in _lines(export_data, stop):
-        content.write(f"{line}\n".encode())
-    return content.getvalue()
-
-
-def _lines(export_data: ExportData, stop: Stop) -> Iterator[str]:
     symbology = Symbology(Scene(export_data.project, export_data.plan), printed=True)
-    colours = {
-        "link": symbology.link_colour.tolist(),
-        "terminal": symbology.terminal_colour.tolist(),
-        "site": symbology.site_colour.tolist(),
-    }
-
-    def folder_of(feature: ExportFeature) -> str:
-        if feature.layer != "site":
-            return f"{feature.layer.capitalize()}s"
-        return "Closed sites" if colours["site"][feature.row] == NEUTRAL else "Open sites"
-
-    yield '<?xml version="1.0" encoding="UTF-8"?>'
-    yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
-    yield f"<name>{_text(export_data.project.name)}</name>"
-    for colour in _PALETTE:
-        yield _style("major", colour, icon_scale=1.2, label_scale=0.9)
-        yield _style("minor", colour, icon_scale=0.5, label_scale=0)
-    for folder, features in groupby(until_stopped(plan_features(export_data), stop), folder_of):
-        yield f"<Folder><name>{folder}</name>"
-        size = "major" if folder == "Open sites" else "minor"
-        for feature in features:
-            colour = _PALETTE[colours[feature.layer][feature.row]]
-            yield _placemark(feature, _style_id(size, colour))
-        yield "</Folder>"
-    yield "</Document></kml>"
+    folders: defaultdict[_Folder, BytesIO] = defaultdict(BytesIO)
+    styles: dict[str, str] = {}
+    for feature in until_stopped(plan_features(export_data), stop):
+        folder, colour = _place(feature, symbology)
+        if (style := f"{folder.look.name}-{colour[1:]}") not in styles:
+            styles[style] = _style(style, folder.look, colour)
+        folders[folder].write(f"{_placemark(feature, style)}\n".encode())
+    head = (
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
+        f"<name>{_text(export_data.project.name)}</name>",
+        *styles.values(),
+    )
+    parts = [f"{line}\n".encode() for line in head]
+    for folder in sorted(folders):
+        title = f"<Folder><name>{_text(folder.title)}</name>\n"
+        parts += [title.encode(), folders[folder].getvalue(), b"</Folder>\n"]
+    return b"".join([*parts, b"</Document></kml>\n"])
 
 
-def _style_id(size: str, colour: str) -> str:
-    return f"{size}-{colour[1:]}"
+def _place(feature: ExportFeature, symbology: Symbology) -> tuple[_Folder, str]:
+    """Its folder and its colour. Where colours tell services apart, so do the folders of links."""
+    scene, row = symbology.scene, feature.row
+    if feature.layer == "site":
+        colour = symbology.site_colour[row]
+        return _CLOSED if colour == NEUTRAL else _OPEN, _PALETTE[colour]
+    if feature.layer == "link":
+        folder = _LINKS[scene.links.role[row]]
+        if symbology.by_type:
+            service = scene.project.links[scene.links.link[row]].id
+            folder = folder._replace(title=f"{folder.title}: {service}")
+        return folder, _PALETTE[symbology.link_colour[row]]
+    if scene.unserved[row]:
+        return _UNSERVED, _UNSERVED_COLOUR
+    siteless = scene.project.links[symbology.terminal_type[row]].siteless
+    return _SITELESS if siteless else _TERMINALS, _PALETTE[symbology.terminal_colour[row]]
 
 
-def _style(size: str, colour: str, icon_scale: float, label_scale: float) -> str:
-    alpha_blue_green_red = f"<color>ff{colour[5:7]}{colour[3:5]}{colour[1:3]}</color>".lower()
+def _style(name: str, look: _Look, colour: str) -> str:
+    blue_green_red = f"{colour[5:7]}{colour[3:5]}{colour[1:3]}".lower()
+    tint = f"<color>{look.alpha}{blue_green_red}</color>"
     return (
-        f'<Style id="{_style_id(size, colour)}">'
-        f"<IconStyle>{alpha_blue_green_red}<scale>{icon_scale}</scale></IconStyle>"
-        f"<LabelStyle><scale>{label_scale}</scale></LabelStyle>"
-        f"<LineStyle>{alpha_blue_green_red}<width>2</width></LineStyle></Style>"
+        f'<Style id="{name}">'
+        f"<IconStyle>{tint}<scale>{look.icon_scale}</scale></IconStyle>"
+        f"<LabelStyle><scale>{look.label_scale}</scale></LabelStyle>"
+        f"<LineStyle>{tint}<width>{look.width}</width></LineStyle></Style>"
     )
 
 

@@ -1,16 +1,21 @@
 """What the map says of a node or a place."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
 
+from accessnet_gui.core.basemap.bans import types_offered
 from accessnet_gui.core.basemap.scene import Node, Scene
 from accessnet_gui.core.costing.plan import Plan, count_models
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import BACKUP, NO_SITE, ROLES
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.numerics.arrays import Floats
-from accessnet_gui.core.presentation.phrases import counted, length, listed, money, rate
+from accessnet_gui.core.presentation.phrases import counted, length, listed, money, rate, weight
 from accessnet_gui.views.map.painting.network_layer import NetworkLayer
+
+_LINK_NAMES = [f"{role.capitalize()} link" for role in ROLES]
 
 
 def describe_node(network: NetworkLayer, node: Node) -> list[str]:
@@ -27,6 +32,15 @@ def describe_node(network: NetworkLayer, node: Node) -> list[str]:
         if node.position in network.symbology.unreachable:
             lines.insert(1, "Cannot be connected to any site")
     return [title, *lines, *_bar_lines(scene, node)]
+
+
+def describe_link(plan: Plan, row: int) -> list[str]:
+    """Whose it is; and its facts, unless it is all that its terminal could have."""
+    project, terminal = plan.project, plan.links.terminal[row]
+    label = project.terminals[terminal].label
+    if _is_plain(project, terminal):
+        return [f"Link of {label}"]
+    return [f"{_LINK_NAMES[plan.links.role[row]]} of {label}", *_link_lines(plan, row, "Type")]
 
 
 def name_node(scene: Scene, node: Node) -> str:
@@ -46,9 +60,14 @@ def describe_place(xy: Floats, geographic: bool) -> str:
 def _site_lines(scene: Scene, position: int, site: Site) -> list[str]:
     cost = money(site.opening_cost, scene.project.currency)
     lines = [f"{site.status.capitalize()} site, {cost} to open"]
+    if site.zone:
+        mates = [scene.project.sites[at].label for at in scene.zone_mates(np.array([position]))]
+        lines.append(f"Zone {site.zone}" + f", with {listed(mates, 3)}" * bool(mates))
     if scene.plan and not scene.out_of_date:
         if site.id in scene.plan.equipment:
             lines.append(f"Open, serving {counted(int(scene.load[position]), 'terminal')}")
+            if backups := int((scene.links.role[scene.links.site == position] == BACKUP).sum()):
+                lines[-1] += f", {backups:,} by a backup link"
             routers, cards = count_models(scene.plan.equipment[site.id])
             lines += _model_lines({"Routers": routers, "Cards": cards})
         else:
@@ -72,31 +91,60 @@ def _model_lines(groups: Mapping[str, Mapping[str, int]]) -> list[str]:
 
 def _terminal_lines(scene: Scene, position: int, terminal: Terminal) -> list[str]:
     project, plan = scene.project, scene.plan
-    link = project.link_by_id[terminal.link]
-    lines = [f"Terminal on a {link.id} link ({rate(link.mbps)})"]
+    link, plain = project.link_by_id[terminal.link], _is_plain(project, position)
+    lines = [f"Terminal {'on' if plain else 'asking for'} a {link.id} link ({rate(link.mbps)})"]
+    if terminal.backup_link is not None:
+        lines[0] += f" and a {terminal.backup_link} backup"
+    if project.budget is not None:
+        lines.append(f"Weight {weight(terminal.weight)}{', essential' * terminal.essential}")
     if plan and not scene.out_of_date:
+        if scene.unserved[position]:
+            lines.append("Unserved in this plan")
         for row in plan.links.of_terminal(position):
-            lines += _link_lines(plan, row)
-    if link.max_km is not None:
-        lines.append(f"Reaches {length(link.max_km)}")
+            lines += _link_lines(plan, row, _LINK_NAMES[plan.links.role[row]] * (not plain))
+    for offered in (project.links[at] for at in types_offered(project, position)):
+        if offered.max_km is not None and not offered.siteless:
+            reaches = "Reaches" if plain else f"{offered.id} reaches"
+            lines.append(f"{reaches} {length(offered.max_km)}")
     if terminal.pinned_site:
-        lines.append(f"Pinned to {project.sites[project.terminal_pin[position]].label}")
+        pinned = "Pinned" if terminal.backup_link is None else "Main link pinned"
+        lines.append(f"{pinned} to {project.sites[project.terminal_pin[position]].label}")
     return lines
 
 
-def _link_lines(plan: Plan, row: int) -> list[str]:
+def _is_plain(project: Project, terminal: int) -> bool:
+    """Whether it has one link, of a known type and to a site, which then needs no naming."""
+    first, *others = types_offered(project, terminal)
+    protected = project.terminals[terminal].backup_link is not None
+    return not (others or protected or project.links[first].siteless)
+
+
+def _link_lines(plan: Plan, row: int, name: str) -> list[str]:
+    """Its way and its price; and, after a name, its type."""
     project, links = plan.project, plan.links
     site, km = links.site[row], float(links.km[row])
-    lines = [] if site == NO_SITE else [f"To {project.sites[site].label}, {length(km)}"]
+    way = "no site" if site == NO_SITE else f"to {project.sites[site].label}, {length(km)}"
+    if name:
+        given, asked = links.link[row], project.circuits.link[links.circuit[row]]
+        instead = f" in place of {project.links[asked].id}" * bool(given != asked)
+        way = f"{name}: {project.links[given].id}{instead}, {way}"
     prices = {"once": float(links.one_off[row]), "a year": float(links.per_year[row])}
     paid = [f"{money(cost, project.currency)} {when}" for when, cost in prices.items() if cost]
-    return [*lines, listed(paid)] if paid else lines
+    return [way[0].upper() + way[1:], *([listed(paid)] if paid else [])]
 
 
 def _bar_lines(scene: Scene, node: Node) -> list[str]:
-    bars, project = scene.bars, scene.project
+    project = scene.project
     if node.kind == "site":
-        count = int(np.count_nonzero(bars.sites == node.position))
-        return [f"Barred to {counted(count, 'terminal')}"] if count else []
-    sites = [project.sites[site].label for site in bars.sites[bars.terminals == node.position]]
-    return [f"Barred from {listed(sites, 3)}"] if sites else []
+        kinds = {"Barred": scene.bars, "Partly barred": scene.type_bars}
+        counts = {kind: int((bars.sites == node.position).sum()) for kind, bars in kinds.items()}
+        return [f"{kind} to {counted(n, 'terminal')}" for kind, n in counts.items() if n]
+    lines, sites = [], defaultdict(list)
+    for terminal, site, links in scene.bans:
+        if terminal == node.position and site == NO_SITE:
+            lines.append(f"{listed(links)} not available here")
+        elif terminal == node.position:
+            sites[f"{listed(links)} barred" if links else "Barred"].append(
+                project.sites[site].label
+            )
+    return [*(f"{kind} from {listed(names, 3)}" for kind, names in sites.items()), *lines]

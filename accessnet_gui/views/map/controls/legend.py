@@ -17,6 +17,7 @@ from accessnet_gui.views.map.painting.lettering import Lettering, font_for
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
 _ROW, _PADDING, _SYMBOL_WIDTH, _WIDEST_TEXT = 18, 6, 26, 190
+_FEW_ROWS = 10
 
 
 class Legend(QWidget):
@@ -28,9 +29,16 @@ class Legend(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._canvas = canvas
         self.entries: list[LegendEntry] = []
+        self._most_rows, self._rows, self._column_width = 100, 1, 0
         self._later = QTimer(self, singleShot=True, interval=0)
         self._later.timeout.connect(self._refresh)
         canvas.picture_changed.connect(self._later.start)
+
+    def keep_within(self, height: int) -> None:
+        """Entries that would not fit go into a second column."""
+        if (rows := (height - 2 * _PADDING) // _ROW) != self._most_rows:
+            self._most_rows = rows
+            self._later.start()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._later.start()
@@ -41,16 +49,18 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             paint_card(painter, QRectF(self.rect()), self._canvas.colours)
             painter.setFont(font_for(self._lettering()))
-            left, style = _PADDING + _SYMBOL_WIDTH, self._canvas.colours
-            for row, entry in enumerate(self.entries):
-                top = _PADDING + row * _ROW
-                draw_at(painter, _PADDING + 11, top + _ROW / 2, _drawing(entry, style))
+            for number, entry in enumerate(self.entries):
+                column, row = divmod(number, self._rows)
+                left, top = _PADDING + column * self._column_width, _PADDING + row * _ROW
+                draw_at(painter, left + 11, top + _ROW / 2, _drawing(entry, self._canvas.colours))
                 line = painter.fontMetrics().elidedText(
                     entry.text, Qt.TextElideMode.ElideRight, _WIDEST_TEXT
                 )
                 painter.setPen(QColor(self._lettering().colour))
                 painter.drawText(
-                    QRect(left, top, self.width(), _ROW), Qt.AlignmentFlag.AlignVCenter, line
+                    QRect(left + _SYMBOL_WIDTH, top, self.width(), _ROW),
+                    Qt.AlignmentFlag.AlignVCenter,
+                    line,
                 )
 
     def _lettering(self) -> Lettering:
@@ -65,8 +75,10 @@ class Legend(QWidget):
         self.setAccessibleDescription(", ".join(texts))
         metrics = QFontMetrics(font_for(self._lettering()))
         widest = max(map(metrics.horizontalAdvance, texts), default=0)
-        width = min(widest, _WIDEST_TEXT) + _SYMBOL_WIDTH + 3 * _PADDING
-        self.resize(width, len(self.entries) * _ROW + 2 * _PADDING)
+        columns = 1 if len(texts) <= max(self._most_rows, _FEW_ROWS) else 2
+        self._rows = -(-len(texts) // columns)
+        self._column_width = min(widest, _WIDEST_TEXT) + _SYMBOL_WIDTH + _PADDING
+        self.resize(columns * self._column_width + 2 * _PADDING, self._rows * _ROW + 2 * _PADDING)
         self.resized.emit()
         self.update()
 
@@ -86,6 +98,14 @@ def _drawing(entry: LegendEntry, style: Style) -> Drawing:
         _line(symbols.bar_pen(style), painter)
         symbols.draw_cross(style, 3, painter)
 
+    terminal = partial(symbols.draw_shape, style, entry.shape, colour, entry.diameter, 1)
+
+    def shape(painter: QPainter) -> None:
+        painter.scale(0.9, 0.9)
+        if not entry.shape.is_body:
+            symbols.draw_terminal(style, colour, entry.diameter, painter)
+        terminal(painter)
+
     drawings: dict[str, Drawing] = {
         "always": partial(symbols.draw_share, style, 1, 0.65),
         "sometimes": partial(symbols.draw_share, style, 0.35, 0.8),
@@ -95,10 +115,13 @@ def _drawing(entry: LegendEntry, style: Style) -> Drawing:
         **{rule: partial(ruled_site, rule) for rule in get_args(SiteRule)},
         "link": partial(_line, symbols.link_pen(entry.line, QColor(colour), 1.4)),
         "faint link": partial(_line, symbols.link_pen(entry.line, faded(colour, 0.35), 1.4)),
-        "terminal": partial(symbols.draw_terminal, style, colour, entry.diameter),
+        "terminal": terminal,
+        "shape": shape,
         "unreachable": partial(symbols.draw_unreachable, style, 0.8),
         "pin": pinned,
         "bar": barred,
+        "type bar": partial(_line, symbols.bar_pen(style, partly=True)),
+        "zone": partial(symbols.draw_zone_mate, style, 13),
         "none": lambda _: None,
     }
     return drawings[entry.symbol]

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
+from accessnet_gui.core.basemap.symbology import offers_choice
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.map.canvas import Canvas
@@ -20,12 +21,15 @@ class ViewOptions(QObject):
         super().__init__(canvas)
         self._canvas = canvas
         self._tiles: StreetTiles | None = None
-        self.by_rate = self._switch("Colour by &rate", "by_rate", False, canvas.colour_by_rate)
         self.by_site = QAction("Colour by &site", self, checkable=True)
-        self.by_site.setChecked(not self.by_rate.isChecked())
+        self.by_type = QAction(self, checkable=True)
         colouring = QActionGroup(self)
         colouring.addAction(self.by_site)
-        colouring.addAction(self.by_rate)
+        colouring.addAction(self.by_type)
+        self._colouring_key = ""
+        self.by_type.toggled.connect(self._colour)
+        canvas.picture_changed.connect(self._follow_project)
+        self._follow_project()
         self.names = self._switch("Node &names", "names", True, canvas.show_names)
         self.legend = self._switch("&Legend", "legend", True, legend.setVisible)
         self.streets = self._switch("S&treet tiles", "streets", False, self._show_streets)
@@ -35,7 +39,7 @@ class ViewOptions(QObject):
         self.server.triggered.connect(self._ask_for_server)
 
     def add_to(self, menu: QMenu) -> None:
-        menu.addActions([self.by_site, self.by_rate])
+        menu.addActions([self.by_site, self.by_type])
         menu.addSeparator()
         menu.addActions([self.names, self.legend, self.streets, self.server])
 
@@ -46,6 +50,20 @@ class ViewOptions(QObject):
         action.toggled.connect(apply)
         apply(action.isChecked())
         return action
+
+    def _follow_project(self) -> None:
+        """A project with a choice of services has a setting of its own, which starts on."""
+        choice = offers_choice(self._canvas.project)
+        if (key := "map/by_service" if choice else "map/by_rate") != self._colouring_key:
+            self._colouring_key = key
+            by_type = bool(preferences().value(key, choice, bool))
+            self.by_type.setText("Colour by se&rvice" if choice else "Colour by &rate")
+            (self.by_type if by_type else self.by_site).setChecked(True)
+            self._canvas.colour_by_type(by_type)
+
+    def _colour(self, by_type: bool) -> None:
+        preferences().setValue(self._colouring_key, by_type)
+        self._canvas.colour_by_type(by_type)
 
     def _show_streets(self, wanted: bool) -> None:
         if self._tiles:

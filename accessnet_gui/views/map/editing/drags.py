@@ -13,7 +13,8 @@ from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.scene import Node, Nodes
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.basemap.symbology import LINK_STYLES
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.map.canvas import Canvas
@@ -31,7 +32,7 @@ _SNAP_PIXELS = 18
 
 
 class LinkDropper(Protocol):
-    """Prices, and then makes, the move of a terminal to another site in the shown plan."""
+    """Prices, and then makes, the move of a link to another site in the shown plan."""
 
     @property
     def preview_changed(self) -> SignalInstance: ...
@@ -39,9 +40,9 @@ class LinkDropper(Protocol):
     @property
     def notice_changed(self) -> SignalInstance: ...
 
-    def preview(self, terminal_id: str, site_id: str) -> str: ...
+    def preview(self, terminal_id: str, site_id: str, role: int) -> str: ...
 
-    def drop(self, terminal_id: str, site_id: str) -> None: ...
+    def drop(self, terminal_id: str, site_id: str, role: int) -> None: ...
 
     def add_terminal_actions(self, menu: QMenu, terminal_id: str) -> None: ...
 
@@ -112,9 +113,11 @@ class MoveSelection(_Sweep):
 class MoveLink(Gesture):
     """A terminal's link follows the pointer, and snaps to a site near it. The terminal stays."""
 
-    def __init__(self, canvas: Canvas, pixel: QPointF, terminal: int, dropper: LinkDropper) -> None:
+    def __init__(
+        self, canvas: Canvas, pixel: QPointF, terminal: int, role: int, dropper: LinkDropper
+    ) -> None:
         super().__init__(canvas, pixel)
-        self._terminal, self._dropper = terminal, dropper
+        self._terminal, self._role, self._dropper = terminal, role, dropper
         self._site: int | None = None
         self._start, self._farthest = pixel, 0.0
 
@@ -123,8 +126,9 @@ class MoveLink(Gesture):
         """Asked for at each paint, as a slow price comes after the pointer has stopped."""
         if self._site is None:
             name = self.canvas.scene.project.terminals[self._terminal].label
+            name = name if self._role == MAIN else f"the {ROLES[self._role]} link of {name}"
             return [f"Connect {name} to another site", "Anywhere else, letting go changes nothing."]
-        return self._dropper.preview(*self._ids(self._site)).splitlines()
+        return self._dropper.preview(*self._move_to(self._site)).splitlines()
 
     def move(self, pixel: QPointF) -> None:
         super().move(pixel)
@@ -135,26 +139,27 @@ class MoveLink(Gesture):
         self._farthest = max(self._farthest, QLineF(self._start, pixel).length())
         snap = min(_SNAP_PIXELS, self._farthest / 2)
         close = distance[nearest] * self.canvas.camera.scale <= snap
-        own = scene.links.site[scene.links_of(self._terminal)]
+        rows = scene.links_of(self._terminal)
+        own = scene.links.site[rows[scene.links.role[rows] == self._role]]
         self._site = nearest if close and nearest not in own else None
         if self._site is not None:
-            self._dropper.preview(*self._ids(self._site))  # Any wait is here, not in a paint.
+            self._dropper.preview(*self._move_to(self._site))  # Any wait is here, not in a paint.
 
     def finish(self) -> None:
         if self._site is not None:
-            self._dropper.drop(*self._ids(self._site))
+            self._dropper.drop(*self._move_to(self._site))
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style = self.canvas.scene, self.canvas.colours
         end = self.canvas.point_at(self.pixel) if self._site is None else scene.sites[self._site]
         link = Segments(scene.terminals[[self._terminal]], end[None]).within(camera.box)[1]
-        dashes = (3, 2) if self._site is None else ()
+        dashes = (3, 2) if self._site is None else LINK_STYLES[self._role].dashes
         draw_segments(painter, camera, link, pen(style.accent, 2.2, dashes))
         ring_node(painter, camera, scene, style, Node("terminal", self._terminal))
         if self._site is not None:
             ring_node(painter, camera, scene, style, Node("site", self._site))
         paint_note(painter, self.note, self.pixel, self.canvas.rect(), style)
 
-    def _ids(self, site: int) -> tuple[str, str]:
+    def _move_to(self, site: int) -> tuple[str, str, int]:
         project = self.canvas.scene.project
-        return project.terminals[self._terminal].id, project.sites[site].id
+        return project.terminals[self._terminal].id, project.sites[site].id, self._role

@@ -22,7 +22,7 @@ def terminal_at(view: PlanMap, pixel: QPointF) -> int | None:
 
 
 def link_at(view: PlanMap, pixel: QPointF) -> int | None:
-    """The terminal whose link passes here, clear of any node; a selected one's comes first."""
+    """The row of the link that passes here, clear of any node; a selected terminal's first."""
     scene, scale = view.scene, view.camera.scale
     if view.nodes_at(pixel):
         return None
@@ -32,7 +32,7 @@ def link_at(view: PlanMap, pixel: QPointF) -> int | None:
         grips.append((scene.link_segments, _LINK_GRIP_PIXELS))
     for segments, grip in grips:
         if (row := segments.nearest(view.point_at(pixel), grip / scale)) is not None:
-            return int(scene.links.terminal[row])
+            return row
     return None
 
 

@@ -1,12 +1,13 @@
-"""What singles nodes out: rings, their links in bold, their barred pairs and their reach."""
+"""What singles nodes out: rings, their links in bold, barred pairs, reach and zones."""
 
 from functools import cached_property, partial
 
 import numpy as np
 from PySide6.QtGui import QPainter
 
+from accessnet_gui.core.basemap.bans import types_offered
 from accessnet_gui.core.basemap.camera import Camera
-from accessnet_gui.core.basemap.scene import Node, Nodes, Scene
+from accessnet_gui.core.basemap.scene import Node, Nodes, Pairs, Scene
 from accessnet_gui.core.basemap.segments import Segments
 from accessnet_gui.core.basemap.symbology import Symbology
 from accessnet_gui.core.numerics.arrays import Floats, Ints
@@ -35,7 +36,7 @@ class MarksLayer:
         around += [
             (project.terminal_xy[t], project.links[link])
             for t in self.nodes.terminals
-            for link in np.unique(project.circuits.link[project.circuits.of_terminal(t)])
+            for link in types_offered(project, t)
         ]
         return [
             (
@@ -43,8 +44,12 @@ class MarksLayer:
                 self._scene.projection.circle(xy, project.lengths.radius(link.max_km)),
             )
             for xy, link in around
-            if link.max_km is not None
+            if link.max_km is not None and not link.siteless
         ]
+
+    @cached_property
+    def zone_mates(self) -> Ints:
+        return self._scene.zone_mates(self.nodes.sites)
 
     def paint_links(self, painter: QPainter, camera: Camera) -> None:
         """A glow, to go under the network."""
@@ -57,7 +62,12 @@ class MarksLayer:
         for _, outline in self.reaches:
             arcs = Segments(outline[:-1], outline[1:]).within(box)[1]
             draw_segments(painter, camera, arcs, symbols.reach_pen(style))
-        draw_segments(painter, camera, self._bars.within(box)[1], symbols.bar_pen(style))
+        for bars, partly in zip(self._bars, (False, True), strict=True):
+            stroke = symbols.bar_pen(style, partly=partly)
+            draw_segments(painter, camera, bars.within(box)[1], stroke)
+        size = max(ring_size(scene, camera, site=True), 15)
+        mate = partial(symbols.draw_zone_mate, style, size)
+        stamp_at(painter, camera, scene.sites[self.zone_mates], mate, size + 3)
         for points, site in (
             (scene.terminals[nodes.terminals], False),
             (scene.sites[nodes.sites], True),
@@ -74,8 +84,12 @@ class MarksLayer:
         return self._scene.segments_of(rows if len(rows) <= _MOST_BOLD_LINKS else rows[:0])
 
     @cached_property
-    def _bars(self) -> Segments:
-        terminals, sites, lines = self._scene.bars
+    def _bars(self) -> tuple[Segments, Segments]:
+        return self._hidden_bars(self._scene.bars), self._hidden_bars(self._scene.type_bars)
+
+    def _hidden_bars(self, pairs: Pairs) -> Segments:
+        """Those of the marked nodes, if the network leaves them out."""
+        terminals, sites, lines = pairs
         chosen = self._touching(terminals, sites)[: 0 if self._symbology.draws_all_bars else 5000]
         return Segments(lines.starts[chosen], lines.ends[chosen])
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.symbology import NEUTRAL, Symbology
+from accessnet_gui.core.basemap.terminal_shapes import DOT
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.painting.bulk_painting import Drawing, Stamps, draw_segments
@@ -15,7 +16,7 @@ from accessnet_gui.views.map.painting.style import Style, blend, faded
 _MOST_WIDE_SEGMENTS = 1200
 _SHARE_STEPS = 20
 _MOST_SINGLED_OUT = 200
-"""Up to so many unreachable terminals get a large mark, however crowded the map."""
+"""Up to so many unreachable terminals, or terminals of one shape, stay large in a crowd."""
 
 
 class NetworkLayer:
@@ -59,20 +60,24 @@ class NetworkLayer:
             pins = scene.pins.segments.within(box)[1]
             draw_segments(painter, camera, pins, symbols.pin_pen(self.style))
         if self.symbology.draws_all_bars:
-            bars = scene.bars.segments.within(box)[1]
-            draw_segments(painter, camera, bars, symbols.bar_pen(self.style))
+            for pairs, partly in ((scene.bars, False), (scene.type_bars, True)):
+                bars = pairs.segments.within(box)[1]
+                draw_segments(painter, camera, bars, symbols.bar_pen(self.style, partly=partly))
             middles = (scene.terminals[scene.bars.terminals] + scene.sites[scene.bars.sites]) / 2
             stamp_at(painter, camera, middles, partial(symbols.draw_cross, self.style, 3), 10)
 
     def _paint_terminals(self, painter: QPainter, camera: Camera) -> None:
         scene = self.scene
         zoom = symbols.terminal_zoom(scene, camera.scale)
-        washed = scene.out_of_date and not self.symbology.by_rate
-        diameters = self.symbology.diameters
-        stamps = symbols.terminal_stamps(self.style, diameters, zoom, washed, _pixel_ratio(painter))
-        seen = _in_view(scene.terminals, camera)
-        pixels = camera.to_pixels(scene.terminals[seen])
-        stamps.stamp(painter, pixels, self._terminal_stamp[seen])
+        in_view, ratio = _in_view(scene.terminals, camera), _pixel_ratio(painter)
+        diameters, washed = self.symbology.diameters, self.symbology.faint_terminals
+        for shape, having in self.symbology.terminal_shapes.items():
+            few = shape != DOT and np.count_nonzero(having) <= _MOST_SINGLED_OUT
+            own_zoom = max(zoom, 0.7) if few else max(zoom, 0.4) if shape.ink_size else zoom
+            stamps = symbols.terminal_stamps(self.style, shape, diameters, own_zoom, washed, ratio)
+            seen = in_view[having[in_view]]
+            pixels = camera.to_pixels(scene.terminals[seen])
+            stamps.stamp(painter, pixels, self._terminal_stamp[seen])
 
     def _paint_closed_sites(self, painter: QPainter, camera: Camera) -> None:
         """Well clear of a terminal at the same spot, which would otherwise seem to fill one."""

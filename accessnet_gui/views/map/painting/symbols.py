@@ -4,10 +4,11 @@ from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import LineStyle, SiteRule
+from accessnet_gui.core.basemap.terminal_shapes import DOT, TerminalShape
 from accessnet_gui.views.map.painting.bulk_painting import Stamps, pen, polygon
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
@@ -40,6 +41,36 @@ def draw_terminal(style: Style, colour: str, size: float, painter: QPainter) -> 
     painter.setPen(pen(style.land, 0.9) if outlined else Qt.PenStyle.NoPen)
     painter.setBrush(QColor(colour))
     painter.drawEllipse(QPointF(), size / 2, size / 2)
+
+
+def shape_path(shape: TerminalShape, size: float) -> QPainterPath:
+    path = QPainterPath()
+    for line in shape.lines:
+        path.addPolygon(polygon((size * np.array(line)).round(2)))
+    if not shape.lines:
+        path.addEllipse(QPointF(), size / 2, size / 2)
+    return path
+
+
+def shape_line_width(shape: TerminalShape, zoom: float) -> float:
+    """Of one that is not filled."""
+    return zoom * (1.7 if shape.ink_size else 1.2)
+
+
+def draw_shape(
+    style: Style, shape: TerminalShape, colour: str, diameter: float, zoom: float, painter: QPainter
+) -> None:
+    """For a terminal of this diameter at full size."""
+    size = max(shape.size(diameter) * zoom, 1.6)
+    colour = style.ink if shape.ink_size else colour
+    if shape == DOT:
+        draw_terminal(style, colour, size, painter)
+    elif shape.filled:
+        painter.setPen(pen(style.land, 0.7) if size > 6 else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawPath(shape_path(shape, size))
+    else:
+        painter.strokePath(shape_path(shape, size), pen(colour, shape_line_width(shape, zoom)))
 
 
 def draw_open_site(style: Style, colour: str, size: float, painter: QPainter) -> None:
@@ -114,6 +145,11 @@ def draw_ring(style: Style, size: float, square: bool, painter: QPainter) -> Non
         painter.drawEllipse(QPointF(), size / 2, size / 2)
 
 
+def draw_zone_mate(style: Style, size: float, painter: QPainter) -> None:
+    """What marks a site that fails together with a selected one."""
+    _square(painter, size, pen(style.accent, 1.5, (2, 1.4)), faded(style.accent, 0.16))
+
+
 def draw_sight(style: Style, painter: QPainter) -> None:
     """Where Enter clicks."""
     arms = [QLineF(4 * x, 4 * y, 12 * x, 12 * y) for x, y in ((1, 0), (-1, 0), (0, 1), (0, -1))]
@@ -145,25 +181,32 @@ def pin_pen(style: Style) -> QPen:
     return pen(faded(style.ink, 0.7), 1, (1.5, 2.5))
 
 
-def bar_pen(style: Style) -> QPen:
-    return pen(faded(style.alarm, 0.75), 1, (5, 4))
+def bar_pen(style: Style, *, partly: bool = False) -> QPen:
+    return pen(faded(style.alarm, 0.75), 1, (1.5, 2.5) if partly else (5, 4))
 
 
 def reach_pen(style: Style) -> QPen:
     return pen(faded(style.accent, 0.8), 1.3, (5, 3))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def terminal_stamps(
-    style: Style, diameters: tuple[float, ...], zoom: float, washed: bool, pixel_ratio: float
+    style: Style,
+    shape: TerminalShape,
+    diameters: tuple[float, ...],
+    zoom: float,
+    washed: bool,
+    pixel_ratio: float,
 ) -> Stamps:
     """Numbered (palette position + 1) × sizes + size position."""
     drawings = [
-        partial(draw_terminal, style, colour, max(size * zoom, 1.6))
+        partial(draw_shape, style, shape, colour, size, zoom)
         for colour in (style.neutral, *_washed(style, washed))
         for size in diameters
     ]
-    return Stamps(drawings, diameters[-1] * zoom + 1.5, pixel_ratio)
+    span = 2 * np.abs(shape.lines).max() if shape.lines else 1
+    side = span * shape.size(diameters[-1]) * zoom + (1.5 if shape.filled else 3)
+    return Stamps(drawings, side, pixel_ratio)
 
 
 @lru_cache(maxsize=32)
