@@ -9,7 +9,7 @@ from accessnet_gui.core.basemap.bans import types_offered
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Node, Nodes, Pairs, Scene
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.basemap.symbology import Symbology
+from accessnet_gui.core.basemap.symbology import LINK_STYLES, Symbology
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.presentation.phrases import length
 from accessnet_gui.views.map.painting import symbols
@@ -19,6 +19,7 @@ from accessnet_gui.views.map.painting.style import Style, faded
 
 _MOST_BOLD_LINKS = 300
 _MOST_WITH_REACH = 3
+_GLOW_WIDTH = 4
 
 
 class MarksLayer:
@@ -53,8 +54,12 @@ class MarksLayer:
 
     def paint_links(self, painter: QPainter, camera: Camera) -> None:
         """A glow, to go under the network."""
-        links = self._links.within(camera.box.grown(3 / camera.scale))[1]
-        draw_segments(painter, camera, links, pen(faded(self._style.accent, 0.2), 4))
+        rows, links = self._links.within(camera.box.grown(3 / camera.scale))
+        for number, line in enumerate(LINK_STYLES):
+            # A solid glow would fill the gaps of a dashed link.
+            dashes = [dash * symbols.LINK_WIDTH / _GLOW_WIDTH for dash in line.dashes]
+            glow = pen(faded(self._style.accent, 0.2), _GLOW_WIDTH, dashes)
+            draw_segments(painter, camera, links[self._symbology.link_style[rows] == number], glow)
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style, nodes = self._scene, self._style, self.nodes

@@ -51,7 +51,7 @@ class NetworkLayer:
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
             line, colour = symbology.strokes[number]
             ink = faded(self.style.category(colour), strength)
-            stroke = symbols.link_pen(line, ink, 1.4 if wide else 0)
+            stroke = symbols.link_pen(line, ink, symbols.LINK_WIDTH if wide else 0)
             draw_segments(painter, camera, segments[numbers == number], stroke)
 
     def _paint_pairs(self, painter: QPainter, camera: Camera) -> None:

@@ -14,6 +14,7 @@ from accessnet_gui.views.map.painting.style import Style, blend, faded
 
 SITE_SIZE = 14.0
 CLOSED_SITE_SIZE = 9.5
+LINK_WIDTH = 1.4
 MARGIN = 26
 """No symbol reaches further from its node, in pixels."""
 
