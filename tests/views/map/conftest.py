@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -118,3 +118,29 @@ def planner(qtbot, document, plan):
     result = Result(plan.project, "auto", "feasible", 0, plan)
     document.open(ProjectFile(plan.project, (result,), ()))
     return Planner(qtbot, document)
+
+
+class Dropper(QObject):
+    preview_changed = Signal()
+    notice_changed = Signal(str)
+
+    def __init__(self):
+        super().__init__()
+        self.dropped = []
+
+    def preview(self, terminal_id, site_id, role):
+        return f"Connect {terminal_id} to {site_id}: +5 EUR\nLinks +5"
+
+    def drop(self, terminal_id, site_id, role=0):
+        self.dropped.append((terminal_id, site_id))
+        self.role = role
+
+    def add_terminal_actions(self, menu, terminal_id):
+        menu.addAction("Connect to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
+
+
+@pytest.fixture
+def dropper(planner):
+    dropper = Dropper()
+    planner.panel.set_link_dropper(dropper)
+    return dropper

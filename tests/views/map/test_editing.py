@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
@@ -17,32 +17,6 @@ def place(node):
 
 def near(*xy):
     return pytest.approx(xy, abs=0.4)
-
-
-class Dropper(QObject):
-    preview_changed = Signal()
-    notice_changed = Signal(str)
-
-    def __init__(self):
-        super().__init__()
-        self.dropped = []
-
-    def preview(self, terminal_id, site_id, role):
-        return f"Connect {terminal_id} to {site_id}: +5 EUR\nLinks +5"
-
-    def drop(self, terminal_id, site_id, role=0):
-        self.dropped.append((terminal_id, site_id))
-        self.role = role
-
-    def add_terminal_actions(self, menu, terminal_id):
-        menu.addAction("Connect to S2: +5 EUR", lambda: self.drop(terminal_id, "S2"))
-
-
-@pytest.fixture
-def dropper(planner):
-    dropper = Dropper()
-    planner.panel.set_link_dropper(dropper)
-    return dropper
 
 
 def test_each_click_adds_a_site_as_its_own_undo_step_and_the_map_stays_still(planner, document):

@@ -7,7 +7,6 @@ from accessnet_gui.core.model.circuits import BACKUP, MAIN
 from accessnet_gui.core.model.rows import Quote
 from tests.samples import on_a_line
 from tests.views.map.plans import mixed_plan
-from tests.views.map.test_editing import Dropper
 
 WEST, EAST, NORTH = (0, 0), (100, 0), (50, 60)
 ON_MAIN, ON_BACKUP = (20, -15), (70, -15)
@@ -16,13 +15,6 @@ ON_MAIN, ON_BACKUP = (20, -15), (70, -15)
 @pytest.fixture
 def plan():
     return mixed_plan()
-
-
-@pytest.fixture
-def dropper(planner):
-    dropper = Dropper()
-    planner.panel.set_link_dropper(dropper)
-    return dropper
 
 
 def note(planner, place):

@@ -16,7 +16,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
     terminals_table,
 )
 from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 
 Position = tuple[float, float]
 Layer = Literal["site", "terminal", "link"]
@@ -80,14 +80,16 @@ def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
     links = plan.links.only(has_site)
     paths = project.lengths.paths(links.terminal, links.site)
     positions = list(zip(*paths.xy.T.tolist(), strict=True))
-    for (row, record), terminal, site, (start, end) in zip(
+    for (row, record), terminal, role, site, (start, end) in zip(
         compress(enumerate(table.records()), has_site.tolist()),
         links.terminal.tolist(),
+        links.role.tolist(),
         links.site.tolist(),
         pairwise(paths.start.tolist()),
         strict=True,
     ):
         name = f"{project.terminals[terminal].label} – {project.sites[site].label}"
+        name += "" if role == MAIN else f" ({ROLES[role]})"
         yield ExportFeature("link", name, row, positions[start:end], record)
 
 
