@@ -7,10 +7,11 @@ import numpy as np
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
 from accessnet_gui.core.costing.plan import Connections, FittedRouter, Plan
 from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE, UNSERVED
 from accessnet_gui.core.model.equivalence import matching_circuits, same_problem
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.renaming import Renaming
+from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.presentation.phrases import listed, money
 
 
@@ -49,7 +50,7 @@ class CarryOver:
         if (key := (result, id(project))) not in self._results:
             plan = result.plan
             if plan:
-                plan = _with_ids_of(project, plan) if same_rows else replace(plan, project=project)
+                plan = _with_ids_of(project, plan) if same_rows else _with_links_of(project, plan)
             self._results[key] = replace(result, project=project, plan=plan)
         return self._results[key]
 
@@ -119,27 +120,56 @@ def connections_in(project: Project, plan: Plan) -> Connections:
     before, old = plan.project, plan.connections()
     rows = matching_circuits(before, project)
     sites = np.array([*(project.site_index.get(s.id, NO_SITE) for s in before.sites), NO_SITE])
-    links = np.array([*(project.link_index.get(k.id, UNSERVED) for k in before.links), UNSERVED])
     old_site, old_link = np.append(old.site, NO_SITE)[rows], np.append(old.link, UNSERVED)[rows]
     # A link that was as asked for stays so, whatever is asked for now.
     was_asked = old_link == np.append(before.circuits.link, UNSERVED)[rows]
-    link = np.where(was_asked, project.circuits.link, links[old_link])
+    link = np.where(was_asked, project.circuits.link, _link_positions(before, project)[old_link])
+    is_siteless = np.array([*(k.siteless for k in project.links), False])[link]
+    old_site[is_siteless] = NO_SITE
     is_lost = (old_link == UNSERVED) | ((old_site != NO_SITE) & (sites[old_site] == NO_SITE))
     return Connections(sites[old_site], np.where(is_lost, UNSERVED, link))
 
 
+def _link_positions(before: Project, after: Project) -> Ints:
+    """Where each link type is now, if anywhere. The last entry keeps `UNSERVED` so."""
+    return np.array([*(after.link_index.get(k.id, UNSERVED) for k in before.links), UNSERVED])
+
+
 def _same_links(plan: Plan, project: Project) -> Connections:
-    chosen, before = connections_in(project, plan), plan.project
-    lost = matching_circuits(before, project)[chosen.link == UNSERVED]
-    sites = [
-        before.sites[at] for at in np.unique(plan.connections().site[lost[lost >= 0]]) if at >= 0
-    ]
-    if gone := [site.label for site in sites if site.id not in project.site_index]:
+    chosen, before, circuits = connections_in(project, plan), plan.project, project.circuits
+    is_missing = chosen.link == UNSERVED
+    lost = plan.links.only(
+        np.isin(plan.links.circuit, matching_circuits(before, project)[is_missing])
+    )
+    sites = [before.sites[at] for at in np.unique(lost.site) if at != NO_SITE]
+    gone = [site.label for site in sites if site.id not in project.site_index]
+    if gone := gone or [f"{before.links[at].id} links" for at in np.unique(lost.link)]:
         raise InvalidPlanError(f"It uses {listed(gone, 3)}, which the project no longer has.")
-    lacking = np.unique(project.circuits.terminal[chosen.link == UNSERVED])
-    if new := [project.terminals[t].label for t in lacking[~project.terminal_is_optional[lacking]]]:
-        raise InvalidPlanError(f"It has no link for {listed(new, 3)}.")
+    is_wanted = ~project.terminal_is_optional
+    is_wanted[circuits.terminal[~is_missing]] = True
+    is_lacking = is_missing & is_wanted[circuits.terminal]
+    for what, which in (
+        ("link", is_lacking & (circuits.role == MAIN)),
+        ("backup link", is_lacking),
+    ):
+        if names := [project.terminals[at].label for at in circuits.terminal[which].tolist()]:
+            raise InvalidPlanError(f"It has no {what} for {listed(names, 3)}.")
+    is_alternative = ~is_missing & (chosen.link != circuits.link)
+    for asked, given in np.unique(
+        np.column_stack((circuits.link, chosen.link))[is_alternative], axis=0
+    ):
+        if given not in project.services[asked]:
+            raise InvalidPlanError(
+                f"It gives {project.links[given].id} in place of {project.links[asked].id}, "
+                "which does not have that alternative."
+            )
     return chosen
+
+
+def _with_links_of(project: Project, plan: Plan) -> Plan:
+    """The plan for a project that poses the same problem. Its link types may have moved."""
+    given = _link_positions(plan.project, project)[plan.links.link]
+    return replace(plan, project=project, links=replace(plan.links, link=given))
 
 
 def _with_ids_of(project: Project, plan: Plan) -> Plan:

@@ -1,7 +1,7 @@
 """Edits to link types, cards and routers, which carry along whatever refers to them."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import zip_longest
 from typing import Any, Literal
 
@@ -9,8 +9,12 @@ import msgspec
 import numpy as np
 from msgspec.structs import replace
 
-from accessnet_gui.core.model.attributes import redirected
-from accessnet_gui.core.model.edits import remove_nodes
+from accessnet_gui.core.model.link_references import (
+    Successors,
+    check_quotes_fit,
+    references,
+    with_links,
+)
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Link, Router, Site
 from accessnet_gui.core.model.rule_edits import EquipmentTable, installed_at, with_installed
@@ -19,8 +23,12 @@ from accessnet_gui.core.presentation.phrases import counted, listed
 CatalogueTable = Literal["links", "cards", "routers"]
 CatalogueRow = Link | Card | Router
 NOUNS: dict[CatalogueTable, str] = {"links": "link type", "cards": "card", "routers": "router"}
-Successors = Mapping[str, str | None]
-"""For each link type that goes, the one that its terminals change to; None deletes them."""
+_LINK_USES = {
+    "terminal": ("is used by", "terminal"),
+    "backup link": ("is the backup of", "terminal"),
+    "alternative": ("is an alternative to", "link type"),
+    "quote": ("has", "quote"),
+}
 
 
 class Catalogue(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -55,10 +63,11 @@ def change_models(project: Project, table: CatalogueTable, rows: Sequence[Any]) 
     """Give a table these rows: the present ones in order, changed or not, and then new ones."""
     pairs = zip(getattr(project, table), rows, strict=False)
     names = {old.id: new.id for old, new in pairs if old.id != new.id}
+    if table == "links":
+        check_quotes_fit(project, zip(project.links, rows, strict=False))
+        return _with_renamed_links(project, rows, names)
     if not names:
         return project.replace(**{table: rows})
-    if table == "links":
-        return _with_renamed_links(project, rows, names)
     return _with_equipment(project, table, rows, lambda model: names.get(model, model))
 
 
@@ -67,7 +76,7 @@ def remove_models(
 ) -> Project:
     kept = [row for row in getattr(project, table) if row.id not in ids]
     if table == "links":
-        return _with_successors(project, successors, links=kept)
+        return with_links(project, kept, successors)
     return _with_equipment(project, table, kept, lambda model: None if model in ids else model)
 
 
@@ -75,16 +84,25 @@ def replace_catalogue(project: Project, catalogue: Catalogue, successors: Succes
     """Installed equipment of a model that the catalogue lacks is forgotten."""
     for table in ("routers", "cards"):
         project = remove_models(project, table, lacking(project, catalogue, table), {})
-    return _with_successors(project, successors, **_tables(catalogue))
+    return with_links(project, successors=successors, **_tables(catalogue))
 
 
 def merge_catalogue(project: Project, catalogue: Catalogue) -> Project:
-    """Add a catalogue's rows, each in place of any row with its name."""
+    """Add a catalogue's rows, each in place of any row with its name.
+
+    A link type keeps those of its alternatives that the catalogue knows nothing of.
+    """
+    unknown, links = lacking(project, catalogue, "links"), []
+    for link in catalogue.links:
+        own = [
+            name for name in project.link_by_id.get(link.id, link).alternatives if name in unknown
+        ]
+        links.append(replace(link, alternatives=(*link.alternatives, *own)))
     merged = {
         table: {row.id: row for row in (*getattr(project, table), *rows)}.values()
-        for table, rows in _tables(catalogue).items()
+        for table, rows in (_tables(catalogue) | {"links": links}).items()
     }
-    return project.replace(**merged)
+    return with_links(project, successors={}, **merged)
 
 
 def lacking(project: Project, catalogue: Catalogue, table: CatalogueTable) -> list[str]:
@@ -94,7 +112,8 @@ def lacking(project: Project, catalogue: Catalogue, table: CatalogueTable) -> li
 
 
 def nearest_link(link: Link, candidates: Sequence[Link]) -> Link | None:
-    """The slowest candidate that is fast enough, or else the fastest."""
+    """The slowest candidate that is fast enough, or else the fastest; siteless if `link` is."""
+    candidates = [other for other in candidates if other.siteless == link.siteless] or candidates
     fast_enough = [other for other in candidates if other.mbps >= link.mbps]
     if fast_enough:
         return min(fast_enough, key=lambda other: other.mbps)
@@ -119,11 +138,11 @@ def with_fit(project: Project, pairs: Iterable[tuple[str, str]], *, fits: bool) 
 def uses(project: Project, table: CatalogueTable, ids: Collection[str]) -> list[str]:
     """A sentence for each thing that would be lost or stranded without these models."""
     if table == "links":
-        users = {link: _users(project, link) for link in ids}
+        staying = [link for link in project.links if link.id not in ids]
         return [
-            f"{link} is used by {counted(len(names), 'terminal')}: {listed(names, 3)}."
-            for link, names in users.items()
-            if names
+            f"{link} {_link_use(noun, names)}: {listed(names, 3)}."
+            for link in ids
+            for noun, names in references(project, link, staying).items()
         ]
     return installations(project, table, ids) + _dependants(project, table, ids)
 
@@ -138,11 +157,9 @@ def installations(project: Project, table: EquipmentTable, ids: Collection[str])
     ]
 
 
-def _users(project: Project, link_id: str) -> list[str]:
-    """The names of the terminals that ask for a link type, in any role."""
-    circuits, link = project.circuits, list(project.link_by_id).index(link_id)
-    users = np.unique(circuits.terminal[circuits.link == link])
-    return [project.terminals[at].label for at in users.tolist()]
+def _link_use(noun: str, names: list[str]) -> str:
+    verb, users = _LINK_USES[noun]
+    return f"{verb} {counted(len(names), users)}"
 
 
 def _dependants(project: Project, table: EquipmentTable, ids: Collection[str]) -> list[str]:
@@ -150,11 +167,14 @@ def _dependants(project: Project, table: EquipmentTable, ids: Collection[str]) -
     for card in ids if table == "cards" else ():
         if routers := [router.id for router in project.routers if card in (router.cards or ())]:
             sentences.append(f"{card} is listed as fitting {listed(routers)}.")
-    lost = _served_ports(project) - _served_ports(remove_models(project, table, ids, {}))
-    for link in (project.links[at] for at in dict.fromkeys(project.circuits.link.tolist())):
-        if link.port_type in lost:
-            users = counted(len(_users(project, link.id)), "terminal")
-            sentences.append(f"Nothing else serves {users} on {link.id} links.")
+    before, after = _served_ports(project), _served_ports(remove_models(project, table, ids, {}))
+    circuits = project.circuits
+    for asked in dict.fromkeys(circuits.link.tolist()):
+        services = [project.links[at] for at in project.services[asked]]
+        ports = {link.port_type for link in services}
+        if ports & before and not ports & after and not any(link.siteless for link in services):
+            users = counted(len(np.unique(circuits.terminal[circuits.link == asked])), "terminal")
+            sentences.append(f"Nothing else serves {users} on {project.links[asked].id} links.")
     return sentences
 
 
@@ -167,9 +187,13 @@ def carriers(project: Project, card: Card) -> list[str]:
     return [r.id for r in project.routers if r.takes(card.id) and r.mbps >= card.mbps]
 
 
+def links_served(project: Project, card: Card) -> list[Link]:
+    return [link for link in project.links if link.port_type == card.port and not link.siteless]
+
+
 def full_load(project: Project, card: Card) -> float | None:
     """Its ports × the fastest rate that plugs into them; None if no link type does."""
-    rates = [link.mbps for link in project.links if link.port_type == card.port]
+    rates = [link.mbps for link in links_served(project, card)]
     return card.ports * max(rates) if rates else None
 
 
@@ -199,15 +223,6 @@ def _tables(holder: Project | Catalogue) -> dict[str, Any]:
     return {"links": holder.links, "cards": holder.cards, "routers": holder.routers}
 
 
-def _with_successors(project: Project, successors: Successors, **tables: Any) -> Project:
-    doomed = [t.id for t in project.terminals if successors.get(t.link, t.link) is None]
-    if doomed:
-        project = remove_nodes(project, terminals=doomed)
-    gone = dict.fromkeys(project.link_by_id.keys() - {link.id for link in tables["links"]})
-    terminals = redirected("terminals", project.terminals, "links", {**gone, **successors})
-    return project.replace(terminals=terminals, **tables)
-
-
 def _with_renamed_links(project: Project, rows: Sequence[Link], names: dict[str, str]) -> Project:
     """A link type with no port type of its own lends its name to one, which must follow too."""
     offered = {card.port for card in project.cards}
@@ -225,7 +240,7 @@ def _with_renamed_links(project: Project, rows: Sequence[Link], names: dict[str,
         for link in rows
     ]
     cards = [replace(card, port=ports.get(card.port, card.port)) for card in project.cards]
-    return _with_successors(project, names, links=links, cards=cards)
+    return with_links(project, links, names, cards=cards)
 
 
 def _with_equipment(

@@ -48,7 +48,7 @@ def change_nodes(
         index = project.terminal_index[terminal_id]
         new_terminals[index] = replace(new_terminals[index], **fields)
     new_terminals = redirected("terminals", new_terminals, "sites", site_names)
-    quotes = project.quotes
+    quotes = _quotes_kept_with_their_types(project, new_terminals)
     if site_names or terminal_names:
         quotes = tuple(
             replace(
@@ -59,6 +59,20 @@ def change_nodes(
             for quote in quotes
         )
     return project.replace(sites=new_sites, terminals=new_terminals, quotes=quotes)
+
+
+def _quotes_kept_with_their_types(project: Project, terminals: list[Terminal]) -> tuple[Quote, ...]:
+    """A quote with no site cannot pass to a link type that needs one, so it names the old type."""
+    if all(quote.site or quote.link for quote in project.quotes):
+        return project.quotes
+    siteless = {link.id for link in project.links if link.siteless}
+    quotes = {quote.key: quote for quote in project.quotes}
+    for old, new in zip(project.terminals, terminals, strict=True):
+        if new.link not in siteless and (quote := quotes.pop((old.id, None, None), None)):
+            named = replace(quote, link=old.link)
+            if not quote.available or named.key not in quotes:
+                quotes[named.key] = named
+    return tuple(quotes.values())
 
 
 def _new_ids(changes: Mapping[str, Mapping[str, Any]]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Whether two states of a project have the same plans, at the same costs."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,24 +10,28 @@ from msgspec.structs import asdict, replace
 from accessnet_gui.core.model.catalogue_edits import usable_models
 from accessnet_gui.core.model.circuits import ROLES
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Link, Site
+from accessnet_gui.core.model.rules import BACKUPS
 from accessnet_gui.core.numerics.arrays import Ints
 
 _JUDGED_APART = ("name", "currency", "links", "cards", "routers", "sites", "terminals")
 
 
 def same_problem(one: Project, other: Project) -> bool:
-    """They may differ in labels, in a link's rate, and in rows that no plan can use.
+    """They may differ in labels, in a link's rate, and in rows and fields that no plan can use.
 
     Any field that is not named here counts, so a new rule can never keep a proof by oversight.
     """
     if one is other:
         return True
     ours, theirs = asdict(one), asdict(other)
+    unweighted = {"weight": 1.0, "essential": False} if one.budget is None else {}
+    bare_terminal = partial(replace, name="", extra=None, **unweighted)
     return (
         all(ours[field] == theirs[field] for field in ours if field not in _JUDGED_APART)
         and _same_rows(one.sites, other.sites, _bare_site)
-        and _same_rows(one.terminals, other.terminals, _bare_terminal)
+        and _same_rows(one.terminals, other.terminals, bare_terminal)
+        and (not BACKUPS.is_used(one) or _zones(one) == _zones(other))
         and _usable_catalogue(one) == _usable_catalogue(other)
     )
 
@@ -51,16 +56,27 @@ def _same_rows(ours: Sequence[Any], theirs: Sequence[Any], bare: Callable[[Any],
 
 
 def _bare_site(site: Site) -> object:
-    return site.id if site.status == "excluded" else replace(site, name="", extra=None)
+    return site.id if site.status == "excluded" else replace(site, name="", extra=None, zone=None)
 
 
-def _bare_terminal(terminal: Terminal) -> object:
-    return replace(terminal, name="", extra=None)
+def _zones(project: Project) -> list[int]:
+    """Which of the usable sites share a zone, whatever it is called."""
+    numbers: dict[int, int] = {}
+    pairs = zip(project.sites, project.site_zone.tolist(), strict=True)
+    return [numbers.setdefault(zone, len(numbers)) for s, zone in pairs if s.status != "excluded"]
+
+
+def _bare_link(link: Link, *, is_asked: bool) -> Link:
+    """The alternatives of an alternative do not count."""
+    alternatives = tuple(sorted({*link.alternatives} - {link.id})) if is_asked else ()
+    port = None if link.siteless else link.port_type
+    return replace(link, mbps=0, port=port, alternatives=alternatives)
 
 
 def _usable_catalogue(project: Project) -> object:
     usable = usable_models(project)
-    links = {replace(link, mbps=0, port=link.port_type) for link in usable["links"]}
+    asked = {project.links[at].id for at in np.unique(project.circuits.link)}
+    links = {_bare_link(link, is_asked=link.id in asked) for link in usable["links"]}
     cards = {card.id for card in usable["cards"]}
     routers = {
         replace(router, cards=tuple(sorted(filter(router.takes, cards))))

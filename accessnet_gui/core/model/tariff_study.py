@@ -1,6 +1,7 @@
-"""A tariff as its editor needs it: a curve to draw, what is odd about it, and a price change."""
+"""A tariff as its editor needs it: its curve and its rivals', its oddities, and a price change."""
 
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -25,21 +26,77 @@ class TariffPoints(NamedTuple):
     """Over the project's horizon."""
 
 
+class Stretch(NamedTuple):
+    """Some lengths, and the position of the link type that is cheapest there."""
+
+    from_km: float
+    to_km: float
+    link: int
+
+
 def points_at(project: Project, link: Link, km: Floats) -> TariffPoints:
-    one_off, per_year = tariff_prices(link, km)
+    one_off, per_year = tariff_prices(link, np.zeros_like(km) if link.siteless else km)
     return TariffPoints(km, one_off, per_year, one_off + project.annuity * per_year)
 
 
 def band_ends(project: Project, link: Link, up_to_km: float) -> TariffPoints:
     """Two points a band, where it starts and ends: its prices run straight between them."""
+    if link.siteless:
+        is_priced = any(band.from_km == 0 for band in link.tariff)
+        return points_at(project, link, np.array([0.0, up_to_km] if is_priced else []))
     limit = up_to_km if link.max_km is None else min(up_to_km, link.max_km)
     starts = sorted({band.from_km for band in link.tariff if band.from_km <= limit})
     ends = [*np.nextafter(starts[1:], 0), limit][: len(starts)]
     return points_at(project, link, np.column_stack((starts, ends)).ravel())
 
 
+def rivals(links: Sequence[Link], chosen: int) -> list[int]:
+    """The positions of a type and then its alternatives: the chosen type, or one that lists it.
+
+    Empty if it has no rival.
+    """
+    positions = {link.id: at for at, link in enumerate(links)}
+    for asked in (chosen, *range(len(links))):
+        listed_types = (positions[name] for name in links[asked].alternatives if name in positions)
+        services = list(dict.fromkeys((asked, *listed_types)))
+        if len(services) > 1 and chosen in services:
+            return services
+    return []
+
+
+def cheapest_stretches(
+    project: Project, links: Sequence[Link], amount: str, up_to_km: float
+) -> list[Stretch]:
+    """In order of length, less those where none is offered. `amount` is a field of the points."""
+
+    def prices(km: Floats) -> Floats:
+        return np.array([getattr(points_at(project, link, km), amount) for link in links])
+
+    limits = [km for k in links for km in (k.max_km or 0, *(band.from_km for band in k.tariff))]
+    edges = np.unique(np.minimum([0, *limits, up_to_km], up_to_km))
+    # Between edges every price is a straight line, which two points fix.
+    third = np.diff(edges) / 3
+    near, far = prices(edges[:-1] + third), prices(edges[1:] - third)
+    cuts = [edges]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for a, b in combinations(range(len(links)), 2):
+            thirds = 1 + (near[a] - near[b]) / (near[a] - near[b] - far[a] + far[b])
+            cuts.append((edges[:-1] + thirds * third)[(thirds > 1e-9) & (thirds < 3 - 1e-9)])
+    edges = np.unique(np.concatenate(cuts))
+    stretches: list[Stretch] = []
+    middles = prices((edges[:-1] + edges[1:]) / 2).T
+    for (start, end), price in zip(pairwise(edges.tolist()), middles, strict=True):
+        if np.isfinite(price.min()):
+            best = int(np.argmax(price <= price.min() * (1 + 1e-12)))
+            goes_on = stretches and stretches[-1][1:] == (start, best)
+            stretches.append(Stretch(stretches.pop().from_km if goes_on else start, end, best))
+    return stretches
+
+
 def remarks(project: Project, link: Link) -> list[str]:
     """What a planner may not have meant, though it is allowed."""
+    if link.siteless:
+        return _siteless_remarks(link)
     found = []
     if not any(card.port == link.port_type for card in project.cards):
         found.append(f'No card offers its port type, "{link.port_type}".')
@@ -57,6 +114,16 @@ def remarks(project: Project, link: Link) -> list[str]:
     edges = list(pairwise(range(len(ends.km))))[1::2]
     if falls := [ends.km[b] for a, b in edges if ends.total[b] < ends.total[a] * (1 - 1e-9)]:
         found.append(f"The price falls at {_kms(falls)}, so a farther site can be cheaper.")
+    return found
+
+
+def _siteless_remarks(link: Link) -> list[str]:
+    first = next((band for band in link.tariff if band.from_km == 0), None)
+    if first is None:
+        return ["It needs no site and has no band from 0 km, so only quoted terminals can use it."]
+    found = [] if first.install or first.per_year else ["It is free."]
+    if len(link.tariff) > 1 or first.install_per_km or first.per_km_year:
+        found.append("It needs no site, so prices by the km and later bands never apply.")
     return found
 
 

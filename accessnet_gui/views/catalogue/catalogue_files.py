@@ -22,6 +22,7 @@ from accessnet_gui.core.model.catalogue_edits import (
 )
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.model.link_references import references
 from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.catalogue.successor_dialog import SuccessorDialog
@@ -110,6 +111,10 @@ class CatalogueFiles(QObject):
         ]
         if forgotten:
             parts.append(" ".join(("Replacing forgets equipment that it lacks.", *forgotten[:6])))
-        if {t.link for t in project.terminals}.intersection(lacking(project, catalogue, "links")):
-            parts.append("Replacing leaves these terminals in need of another link type:")
+        offered = {link.id: link.alternatives for link in catalogue.links}
+        if poorer := [k.id for k in project.links if {*k.alternatives} - {*offered.get(k.id, ())}]:
+            parts.append(f"Replacing forgets alternatives that you gave to {listed(poorer)}.")
+        going = lacking(project, catalogue, "links")
+        if any(references(project, link, catalogue.links) for link in going):
+            parts.append("Replacing leaves these in need of another link type:")
         return "\n\n".join(parts)

@@ -53,7 +53,9 @@ class CataloguePanel(QWidget):
         save = QAction(icon("save"), "Save catalogue…", self)
         save.triggered.connect(self.files.ask_to_save)
         settings = QAction(icon("settings"), "Project settings…", self)
-        settings.setToolTip("Currency, horizon, discount rate and route factor")
+        settings.setToolTip(
+            "Currency, horizon, discount rate, route factor, budget and cap on sites"
+        )
         settings.triggered.connect(self._open_settings)
         self.save_button, self.settings_button = action_button(save), action_button(settings)
         tools = tool_row([self.tabs], [self.load_button, self.save_button, self.settings_button])

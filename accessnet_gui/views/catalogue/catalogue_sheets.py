@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.model.catalogue_edits import (
@@ -13,19 +12,21 @@ from accessnet_gui.core.model.catalogue_edits import (
     carriers,
     change_models,
     full_load,
+    links_served,
     with_loads_following,
 )
 from accessnet_gui.core.model.edits import free_ids
+from accessnet_gui.core.model.link_references import possible_users
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import COUNT
 from accessnet_gui.core.model.rows import Band, Card, Link, Router
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.tables.field import Field, number_field, price_field
-from accessnet_gui.views.tables.network_fields import REACH
+from accessnet_gui.views.tables.network_fields import REACH, yes_or_no
 from accessnet_gui.views.tables.sheet import Entries, Sheet
-from accessnet_gui.views.tables.value_kinds import Name, Number, ValueKind
+from accessnet_gui.views.tables.value_kinds import Choice, Name, Number, Several, ValueKind
 
-_NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=13)
+_NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=9)
 
 _LOAD_HELP = "What it takes of its router's throughput: ports × rate, until you type another."
 
@@ -67,11 +68,7 @@ class LinkSheet(CatalogueSheet):
     def fields(self) -> list[Field]:
         project = self.document.project
 
-        @cache
-        def users() -> dict[str, int]:
-            counts = np.bincount(project.circuits.link, minlength=len(project.links))
-            return dict(zip(project.link_by_id, counts.tolist(), strict=True))
-
+        users = cache(lambda link: len(possible_users(project, link)))
         return [
             _NAME,
             number_field("mbps", "Rate", "Mbps", "The rate sold. 1G is read as 1,000."),
@@ -80,19 +77,38 @@ class LinkSheet(CatalogueSheet):
                 "Port type",
                 Name(sorted({card.port for card in project.cards}), required=False),
                 help="What it plugs into. Many link types can share one; blank means its name.",
-                width=12,
+                width=7,
                 getter=lambda link: link.port_type,
                 setter=_with_port,
             ),
-            Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 9),
+            Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 6),
+            Field(
+                "alternatives",
+                "Alternatives",
+                Several(Choice({link.id: link.id for link in project.links}, "a link type")),
+                help="Link types that a plan may give in its place, with semicolons between them.",
+                empty="none",
+                width=12,
+                setter=_with_alternatives,
+                unused=not any(link.alternatives for link in project.links),
+            ),
+            Field(
+                "siteless",
+                "Siteless",
+                yes_or_no(blank=False),
+                help="It needs no site and no port, like satellite, and is priced at 0 km.",
+                width=4,
+                unused=not any(link.siteless for link in project.links),
+            ),
             Field(
                 "users",
                 "Used by",
                 Number(COUNT),
                 "terminals",
-                getter=lambda link: users().get(link.id),
+                "Those that ask for it, as a main link or a backup, or may be given it.",
+                getter=lambda link: users(link.id) if link.id in project.link_index else None,
                 derived=True,
-                width=8,
+                width=6,
             ),
         ]
 
@@ -103,11 +119,11 @@ class LinkSheet(CatalogueSheet):
     def apply(self, action: str, project: Project) -> None:
         """Loads follow a new rate, unless other link types share the port: it is not theirs."""
         before = self.document.project
-        sharers = Counter(link.port_type for link in project.links)
+        sharers = Counter(link.port_type for link in project.links if not link.siteless)
         ports = {
             new.port_type
             for old, new in zip(before.links, project.links, strict=False)
-            if old.mbps != new.mbps and sharers[new.port_type] == 1
+            if old.mbps != new.mbps and not new.siteless and sharers[new.port_type] == 1
         }
         others = [n for n, card in enumerate(project.cards) if card.port not in ports]
         super().apply(action, with_loads_following(before, project, others))
@@ -127,10 +143,10 @@ class CardSheet(CatalogueSheet):
 
     def fields(self) -> list[Field]:
         project = self.document.project
-        port_types = sorted({link.port_type for link in project.links})
+        port_types = sorted({link.port_type for link in project.links if not link.siteless})
 
         def served(card: Card) -> str:
-            return ", ".join(link.id for link in project.links if link.port_type == card.port)
+            return ", ".join(link.id for link in links_served(project, card))
 
         return [
             _NAME,
@@ -166,7 +182,8 @@ class CardSheet(CatalogueSheet):
         """For a link type that has no card yet, if there is one."""
         project = self.document.project
         offered = {card.port for card in project.cards}
-        link = min(project.links, key=lambda link: link.port_type in offered, default=None)
+        plugged = [link for link in project.links if not link.siteless]
+        link = min(plugged, key=lambda link: link.port_type in offered, default=None)
         port, mbps = (link.port_type, link.mbps) if link else ("Port", 100)
         for name in self._free_names("Card"):
             card = Card(id=name, port=port, ports=8, mbps=8 * mbps, cost=_dearest(project.cards))
@@ -192,6 +209,11 @@ class RouterSheet(CatalogueSheet):
 def _dearest(models: Sequence[Card | Router]) -> float:
     """A price for a new model: were it free, every plan would switch to it."""
     return max((model.cost for model in models), default=0.0)
+
+
+def _with_alternatives(link: Link, names: tuple[str, ...]) -> Link:
+    """Less itself, so that one list can be given to all the rivals in it."""
+    return replace(link, alternatives=tuple(name for name in names if name != link.id))
 
 
 def _with_port(link: Link, port: str) -> Link:

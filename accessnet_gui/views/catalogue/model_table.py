@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.model.catalogue_edits import remove_models, uses
@@ -24,8 +25,12 @@ class ModelTable(QWidget):
         self.view.add_action.setIconText("Add")
         self.duplicate_action = self.view.command("D&uplicate", self._duplicate, "Ctrl+U")
         actions = self.view.add_action, self.duplicate_action, self.view.delete_action
-        tools = tool_row([heading(f"{sheet.noun.capitalize()}s")], [*map(action_button, actions)])
-        stack_under(self, tools, self.view, *([hint(note)] if note else []))
+        self._buttons: list[QWidget] = [*map(action_button, actions)]
+        self._tools = tool_row([heading(f"{sheet.noun.capitalize()}s")], self._buttons)
+        stack_under(self, self._tools, self.view, *([hint(note)] if note else []))
+
+    def add_button(self, action: QAction) -> None:
+        self._tools.insertWidget(self._tools.indexOf(self._buttons[0]), action_button(action))
 
     def _duplicate(self) -> None:
         self.view.append(lambda: self._sheet.duplicate(self.view.selected_positions()))

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from accessnet_gui.core.model.ranges import Range
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import repriced
 from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
+from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.form_dialog import FormDialog
 from accessnet_gui.views.tables.value_kinds import Number
@@ -20,8 +21,18 @@ _CHANGE = Number(Range(-100, 10_000), "%", blank=0.0, required=False, often_thou
 
 def price_change_dialog(sheet: LinkSheet, positions: Sequence[int], parent: QWidget) -> FormDialog:
     field = Field("", "", _CHANGE, "%", empty="no change", getter=lambda _: None)
-    rentals = partial(_changed, prices=("per_year", "per_km_year"))
-    one_offs = partial(_changed, prices=("install", "install_per_km"))
+    project = sheet.document.project
+    others = sorted({at for asked in positions for at in project.services[asked]} - {*positions})
+    alternatives = [project.links[at].id for at in others]
+    also = QCheckBox(menu_text(f"Change the alternatives too: {listed(alternatives, 3)}"))
+    also.setChecked(True)
+
+    def changed(link: Link, percent: float, prices: tuple[str, ...]) -> Link:
+        is_spared = link.id in alternatives and not also.isChecked()
+        return link if is_spared else repriced(link, 1 + percent / 100, prices)
+
+    rentals = partial(changed, prices=("per_year", "per_km_year"))
+    one_offs = partial(changed, prices=("install", "install_per_km"))
     fields = [
         replace(field, key="rentals", label="Rentals", setter=rentals),
         replace(field, key="one_offs", label="One-off prices", setter=one_offs),
@@ -32,8 +43,7 @@ def price_change_dialog(sheet: LinkSheet, positions: Sequence[int], parent: QWid
         "Select more link types first to change them together."
     )
     title = f"Change the prices of {counted(len(positions), sheet.noun)}"
-    return FormDialog(title, text, sheet, fields, positions, parent)
-
-
-def _changed(link: Link, percent: float, prices: tuple[str, ...]) -> Link:
-    return repriced(link, 1 + percent / 100, prices)
+    dialog = FormDialog(title, text, sheet, fields, [*positions, *others], parent)
+    if others:
+        dialog.add_under_form(also)
+    return dialog

@@ -8,11 +8,13 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.ranges import PRICE
+from accessnet_gui.core.presentation.phrases import counted, exact, money
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field, number_field
 from accessnet_gui.views.tables.form_dialog import FormDialog
 from accessnet_gui.views.tables.sheet import Sheet
-from accessnet_gui.views.tables.value_kinds import Name
+from accessnet_gui.views.tables.value_kinds import Name, Number
 
 _CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "AUD", "BRL", "INR", "JPY", "ZAR")
 _FIELDS = (
@@ -40,6 +42,9 @@ _FIELDS = (
         often_thousands=False,
     ),
 )
+_SITE_CAP = number_field(
+    "max_open_sites", "Most open sites", help="Required sites count too.", empty="no cap"
+)
 
 
 class _Settings(Sheet):
@@ -53,7 +58,17 @@ class _Settings(Sheet):
         return (self.document.project,)
 
     def fields(self) -> list[Field]:
-        return [replace(field, setter=partial(_with_setting, field.key)) for field in _FIELDS]
+        currency = self.document.project.currency
+        budget = Field(
+            "budget",
+            "Budget",
+            Number(PRICE, currency, required=False),
+            currency,
+            "The most that a plan may cost over the horizon, rentals and upkeep included.",
+            "no budget",
+        )
+        fields = (*_FIELDS, budget, _SITE_CAP)
+        return [replace(field, setter=partial(_with_setting, field.key)) for field in fields]
 
     def with_rows(self, rows: Sequence[Any]) -> Project:
         return rows[0]
@@ -68,3 +83,19 @@ class ProjectSettingsDialog(FormDialog):
         sheet = _Settings(document)
         text = "A plan's cost is its one-off amounts, plus its yearly amounts over the horizon."
         super().__init__("Project settings", text, sheet, sheet.fields(), [0], parent, explain=True)
+
+
+def budget_dialog(document: Document, parent: QWidget | None) -> FormDialog:
+    sheet, project = _Settings(document), document.project
+    years = f"{exact(project.horizon_years)} year{'s' * (project.horizon_years != 1)}"
+    text = (
+        f"Under a budget, a plan serves the essential terminals and as much of the others' weight "
+        f"as the money allows. The horizon is {years}. Leave a field blank for no limit."
+    )
+    if plan := document.current_plan:
+        text += (
+            f"\n\nThe plan on the map costs {money(plan.cost.total, project.currency)}, "
+            f"with {counted(len(plan.equipment), 'open site')}."
+        )
+    fields = sheet.fields_called("budget", "max_open_sites")
+    return FormDialog("Set the budget and cap", text, sheet, fields, [0], parent, explain=True)

@@ -12,6 +12,7 @@ from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import remarks
 from accessnet_gui.core.presentation.palette import WARNING
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.catalogue.band_sheet import BandSheet
@@ -22,6 +23,7 @@ from accessnet_gui.views.catalogue.tariff_preview import TariffPreview
 from accessnet_gui.views.common.text import heading, hint
 from accessnet_gui.views.tables.callout import Callout
 from accessnet_gui.views.tables.field import Field
+from accessnet_gui.views.tables.form_dialog import FormDialog
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.sheet_view import SheetView
 from accessnet_gui.views.tables.tool_row import action_button, stack_under, tool_row
@@ -51,6 +53,12 @@ class TariffEditor(QSplitter):
         )
         self.reprice_action.setIconText("Change by %")
         self.reprice_action.setToolTip("Raise or cut the selected tariffs by a percentage")
+        self.alternatives_action = self.links.view.command(
+            "A&lternatives…", self._edit_alternatives, "Ctrl+Shift+L", always=True
+        )
+        self.alternatives_action.setToolTip(
+            "The link types that may be given in place of this one, and whether it needs a site"
+        )
         self.period = QComboBox()
         self.period.setAccessibleName("How rentals are entered")
         self.period.addItems(["Yearly rentals", "Monthly rentals"])
@@ -76,6 +84,7 @@ class TariffEditor(QSplitter):
     def _lay_out(self) -> None:
         actions = self.reprice_action, self.bands.add_action, self.bands.delete_action
         tools = tool_row([self.title], [self.period, *map(action_button, actions)])
+        self.links.add_button(self.alternatives_action)
         tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         tables.addWidget(self.links)
         tables.addWidget(stack_under(QWidget(), tools, self.bands, self.remarks, hint(_HOW)))
@@ -109,14 +118,28 @@ class TariffEditor(QSplitter):
         preferences().setValue(_MONTHLY, self._band_sheet.monthly)
         self._choose(self._band_sheet.link_position)
 
+    def _chosen_positions(self) -> list[int]:
+        return self.links.view.selected_positions() or [self._band_sheet.link_position]
+
     def _reprice(self) -> None:
-        positions = self.links.view.selected_positions() or [self._band_sheet.link_position]
-        price_change_dialog(self._link_sheet, positions, self).open()
+        price_change_dialog(self._link_sheet, self._chosen_positions(), self).open()
+
+    def _edit_alternatives(self) -> None:
+        sheet, positions = self._link_sheet, self._chosen_positions()
+        text = (
+            f"A terminal that asks for {listed([sheet.rows[at].id for at in positions])} may be "
+            "given an alternative, such as a rival carrier or radio, where that makes the whole "
+            "plan cheaper."
+        )
+        title = f"Set the alternatives of {counted(len(positions), sheet.noun)}"
+        fields = sheet.fields_called("alternatives", "siteless")
+        FormDialog(title, text, sheet, fields, positions, self, explain=True).open()
 
     def _refresh(self) -> None:
         link = self._band_sheet.link
         self.title.setText(f"Tariff of {link.id[:30]}" if link else "Tariff")
         self.reprice_action.setEnabled(link is not None)
+        self.alternatives_action.setEnabled(link is not None)
         self.remarks.setText(" ".join(remarks(self._document.project, link)) if link else "")
         self.remarks.setVisible(bool(self.remarks.text()))
         self._show(list(self._document.project.links) if link else [])

@@ -6,11 +6,12 @@ import numpy as np
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
+from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Link
 from accessnet_gui.core.model.tariff_study import points_at
 from accessnet_gui.core.numerics.arrays import Floats
-from accessnet_gui.core.presentation.phrases import money
+from accessnet_gui.core.presentation.phrases import length, money
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.catalogue.tariff_plot import TariffPlot
 from accessnet_gui.views.common.text import heading, hint, plain_label
@@ -38,6 +39,7 @@ class TariffPreview(QWidget):
         self.length.setFixedWidth(8 * self.fontMetrics().horizontalAdvance("0"))
         self.price = plain_label(wrap=True)
         self.price.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.cheapest = plain_label(wrap=True)
         self._ticks = hint("Ticks on the axis are this type's links in the plan.")
 
         readout = QWidget()
@@ -47,7 +49,7 @@ class TariffPreview(QWidget):
             row.addWidget(widget)
         row.addWidget(self.price, 1)
         tools = tool_row([heading("Cost by length")], [self.amount])
-        stack_under(self, tools, self.plot, readout, self._ticks)
+        stack_under(self, tools, self.plot, self.cheapest, readout, self._ticks)
         self.amount.activated.connect(self._draw)
         self.length.textChanged.connect(self._quote)
         self.plot.pointed_at.connect(self._take_length)
@@ -77,7 +79,19 @@ class TariffPreview(QWidget):
             unit = project.currency + (" a year" if amount == "per_year" else "")
             self.plot.set_titles("Billed length (km)", unit)
             self.plot.draw(project, self._links, self._chosen, amount, in_use)
+        self.cheapest.setText(self._winners() if self._links else "")
+        self.cheapest.setVisible(bool(self.cheapest.text()))
         self._quote()
+
+    def _winners(self) -> str:
+        parts = []
+        for start, end, at in self.plot.cheapest:
+            lengths = [f"from {length(start)}"] if start else []
+            lengths += (
+                [f"{'to' if start else 'up to'} {length(end)}"] if end < self.plot.span else []
+            )
+            parts.append(f"{self._links[at].id[:30]} {' '.join(lengths) or 'throughout'}")
+        return f"Cheapest, before sites and equipment: {'; '.join(parts)}." if parts else ""
 
     def _planned_lengths(self) -> Floats:
         """By name, as the plan may be of an earlier project."""
@@ -86,7 +100,7 @@ class TariffPreview(QWidget):
         if plan is None or not self._links or self._links[self._chosen].id not in names:
             return np.empty(0)
         of_type = plan.links.link == names.index(self._links[self._chosen].id)
-        return np.sort(plan.links.km[of_type])
+        return np.sort(plan.links.km[of_type & (plan.links.site != NO_SITE)])
 
     def _take_length(self, km: float) -> None:
         if not self.length.hasFocus():

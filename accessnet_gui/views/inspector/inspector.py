@@ -25,7 +25,7 @@ class Inspector(QScrollArea):
         self.title.setWordWrap(True)
         self.title.setMinimumWidth(1)
         self.rules_button = menu_button("Rules", lambda menu: add_rule_actions(menu, document))
-        self.rules_button.setToolTip("Planning rules for the selection")
+        self.rules_button.setToolTip("Planning rules for the selection, and for the project")
         self._advice = hint("Select sites or terminals, on the map or in a table, to edit them.")
         self.sites = NodeForm(SiteSheet(document), ("name", "status", "opening_cost"))
         self.terminals = NodeForm(
@@ -69,7 +69,6 @@ class Inspector(QScrollArea):
             names.append(counted(len(selection.terminals), "terminal"))
         self.title.setText(listed(names) or "Nothing selected")
         self._advice.setVisible(not names)
-        self.rules_button.setVisible(bool(names))
         # Editors are made as they are needed, and would otherwise come last in the window.
         parts = self.sites.main, self.terminals.main, self.sites.rest, self.terminals.rest
         editors = [editor for part in parts for editor in part.form.editors.values()]

@@ -47,7 +47,7 @@ class ProtectDialog(QDialog):
         if protected := sum(map(bool, backups)):
             text += f" This replaces the backup of {counted(protected, 'terminal')}."
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.addButton("Protect", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self.buttons.addButton("Protect", QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         # The terminals or the link types may be others by then, such as after an import ends.
@@ -58,6 +58,7 @@ class ProtectDialog(QDialog):
         form.addRow(plain_label(text, wrap=True))
         form.addRow("&Backup link", self.backup_link)
         form.addRow(self.buttons)
+        self.backup_link.setFocus()
 
     def accept(self) -> None:
         document, backup_link = self._document, self.backup_link.currentData()

@@ -1,4 +1,4 @@
-"""Menu items for the planning rules of the selected sites and terminals."""
+"""Menu items for the planning rules of the selected sites and terminals, and of the project."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -8,13 +8,23 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu
 
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.model.attributes import STATUS_HELP
+from accessnet_gui.core.model.attributes import ATTRIBUTES, STATUS_HELP
 from accessnet_gui.core.model.circuits import NO_SITE
-from accessnet_gui.core.model.rule_edits import MOST_BARS_AT_ONCE, Pair, barred_sites, change_bars
+from accessnet_gui.core.model.rule_edits import (
+    MOST_BARS_AT_ONCE,
+    Pair,
+    barred_sites,
+    change_bars,
+    protect,
+)
+from accessnet_gui.core.model.zones import with_zones
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.catalogue.project_settings_dialog import budget_dialog
 from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.inspector import rule_dialogs
+from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
+from accessnet_gui.views.inspector.zone_dialog import ZoneDialog
 from accessnet_gui.views.tables.network_sheets import SiteSheet, TerminalSheet
 
 
@@ -27,6 +37,8 @@ def add_rule_actions(menu: QMenu, document: Document) -> None:
         menu.addSeparator()
         _add_terminal_rules(menu, document)
     _add_releases(menu, document)
+    menu.addSeparator()
+    _add_project_rules(menu, document)
 
 
 def _add_site_rules(menu: QMenu, document: Document) -> None:
@@ -71,6 +83,49 @@ def _add_terminal_rules(menu: QMenu, document: Document) -> None:
         _add_dialog(menu, "Pin to a site…", rule_dialogs.pin_dialog, document)
         _add_dialog(menu, "Bar from sites…", rule_dialogs.bar_dialog, document)
     _add_dialog(menu, "Link reach…", rule_dialogs.reach_dialog, document)
+    _add_protection(menu, document, terminals)
+    _add_essential(menu, document)
+
+
+def _add_protection(menu: QMenu, document: Document, terminals: list[str]) -> None:
+    project = document.project
+    _add_dialog(
+        menu, "Protect…", lambda _, owner: ProtectDialog(document, terminals, owner), document
+    )
+    if protected := [
+        t for t in terminals if project.terminals[project.terminal_index[t]].backup_link
+    ]:
+        text = f"Remove the protection of {counted(len(protected), 'terminal')}"
+        _add(menu, text, lambda: document.edit(text, protect(document.project, protected, None)))
+
+
+def _add_essential(menu: QMenu, document: Document) -> None:
+    sheet = TerminalSheet(document)
+    positions = sheet.selected()
+    is_essential = all(document.project.terminals[position].essential for position in positions)
+
+    def toggle() -> None:
+        (field,) = sheet.fields_called("essential")
+        answer, word = ("no", "optional") if is_essential else ("yes", "essential")
+        text = f"Make {counted(len(positions), 'terminal')} {word}"
+        sheet.enter({field: dict.fromkeys(positions, answer)}, text)
+
+    action = _add(menu, f"Essential terminal{'s' * (len(positions) > 1)}", toggle)
+    action.setCheckable(True)
+    action.setChecked(is_essential)
+    action.setStatusTip(ATTRIBUTES["terminals"]["essential"].help)
+
+
+def _add_project_rules(menu: QMenu, document: Document) -> None:
+    project, selected = document.project, document.selection.sites
+    if len(project.sites) > 1:
+        _add_dialog(menu, "Group sites within a distance into zones…", ZoneDialog, document)
+    everywhere = not selected and not document.selection.terminals
+    if zoned := [s.id for s in project.sites if s.zone and (everywhere or s.id in selected)]:
+        text = f"Clear the zone of {counted(len(zoned), 'site')}"
+        cleared = dict.fromkeys(zoned)
+        _add(menu, text, lambda: document.edit(text, with_zones(document.project, cleared)))
+    _add_dialog(menu, "Budget and cap on sites…", budget_dialog, document)
 
 
 def _add_releases(menu: QMenu, document: Document) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import COUNT
@@ -21,7 +21,7 @@ from accessnet_gui.views.tables.form_dialog import FormDialog
 from accessnet_gui.views.tables.network_sheets import NodeSheet, SiteSheet, TerminalSheet
 from accessnet_gui.views.tables.value_kinds import Number
 
-Maker = Callable[[Document, QWidget | None], FormDialog]
+Maker = Callable[[Document, QWidget | None], QDialog]
 
 
 def limits_dialog(document: Document, parent: QWidget | None) -> FormDialog:

@@ -41,7 +41,7 @@ class FormDialog(QDialog):
         sheet.document.project_changed.connect(self._give_up)
         self._committing = False
 
-        layout = QVBoxLayout(self)
+        self._layout = layout = QVBoxLayout(self)
         layout.setSpacing(12)
         layout.addWidget(plain_label(explanation, wrap=True))
         layout.addWidget(_scrolled(self.form) if len(fields) > _MOST_UNSCROLLED else self.form)
@@ -49,6 +49,10 @@ class FormDialog(QDialog):
         for editor in list(self.form.editors.values())[:1]:
             editor.setFocus()
             editor.selectAll()
+
+    def add_under_form(self, widget: QWidget) -> None:
+        self._layout.insertWidget(self._layout.indexOf(self.buttons), widget)
+        self.setTabOrder(list(self.form.editors.values())[-1], widget)
 
     def accept(self) -> None:
         self._committing = True

@@ -21,6 +21,7 @@ from accessnet_gui.core.model.rule_edits import (
     installed_at,
     with_installed,
 )
+from accessnet_gui.core.model.rules import BACKUPS
 from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.tables.field import Field, price_field
 from accessnet_gui.views.tables.value_kinds import (
@@ -76,13 +77,33 @@ def site_fields(project: Project) -> list[Field]:
 def quote_fields(project: Project) -> list[Field]:
     terminal = NodeReference(project.terminals, project.terminal_index, "terminal")
     price = "Replaces the tariff and the reach for this pair."
+    siteless = any(link.siteless for link in project.links)
+    site_help = "Its id or its name." + " Blank for a link type that needs no site." * siteless
     return [
         Field("terminal", "Terminal", terminal, help="Its id or its name.", width=26),
-        Field("site", "Site", site_kind(project), help="Its id or its name.", width=26),
+        Field("site", "Site", site_kind(project, required=not siteless), help=site_help, width=26),
         price_field("install", "One-off", project.currency, price),
         price_field("per_year", "Rental", project.currency, price, per="/year"),
-        Field("available", "Available", _yes_or_no(blank=True), help='"no" bars the pair.'),
+        Field("available", "Available", yes_or_no(blank=True), help='"no" bars the pair.'),
+        # Last, so that a paste with no headers means the same with this column as without.
+        Field(
+            "link",
+            "Link type",
+            _link_choice(project, {"": None}),
+            help="If blank, a price is for the terminal's own type, and a bar is for every type.",
+            width=14,
+            unused=not quotes_name_links(project),
+        ),
     ]
+
+
+def quotes_name_links(project: Project) -> bool:
+    """Whether any does, or has reason to."""
+    return (
+        any(link.alternatives or link.siteless for link in project.links)
+        or BACKUPS.is_used(project)
+        or any(map(attrgetter("link"), project.quotes))
+    )
 
 
 def extra_fields(nodes: Sequence[Site | Terminal]) -> list[Field]:
@@ -100,7 +121,7 @@ def model_choice(project: Project, table: EquipmentTable) -> Choice:
     return Choice({row.id: row.id for row in getattr(project, table)}, noun)
 
 
-def _yes_or_no(*, blank: bool) -> Choice:
+def yes_or_no(*, blank: bool) -> Choice:
     also = dict.fromkeys(("y", "true", "1"), True) | dict.fromkeys(("n", "false", "0"), False)
     return Choice({True: "yes", False: "no"}, "yes or no", also | {"": blank})
 
@@ -150,11 +171,14 @@ def _declared(project: Project, attribute: Attribute) -> Field:
     elif attribute.refers_to == "sites":
         kind, width = site_kind(project, required=required), 14
     elif attribute.refers_to == "links":
-        kind = _link_choice(project, blank)
+        kind = _link_choice(project, blank if required else {"": None, attribute.empty: None})
     elif attribute.choices:
         kind = Choice({word: word for word in attribute.choices}, f"a {title.lower()}", blank)
     elif attribute.kind == "flag":
-        kind = _yes_or_no(blank=default)
+        kind = yes_or_no(blank=default)
+    elif attribute.kind == "text":
+        rows = project.sites if attribute.row_type is Site else project.terminals
+        kind, width = Name(sorted(set(filter(None, map(attrgetter(key), rows)))), False), 14
     field = Field(key, title, kind, unit, attribute.help, attribute.empty, width)
     if attribute.kind != "text":
         return field

@@ -1,23 +1,20 @@
-"""The terminals, sites and quotes as sheets, and how their rows relate to the selection."""
+"""The terminals and sites as sheets, and how their rows relate to the selection."""
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterator, Sequence
-from itertools import chain, product
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from accessnet_gui.core.costing.checker import price_links
-from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.edits import change_nodes, free_ids, remove_nodes
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import (
     extra_fields,
-    quote_fields,
     site_fields,
     terminal_fields,
 )
@@ -65,9 +62,16 @@ class NodeSheet(NetworkSheet):
 
     def with_rows(self, rows: Sequence[Any]) -> Project:
         project = self.document.project
-        pairs = zip(self.rows, rows, strict=False)
-        if renamed := {old.id: {"id": new.id} for old, new in pairs if old.id != new.id}:
-            project = change_nodes(project, **{self.table: renamed})
+        # The fields that pins and quotes depend on.
+        keys = ("id", "link") if self.table == "terminals" and project.quotes else ("id",)
+        followed = attrgetter(*keys)
+        changes = {
+            old.id: {key: getattr(new, key) for key in keys}
+            for old, new in zip(self.rows, rows, strict=False)
+            if old is not new and followed(old) != followed(new)
+        }
+        if changes:
+            project = change_nodes(project, **{self.table: changes})
         return project.replace(**{self.table: rows})
 
     def apply(self, action: str, project: Project) -> None:
@@ -125,48 +129,3 @@ class SiteSheet(NodeSheet):
         (x, y), cost = self._middle(), usual_opening_cost(project)
         for name in free_ids("S", project.site_index, len(project.sites) + 1):
             yield Site(id=name, x=x, y=y, opening_cost=cost)
-
-
-class QuoteSheet(NetworkSheet):
-    table, noun = "quotes", "quote"
-    unique, identity = ("terminal", "site"), "terminal and site"
-    naming = ("terminal",)
-
-    def fields(self) -> list[Field]:
-        return quote_fields(self.document.project)
-
-    def selected(self) -> list[int]:
-        sites, terminals = self.document.selection.sites, self.document.selection.terminals
-        return [
-            position
-            for position, quote in enumerate(self.rows if sites or terminals else ())
-            if (not sites or quote.site in sites) and (not terminals or quote.terminal in terminals)
-        ]
-
-    def ids_of(self, positions: Collection[int]) -> dict[str, Any]:
-        quotes = [self.rows[position] for position in positions]
-        return {"sites": {q.site for q in quotes}, "terminals": {q.terminal for q in quotes}}
-
-    def new_rows(self) -> Iterator[Quote]:
-        """Pairs without a quote, those of the selected nodes first."""
-        project, selection = self.document.project, self.document.selection
-        if not project.sites or not project.terminals:
-            raise InputError("A quote needs a terminal and a site. Add those first.")
-        taken = {(quote.terminal, quote.site) for quote in project.quotes}
-        terminals, sites = project.terminal_index, project.site_index
-        wanted = product(sorted(selection.terminals) or terminals, sorted(selection.sites) or sites)
-        for pair in chain(wanted, product(terminals, sites)):
-            if pair not in taken:
-                taken.add(pair)
-                yield Quote(terminal=pair[0], site=pair[1])
-
-    def new_row(self) -> Quote:
-        """A new quote starts at the tariff's price: at zero, it would upset the plan."""
-        project, quote = self.document.project, super().new_row()
-        main = project.circuits.of_terminal(project.terminal_index[quote.terminal])[0]
-        site = project.site_index[quote.site] if quote.site else NO_SITE
-        priced = price_links(project, np.array([main]), np.array([site]))
-        if np.isinf(priced.one_off[0]):
-            return quote
-        install, per_year = round(float(priced.one_off[0]), 2), round(float(priced.per_year[0]), 2)
-        return Quote(terminal=quote.terminal, site=quote.site, install=install, per_year=per_year)

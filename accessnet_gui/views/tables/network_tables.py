@@ -15,10 +15,10 @@ from accessnet_gui.views.tables.column_menu import ColumnMenu
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.network_sheets import (
     NetworkSheet,
-    QuoteSheet,
     SiteSheet,
     TerminalSheet,
 )
+from accessnet_gui.views.tables.quote_sheet import QuoteSheet
 from accessnet_gui.views.tables.sheet_view import SheetView
 from accessnet_gui.views.tables.tool_row import action_button, menu_button, stack_under, tool_row
 
@@ -55,7 +55,7 @@ class NetworkTable(QWidget):
         self.count.setWordWrap(False)
         self.count.setMinimumWidth(1)
         self.rules_button = menu_button("Rules", self._add_rules)
-        self.rules_button.setToolTip("Planning rules for the selection")
+        self.rules_button.setToolTip("Planning rules for the selection, and for the project")
         buttons = [action_button(self.view.add_action), action_button(self.view.delete_action)]
         tools = tool_row(
             [self.filter, self.filter_column, self.count],
@@ -162,7 +162,6 @@ class NetworkTable(QWidget):
             text = f"{len(cells.positions):,} of {text}"
         selected = len(self.view.selected_lines())
         self.count.setText(f"{text}, {selected:,} selected" if selected else text)
-        self.rules_button.setEnabled(selected > 0)
         hidden = len(cells.all_fields) - len(cells.fields)
         self.columns_button.setText(f"Columns ({hidden:,} hidden)" if hidden else "Columns")
         self._list_columns()

@@ -90,7 +90,7 @@ class Menus:
             "Project settin&gs…",
             lambda: ProjectSettingsDialog(self._document, self._window).open(),
             keys=["Ctrl+,"],
-            tip="Name, currency, horizon, discount rate and route factor",
+            tip="Name, currency, horizon, discount rate, route factor, budget and cap on sites",
         )
         settings.setMenuRole(QAction.MenuRole.NoRole)
         menu.addAction(settings)

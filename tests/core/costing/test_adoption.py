@@ -1,7 +1,10 @@
+from accessnet_gui.core import solve
 from accessnet_gui.core.costing.adoption import adopt
+from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.plan import Cost
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Installed
+from tests.rivals import rivals
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 
 
@@ -29,3 +32,27 @@ def test_spares_that_the_plan_leaves_unused_stay_installed():
     project = change_nodes(two_towns(), sites={"S1": {"installed": owned}})
     west = adopt(plan_of(project, BOTH_ENDS)).sites[0]
     assert west.installed == Installed(routers={"A": 1, "C": 1}, cards={"16x2M": 3})
+
+
+def test_pins_bind_only_main_links_that_have_a_site():
+    # Satellite is the main link of T1, whose backup ends at S2, and of T3.
+    plan = solve(rivals(max_open_sites=2)).plan
+    adopted = adopt(plan, pin_terminals=True)
+    assert [t.pinned_site for t in adopted.terminals] == [None, "S2", None]
+    assert not any(t.essential for t in adopted.terminals)
+    assert (adopted.budget, adopted.max_open_sites) == (None, 2)
+    assert check_plan(adopted, plan.connections(), plan.equipment).cost == Cost(links=10_600)
+
+
+def test_a_budget_falls_by_what_was_paid_and_the_next_phase_keeps_the_first():
+    plan = solve(two_towns(budget=24_000)).plan
+    assert plan.unserved == ("T3",)
+    adopted = adopt(plan, pin_terminals=True)
+    assert adopted.budget == 24_000 - 23_000
+    assert [(t.essential, t.pinned_site) for t in adopted.terminals] == [
+        (True, "S1"),
+        (True, "S1"),
+        (False, None),
+    ]
+    assert solve(adopted).plan.unserved == ("T3",)
+    assert solve(adopted.replace(budget=1_000 + 23_275)).plan.unserved == ()

@@ -33,10 +33,18 @@ RULE_VALUES = {
     "Site.max_mbps": 0,
     "Site.installed": Installed(routers={"A": 1}),
     "Terminal.pinned_site": "S1",
+    "Terminal.backup_link": "2M",
+    "Link.alternatives": ("10M",),
+    "Link.siteless": True,
+    "Project.max_open_sites": 0,
+    "Project.budget": 0,
 }
 """A value of each field that must bring a rule into use."""
-WITHIN_A_RULE = {"Installed.routers", "Installed.cards", "Quote.available"}
-"""Of rows that only exist once one of the fields above is set."""
+WITHIN_A_RULE = {
+    *("Installed.routers", "Installed.cards", "Quote.available", "Quote.site", "Quote.link"),
+    *("Site.zone", "Terminal.weight", "Terminal.essential"),
+}
+"""They only count once one of the fields above is set."""
 
 
 def with_value(name, value):

@@ -1,7 +1,9 @@
 import pytest
 
+from accessnet_gui.core.model import tariff_study
 from accessnet_gui.core.model.rows import Band, Link
 from accessnet_gui.core.model.tariff_study import band_ends, remarks
+from tests.rivals import FIBRE, RADIO, SATELLITE, rivals
 from tests.samples import on_a_line
 
 PROJECT = on_a_line([], [], horizon_years=3)
@@ -29,3 +31,18 @@ def test_gaps_in_a_tariff_are_remarked_on():
         "The reach ends before 90 km, so bands from there never apply.",
         "It is free from 5 km.",
     ]
+
+
+def test_the_cheapest_rival_changes_where_lines_cross_and_where_a_reach_ends():
+    found = tariff_study.cheapest_stretches(rivals(), [FIBRE, RADIO, SATELLITE], "total", 80)
+    assert [(round(a, 6), round(b, 6), link) for a, b, link in found] == [
+        (0, 10, 0),
+        (10, 30, 1),
+        (30, 50, 0),
+        (50, 80, 2),
+    ]
+    assert tariff_study.cheapest_stretches(rivals(), [RADIO], "total", 80) == [(0, 30, 0)]
+
+
+def test_a_siteless_type_needs_no_card():
+    assert tariff_study.remarks(rivals(), SATELLITE) == []

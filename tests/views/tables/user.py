@@ -80,6 +80,7 @@ def enter(view, line, key, text):
 
 
 def fill(editor, text):
+    _activate(editor)
     click(editor)
     press("Ctrl+A")
     press("Backspace")
