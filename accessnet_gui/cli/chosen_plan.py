@@ -6,10 +6,9 @@ import sys
 from accessnet_gui.cli.solving import ProgressLine, add_solve_options, interruptible, settings_from
 from accessnet_gui.cli.text_table import printable
 from accessnet_gui.core.costing.carry_over import why_invalid
-from accessnet_gui.core.costing.result import describe_gap
+from accessnet_gui.core.costing.plan_wording import in_brief
 from accessnet_gui.core.files.exporting.export_data import ExportData, prepare_export
 from accessnet_gui.core.files.project_file import ProjectFile
-from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS, origin_of
 
 
@@ -60,6 +59,5 @@ def describe_plan(export_data: ExportData) -> str:
         return "a plan with nothing to connect"
     saved = export_data.result not in export_data.solved
     name = origin_of(export_data.result.method).short_name
-    total = money(export_data.plan.cost.total, export_data.project.currency)
-    verdict = describe_gap(export_data.standing.gap)
+    total, verdict = in_brief(export_data.plan), export_data.standing.verdict
     return f"{'the saved' if saved else 'a new'} {name} plan, {total}, {verdict}"

@@ -25,6 +25,10 @@ from accessnet_gui.core.whatif.comparison_table import (
 )
 
 _KEY = "Open: open sites. Gap: the most above the best possible. Saving: over standard practice."
+_BUDGET_KEY = (
+    "Served: terminals. Open: open sites. Gap: the most that the best plan can serve beyond this "
+    "one.\nGain: what it serves beyond standard practice."
+)
 
 
 def add_parser(commands: Any) -> None:
@@ -63,8 +67,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _describe(results: list[Result]) -> str:
     project, rows = results[0].project, comparison_rows(results)
-    # To fit a terminal, the saving is given only as a share, and one title is cut short.
-    columns = [column for column in comparison_columns() if column.key != "saving"]
+    # To fit a terminal, saving and gain are given only as shares, and one title is cut short.
+    columns = [c for c in comparison_columns(rows) if c.key not in ("saving", "gain")]
     header = ["Method", *(column.title.removesuffix(" sites") for column in columns)]
     cells = [[_name(row.result), *(column.text(row) for column in columns)] for row in rows]
     return "\n".join(
@@ -73,7 +77,7 @@ def _describe(results: list[Result]) -> str:
             "",
             format_table(header, cells),
             "",
-            _KEY,
+            _KEY if project.budget is None else _BUDGET_KEY,
             *map(printable, comparison_notes(rows)),
         )
     )

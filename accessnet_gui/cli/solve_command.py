@@ -17,10 +17,18 @@ from accessnet_gui.cli.solving import (
 )
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.costing.plan import Plan, count_models
-from accessnet_gui.core.costing.result import Result
-from accessnet_gui.core.presentation.phrases import counted, duration, money
+from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, served, spent
+from accessnet_gui.core.costing.result import Result, describe_weight_bound
+from accessnet_gui.core.costing.services import has_services, service_totals
+from accessnet_gui.core.costing.usage import links_by_role
+from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.rules import BACKUPS
+from accessnet_gui.core.presentation.phrases import counted, duration, listed, money
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
+
+_MOST_NAMED = 10
 
 
 def add_parser(commands: Any) -> None:
@@ -53,22 +61,56 @@ def _describe(result: Result) -> str:
         f"{method.short_name} ({method.full_name}){took}: {result.verdict}",
         *map(printable, (result.note or result.reason).splitlines()),
     ]
-    if plan is not None and project.terminals:
-        amounts = [*plan.cost.by_part().items(), ("total", plan.cost.total)]
-        amounts += [] if result.lower_bound is None else [("lower bound", result.lower_bound)]
-        rows = [(part.capitalize(), money(amount)) for part, amount in amounts]
-        lines += ["", _site_table(plan), "", format_table(("Cost", project.currency), rows)]
-    return "\n".join(lines)
+    if plan is None or not project.terminals:
+        return "\n".join(lines)
+    parts = [_budget_text(result, plan), _site_table(plan), _service_table(plan)]
+    amounts = [*plan.cost.by_part().items(), ("total", plan.cost.total)]
+    amounts += [] if result.lower_bound is None else [("lower bound", result.lower_bound)]
+    rows = [(part.capitalize(), money(amount)) for part, amount in amounts]
+    parts.append(format_table(("Cost", project.currency), rows))
+    return "\n\n".join(filter(None, ("\n".join(lines), *parts)))
+
+
+def _budget_text(result: Result, plan: Plan) -> str:
+    project = plan.project
+    if project.budget is None:
+        return ""
+    lines = [f"It serves {served(plan)}, and spends {spent(plan)}."]
+    if result.status == "optimal" and result.weight_bound is not None:
+        lines.append(f"{describe_weight_bound(result.weight_bound).capitalize()}.")
+    if plan.unserved:
+        names = [project.terminals[project.terminal_index[name]].label for name in plan.unserved]
+        lines.append(f"Unserved: {listed(names, _MOST_NAMED)}.")
+    return "\n".join(map(printable, lines))
 
 
 def _site_table(plan: Plan) -> str:
-    project, rows = plan.project, []
-    served = plan.link_counts.sum(axis=1)
+    project, counts = plan.project, links_by_role(plan).tolist()
+    roles = _role_titles(project)
+    names = {}
     for site_id, equipment in plan.equipment.items():
-        site = project.site_index[site_id]
-        models = map(_models, count_models(equipment))
-        rows.append((project.sites[site].label, *models, f"{served[site]:,}"))
-    return format_table(("Open site", "Routers", "Cards", "Terminals"), rows, left_columns=3)
+        at = project.site_index[site_id]
+        names[at] = (project.sites[at].label, *map(_models, count_models(equipment)))
+    if any(counts[NO_SITE]):
+        names[NO_SITE] = (f"({WITHOUT_SITE})", "", "")
+    cells = [(*names[at], *(f"{n:,}" for n in counts[at][: len(roles)])) for at in names]
+    header = ("Open site", "Routers", "Cards", *roles)
+    return format_table(header, cells, left_columns=3) if cells else ""
+
+
+def _service_table(plan: Plan) -> str:
+    if not has_services(plan.project) or not plan.links:
+        return ""
+    roles = _role_titles(plan.project)
+    rows = [
+        (s.link.id, *(f"{s.terminals:,}", f"{s.backups:,}")[: len(roles)], money(s.cost))
+        for s in service_totals(plan)
+    ]
+    return format_table(("Service", *roles, plan.project.currency), rows)
+
+
+def _role_titles(project: Project) -> tuple[str, ...]:
+    return ("Terminals", "Backups") if BACKUPS.is_used(project) else ("Terminals",)
 
 
 def _models(counts: Counter[str]) -> str:

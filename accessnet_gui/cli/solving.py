@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from accessnet_gui.core.presentation.phrases import duration, money
+from accessnet_gui.core.costing.plan_wording import in_brief
+from accessnet_gui.core.presentation.phrases import duration
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, origin_of
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.settings import Settings
@@ -104,6 +105,6 @@ class ProgressLine:
 def _describe(progress: Progress, *, briefly: bool = False) -> str:
     parts = [f"{origin_of(progress.method).short_name}, {duration(progress.seconds)}"]
     if (best := progress.best) and best.plan:
-        total = money(best.plan.cost.total)
+        total = in_brief(best.plan)
         parts.append(total if briefly else f"{total}, {best.verdict}")
     return ". ".join(parts if briefly else (*parts, progress.activity))

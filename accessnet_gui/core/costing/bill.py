@@ -1,12 +1,13 @@
 """The bill of materials, with one-off and yearly amounts apart."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from accessnet_gui.core.costing.plan import Plan, count_models
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 
 ItemKind = Literal["site", "router", "card", "link"]
@@ -17,42 +18,46 @@ class BillLine(NamedTuple):
     """Amounts are for the whole line: it costs `one_off + annuity * per_year` over the horizon."""
 
     site: str
-    """A site's id; empty on a line that totals all sites."""
+    """A site's id; empty for siteless links, and on a line that totals all sites."""
     kind: ItemKind
     item: str
     bought: int
     reused: int
     one_off: float
     per_year: float
+    role: str = ""
+    """Of links, one of `ROLES`."""
 
 
 def bill_by_site(plan: Plan) -> list[BillLine]:
-    """For each open site: its opening, its routers, its cards, and its links by type."""
-    project = plan.project
-    shape = (len(project.sites), len(project.links))
-    links = plan.links.only(plan.links.site != NO_SITE)
-    cell = links.site * shape[1] + links.link
+    """For each open site: its opening, routers, cards and links. Then the siteless links."""
+    project, links = plan.project, plan.links
+    shape = (len(project.sites) + 1, len(ROLES), len(project.links))
+    # `NO_SITE` wraps round to the last row.
+    cell = np.ravel_multi_index((links.site % shape[0], links.role, links.link), shape)
     counts, one_off, per_year = (
-        np.bincount(cell, weights, shape[0] * shape[1]).reshape(shape).tolist()
+        np.bincount(cell, weights, math.prod(shape)).reshape(shape)
         for weights in (None, links.one_off, links.per_year)
     )
+
+    def link_lines(site_id: str, at: int) -> Iterator[BillLine]:
+        for role, link in np.argwhere(counts[at]).tolist():
+            item, count = project.links[link].id, int(counts[at, role, link])
+            prices = float(one_off[at, role, link]), float(per_year[at, role, link])
+            yield BillLine(site_id, "link", item, count, 0, *prices, ROLES[role])
+
     lines: list[BillLine] = []
     for site_id in plan.equipment:
         at = project.site_index[site_id]
-        lines += _site_lines(plan, project.sites[at])
-        lines += [
-            BillLine(site_id, "link", link.id, counts[at][k], 0, one_off[at][k], per_year[at][k])
-            for k, link in enumerate(project.links)
-            if counts[at][k]
-        ]
-    return lines
+        lines += [*_site_lines(plan, project.sites[at]), *link_lines(site_id, at)]
+    return [*lines, *link_lines("", NO_SITE)]
 
 
 def bill_totals(lines: Iterable[BillLine]) -> list[BillLine]:
     """One line an item, summed over the sites."""
-    grouped: dict[tuple[ItemKind, str], list[BillLine]] = {}
+    grouped: dict[tuple[ItemKind, str, str], list[BillLine]] = {}
     for line in lines:
-        grouped.setdefault((line.kind, line.item), []).append(line)
+        grouped.setdefault((line.kind, line.role, line.item), []).append(line)
     return [
         BillLine(
             "",
@@ -62,8 +67,11 @@ def bill_totals(lines: Iterable[BillLine]) -> list[BillLine]:
             sum(line.reused for line in group),
             sum(line.one_off for line in group),
             sum(line.per_year for line in group),
+            role,
         )
-        for (kind, item), group in sorted(grouped.items(), key=lambda g: _KINDS.index(g[0][0]))
+        for (kind, role, item), group in sorted(
+            grouped.items(), key=lambda g: (_KINDS.index(g[0][0]), g[0][1] != ROLES[MAIN])
+        )
     ]
 
 

@@ -1,7 +1,7 @@
 """The one checker. It works from the project alone, and shares no pricing with the solvers."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from accessnet_gui.core.costing.plan import (
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Card, Installed, Router, Site
+from accessnet_gui.core.model.rows import Card, Installed, Quote, Router, Site
 from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.presentation.phrases import counted, money
@@ -95,16 +95,22 @@ def price_links(
     return links
 
 
-def _apply_quotes(project: Project, links: LinkTable) -> None:
-    quotes = {(quote.terminal, quote.site, quote.link): quote for quote in project.quotes}
+def quotes_in_force(project: Project, links: LinkTable) -> Iterator[Quote | None]:
+    """For each link, the quote that prices or bars it, or None if the tariff does."""
+    quotes = {quote.key: quote for quote in project.quotes}
     site_ids = [*(site.id for site in project.sites), None]
     columns = (links.terminal.tolist(), links.site.tolist(), links.link.tolist())
-    for row, (terminal_at, site_at, link_at) in enumerate(zip(*columns, strict=True)):
+    for terminal_at, site_at, link_at in zip(*columns, strict=True):
         terminal, link = project.terminals[terminal_at], project.links[link_at].id
         general = quotes.get((terminal.id, site_ids[site_at], None))
         quote = quotes.get((terminal.id, site_ids[site_at], link))
         if general and (not general.available or (quote is None and link == terminal.link)):
             quote = general
+        yield quote
+
+
+def _apply_quotes(project: Project, links: LinkTable) -> None:
+    for row, quote in enumerate(quotes_in_force(project, links)):
         if quote:
             links.one_off[row] = quote.install if quote.available else np.inf
             links.per_year[row] = quote.per_year if quote.available else np.inf

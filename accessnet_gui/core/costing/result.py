@@ -32,11 +32,17 @@ def is_proven(plan: Plan, lower_bound: float | None, weight_bound: float | None)
     return gap is not None and gap <= OPTIMAL_GAP
 
 
-def describe_gap(gap: float | None) -> str:
+def describe_weight_bound(weight_bound: float) -> str:
+    return f"no plan within this budget serves more than {weight_at_most(weight_bound)}"
+
+
+def describe_gap(gap: float | None, weight_bound: float | None = None) -> str:
+    if gap is not None and gap <= OPTIMAL_GAP:
+        return "proven optimal"
+    if weight_bound is not None:
+        return describe_weight_bound(weight_bound)
     if gap is None or gap == float("inf"):
         return "not proven"
-    if gap <= OPTIMAL_GAP:
-        return "proven optimal"
     return f"at most {percent_at_most(gap)} above the best possible"
 
 
@@ -76,11 +82,9 @@ class Result:
             return "not applicable"
         if self.plan is None:
             return "no plan exists" if self.status == "infeasible" else "no plan found"
-        if self.weight_bound is not None and self.status != "optimal":
-            return (
-                f"no plan within this budget serves more than {weight_at_most(self.weight_bound)}"
-            )
-        return describe_gap(self.gap) if self.project.terminals else "nothing to connect"
+        if not self.project.terminals:
+            return "nothing to connect"
+        return describe_gap(self.gap, self.weight_bound)
 
     def to_json(self) -> dict[str, Any]:
         """The result as the command line prints it."""

@@ -5,9 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.model.circuits import BACKUP, ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Installed
+from accessnet_gui.core.numerics.arrays import Ints
 
 
 class Use(NamedTuple):
@@ -39,6 +43,8 @@ class RouterUsage(NamedTuple):
 @dataclass(frozen=True)
 class SiteUsage:
     terminals: int
+    """Those whose main link ends there."""
+    backups: int
     ports: dict[str, Use]
     """By port type, for those that the site's cards offer."""
     slots: Use
@@ -47,10 +53,17 @@ class SiteUsage:
     """Each way in which a router is fitted, and how many are fitted that way."""
 
 
+def links_by_role(plan: Plan) -> Ints:
+    """By site and role, how many links end there. A last row, for `NO_SITE`, has the siteless."""
+    counts = np.zeros((len(plan.project.sites) + 1, len(ROLES)), dtype=np.int64)
+    np.add.at(counts, (plan.links.site, plan.links.role), 1)
+    return counts
+
+
 def site_usage(plan: Plan, site_id: str) -> SiteUsage:
     """The use of one of the plan's open sites."""
-    project = plan.project
-    link_counts = plan.link_counts[project.site_index[site_id]]
+    project, at = plan.project, plan.project.site_index[site_id]
+    link_counts = plan.link_counts[at]
     taken: Counter[str] = Counter()
     for link, count in zip(project.links, link_counts.tolist(), strict=True):
         taken[link.port_type] += count
@@ -59,8 +72,10 @@ def site_usage(plan: Plan, site_id: str) -> SiteUsage:
     for card in project.cards:
         offered[card.port] += cards[card.id] * card.ports
     routers = list(_routers(plan, site_id))
+    backups = int((plan.links.role[plan.links.at_site(at)] == BACKUP).sum())
     return SiteUsage(
-        terminals=int(link_counts.sum()),
+        terminals=int(link_counts.sum()) - backups,
+        backups=backups,
         ports={port: Use(taken[port], count) for port, count in offered.items() if count},
         slots=_summed([router.slots for router in routers]),
         mbps=_summed([router.mbps for router in routers]),

@@ -25,8 +25,11 @@ _ROLE_NAMES = ("link", "backup")
 
 def write_mps(project: Project, path: Path, stop: Stop = None) -> None:
     """Columns are named by row number in the project, from 1: MPS cannot hold every id."""
-    if not project.terminals or not project.sites:
-        raise InputError("The project needs a terminal and a site to have an integer program.")
+    if not project.terminals or not (project.sites or any(link.siteless for link in project.links)):
+        raise InputError(
+            "The project needs a terminal, and a site or a siteless link type, to have an integer "
+            "program."
+        )
     load_solvers(stop)
     check_stop(stop)
     problem = Problem(project)

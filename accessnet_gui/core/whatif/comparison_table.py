@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from accessnet_gui.core.costing.comparison import Standing, standing
 from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.plan_wording import is_weighted
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
 from accessnet_gui.core.presentation.phrases import (
     duration,
@@ -13,11 +14,13 @@ from accessnet_gui.core.presentation.phrases import (
     money,
     percent,
     percent_at_most,
+    weight,
 )
 from accessnet_gui.core.solvers.methods import origin_of
 
-FigureKind = Literal["money", "count", "share", "gap", "seconds"]
+FigureKind = Literal["money", "weight", "count", "share", "gap", "seconds"]
 _SAVING_HELP = "Over standard practice (SP); negative for a dearer plan"
+_GAIN_HELP = "What it serves beyond standard practice (SP), within the same budget"
 
 
 class ComparisonRow(NamedTuple):
@@ -52,6 +55,7 @@ class ComparisonColumn(NamedTuple):
 
 FIGURE_TEXTS: dict[FigureKind, Callable[[float], str]] = {
     "money": money,
+    "weight": weight,
     "count": "{:,}".format,
     "share": percent,
     "gap": lambda gap: "optimal" if gap <= OPTIMAL_GAP else percent_at_most(gap),
@@ -59,13 +63,55 @@ FIGURE_TEXTS: dict[FigureKind, Callable[[float], str]] = {
 }
 
 
+_SAVING_COLUMNS = (
+    ComparisonColumn(
+        "saving",
+        "Amount saved",
+        "money",
+        lambda row: row.standing.saving,
+        _SAVING_HELP,
+        "Saving over standard practice",
+    ),
+    ComparisonColumn(
+        "saving_share",
+        "Saving",
+        "share",
+        lambda row: row.standing.saving_share,
+        _SAVING_HELP,
+        "Saving, as a share",
+    ),
+)
+_GAIN_COLUMNS = (
+    ComparisonColumn(
+        "gain",
+        "Extra served",
+        "weight",
+        lambda row: row.standing.gain,
+        _GAIN_HELP,
+        "Gain over standard practice",
+    ),
+    ComparisonColumn(
+        "gain_share",
+        "Gain",
+        "share",
+        lambda row: row.standing.gain_share,
+        _GAIN_HELP,
+        "Gain, as a share",
+    ),
+)
+
+
 def comparison_rows(results: Sequence[Result]) -> list[ComparisonRow]:
     """In the order given, each measured against the others."""
     return [ComparisonRow(result, standing(result, results)) for result in results]
 
 
-def comparison_columns() -> list[ComparisonColumn]:
+def comparison_columns(rows: Sequence[ComparisonRow]) -> list[ComparisonColumn]:
+    """Under a budget, what is served comes before the cost, and the gain replaces the saving."""
+    budgeted = [row.result.project for row in rows if row.result.project.budget is not None]
+    has_saving = not budgeted or len(budgeted) < len(rows) or any(map(_saves, rows))
     return [
+        *(_served_columns(weighted=any(map(is_weighted, budgeted))) if budgeted else ()),
         ComparisonColumn("total", "Total", "money", _of_plan(lambda p: p.cost.total), ranks=True),
         *map(_part_column, COST_PARTS),
         ComparisonColumn("open_sites", "Open sites", "count", _of_plan(lambda p: len(p.equipment))),
@@ -74,25 +120,11 @@ def comparison_columns() -> list[ComparisonColumn]:
             "Gap",
             "gap",
             lambda row: None if row.standing.gap == math.inf else row.standing.gap,
-            "The most that the plan can be above the best possible, by the best bound proven",
+            "The most by which the plan can miss the best possible, by the best bound proven",
             "Proven gap",
         ),
-        ComparisonColumn(
-            "saving",
-            "Amount saved",
-            "money",
-            lambda row: row.standing.saving,
-            _SAVING_HELP,
-            "Saving over standard practice",
-        ),
-        ComparisonColumn(
-            "saving_share",
-            "Saving",
-            "share",
-            lambda row: row.standing.saving_share,
-            _SAVING_HELP,
-            "Saving, as a share",
-        ),
+        *(_GAIN_COLUMNS if budgeted else ()),
+        *(_SAVING_COLUMNS if has_saving else ()),
         ComparisonColumn(
             "seconds",
             "Time",
@@ -104,8 +136,9 @@ def comparison_columns() -> list[ComparisonColumn]:
 
 
 def rank(plan: Plan) -> tuple[float, ...]:
-    """Less for the better plan: the cheaper, to the cent."""
-    return (round(plan.cost.total, 2),)
+    """Less for the better plan: the less weight unserved, and then the cheaper, to the cent."""
+    unserved = float(plan.project.terminal_weight[~plan.served].sum())
+    return float(f"{unserved:.12g}"), round(plan.cost.total, 2)
 
 
 def comparison_notes(rows: Iterable[ComparisonRow]) -> list[str]:
@@ -118,6 +151,30 @@ def comparison_notes(rows: Iterable[ComparisonRow]) -> list[str]:
         elif row.remark:
             speakers.setdefault(f": {row.remark}", []).append(name)
     return [listed(names, len(names)) + remark for remark, names in speakers.items()]
+
+
+def _saves(row: ComparisonRow) -> bool:
+    return bool(round(row.standing.saving or 0, 2))
+
+
+def _served_columns(*, weighted: bool) -> list[ComparisonColumn]:
+    count = _of_plan(lambda plan: int(plan.served.sum()))
+    terminals = ComparisonColumn(
+        "served",
+        "Served",
+        "count",
+        count,
+        "Terminals served",
+        "Terminals served",
+        ranks=not weighted,
+    )
+    if not weighted:
+        return [terminals]
+    summed, help = _of_plan(lambda plan: plan.weight), "The summed weight of the terminals served"
+    first = ComparisonColumn(
+        "weight", "Weight", "weight", summed, help, "Weight served", ranks=True
+    )
+    return [first, terminals]
 
 
 def _of_plan(read: Callable[[Plan], float]) -> Callable[[ComparisonRow], float | None]:

@@ -8,13 +8,13 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
 from accessnet_gui.core.costing.carry_over import caught_up
+from accessnet_gui.core.costing.plan_wording import in_brief
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.export_data import ExportData, prepare_export
 from accessnet_gui.core.files.exporting.report_sections import states_saving
 from accessnet_gui.core.files.project_file import named_after_file
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.document import Document
@@ -104,8 +104,7 @@ class ExportRun(QDialog):
     def _follow(self, progress: Progress) -> None:
         text = f"{method_title(progress.method)}: {progress.activity}"
         if progress.best and (plan := progress.best.plan):
-            cost = money(plan.cost.total, plan.project.currency)
-            text += f"\nBest so far: {cost}, {progress.best.verdict}"
+            text += f"\nBest so far: {in_brief(plan)}, {progress.best.verdict}"
             self.enough.setEnabled(True)
         self.activity.setText(text)
 

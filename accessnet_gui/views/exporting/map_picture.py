@@ -7,11 +7,11 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from accessnet_gui.core.basemap.scene import Scene
-from accessnet_gui.core.costing.result import describe_gap
+from accessnet_gui.core.costing.plan_wording import spent, terminals_served
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import one_line
-from accessnet_gui.core.presentation.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.exporting.map_drawing import draw_map, map_height
 from accessnet_gui.views.exporting.map_key import KEY_HEIGHT
 from accessnet_gui.views.exporting.print_style import ACCENT, DPI, FAINT, TextStyle, fill
@@ -72,9 +72,9 @@ def _headline(export_data: ExportData) -> str:
     project, plan = export_data.project, export_data.plan
     terminals = counted(len(project.terminals), "terminal")
     parts = (
-        terminals if project.budget is None else f"{plan.served.sum():,} of {terminals} served",
+        terminals if project.budget is None else f"{terminals_served(plan)} served",
         counted(len(plan.equipment), "open site"),
-        f"{money(plan.cost.total, project.currency)} {horizon(project)}",
-        describe_gap(export_data.standing.gap),
+        f"{spent(plan)} {horizon(project)}",
+        export_data.standing.verdict,
     )
     return " · ".join(parts)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
-from accessnet_gui.core.costing.plan import Cost
+from accessnet_gui.core.costing.plan import Cost, Plan
+from accessnet_gui.core.costing.plan_wording import weight_served
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.views.exporting.pages import Pages
@@ -60,3 +61,20 @@ def add_cost_bars(pages: Pages, costs: Sequence[tuple[str, Cost]]) -> None:
         fill(painter, QRectF(x, area.top() + 3, 9, 9), colour)
         _CAPTION.draw(painter, x + 13, area.top(), part.capitalize())
         x += _CAPTION.width(part) + 32
+
+
+def add_weight_bars(pages: Pages, plans: Sequence[tuple[str, Plan]]) -> None:
+    """For each named plan, a bar that is filled by the share of all weight that it serves."""
+    painter = pages.painter
+    indent = max(_LABEL.width(name) for name, _ in plans) + 10
+    length = pages.width - indent - max(_LABEL.width(weight_served(p)) for _, p in plans) - 8
+    pages.keep_together(BAR_PITCH * len(plans))
+    for name, plan in plans:
+        area, whole = pages.take(BAR_PITCH), float(plan.project.terminal_weight.sum())
+        bar = QRectF(area.left() + indent, area.top(), length, 16)
+        _LABEL.draw(painter, area.left(), area.top() + 1, name)
+        _LABEL.draw(painter, bar.right() + 6, area.top() + 1, weight_served(plan))
+        fill(painter, bar, TINT)
+        bar.setWidth(length * plan.weight / (whole or 1))
+        fill(painter, bar, ACCENT)
+    pages.skip(8)

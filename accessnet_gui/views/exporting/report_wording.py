@@ -2,10 +2,23 @@
 
 import math
 
-from accessnet_gui.core.costing.result import OPTIMAL_GAP
+from accessnet_gui.core.costing.comparison import Standing
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.plan_wording import is_weighted, terminals_served, weight_served
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, describe_weight_bound
+from accessnet_gui.core.costing.usage import links_by_role
 from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.model.circuits import BACKUP, NO_SITE
 from accessnet_gui.core.model.guidance import what_to_add
-from accessnet_gui.core.presentation.phrases import counted, length, money, percent, percent_at_most
+from accessnet_gui.core.presentation.phrases import (
+    counted,
+    length,
+    listed,
+    money,
+    percent,
+    percent_at_most,
+    weight_at_most,
+)
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.views.exporting.page_figures import Headline
 from accessnet_gui.views.results.wording import horizon, method_title, saving_sentence
@@ -16,7 +29,27 @@ def headlines(export_data: ExportData) -> list[Headline]:
     total = money(export_data.plan.cost.total, project.currency)
     discounted = f", discounted at {percent(project.discount_rate)}" * bool(project.discount_rate)
     cost = Headline("Total cost", total, horizon(project) + discounted)
-    return [cost, _saving(export_data), _proof(export_data)]
+    if project.budget is None:
+        return [cost, _saving(export_data), _proof(export_data)]
+    budget = f"of {money(project.budget, project.currency)} {horizon(project)}"
+    return [
+        _served(export_data.plan),
+        Headline("Spent", total, budget),
+        _most(export_data.standing),
+    ]
+
+
+def _served(plan: Plan) -> Headline:
+    if is_weighted(plan.project):
+        return Headline("Weight served", weight_served(plan), terminals_served(plan))
+    return Headline("Terminals served", weight_served(plan), f"{len(plan.unserved):,} unserved")
+
+
+def _most(place: Standing) -> Headline:
+    if place.weight_bound is None or place.gap is None:
+        return Headline("Proven gap", "Not proven", "another plan may serve more")
+    remark = "within this budget" + ": optimal" * (place.gap <= OPTIMAL_GAP)
+    return Headline("No plan serves more than", weight_at_most(place.weight_bound), remark)
 
 
 def _saving(export_data: ExportData) -> Headline:
@@ -53,11 +86,31 @@ def overview(export_data: ExportData) -> str:
         return f"There is nothing to connect yet. {what_to_add(project)}"
     one_off = money(sum(line.one_off for line in export_data.bill), project.currency)
     per_year = money(sum(line.per_year for line in export_data.bill), project.currency)
+    connects = "The plan serves no terminal."
+    if plan.links:
+        connects = (
+            f"The plan connects {counted(len(plan.links.main()), 'terminal')} through "
+            f"{len(plan.equipment):,} of {counted(len(project.sites), 'possible site')}, over "
+            f"{length(float(plan.links.km.sum()))} of leased links."
+        )
+    counts = links_by_role(plan)
+    backups, siteless = int(counts[:, BACKUP].sum()), int(counts[NO_SITE].sum())
+    extras = [counted(backups, "backup link")] * bool(backups)
+    extras += [f"{counted(siteless, 'link')} with no site"] * bool(siteless)
+    sentences = (
+        connects,
+        f"It has {listed(extras)}." if extras else "",
+        f"It costs {one_off} once, then {per_year} a year.",
+        _beside_usual(export_data, "It") if project.budget is not None else "",
+    )
+    return " ".join(filter(None, sentences))
+
+
+def unserved_text(export_data: ExportData) -> str:
+    project, plan = export_data.project, export_data.plan
+    order = ", listed by weight" * is_weighted(project)
     return (
-        f"The plan connects {counted(len(plan.links.main()), 'terminal')} through "
-        f"{len(plan.equipment):,} of {counted(len(project.sites), 'possible site')}, over "
-        f"{length(float(plan.links.km.sum()))} of leased links. It costs {one_off} once, then "
-        f"{per_year} a year."
+        f"Within the budget, this plan leaves out {counted(len(plan.unserved), 'terminal')}{order}."
     )
 
 
@@ -66,19 +119,27 @@ def comparison_text(export_data: ExportData) -> str:
         "Standard practice chooses the sites and links first, as if equipment were free, and then "
         "buys the routers and cards that they need."
     )
+    if export_data.project.budget is not None:
+        text += " Under a budget, it serves first those that give the most weight for the money."
     if export_data.result is export_data.standard_practice:
         return f"{text} This plan was made that way."
-    saving = saving_sentence(export_data.standing, export_data.project.currency)
-    if not saving:
-        return text
-    return f"{text} This plan costs {saving.removeprefix('Costs ')}."
+    return f"{text} {_beside_usual(export_data, 'This plan')}".rstrip()
+
+
+def _beside_usual(export_data: ExportData, subject: str) -> str:
+    words = saving_sentence(export_data.standing, export_data.project.currency)
+    if not words or export_data.result is export_data.standard_practice:
+        return ""
+    return f"{subject} {words[0].lower() + words[1:] if words[0].isalpha() else f'costs {words}'}."
 
 
 def method_text(export_data: ExportData) -> str:
-    result, bound = export_data.result, export_data.lower_bound
+    result, place = export_data.result, export_data.standing
     sentences = [f"Method: {method_title(result.method)}.", origin_of(result.method).summary]
-    if bound:
-        floor = money(math.floor(bound), export_data.project.currency)
+    if place.weight_bound is not None:
+        sentences.append(f"{describe_weight_bound(place.weight_bound).capitalize()}.")
+    if place.lower_bound:
+        floor = money(math.floor(place.lower_bound), export_data.project.currency)
         sentences.append(f"Under the project's assumptions, no plan can cost less than {floor}.")
     note = "It was made under earlier assumptions, and priced again." if result.repriced else ""
     return " ".join([*sentences, note or result.note])

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 from accessnet_gui.core.costing.plan import COST_PARTS
-from accessnet_gui.core.costing.result import describe_gap
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.whatif.comparison_table import (
@@ -17,16 +16,19 @@ from accessnet_gui.views.results.cost_bar import describe_parts
 from accessnet_gui.views.results.wording import basis, saving_sentence
 
 BARS = "Cost by part"
-AMOUNT_SAVED = "Amount saved"
+AMOUNTS = ("Amount saved", "Extra served")
+"""Another column gives each as a share."""
 FOOTNOTE = "* "
-_FOREMOST = ("gap", "saving_share", "saving")
+_FOREMOST = ("gap", "gain_share", "gain", "saving_share", "saving")
 """They follow the ranking, as a narrow window cuts the last columns off."""
 
 
 def compare_columns(entries: Sequence[Entry]) -> list[ReportColumn[Entry]]:
-    figures = comparison_columns()
+    figures = comparison_columns([entry.row for entry in entries if entry.row])
     rest = {figure.key: _column(figure) for figure in figures}
-    first = [rest.pop(key) for key in (*(f.key for f in figures if f.ranks), *_FOREMOST)]
+    first = [
+        rest.pop(key) for key in (*(f.key for f in figures if f.ranks), *_FOREMOST) if key in rest
+    ]
     parts = [rest.pop(part) for part in COST_PARTS if part in rest]
     columns: list[ReportColumn[Entry]] = [
         ReportColumn("Plan", _title, tip=_about),
@@ -91,7 +93,7 @@ def _about(entry: Entry) -> str:
 
 
 def _gap_tip(entry: Entry) -> str:
-    return describe_gap(entry.row.standing.gap).capitalize() if entry.row and entry.plan else ""
+    return entry.row.standing.verdict.capitalize() if entry.row and entry.plan else ""
 
 
 def _saving_tip(entry: Entry) -> str:
@@ -108,6 +110,7 @@ def _parts_tip(entry: Entry) -> str:
 _TIPS: dict[str, Callable[[Entry], str]] = {
     "total": lambda entry: "" if entry.plan else entry.remark,
     "gap": _gap_tip,
+    "gain_share": _saving_tip,
     "saving_share": _saving_tip,
     "seconds": lambda entry: entry.remark,
 }

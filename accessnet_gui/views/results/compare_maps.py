@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.plan_wording import in_brief
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.views.common.text import heading, hint, tooltip
 from accessnet_gui.views.map.plan_map import PlanMap
 from accessnet_gui.views.results.compare_entries import Entry
@@ -55,7 +55,7 @@ class MapCard(QWidget):
 
     def show_entry(self, entry: Entry, plan: Plan, coloured_like: Project | None) -> None:
         self.entry = entry
-        total = money(plan.cost.total, plan.project.currency)
+        total = in_brief(plan)
         name = entry.short_title + entry.caveat
         self._titles = (f"{name} · {total}", name, entry.short_title)
         self._fit_title()

@@ -131,7 +131,8 @@ class ComparePanel(DeferredView):
             return "Grey rows are from before the project changed. Compare again to renew them."
         bases = {basis(entry.plan.project) for entry in self._entries if entry.plan}
         amounts = f"Amounts in {bases.pop()}. " if len(bases) == 1 else ""
-        advice = "Savings are over standard practice. Tick two plans to see what differs."
+        measure = "Savings" if self._document.project.budget is None else "Gains"
+        advice = f"{measure} are over standard practice. Tick two plans to see what differs."
         return amounts + advice if self._entries else ""
 
     def _show_remarks(self) -> None:

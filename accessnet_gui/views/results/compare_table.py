@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from accessnet_gui.views.common.report_table import ReportTable
 from accessnet_gui.views.common.theme import ink, paper
-from accessnet_gui.views.results.compare_columns import AMOUNT_SAVED, BARS, compare_columns
+from accessnet_gui.views.results.compare_columns import AMOUNTS, BARS, compare_columns
 from accessnet_gui.views.results.compare_entries import Entry, Key
 from accessnet_gui.views.results.cost_bar import paint_cost
 
@@ -53,7 +53,8 @@ class CompareTable(ReportTable):
         columns = compare_columns(entries)
         titles = [column.title for column in columns]
         self.setColumnHidden(self._amount_column, False)
-        self.bars_column, self._amount_column = titles.index(BARS), titles.index(AMOUNT_SAVED)
+        self.bars_column = titles.index(BARS)
+        self._amount_column = next(titles.index(title) for title in AMOUNTS if title in titles)
         totals = [entry.plan.cost.total for entry in entries if entry.plan] or [0]
         self.full_bar = max(total for total in totals if total <= _OUTLIER * median(totals))
         place = self.currentIndex().row()

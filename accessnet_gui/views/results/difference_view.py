@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QHBoxLayout, QTextBrowser, QToolButton, QVBoxLayou
 from accessnet_gui.document.latest_task import LatestTask
 from accessnet_gui.document.tasks import Tasks
 from accessnet_gui.views.common.text import heading, hint
-from accessnet_gui.views.results.difference_text import ALL_MOVED, Account, NamedPlan, account_for
+from accessnet_gui.views.results.difference_text import GROUP, Account, NamedPlan, account_for
 
 _NARROWEST = 300
 _MOST_RINGED = 20
-"""More moved terminals than this would hide the map, so they are only ringed on request."""
+"""More changed terminals than this would hide the map, so they are only ringed on request."""
 
 
 class DifferenceView(QWidget):
@@ -85,10 +85,10 @@ class DifferenceView(QWidget):
             return
         change = self._account.difference
         if link is None:
-            few = len(change.moved) <= _MOST_RINGED
-            self.pointed_out.emit(tuple(change.moved) if few else (), change.opened + change.closed)
-        elif link.scheme() == ALL_MOVED:
-            self.pointed_out.emit(tuple(change.moved), ())
+            few = len(terminals := change.terminals) <= _MOST_RINGED
+            self.pointed_out.emit(terminals if few else (), change.opened + change.closed)
+        elif link.scheme() == GROUP:
+            self.pointed_out.emit(self._account.groups[int(link.path())], ())
         else:
             node = (link.path(),)
             self.pointed_out.emit(*((node, ()) if link.scheme() == "terminal" else ((), node)))

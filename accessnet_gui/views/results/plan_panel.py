@@ -15,10 +15,18 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.comparison import Standing, standing
-from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.plan_wording import (
+    is_weighted,
+    spent,
+    terminals_served,
+    weight_noun,
+    weight_served,
+)
+from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_weight_bound
 from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.presentation.palette import BAD, GOOD, WARNING
-from accessnet_gui.core.presentation.phrases import counted, duration, money
+from accessnet_gui.core.presentation.phrases import counted, duration
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
@@ -26,6 +34,7 @@ from accessnet_gui.views.common.text import heading, hint, plain_label, tooltip
 from accessnet_gui.views.results.cost_bar import CostBreakdown
 from accessnet_gui.views.results.plan_actions import add_plan_actions
 from accessnet_gui.views.results.progress_chart import ProgressChart
+from accessnet_gui.views.results.service_list import ServiceList
 from accessnet_gui.views.results.wording import (
     horizon,
     keyed,
@@ -55,6 +64,7 @@ class PlanPanel(QWidget):
         self.total = heading(scale=1.6)
         self.total.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.period = hint()
+        self.spending = plain_label(wrap=True)
         self.verdict = _link_label()
         self.verdict.linkActivated.connect(self._follow_link)
         self.breakdown = CostBreakdown()
@@ -62,6 +72,7 @@ class PlanPanel(QWidget):
         self.saving = _link_label()
         self.saving.linkActivated.connect(self._price_standard_practice)
         self.remark = plain_label(wrap=True)
+        self.services = ServiceList(document)
         self.chart = ProgressChart(document, solving)
         self._lay_out()
 
@@ -99,9 +110,9 @@ class PlanPanel(QWidget):
         for row in (top, headline):
             row.setSpacing(6)
             layout.addLayout(row)
-        for part in (self.verdict, self.breakdown, self.saving, self.facts, self.remark):
+        figures = (self.verdict, self.spending, self.breakdown, self.saving, self.facts)
+        for part in (*figures, self.remark, self.services, self.chart):
             layout.addWidget(part)
-        layout.addWidget(self.chart)
 
     def _refresh(self) -> None:
         shown = self._document.shown
@@ -111,34 +122,47 @@ class PlanPanel(QWidget):
         self._list_choices()
         if shown and plan:
             project = shown.project
-            self.total.setText(money(plan.cost.total, project.currency))
+            self.total.setText(spent(plan) if project.budget is None else weight_served(plan))
             self.breakdown.show_cost(plan.cost, project.currency)
             in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
+            if project.budget is not None and is_weighted(project):
+                in_use = f"{terminals_served(plan)} · {in_use}"
             took = f" · {duration(shown.seconds)}"
             self.facts.setText(in_use + took * (shown.method in METHODS and not shown.repriced))
         else:
             self.total.setText(shown.verdict.capitalize() if shown else "")
             self.facts.setText("" if shown else self._next_step())
-        self.period.setText(horizon(plan.project) if plan else "")
+        self._show_basis(plan)
         self.breakdown.setVisible(plan is not None)
         place = standing(shown, self._document.results.values()) if shown else Standing()
-        self.verdict.setText(self._verdict(shown, place.gap) if shown else "")
+        self.verdict.setText(self._verdict(shown, place) if shown else "")
         self.saving.setText(self._saving(shown, place) if shown and plan else "")
         self._show_remark(self._remark(shown) if shown else "")
-        for label in (self.total, self.period, self.verdict, self.saving, self.facts, self.remark):
+        headline = (self.total, self.period, self.verdict, self.spending)
+        for label in (*headline, self.saving, self.facts, self.remark):
             label.setVisible(bool(label.text()))
+
+    def _show_basis(self, plan: Plan | None) -> None:
+        """What the headline counts. Under a budget that is weight, so money has its own line."""
+        if plan and plan.project.budget is not None:
+            self.period.setText(f"{weight_noun(plan.project)} served")
+            self.spending.setText(f"Spends {spent(plan)} {horizon(plan.project)}")
+        else:
+            self.period.setText(horizon(plan.project) if plan else "")
+            self.spending.clear()
 
     def _next_step(self) -> str:
         project = self._document.project
         if self._solving.running:
             return "Looking for a first plan…"
-        return what_to_add(project) or "Press Solve to find the cheapest plan."
+        aim = "cheapest plan" if project.budget is None else "plan that serves the most"
+        return what_to_add(project) or f"Press Solve to find the {aim}."
 
     def _remark(self, result: Result) -> str:
         broken = why_invalid(result, self._document.project)
         return broken or "\n".join(filter(None, (result.reason, result.note)))
 
-    def _verdict(self, result: Result, gap: float | None) -> str:
+    def _verdict(self, result: Result, place: Standing) -> str:
         again = "Solve again" if self._next_method(result) == result.method else "Solve by Auto"
         if self._is_hand_work(result):
             again = "Find its gap"
@@ -147,14 +171,18 @@ class PlanPanel(QWidget):
             return f"{keyed(WARNING, 'Out of date.', '▲')} {action}"
         if not result.applicable:
             return action
-        if result.repriced and gap is None:
+        if result.repriced and place.gap is None:
             return f"{keyed(WARNING, 'Re-priced, not proven.', '▲')} {action}"
         if result.status == "infeasible":
             return f'{keyed(BAD, "", "▲")}<a href="problems">See the Problems list</a>'
         if result.plan is None:
             return keyed(BAD, _TRY_AGAIN, "▲")
-        words = describe_gap(gap).capitalize()
-        return keyed(GOOD, words, "✔") if gap is not None and gap <= OPTIMAL_GAP else words
+        words, most = place.verdict.capitalize(), place.weight_bound
+        if place.gap is None or place.gap > OPTIMAL_GAP:
+            return words
+        return keyed(GOOD, words, "✔") + (
+            "" if most is None else f": {describe_weight_bound(most)}"
+        )
 
     def _saving(self, result: Result, place: Standing) -> str:
         document = self._document
@@ -167,9 +195,10 @@ class PlanPanel(QWidget):
             return (
                 f"Standard practice {'finds no plan' if usual.applicable else 'is not applicable'}"
             )
-        offer = "Find the saving over standard practice"
+        measure = "saving" if result.project.budget is None else "gain"
+        offer = f"Find the {measure} over standard practice"
         available = document.is_current(result) and not self._solving.running
-        return f'<a href="sp">{offer}</a>' if available else "Saving not yet known"
+        return f'<a href="sp">{offer}</a>' if available else f"{measure.capitalize()} not yet known"
 
     def _show_remark(self, text: str) -> None:
         self.remark.setText(shortened(text, _LONGEST_REMARK))

@@ -1,4 +1,4 @@
-"""The best plan's cost and the proven bound, closing in on each other as a solve runs."""
+"""The best plan and the proven bound, closing in on each other as a solve runs."""
 
 from statistics import median
 from typing import NamedTuple
@@ -17,33 +17,40 @@ from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.chart import Chart
 from accessnet_gui.views.results.wording import keyed
 
-_COLOURS = _COST_COLOUR, _BOUND_COLOUR = METHOD_COLOURS["auto"], GOOD
+_COLOURS = METHOD_COLOURS["auto"], GOOD
 _LEAST_SHARE_IN_VIEW = 0.0005
 _LAST_GAPS_IN_VIEW = 4
 
 
 class Sample(NamedTuple):
     seconds: float
-    cost: float | None
+    value: float | None
+    """The best plan's cost, or under a budget the weight that it serves."""
     bound: float | None
 
 
-def money_range(samples: list[Sample]) -> tuple[float, float] | None:
+def range_in_view(samples: list[Sample]) -> tuple[float, float] | None:
     """The amounts to keep in view. The first plan and bound are often so far apart that, drawn to
     their scale, the rest would be one flat line; so the view follows the latest gap."""
     amounts = [amount for sample in samples for amount in sample[1:] if amount is not None]
     if not amounts:
         return None
-    pairs = [(s.bound, s.cost) for s in samples if s.bound is not None and s.cost is not None]
+    pairs = [sorted((v, b)) for _, v, b in samples if v is not None and b is not None]
     low, high = pairs[-1] if pairs else (min(amounts), max(amounts))
     least = max(_LEAST_SHARE_IN_VIEW * high, 1.0)
     # Once the gap has closed, the way there is what is left to see.
-    typical = median(cost - bound for bound, cost in pairs) if pairs else 0.0
+    typical = median(upper - lower for lower, upper in pairs) if pairs else 0.0
     reach = _LAST_GAPS_IN_VIEW * (high - low) if high - low > least else min(typical, 0.02 * high)
     return (
         max(low - max(reach, least), min(*amounts, low - least)),
         min(high + max(reach, least), max(*amounts, high + least)),
     )
+
+
+def _value(result: Result | None) -> float | None:
+    if result is None or result.plan is None:
+        return None
+    return result.plan.cost.total if result.project.budget is None else result.plan.weight
 
 
 class ProgressChart(QWidget):
@@ -63,7 +70,7 @@ class ProgressChart(QWidget):
         self.samples: list[Sample] = []
         self._chart = Chart()
         self._chart.setFixedHeight(92)
-        self._chart.setAccessibleName("Chart of the best plan's cost and the bound over time")
+        self._chart.setAccessibleName("Chart of the best plan and the bound over time")
         self._chart.plot.setContentsMargins(0, 6, 12, 0)
         small = self.font()
         small.setPointSizeF(0.85 * small.pointSizeF())
@@ -75,18 +82,13 @@ class ProgressChart(QWidget):
         ]
         self._ends = pg.ScatterPlotItem(size=6, pen=None)
         self._chart.plot.addItem(self._ends)
-        keys = (
-            keyed(_COST_COLOUR, "Best plan", "━"),
-            keyed(_BOUND_COLOUR, "Proven lower bound", "━"),
-        )
-        legend = QLabel(" &nbsp; ".join(keys))
-        legend.setFont(small)
-        self.setToolTip("No plan costs less than the bound. Where the lines meet, none is better.")
+        self.legend = QLabel()
+        self.legend.setFont(small)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self._chart)
-        layout.addWidget(legend)
+        layout.addWidget(self.legend)
         self.hide()
         solving.started.connect(self._begin)
         solving.progressed.connect(self._follow)
@@ -121,8 +123,11 @@ class ProgressChart(QWidget):
             self._add(result.seconds, result, result.lower_bound)
         else:
             # A stopped run's last word repeats its plan; any other came from a scenario or a file.
-            last_cost = self.samples[-1].cost if self.samples else None
-            if not (result and result.plan and result.plan.cost.total == last_cost):
+            if (
+                not self.samples
+                or _value(result) is None
+                or _value(result) != self.samples[-1].value
+            ):
                 self.samples = []
             self._show_if_relevant()
 
@@ -133,15 +138,27 @@ class ProgressChart(QWidget):
         self.setVisible(len(self.samples) >= 2 and is_charted and by_auto and not self._crowded_out)
 
     def _add(self, seconds: float, best: Result | None, bound: float | None) -> None:
-        cost = best.plan.cost.total if best and best.plan else None
-        if self._fresh and (cost is not None or bound is not None or not self._awaited):
+        value, by_weight = _value(best), best is not None and best.project.budget is not None
+        if best and by_weight:
+            bound = best.weight_bound
+        if self._fresh and (value is not None or bound is not None or not self._awaited):
             self._fresh, self.samples = False, []
-        if cost is not None or bound is not None:
+        if value is not None or bound is not None:
+            self._explain(by_weight=by_weight)
             latest = self.samples[-1].seconds if self.samples else 0.0
-            self._draw(Sample(max(seconds, latest), cost, bound))
+            self._draw(Sample(max(seconds, latest), value, bound))
         # One sample is too few to show the chart for, but no reason to take it away mid-run.
         if len(self.samples) >= 2 or not self._awaited:
             self._show_if_relevant()
+
+    def _explain(self, *, by_weight: bool) -> None:
+        names = (
+            ("Served", "Proven upper bound") if by_weight else ("Best plan", "Proven lower bound")
+        )
+        keys = (keyed(colour, name, "━") for colour, name in zip(_COLOURS, names, strict=True))
+        self.legend.setText(" &nbsp; ".join(keys))
+        claim = "within the budget serves more" if by_weight else "costs less"
+        self.setToolTip(f"No plan {claim} than the bound. Where the lines meet, none is better.")
 
     def _draw(self, sample: Sample) -> None:
         samples = self.samples
@@ -164,5 +181,5 @@ class ProgressChart(QWidget):
         end = max(sample.seconds, 0.001)
         self._chart.plot.setXRange(0, 1.08 * end, padding=0.05)
         self._chart.plot.getAxis("bottom").setTicks([[(0, "0 s"), (end, duration(end))]])
-        if in_view := money_range(samples):
+        if in_view := range_in_view(samples):
             self._chart.plot.setYRange(*in_view, padding=0.08)

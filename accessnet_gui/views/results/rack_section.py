@@ -17,7 +17,7 @@ from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.common.theme import ink
 from accessnet_gui.views.results.rack_drawing import RouterDrawing, describe_runs
-from accessnet_gui.views.results.wording import keyed
+from accessnet_gui.views.results.wording import keyed, links_at
 
 _MOST_DRAWN = 12
 
@@ -77,7 +77,7 @@ def _parts(plan: Plan, site_id: str) -> Iterator[QWidget]:
     project, usage = plan.project, site_usage(plan, site_id)
     colours = dict(zip(project.card_by_id, cycle(CATEGORY_COLOURS), strict=False))
     routers = counted(usage.routers.total(), "router")
-    yield hint(f"{routers} for {counted(usage.terminals, 'terminal')}")
+    yield hint(f"{routers} for {links_at(usage.terminals, usage.backups)}")
     groups = list(usage.routers.items())
     for router, count in groups[:_MOST_DRAWN]:
         yield RouterDrawing(router, count, colours)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.presentation.phrases import listed, money
+from accessnet_gui.core.presentation.phrases import listed, money, weight
 from accessnet_gui.core.whatif.assumptions import differing_assumptions
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.document import Document
@@ -67,7 +67,7 @@ class ScenarioList(DeferredView):
             chosen = [scenario.result for scenario in self.table.selected_rows()]
             added = [scenario for scenario in scenarios if scenario not in self.table.rows]
             wanted = added[-1:] or [kept for kept in scenarios if kept.result in chosen][:1]
-            self.table.set_rows(scenarios)
+            self.table.set_rows(scenarios, self._columns())
             self.table.select_where(wanted.__contains__)
         self._enable()
         if scenarios:
@@ -87,10 +87,13 @@ class ScenarioList(DeferredView):
         def differences(scenario: Scenario) -> str:
             return self._differences.get(scenario, "")
 
+        served = ReportColumn("Weight served", of_plan(lambda plan: plan.weight), weight)
+        has_budget = any(s.result.project.budget is not None for s in self._document.scenarios)
         return [
             ReportColumn("Scenario", lambda scenario: scenario.name),
             ReportColumn("Method", lambda scenario: method_title(scenario.result.method)),
             ReportColumn("Counted in", lambda scenario: basis(scenario.result.project)),
+            *([served] if has_budget else []),
             ReportColumn("Total", of_plan(lambda plan: plan.cost.total), money),
             ReportColumn("Open sites", of_plan(lambda plan: len(plan.equipment)), "{:,}".format),
             ReportColumn("What differs in the project now", differences, tip=differences),

@@ -4,7 +4,7 @@ from html import escape
 
 from accessnet_gui.core.costing.comparison import Standing
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.presentation.phrases import money, percent
+from accessnet_gui.core.presentation.phrases import counted, money, percent, weight
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, origin_of
 
 
@@ -29,12 +29,28 @@ def horizon(project: Project) -> str:
 
 
 def saving_sentence(standing: Standing, currency: str) -> str:
+    """How a plan fares beside standard practice: in weight under a budget, or else in money."""
+    if standing.gain:
+        share = f" ({percent(abs(standing.gain_share))})" if standing.gain_share else ""
+        more = "more" if standing.gain > 0 else "less"
+        return f"Serves {weight(abs(standing.gain))}{share} {more} than standard practice"
     if standing.saving is None or standing.saving_share is None:
         return ""
+    is_budgeted = standing.gain is not None
     if abs(standing.saving) < 0.005:
-        return "Costs the same as standard practice"
+        return f"{'Serves and costs' if is_budgeted else 'Costs'} the same as standard practice"
     amount = f"{money(abs(standing.saving), currency)} ({percent(abs(standing.saving_share))})"
-    return f"{amount} {'less' if standing.saving > 0 else 'more'} than standard practice"
+    amount += " less" if standing.saving > 0 else " more"
+    if is_budgeted:
+        return f"Serves as much as standard practice, for {amount}"
+    return f"{amount} than standard practice"
+
+
+def links_at(terminals: int, backups: int) -> str:
+    """What ends at a site."""
+    if not backups:
+        return counted(terminals, "terminal")
+    return f"{counted(terminals, 'terminal')} and " * bool(terminals) + counted(backups, "backup")
 
 
 def keyed(colour: str, text: str, mark: str = "■") -> str:

@@ -1,17 +1,25 @@
 """Read-only fields that say what the shown plan does with each terminal and site."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
 
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
+from accessnet_gui.core.costing.usage import links_by_role
+from accessnet_gui.core.model.circuits import BACKUP, MAIN, NO_SITE
 from accessnet_gui.core.model.ranges import COUNT, KM, PRICE
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rules import ALTERNATIVES, BACKUPS
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import model_choice
 from accessnet_gui.views.tables.value_kinds import Counts, Number, ValueKind
+
+_Column = Callable[[LinkTable], list[Any]]
+_MAIN_LABELS = ("Site in plan", "Service given", "Length", "Rental", "One-off")
+_BACKUP_LABELS = ("Backup site", "Backup given", "Backup length", "Backup rental", "Backup one-off")
 
 
 def terminal_plan_fields(document: Document) -> list[Field]:
@@ -19,27 +27,49 @@ def terminal_plan_fields(document: Document) -> list[Field]:
     if plan is None:
         return []
 
-    def lookup(column: Callable[[LinkTable], list[Any]]) -> Callable[[Terminal], Any]:
+    project, currency = plan.project, document.project.currency
+    money, length = Number(PRICE, decimals=0), Number(KM, "km", decimals=1)
+
+    def lookup(
+        role: int, column: _Column, unserved: str | None = None
+    ) -> Callable[[Terminal], Any]:
         @cache
-        def of_main_links() -> dict[int, Any]:
-            main = plan.links.main()
-            return dict(zip(main.terminal.tolist(), column(main), strict=True))
+        def by_terminal() -> dict[int, Any]:
+            links, asked = plan.links.only(plan.links.role == role), project.circuits
+            cells = dict.fromkeys(asked.terminal[asked.role == role].tolist(), unserved)
+            return cells | dict(zip(links.terminal.tolist(), column(links), strict=True))
 
         # By id, as the plan may be of an earlier project.
-        index = plan.project.terminal_index
-        return lambda terminal: of_main_links().get(index.get(terminal.id, -1))
+        index = project.terminal_index
+        return lambda terminal: by_terminal().get(index.get(terminal.id, -1))
 
-    site = lookup(partial(_site_labels, plan))
-    km = lookup(lambda links: links.km.tolist())
-    one_off = lookup(lambda links: links.one_off.tolist())
-    per_year = lookup(lambda links: links.per_year.tolist())
-    currency, money = document.project.currency, Number(PRICE, decimals=0)
-    return [
-        field("plan_site", "Site in plan", ValueKind(), getter=site),
-        field("plan_km", "Length", Number(KM, "km", decimals=1), "km", getter=km),
-        field("plan_per_year", "Rental", money, f"{currency}/year", getter=per_year),
-        field("plan_one_off", "One-off", money, currency, getter=one_off),
-    ]
+    def sites(links: LinkTable) -> list[str]:
+        labels = [*(site.label for site in project.sites), WITHOUT_SITE]
+        return [labels[at] for at in links.site.tolist()]
+
+    def services(links: LinkTable) -> list[str]:
+        return [project.links[at].id for at in links.link.tolist()]
+
+    def lengths(links: LinkTable) -> list[float | None]:
+        pairs = zip(links.km.tolist(), links.site.tolist(), strict=True)
+        return [None if site == NO_SITE else km for km, site in pairs]
+
+    def of_role(role: int, prefix: str, labels: Sequence[str]) -> list[Field]:
+        columns: dict[str, tuple[ValueKind, str, Callable[[Terminal], Any]]] = {
+            "site": (ValueKind(), "", lookup(role, sites, WITHOUT_LINK)),
+            "service": (ValueKind(), "", lookup(role, services)),
+            "km": (length, "km", lookup(role, lengths)),
+            "per_year": (money, f"{currency}/year", lookup(role, lambda t: t.per_year.tolist())),
+            "one_off": (money, currency, lookup(role, lambda t: t.one_off.tolist())),
+        }
+        return [
+            field(f"{prefix}_{key}", label, kind, unit, getter=getter)
+            for label, (key, (kind, unit, getter)) in zip(labels, columns.items(), strict=True)
+            if key != "service" or ALTERNATIVES.is_used(project)
+        ]
+
+    backups = of_role(BACKUP, "plan_backup", _BACKUP_LABELS) if BACKUPS.is_used(project) else []
+    return of_role(MAIN, "plan", _MAIN_LABELS) + backups
 
 
 def site_plan_fields(document: Document) -> list[Field]:
@@ -48,9 +78,12 @@ def site_plan_fields(document: Document) -> list[Field]:
         return []
 
     @cache
-    def served() -> dict[str, int]:
-        counts = plan.link_counts.sum(axis=1)
+    def served(role: int) -> dict[str, int]:
+        counts = links_by_role(plan)[:, role]
         return {site: int(counts[plan.project.site_index[site]]) for site in plan.equipment}
+
+    def count(key: str, label: str, role: int) -> Field:
+        return field(key, label, Number(COUNT), getter=lambda site: served(role).get(site.id))
 
     def held(site: Site, which: int) -> dict[str, int]:
         return count_models(plan.equipment.get(site.id, ()))[which]
@@ -61,15 +94,11 @@ def site_plan_fields(document: Document) -> list[Field]:
     models = Counts(model_choice(document.project, "routers"))
     return [
         field("plan_open", "In plan", ValueKind(), getter=state),
-        field("plan_served", "Terminals", Number(COUNT), getter=lambda s: served().get(s.id)),
+        count("plan_served", "Terminals", MAIN),
+        *([count("plan_backups", "Backups", BACKUP)] if BACKUPS.is_used(plan.project) else []),
         field("plan_routers", "Routers", models, getter=partial(held, which=0)),
         field("plan_cards", "Cards", models, getter=partial(held, which=1)),
     ]
-
-
-def _site_labels(plan: Plan, links: LinkTable) -> list[str | None]:
-    labels = {position: site.label for position, site in enumerate(plan.project.sites)}
-    return list(map(labels.get, links.site.tolist()))
 
 
 def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:

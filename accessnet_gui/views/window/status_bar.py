@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QStyle, QToolButton
 
-from accessnet_gui.core.presentation.phrases import counted, listed, money
+from accessnet_gui.core.costing.plan_wording import in_brief
+from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.text import plain_label
@@ -94,6 +95,6 @@ class StatusBar(QStatusBar):
             return f"{name}: starting…"
         parts = [f"{name}: {progress.activity}"]
         if (best := progress.best) and best.plan:
-            parts.append(f"best {money(best.plan.cost.total, best.project.currency)}")
+            parts.append(f"best {in_brief(best.plan)}")
             parts.append(best.verdict)
         return " · ".join([*parts, f"{progress.seconds:,.0f} s"])

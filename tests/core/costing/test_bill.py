@@ -16,7 +16,7 @@ def test_each_open_site_lists_its_opening_routers_cards_and_links():
         BillLine("S1", "site", "Site opening", 1, 0, 15_000, 0),
         BillLine("S1", "router", "A", 1, 0, 6_000, 0),
         BillLine("S1", "card", "16x2M", 1, 0, 2_000, 0),
-        BillLine("S1", "link", "2M", 2, 0, 0, 3 * 275),
+        BillLine("S1", "link", "2M", 2, 0, 0, 3 * 275, "main"),
     ]
     assert {line.site for line in lines} == {"S1", "S2"}
 
@@ -28,7 +28,7 @@ def test_totals_keep_what_is_bought_apart_from_what_is_reused():
         BillLine("", "site", "Site opening", 2, 0, 30_000, 0),
         BillLine("", "router", "A", 1, 1, 6_000, 0),
         BillLine("", "card", "16x2M", 2, 0, 4_000, 0),
-        BillLine("", "link", "2M", 3, 0, 0, 4 * 275),
+        BillLine("", "link", "2M", 3, 0, 0, 4 * 275, "main"),
     ]
 
 

@@ -8,14 +8,30 @@ import pytest
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
 from accessnet_gui.core.files.mps import mps_lines, write_mps
 from accessnet_gui.core.numerics.program import Program
+from benchmarks.instances import answers, instance
+from tests.mixed_services import mixed_services
 from tests.samples import example
 
 
-def read_by_highs(path):
+def opened(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
-    return highs.getLp()
+    return highs
+
+
+def read_by_highs(path):
+    return opened(path).getLp()
+
+
+def solved_by_highs(project, path):
+    """The objective, and the names of the columns that are not zero."""
+    write_mps(project, path)
+    highs = opened(path)
+    highs.setOptionValue("mip_rel_gap", 0)
+    highs.run()
+    values = zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=True)
+    return highs.getObjectiveValue(), {name for name, value in values if value > 0.5}
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -51,3 +67,32 @@ def test_a_stop_leaves_the_old_file(tmp_path):
     with pytest.raises(ExportCancelledError):
         write_mps(example("scenario-01"), tmp_path / "model.mps", stop)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("name", ["v2/protected-1", "v2/choices-1", "v2/cap-1"])
+def test_its_optimum_is_the_reference_answer(name, tmp_path):
+    cost, _ = solved_by_highs(instance(name), tmp_path / "model.mps")
+    assert cost == pytest.approx(answers(name)["optimum"], abs=0.01)
+
+
+def test_under_a_budget_it_minimises_the_weight_unserved(tmp_path):
+    project = instance("v2/budget-1")
+    unserved, _ = solved_by_highs(project, tmp_path / "model.mps")
+    assert project.terminal_weight.sum() - unserved == pytest.approx(
+        answers("v2/budget-1")["weight"]
+    )
+
+
+def test_columns_are_named_by_role_site_and_service(tmp_path):
+    project = mixed_services(budget=None)
+    project = project.replace(terminals=project.terminals[:1])
+    cost, chosen = solved_by_highs(project, tmp_path / "model.mps")
+    assert cost == pytest.approx(23_000 + 275 + 1_200)
+    assert chosen >= {"link_1_1", "backup_1_0_as_3"} or chosen >= {"link_1_0_as_3", "backup_1_1"}
+
+
+def test_siteless_links_need_no_sites(tmp_path):
+    project = mixed_services(budget=2_500).replace(sites=[])
+    unserved, chosen = solved_by_highs(project, tmp_path / "model.mps")
+    assert unserved == pytest.approx(50 + 8)
+    assert chosen == {"link_2_0_as_3", "link_3_0_as_3", "unserved_1", "unserved_4"}

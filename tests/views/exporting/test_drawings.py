@@ -20,6 +20,7 @@ from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
 from tests.export_samples import AWKWARD_NAMES, named, valley_export
 from tests.failure_samples import valley
+from tests.mixed_services import NOBODY, USUAL, mixed_result
 from tests.views.map.plans import mixed_plan
 
 
@@ -177,3 +178,25 @@ def test_key_names_every_symbol_and_service_on_a_picture_and_in_the_report():
     texts, report = svg_texts(mixed_export()), " ".join(pages(mixed_export()))
     assert [text for text in wanted if text not in texts or text not in report] == []
     assert any(text.startswith("4 of 5 terminals served") for text in texts)
+
+
+def test_report_under_a_budget_leads_with_the_weight_and_lists_the_unserved():
+    export_data = ExportData(mixed_result(weight_bound=95), (mixed_result(USUAL, "sp"),))
+    first, *rest = pages(export_data)
+    assert "Weight served Spent No plan serves more than 92 of 100 75,400 EUR 95" in first
+    assert "It serves 12 (15.0 %) more than standard practice." in first
+    text = " ".join(rest)
+    assert "Link Satellite main 1 0 300 900 1,200" in text
+    assert "Total 3 1 92 800 28,600 29,400" in text
+    assert "Total 3 1 46,800 28,600" in text
+    assert "Lighthouse (T4) 2M 8" in text
+    listed = " ".join(pages(replace(export_data, sections=frozenset({"terminals"}))))
+    for words in ("East (E): 1 backup", "No site: 1 terminal", "Lighthouse (T4) 2M 8"):
+        assert words in listed
+
+
+@pytest.mark.parametrize("chosen", sorted(set(formats.FORMATS) - {formats.MODEL, formats.KML}))
+def test_a_plan_that_serves_nobody_is_exported(chosen, tmp_path):
+    nobody = ExportData(mixed_result(NOBODY, weight_bound=0), (mixed_result(NOBODY, "sp"),))
+    write_export(nobody, path := tmp_path / f"plan{chosen.suffix}", chosen)
+    assert path.stat().st_size

@@ -5,7 +5,7 @@ from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.edits import remove_nodes
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.views.results.plan_panel import PlanPanel
-from accessnet_gui.views.results.progress_chart import Sample, money_range
+from accessnet_gui.views.results.progress_chart import Sample, range_in_view
 from tests.two_towns import BOTH_ENDS, MIDDLE, WEST_ONLY, result_of
 from tests.views.results.clicking import answer
 
@@ -110,7 +110,7 @@ def test_cost_and_bound_are_charted_as_auto_runs(panel, unsolved, solving, engin
 
 
 def test_a_wild_first_plan_does_not_flatten_the_chart():
-    low, high = money_range([Sample(0, 9e6, 0), Sample(1, 1_010_000, 1_000_000)])
+    low, high = range_in_view([Sample(0, 9e6, 0), Sample(1, 1_010_000, 1_000_000)])
     assert 900_000 < low < 1_000_000
     assert 1_010_000 < high < 1_100_000
 

@@ -1,10 +1,12 @@
 """What a plan rests on: the settings, the planning rules and the catalogue."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from accessnet_gui.core.costing.plan import Plan, count_models
+from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE
 from accessnet_gui.core.files.example_prices import at_example_prices, describe_models
 from accessnet_gui.core.files.exporting.table import (
     CellFormat,
@@ -28,17 +30,29 @@ _BAND_PRICES = {
 
 def assumption_facts(project: Project) -> list[Fact]:
     """The settings, and how often each planning rule that is in use applies."""
-    sites, quotes = project.sites, project.quotes
+    sites = project.sites
+    quoted = Counter((quote.available, quote.link is not None) for quote in project.quotes)
+    limits = (
+        Fact("Budget", project.budget, CellFormat.PRICE, project.currency),
+        Fact("Cap on open sites", project.max_open_sites, CellFormat.COUNT),
+    )
     rules = {
         "Required sites": sum(site.status == "required" for site in sites),
         "Excluded sites": sum(site.status == "excluded" for site in sites),
         "Sites with a limit": sum((s.max_routers, s.max_mbps) != (None, None) for s in sites),
         "Sites with installed equipment": sum(site.installed is not None for site in sites),
         "Pinned terminals": int((project.terminal_pin >= 0).sum()),
-        "Quoted pairs": sum(quote.available for quote in quotes),
-        "Barred pairs": sum(not quote.available for quote in quotes),
+        "Terminals with a backup": len(project.circuits.link) - len(project.terminals),
+        "Essential terminals": sum(terminal.essential for terminal in project.terminals),
+        "Named zones": len({site.zone for site in sites if site.zone}),
+        "Sites in a named zone": sum(bool(site.zone) for site in sites),
+        "Quoted pairs": quoted[True, False],
+        "Barred pairs": quoted[False, False],
+        "Quotes for one link type": quoted[True, True],
+        "Bars on one link type": quoted[False, True],
     }
     return [
+        *(limit for limit in limits if limit.value is not None),
         horizon_fact(project),
         Fact("Discount rate", project.discount_rate, CellFormat.SHARE, "a year"),
         Fact(
@@ -68,8 +82,10 @@ def _opening_costs(project: Project) -> list[Fact]:
 def catalogue_tables(project: Project, plan: Plan | None = None) -> list[ExportTable]:
     """With a plan, only the rows that it uses."""
     used = project if plan is None else _models_used(plan)
+    choices = _choices(used.links)
     return [
         _tariffs(project, used.links),
+        *([choices] if choices.rows else []),
         _routers(project, used.routers, used.cards),
         _cards(project, used.cards),
     ]
@@ -113,11 +129,25 @@ def _tariffs(project: Project, links: Sequence[Link]) -> ExportTable:
         ),
     ]
     rows = [
-        (link.id, link.port_type, link.mbps, link.max_km, *band)
+        (link.id, WITHOUT_SITE if link.siteless else link.port_type, link.mbps, link.max_km, *band)
         for link in links
         for band in _bands(link)
     ]
     return ExportTable("Link tariffs", columns, rows)
+
+
+def _choices(links: Sequence[Link]) -> ExportTable:
+    columns = [
+        ExportColumn("link", "Link type"),
+        ExportColumn("alternatives", "May be given instead"),
+        ExportColumn("needs_site", "Needs a site"),
+    ]
+    rows = [
+        (link.id, ", ".join(link.alternatives) or None, "no" if link.siteless else "yes")
+        for link in links
+        if link.alternatives or link.siteless
+    ]
+    return ExportTable("Choices of service", columns, rows)
 
 
 def _bands(link: Link) -> list[Cells]:

@@ -15,9 +15,9 @@ from accessnet_gui.core.files.exporting.workbook_file import encode_workbook
 
 _ENCODERS: dict[formats.Format, Callable[[ExportData, Stop], bytes]] = {
     formats.WORKBOOK: encode_workbook,
-    formats.LINKS: lambda export_data, stop: encode_csv(links_table(export_data), stop),
-    formats.SITES: lambda export_data, stop: encode_csv(sites_table(export_data), stop),
-    formats.BILL: lambda export_data, stop: encode_csv(bill_by_site_table(export_data), stop),
+    formats.LINKS: lambda data, stop: encode_csv(links_table(data, with_unserved=True), stop),
+    formats.SITES: lambda data, stop: encode_csv(sites_table(data, with_siteless=True), stop),
+    formats.BILL: lambda data, stop: encode_csv(bill_by_site_table(data), stop),
     formats.GEOJSON: encode_geojson,
     formats.GEOPACKAGE: encode_geopackage,
     formats.KML: encode_kml,

@@ -64,11 +64,6 @@ class ExportData:
     def bill(self) -> list[BillLine]:
         return bill_by_site(self.plan)
 
-    @property
-    def lower_bound(self) -> float | None:
-        bounds = (r.lower_bound for r in self.results if r.lower_bound is not None)
-        return max(bounds, default=None)
-
 
 def prepare_export(
     project: Project,

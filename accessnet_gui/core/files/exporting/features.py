@@ -9,12 +9,12 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.files.exporting.network_tables import (
-    LAYER_KEY,
     links_table,
     sites_in_order,
     sites_table,
     terminals_table,
 )
+from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
 from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 

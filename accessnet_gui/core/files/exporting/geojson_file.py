@@ -7,7 +7,7 @@ import msgspec
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.features import PLAIN_GRID, ExportFeature, plan_features
-from accessnet_gui.core.files.exporting.network_tables import LAYER_KEY
+from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
 
 
 def encode_geojson(export_data: ExportData, stop: Stop = None) -> bytes:

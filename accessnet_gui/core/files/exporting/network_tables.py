@@ -1,15 +1,21 @@
 """A plan's links, sites and routers. Imported columns follow their terminals and sites."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from operator import attrgetter
-
-import numpy as np
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import compress, repeat
 
 from accessnet_gui.core.costing.bill import BillLine
-from accessnet_gui.core.costing.plan import COST_PARTS
-from accessnet_gui.core.costing.usage import site_usage
+from accessnet_gui.core.costing.checker import quotes_in_force
+from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
+from accessnet_gui.core.costing.usage import links_by_role, site_usage
 from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.files.exporting.node_columns import (
+    position_columns,
+    with_attributes,
+    with_imported_columns,
+)
 from accessnet_gui.core.files.exporting.table import (
     CellFormat,
     Cells,
@@ -18,57 +24,88 @@ from accessnet_gui.core.files.exporting.table import (
     amount_columns,
     money_column,
 )
-from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
-from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.circuits import BACKUP, MAIN, NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rules import ALTERNATIVES, BACKUPS, BUDGET
 from accessnet_gui.core.numerics.arrays import Ints
 
-LAYER_KEY = "kind"
-"""The property that tells sites, terminals and links apart in a GIS file."""
-_TERMINAL_KEYS = ("terminal_id", "name", "link", "mbps", "site_id", "site_name")
+_TERMINAL_KEYS = ("terminal_id", "name", "served", "link", "mbps", "site_id", "site_name")
 
 
-def links_table(export_data: ExportData) -> ExportTable:
-    """A row for each row of the plan's links."""
+def links_table(export_data: ExportData, *, with_unserved: bool = False) -> ExportTable:
+    """A row for each row of the plan's links; then, if asked, one for each unserved terminal."""
     project, links = export_data.project, export_data.plan.links
-    quoted = {(quote.terminal, quote.site) for quote in project.quotes}
     terminals = [project.terminals[at] for at in links.terminal.tolist()]
-    types = [project.links[at] for at in links.link.tolist()]
-    sites = _site_cells(project, links.site)
+    given = _link_cells(project, links.link)
+    asked = _link_cells(project, project.circuits.link[links.circuit])
+    ends = zip(links.role.tolist(), given, asked, _site_cells(project, links.site), strict=True)
+    quotes = quotes_in_force(project, links) if project.quotes else repeat(None, len(links))
     prices = (column.tolist() for column in (links.km, links.one_off, links.per_year, links.cost))
-    rows = [
+    rows: list[Cells] = [
         (
-            *(terminal.id, terminal.label, terminal.x, terminal.y),
-            *(link.id, link.mbps, *site, km),
-            "quote" if (terminal.id, site[0]) in quoted else "tariff",
-            *amounts,
+            *(terminal.id, terminal.label, terminal.x, terminal.y, "yes", ROLES[role]),
+            *(*link, wanted[0], *site, km, "quote" if quote else "tariff", *amounts),
         )
-        for terminal, link, site, km, *amounts in zip(terminals, types, sites, *prices, strict=True)
+        for terminal, (role, link, wanted, site), quote, km, *amounts in zip(
+            terminals, ends, quotes, *prices, strict=True
+        )
     ]
-    table = ExportTable("Links", _link_columns(project), rows)
-    return _with_imported_columns(
-        _with_attributes(table, project, "terminals", terminals), terminals
-    )
+    columns = _link_columns(project)
+    for terminal in _unserved(export_data.plan) if with_unserved else ():
+        terminals.append(terminal)
+        place = terminal.id, terminal.label, terminal.x, terminal.y
+        known = (*place, "no", None, None, None, terminal.link, None, WITHOUT_LINK)
+        rows.append((*known, *repeat(None, len(columns) - len(known))))
+    table = ExportTable("Links", columns, rows).without(*_unused_keys(project))
+    table = with_attributes(table, project, "terminals", terminals)
+    return with_imported_columns(table, terminals)
 
 
 def terminals_table(export_data: ExportData) -> ExportTable:
-    """A row for each terminal: the link type that it asks for, and the site of its main link."""
-    project, main = export_data.project, export_data.plan.links.main()
-    sites = np.full(len(project.terminals), NO_SITE)
-    sites[main.terminal] = main.site
-    rows = [
-        (t.id, t.label, t.link, project.link_by_id[t.link].mbps, *site)
-        for t, site in zip(project.terminals, _site_cells(project, sites), strict=True)
+    """A row for each terminal: the link type that it asks for, and what the plan gives it."""
+    project, plan = export_data.project, export_data.plan
+    link_columns = _link_columns(project)
+    columns = [
+        *(column for column in link_columns if column.key in _TERMINAL_KEYS),
+        ExportColumn("service", "Service given"),
+        ExportColumn("backup_site_id", "Backup site id"),
+        ExportColumn("backup_site_name", "Backup site name"),
+        ExportColumn("backup_service", "Backup service given"),
     ]
-    columns = _link_columns(project)
-    table = ExportTable("Terminals", [c for c in columns if c.key in _TERMINAL_KEYS], rows)
-    table = _with_attributes(table, project, "terminals", project.terminals)
-    return _with_imported_columns(table, project.terminals, beside=columns)
+    main = _given(plan, MAIN, otherwise=(None, WITHOUT_LINK, None))
+    backup = _given(plan, BACKUP, otherwise=(None, None, None))
+    rows = [
+        (t.id, t.label, "yes" if served else "no", t.link, project.link_by_id[t.link].mbps, *a, *b)
+        for t, served, a, b in zip(
+            project.terminals, plan.served.tolist(), main, backup, strict=True
+        )
+    ]
+    unused = _unused_keys(project)
+    table = ExportTable("Terminals", columns, rows).without(*unused)
+    table = with_attributes(table, project, "terminals", project.terminals)
+    beside = [column for column in link_columns if column.key not in unused]
+    return with_imported_columns(table, project.terminals, beside=beside)
 
 
-def sites_table(export_data: ExportData) -> ExportTable:
-    """A row for each site, in the order of `sites_in_order`."""
+def unserved_table(export_data: ExportData) -> ExportTable:
+    """The heaviest first."""
+    project = export_data.project
+    terminals = sorted(_unserved(export_data.plan), key=lambda terminal: -terminal.weight)
+    columns = [
+        ExportColumn("terminal_id", "Terminal id"),
+        ExportColumn("name", "Name"),
+        *position_columns(project),
+        ExportColumn("link", "Link type"),
+    ]
+    rows = [(t.id, t.label, t.x, t.y, t.link) for t in terminals]
+    table = with_attributes(ExportTable("Unserved", columns, rows), project, "terminals", terminals)
+    return with_imported_columns(table, terminals).summing("weight")
+
+
+def sites_table(export_data: ExportData, *, with_siteless: bool = False) -> ExportTable:
+    """A row for each site, in the order of `sites_in_order`; then, if asked, one for any links
+    that need no site, so that the amounts add up to the plan's."""
     project, currency = export_data.project, export_data.project.currency
     costs = [
         *(money_column(f"{part}_cost", part.capitalize(), currency) for part in COST_PARTS),
@@ -79,9 +116,10 @@ def sites_table(export_data: ExportData) -> ExportTable:
     columns = [
         ExportColumn("site_id", "Site id"),
         ExportColumn("name", "Name"),
-        *_position_columns(project),
+        *position_columns(project),
         ExportColumn("open", "Open"),
         ExportColumn("terminals", "Terminals", CellFormat.COUNT),
+        ExportColumn("backups", "Backups", CellFormat.COUNT),
         ExportColumn("routers_to_buy", "Routers to buy"),
         ExportColumn("cards_to_buy", "Cards to buy"),
         ExportColumn("routers_reused", "Routers reused"),
@@ -91,22 +129,25 @@ def sites_table(export_data: ExportData) -> ExportTable:
     bills: defaultdict[str, list[BillLine]] = defaultdict(list)
     for line in export_data.bill:
         bills[line.site].append(line)
-    served = export_data.plan.link_counts.sum(axis=1).tolist()
-    sites = sites_in_order(export_data)
+    counts = links_by_role(export_data.plan).tolist()
+
+    def figures(site_id: str) -> Cells:
+        bill, at = bills[site_id], project.site_index.get(site_id, NO_SITE)
+        return *counts[at], *_site_equipment(bill), *_site_costs(bill, project.annuity)
+
+    sites, is_open = sites_in_order(export_data), export_data.plan.equipment.__contains__
     rows = [
-        (
-            *(site.id, site.label, site.x, site.y),
-            "yes" if site.id in export_data.plan.equipment else "no",
-            served[project.site_index[site.id]],
-            *_site_equipment(bills[site.id]),
-            *_site_costs(bills[site.id], project.annuity),
-        )
-        for site in sites
+        (s.id, s.label, s.x, s.y, "yes" if is_open(s.id) else "no", *figures(s.id)) for s in sites
     ]
-    table = _with_attributes(ExportTable("Sites", columns, rows), project, "sites", sites)
-    return _with_imported_columns(table, sites).summing(
-        "terminals", *(column.key for column in costs)
-    )
+    table = with_attributes(ExportTable("Sites", columns, rows), project, "sites", sites)
+    table = with_imported_columns(table, sites)
+    if with_siteless and bills[""]:
+        blanks = repeat(None, len(table.columns) - len(columns))
+        siteless = (None, WITHOUT_SITE, None, None, None, *figures(""), *blanks)
+        table = replace(table, rows=[*table.rows, siteless])
+    if not BACKUPS.is_used(project):
+        table = table.without("backups")
+    return table.summing("terminals", "backups", *(column.key for column in costs))
 
 
 def routers_table(export_data: ExportData) -> ExportTable:
@@ -149,9 +190,12 @@ def _link_columns(project: Project) -> list[ExportColumn]:
     return [
         ExportColumn("terminal_id", "Terminal id"),
         ExportColumn("name", "Name"),
-        *_position_columns(project),
+        *position_columns(project),
+        ExportColumn("served", "Served"),
+        ExportColumn("role", "Role"),
         ExportColumn("link", "Link type"),
         ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
+        ExportColumn("asked_for", "Asked for"),
         ExportColumn("site_id", "Site id"),
         ExportColumn("site_name", "Site name"),
         ExportColumn("km", "Billed length (km)", CellFormat.KM),
@@ -160,10 +204,42 @@ def _link_columns(project: Project) -> list[ExportColumn]:
     ]
 
 
+def _unused_keys(project: Project) -> list[str]:
+    """The columns of links and terminals that wait until the project uses their rule."""
+    backups, choices, budget = (rule.is_used(project) for rule in (BACKUPS, ALTERNATIVES, BUDGET))
+    used = {
+        "served": budget,
+        "asked_for": choices or budget,
+        "service": choices,
+        **dict.fromkeys(("role", "backup_site_id", "backup_site_name"), backups),
+        "backup_service": backups and choices,
+    }
+    return [key for key, is_used in used.items() if not is_used]
+
+
+def _unserved(plan: Plan) -> list[Terminal]:
+    return list(compress(plan.project.terminals, (~plan.served).tolist()))
+
+
+def _given(plan: Plan, role: int, otherwise: Cells) -> list[Cells]:
+    """By terminal, the site and the type of its link in a role."""
+    project, links = plan.project, plan.links.only(plan.links.role == role)
+    cells = [otherwise] * len(project.terminals)
+    ends = links.terminal.tolist(), _site_cells(project, links.site), links.link.tolist()
+    for terminal, site, link in zip(*ends, strict=True):
+        cells[terminal] = (*site, project.links[link].id)
+    return cells
+
+
+def _link_cells(project: Project, links: Ints) -> list[Cells]:
+    cells: list[Cells] = [(link.id, link.mbps) for link in project.links]
+    return [cells[at] for at in links.tolist()]
+
+
 def _site_cells(project: Project, sites: Ints) -> list[Cells]:
-    """The id and the name of each, blank for `NO_SITE`."""
-    cells: dict[int, Cells] = {at: (site.id, site.label) for at, site in enumerate(project.sites)}
-    return [cells.get(at, (None, None)) for at in sites.tolist()]
+    """The id and the name of each."""
+    cells: list[Cells] = [*((site.id, site.label) for site in project.sites), (None, WITHOUT_SITE)]
+    return [cells[at] for at in sites.tolist()]
 
 
 def _site_costs(bill: list[BillLine], annuity: float) -> Cells:
@@ -183,61 +259,3 @@ def _site_equipment(bill: list[BillLine]) -> Cells:
 
 def _models(counts: Iterable[tuple[str, int]]) -> str | None:
     return ", ".join(f"{count:,} × {model}" for model, count in counts if count) or None
-
-
-def _position_columns(project: Project) -> list[ExportColumn]:
-    if project.coordinates == "lonlat":
-        return [
-            ExportColumn(key, key.capitalize(), CellFormat.COORDINATE)
-            for key in ("longitude", "latitude")
-        ]
-    return [ExportColumn(axis, f"{axis} (km)", CellFormat.NUMBER) for axis in "xy"]
-
-
-def _with_attributes(
-    table: ExportTable, project: Project, node_table: str, nodes: Sequence[Site | Terminal]
-) -> ExportTable:
-    """With a column for each attribute that it does not have yet."""
-    columns, cells = list(table.columns), []
-    for key, attribute in ATTRIBUTES[node_table].items():
-        if all(column.key != key for column in columns) and attribute.has_column(nodes):
-            columns.append(_attribute_column(attribute, project.currency))
-            values = map(attrgetter(key), nodes)
-            cells.append(map(attribute.describe, values) if attribute.kind == "flag" else values)
-    rows = [(*row, *more) for row, *more in zip(table.rows, *cells, strict=True)]
-    return ExportTable(table.title, columns, rows)
-
-
-def _attribute_column(attribute: Attribute, currency: str) -> ExportColumn:
-    key, title, unit = attribute.key, attribute.title, attribute.unit
-    if attribute.kind == "price":
-        return money_column(key, title, currency, CellFormat.PRICE)
-    if attribute.allowed is None:
-        return ExportColumn(key, title)
-    kind = CellFormat.COUNT if attribute.allowed.whole else CellFormat.NUMBER
-    return ExportColumn(key, f"{title} ({unit})" if unit else title, kind)
-
-
-def _with_imported_columns(
-    table: ExportTable, nodes: Sequence[Site | Terminal], beside: Sequence[ExportColumn] = ()
-) -> ExportTable:
-    """Under names that neither the table's own columns have, nor those `beside` it in a file."""
-    names = list(dict.fromkeys(name for node in nodes for name in node.extra or ()))
-    if not names:
-        return table
-    columns = list(table.columns)
-    taken = {
-        LAYER_KEY,
-        *(text.casefold() for c in (*columns, *beside) for text in (c.key, c.title)),
-    }
-    for name in names:
-        title = name
-        while title.casefold() in taken or not title.strip():
-            title = f"{title} (imported)".lstrip()
-        taken.add(title.casefold())
-        columns.append(ExportColumn(title, title, CellFormat.IMPORTED))
-    rows = [
-        (*row, *map((node.extra or {}).get, names))
-        for row, node in zip(table.rows, nodes, strict=True)
-    ]
-    return ExportTable(table.title, columns, rows)

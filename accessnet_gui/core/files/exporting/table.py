@@ -69,6 +69,11 @@ class ExportTable:
             self.total and ["Total", *(self.total[at] for at in places[1:])],
         )
 
+    def without(self, *keys: str) -> "ExportTable":
+        if not keys:
+            return self
+        return self.only(*(column.key for column in self.columns if column.key not in keys))
+
     def records(self) -> Iterable[dict[str, Cell]]:
         """Each row by key, without the noise in the last digits of computed amounts."""
         keys = [column.key for column in self.columns]

@@ -1,11 +1,13 @@
 """A plan as an XLSX workbook."""
 
+from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
 import xlsxwriter
 
 from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.services import has_services
 from accessnet_gui.core.files.exporting.assumption_tables import assumption_facts, catalogue_tables
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import (
@@ -13,6 +15,7 @@ from accessnet_gui.core.files.exporting.cost_tables import (
     bill_table,
     comparison_table,
     cost_table,
+    services_table,
     summary_facts,
 )
 from accessnet_gui.core.files.exporting.export_data import ExportData
@@ -22,6 +25,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
     routers_table,
     sites_table,
+    unserved_table,
 )
 from accessnet_gui.core.files.exporting.table import ExportTable
 from accessnet_gui.core.files.exporting.worksheet import Worksheet
@@ -35,8 +39,7 @@ def encode_workbook(export_data: ExportData, stop: Stop = None) -> bytes:
     book.set_properties({"title": one_line(export_data.project.name)})
     _add_summary(Worksheet(book, "Summary", stop), export_data)
     _add_comparison(book, comparison_table(export_data), stop)
-    for table_of in (sites_table, bill_table, bill_by_site_table, routers_table, links_table):
-        table = table_of(export_data)
+    for table in _tables(export_data):
         Worksheet(book, table.title, stop).add_table(table, filtered=True)
     if plans_for_failure(export_data.project):
         table = failures_table(export_data.project, analyse_failures(export_data.plan))
@@ -46,12 +49,23 @@ def encode_workbook(export_data: ExportData, stop: Stop = None) -> bytes:
     return content.getvalue()
 
 
+def _tables(export_data: ExportData) -> Iterator[ExportTable]:
+    yield sites_table(export_data, with_siteless=True)
+    yield from (table(export_data) for table in (bill_table, bill_by_site_table, routers_table))
+    yield links_table(export_data, with_unserved=True)
+    if export_data.plan.unserved:
+        yield unserved_table(export_data)
+
+
 def _add_summary(sheet: Worksheet, export_data: ExportData) -> None:
     sheet.add_heading(export_data.project.name, size=16)
     sheet.add_facts(summary_facts(export_data))
-    costs = cost_table(export_data)
-    sheet.add_heading(costs.title)
-    sheet.add_table(costs)
+    tables = [cost_table(export_data)]
+    if has_services(export_data.project):
+        tables.append(services_table(export_data))
+    for table in tables:
+        sheet.add_heading(table.title)
+        sheet.add_table(table)
 
 
 def _add_comparison(book: Any, table: ExportTable, stop: Stop) -> None:

@@ -132,9 +132,10 @@ def test_links_are_listed_by_row_and_terminals_once_each():
     export_data = ExportData(dataclasses.replace(result, plan=plan))
     slow, fast = (link.id for link in plan.project.links[:2])
     listed = [(r["terminal_id"], r["link"], r["site_name"]) for r in rows(export_data)]
-    assert listed == [("007", slow, "Albi"), ("007", fast, "Castres"), ("T3", slow, "Castres")]
+    assert listed[:3] == [("007", slow, "Albi"), ("007", fast, "Castres"), ("T3", slow, "Castres")]
+    assert listed[3:] == [("T2", "", "unserved")]
     sites = [f["properties"].get("site_name") for f in features(export_data, "terminal")]
-    assert sites == ["Albi", None, "Castres"]
+    assert sites == ["Albi", "unserved", "Castres"]
 
 
 def test_a_link_follows_its_path_in_gis_files(monkeypatch):
