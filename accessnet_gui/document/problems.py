@@ -60,7 +60,8 @@ class Problems(QObject):
         QTimer.singleShot(0, self, self.changed.emit)
 
     def _take(self, findings: list[Finding]) -> None:
-        self.findings = tuple(findings)
+        self.findings = tuple(found for found in findings if found.severity == "error")
+        self.warnings = (*(f for f in findings if f.severity == "warning"), *self.warnings)
 
 
 def _findings(project: Project, task: Task) -> list[Finding]:

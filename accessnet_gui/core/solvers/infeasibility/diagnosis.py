@@ -8,14 +8,22 @@ from accessnet_gui.core.solvers.loading import load_solvers
 
 
 def diagnose(project: Project, stop: threading.Event | None = None) -> list[Finding]:
-    """What is proven to rule out every plan, each with the least change that would help."""
+    """What is proven to rule out every plan, each with the least change that would help.
+
+    Warnings follow, of terminals that a budget lets go unserved and that nothing reaches.
+    """
     if not project.terminals or not load_solvers(stop):
         return []
     from accessnet_gui.core.costing.problem import Problem
+    from accessnet_gui.core.solvers.infeasibility.essentials import unaffordable_essentials
     from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
-    from accessnet_gui.core.solvers.infeasibility.unreachable import unreachable_terminals
+    from accessnet_gui.core.solvers.infeasibility.unreachable import (
+        never_served,
+        unreachable_terminals,
+    )
     from accessnet_gui.core.system.halt import halting
 
     with halting(stop.is_set if stop else bool, float("inf")) as halt:
         problem = Problem(project, halt)
-        return unreachable_terminals(problem) or overloaded_sites(problem, halt)
+        errors = unreachable_terminals(problem) or overloaded_sites(problem, halt)
+        return (errors or unaffordable_essentials(project, halt)) + never_served(problem)

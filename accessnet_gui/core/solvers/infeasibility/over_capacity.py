@@ -1,4 +1,4 @@
-"""Why limits at one or several sites leave terminals unserved, and what would help."""
+"""Why limits at one or several sites, or on their number, leave terminals unserved."""
 
 from collections import Counter
 
@@ -18,6 +18,8 @@ from accessnet_gui.core.solvers.infeasibility.feasibility import (
     limits_can_bind,
     serve_most,
 )
+from accessnet_gui.core.solvers.infeasibility.longer_reach import circuits_of, limited_types
+from accessnet_gui.core.solvers.infeasibility.too_few_sites import cap_too_low
 from accessnet_gui.core.system.halt import Halt
 
 _PROOF_SECONDS = 10.0
@@ -33,9 +35,16 @@ def overloaded_sites(problem: Problem, halt: Halt) -> list[Finding]:
         served = serve_most(problem, patience)
     if not served.is_impossible:
         return []
+    if (cap := problem.project.max_open_sites) is not None:
+        # The limits are to blame only if they would leave no plan without the cap.
+        problem = Problem(problem.project.replace(max_open_sites=None), halt)
+        with halt.within(_PROOF_SECONDS) as patience:
+            served = serve_most(problem, patience)
     with halt.within(_REMEDY_SECONDS) as patience:
+        if cap is not None and not served.is_impossible:
+            return [cap_too_low(cap, problem, served, patience)]
         return [
-            _explain(problem.project, served, terminals, sites, patience)
+            _explain(problem, served, terminals, sites, patience)
             for terminals, sites in _crowds(problem, served)
         ]
 
@@ -70,36 +79,45 @@ def _used(served: MostServed, site_of: Ints, group: AlikeTerminals) -> Ints:
 
 
 def _explain(
-    project: Project, served: MostServed, terminals: Ints, sites: Ints, halt: Halt
+    problem: Problem, served: MostServed, terminals: Ints, sites: Ints, halt: Halt
 ) -> Finding:
+    project, circuits = problem.project, circuits_of(problem.links, problem.firsts[terminals])
     crowd, full = [project.terminals[t] for t in terminals], [project.sites[j] for j in sites]
     unserved = [project.terminals[t] for t in terminals[~_is_served(project, served)[terminals]]]
     missing = Counter(terminal.link for terminal in unserved)
     is_least = served.unserved == served.least_unserved
-    links = [project.link_by_id[link] for link in dict.fromkeys(t.link for t in crowd)]
+    asked = list(dict.fromkeys(problem.links.asked[circuits].tolist()))
     pinned = [terminal.label for terminal in crowd if terminal.pinned_site]
 
+    verb = "is" if len(unserved) == 1 else "are"
     ports = listed([f"{counted(n, 'port')} for {link} links" for link, n in missing.items()])
+    need, lack = "can use no other site", f"{ports} {verb} missing"
+    # Which port is missing is known only where a terminal has one link, of one type.
+    if len(circuits) > len(crowd) or any(len(project.services[link]) > 1 for link in asked):
+        need = f"cannot do without {'it' if len(full) == 1 else 'them'}"
+        lack = f"{counted(len(unserved), 'terminal')} {verb} short of a link"
     sentences = [
         f"{listed([_with_limits(site) for site in full])} cannot serve "
-        f"{'the terminal' if len(crowd) == 1 else f'all {len(crowd):,} terminals'} that can use "
-        f"no other site: {listed([terminal.label for terminal in crowd])}.",
-        f"{'At best' if is_least else 'In the best attempt'}, {ports} "
-        f"{'is' if len(unserved) == 1 else 'are'} missing.",
+        f"{'the terminal' if len(crowd) == 1 else f'all {len(crowd):,} terminals'} that {need}: "
+        f"{listed([terminal.label for terminal in crowd])}.",
+        f"{'At best' if is_least else 'In the best attempt'}, {lack}.",
     ]
     remedies = ["Raise a limit there", "add a site"]
     if pinned:
         sentences.append(f"{listed(pinned)} {'is' if len(pinned) == 1 else 'are'} pinned.")
         remedies.append("unpin terminals")
-    for link in sorted(links, key=lambda link: -missing[link.id]):
-        if link.max_km is not None and (
-            km := _reach_needed(project, served, terminals, link, halt)
-        ):
-            change = f"from {length(link.max_km)} to {length_at_least(km)}"
+    if len(circuits) > len(crowd):
+        remedies.append("drop backups")
+    limited = [project.links[link] for link in limited_types(problem.links, circuits)]
+    for link in sorted(limited, key=lambda link: -missing[link.id]):
+        if km := _reach_needed(project, served, terminals, link, halt):
+            change = f"from {length(link.max_km or 0)} to {length_at_least(km)}"
             remedies.append(f"raise the reach of {link.id} links {change}")
             break
     sentences.append(f"{', '.join(remedies[:-1])}, or {remedies[-1]}.")
-    ids = (tuple(row.id for row in rows) for rows in (crowd, full, links))
+    ids = (
+        tuple(row.id for row in rows) for rows in (crowd, full, [project.links[k] for k in asked])
+    )
     return Finding("error", " ".join(sentences), *ids)
 
 
@@ -117,7 +135,9 @@ def _reach_needed(
     project: Project, served: MostServed, crowd: Ints, link: Link, halt: Halt
 ) -> float | None:
     """The least reach for one link type that serves the whole crowd, found by bisection."""
-    users = crowd[project.terminal_link[crowd] == project.links.index(link)]
+    circuits, position = project.circuits, project.link_index[link.id]
+    may_have = np.array([position in given for given in project.services])
+    users = np.intersect1d(crowd, circuits.terminal[may_have[circuits.link]])
     users = users[: max(1, _MOST_PAIRS // len(project.sites))]
     lengths = np.unique(project.lengths.km(users[:, None], np.arange(len(project.sites))))
     lengths = lengths[lengths > (link.max_km or 0)]
