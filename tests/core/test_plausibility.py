@@ -5,7 +5,7 @@ from accessnet_gui.core.costing.adoption import adopt
 from accessnet_gui.core.files.catalogue_file import load_catalogue, shipped_catalogues
 from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.model.edits import change_nodes
-from accessnet_gui.core.model.rows import Band, Quote
+from accessnet_gui.core.model.rows import Band, Link, Quote
 from accessnet_gui.core.plausibility import warnings_for
 from accessnet_gui.core.system.resources import example_paths
 from benchmarks.instances import INSTANCES
@@ -125,3 +125,55 @@ def test_example_prices_are_named_until_each_is_changed():
         sites=[replace(site, opening_cost=9_000) for site in project.sites],
     )
     assert warnings_for(own) == []
+
+
+def with_rival(project, **fields):
+    """An alternative to 2M links, which cost 275 for each km and year."""
+    rival = Link(**{"id": "Rival", "mbps": 2, "port": "2M"} | fields)
+    project = project.replace(links=[*project.links, rival])
+    return with_row(project, "links", 0, alternatives=("Rival",))
+
+
+def yearly(price):
+    return (Band(from_km=0, per_year=price),)
+
+
+def test_a_siteless_type_needs_no_card_and_loads_none(occitanie):
+    assert doubts(with_rival(occitanie, siteless=True, mbps=200, tariff=yearly(9000))) == []
+
+
+def test_a_siteless_type_priced_only_by_the_km_is_free(occitanie):
+    by_km = (Band(from_km=0, per_km_year=300),)
+    (finding,) = doubts(with_rival(occitanie, siteless=True, tariff=by_km))
+    assert finding.message.startswith("Rival links cost nothing.")
+
+
+@pytest.mark.parametrize("kind", [{"siteless": True}, {"max_km": 10}])
+def test_an_alternative_at_a_slipped_price_is_named(occitanie, kind):
+    assert doubts(with_rival(occitanie, tariff=yearly(3000), **kind)) == []
+    for price in (30, 300_000):
+        (finding,) = doubts(with_rival(occitanie, tariff=yearly(price), **kind))
+        assert finding.links == ("Rival",)
+
+
+def test_an_alternative_slower_than_the_type_asked_for_is_named(occitanie):
+    (finding,) = doubts(with_rival(occitanie, mbps=1, tariff=yearly(6000)))
+    assert "may be given the slower Rival (1 Mbps)" in finding.message
+
+
+def test_quotes_for_a_type_that_their_terminals_cannot_have_are_named(occitanie):
+    terminal = next(t for t in occitanie.terminals if t.link == "2M")
+    quote = Quote(terminal=terminal.id, link="Rival", per_year=500)
+    project = with_rival(occitanie, siteless=True, tariff=()).replace(quotes=[quote])
+    assert doubts(project) == []
+    (finding,) = doubts(with_row(project, "links", 0, alternatives=()))
+    assert "make Rival an alternative to 2M" in finding.message
+
+
+def test_zones_that_join_no_sites_are_named(occitanie):
+    def zoned(one, other):
+        return doubts(with_row(with_row(occitanie, "sites", 0, zone=one), "sites", 1, zone=other))
+
+    assert zoned("Béziers", "Béziers") == []
+    assert '"Béziers" and "beziers" count as different' in zoned("Béziers", "beziers")[0].message
+    assert "the zones change nothing" in zoned("Béziers", "Albi")[0].message

@@ -13,8 +13,9 @@ from accessnet_gui.core.presentation.phrases import counted, money, rate
 def light_cards(project: Project) -> Iterator[Finding]:
     """A load below ports × rate lets a router take more than it can carry."""
     usable = usable_models(project)
+    sited = [link for link in usable["links"] if not link.siteless]
     for card in usable["cards"]:
-        fastest = max(link.mbps for link in usable["links"] if link.port_type == card.port)
+        fastest = max(link.mbps for link in sited if link.port_type == card.port)
         if card.mbps < (full := card.ports * fastest) * (1 - 1e-9):
             yield Finding(
                 "warning",

@@ -23,6 +23,8 @@ _OUT_OF_LINE = 4.5
 _ECONOMY_OF_SCALE: dict[CatalogueTable, float] = {"links": 0.25, "cards": 0.4, "routers": 0.5}
 """Prices are expected to grow as this power of the Mbps."""
 _LEAST_PEERS = 4
+_SPREAD = 3
+"""Most links are within this factor of the typical length."""
 
 
 class _Offer(NamedTuple):
@@ -33,10 +35,15 @@ class _Offer(NamedTuple):
 
 def prices_out_of_line(project: Project) -> Iterator[Finding]:
     usable, km = usable_models(project), _typical_km(project)
-    for table in NOUNS:
-        yield from _odd_models(project, table, {row.id for row in usable[table]}, km)
+    odd = [
+        finding
+        for table in NOUNS
+        for finding in _odd_models(project, table, {row.id for row in usable[table]}, km)
+    ]
+    yield from odd
+    yield from _odd_alternatives(project, {link for found in odd for link in found.links}, km)
     for link in usable["links"]:
-        yield from _odd_bands(project, link)
+        yield from () if link.siteless else _odd_bands(project, link)
     yield from _odd_sites(project, "opening_cost", "opening cost")
     yield from _odd_sites(project, "per_year", "yearly cost")
     yield from _odd_quotes(project)
@@ -77,12 +84,41 @@ def _odd_models(
 
 def _offers(project: Project, table: CatalogueTable, km: float) -> Iterator[_Offer]:
     for row in getattr(project, table):
-        if table == "links":
-            one_off, per_year = (part.item() for part in tariff_prices(row, np.array([km])))
-        else:
-            one_off, per_year = row.cost, row.per_year
-        if math.isfinite(one_off):
-            yield _Offer(row.id, row.mbps, one_off + project.annuity * per_year)
+        if table != "links":
+            yield _Offer(row.id, row.mbps, row.cost + project.annuity * row.per_year)
+        elif not row.siteless and math.isfinite(price := _price(project, row, km)):
+            yield _Offer(row.id, row.mbps, price)
+
+
+def _price(project: Project, link: Link, km: float) -> float:
+    one_off, per_year = tariff_prices(link, np.array([0.0 if link.siteless else km]))
+    return (one_off + project.annuity * per_year).item()
+
+
+def _odd_alternatives(project: Project, named: set[str], km: float) -> Iterator[Finding]:
+    """A rival may well win at some lengths and lose at others, but hardly by so much at all."""
+    for position in np.unique(project.circuits.link):
+        asked, *others = (project.links[link] for link in project.services[position])
+        for other in others:
+            if named & {asked.id, other.id} or not (asked.mbps and other.mbps):
+                continue
+            reach = min(link.max_km or math.inf for link in (asked, other))
+            usual = min(km, reach)
+            lengths = usual, usual / _SPREAD, min(usual * _SPREAD, reach)
+            prices = np.array([[_price(project, k, at) for at in lengths] for k in (asked, other)])
+            if not (prices.all() and np.isfinite(prices).all()):
+                continue
+            ratios = prices[1] / prices[0]
+            size = max(1, other.mbps / asked.mbps) ** _ECONOMY_OF_SCALE["links"]
+            if ratios.max() < 1 / _OUT_OF_LINE or ratios.min() > _OUT_OF_LINE * size:
+                named.add(other.id)
+                yield Finding(
+                    "warning",
+                    f"The link type {other.id} costs {money(prices[1, 0], project.currency)} for "
+                    f"{length(usual)} over the horizon, while {asked.id}, which it may replace, "
+                    f"costs {money(prices[0, 0])}. Check its price.",
+                    links=(other.id,),
+                )
 
 
 def _odd_bands(project: Project, link: Link) -> Iterator[Finding]:

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.presentation.phrases import counted, length, listed
 
 
@@ -38,6 +41,14 @@ def zero_prices(project: Project) -> Iterator[Finding]:
 
 
 def _free_bands(link: Link) -> Iterator[Finding]:
+    if link.siteless:
+        if not np.any(tariff_prices(link, np.zeros(1))):
+            message = (
+                f"{link.id} links cost nothing. They need no site, so no price for each km "
+                "counts. Enter a one-off or a yearly price."
+            )
+            yield Finding("warning", message, links=(link.id,))
+        return
     reach = float("inf") if link.max_km is None else link.max_km
     bands = [band for band in link.tariff if band.from_km <= reach]
     if free := sorted(band.from_km for band in bands if band == Band(from_km=band.from_km)):
