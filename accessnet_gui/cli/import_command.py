@@ -35,8 +35,10 @@ def add_parser(commands: Any) -> None:
     add(
         "file",
         type=Path,
+        nargs="?",
         metavar="FILE",
-        help="CSV, a workbook, GeoJSON, GeoPackage, KML, GPX, SHP, MapInfo, OpenStreetMap or ZIP",
+        help="CSV, a workbook, GeoJSON, GeoPackage, KML, GPX, SHP, MapInfo, OpenStreetMap or ZIP; "
+        "without it, --weight and --column read the columns that an earlier import kept",
     )
     add("--as", dest="kind", required=True, choices=get_args(ImportKind), help="what the rows are")
     add("--into", required=True, type=Path, metavar="PROJECT", help="made if it does not exist")
@@ -62,12 +64,17 @@ def add_parser(commands: Any) -> None:
         metavar="FIELD=COLUMN",
         help="such as id=Code or install=Setup+Works; with nothing after the =, there is none",
     )
+    add("--weight", metavar="COLUMN", help="what each terminal is worth, such as its pupils")
     add("--ignore", action="append", default=[], metavar="COLUMN", help="read it as no field")
     add("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark, for numbers such as 1,250")
     add("--encoding", metavar="NAME", help="such as cp1250")
 
     add = parser.add_argument_group("what the file does not say").add_argument
-    add("--link", metavar="ID", help="link type or rate for terminals that have none")
+    add(
+        "--link",
+        metavar="ID",
+        help="link type or rate of terminals that have none, or that quotes are for",
+    )
     add("--opening-cost", metavar="AMOUNT", help="for sites that have none")
     add("--period", choices=get_args(Period), help="of amounts that do not say")
     add("--currency", metavar="CODE", help="of amounts that name none (default: the project's)")
@@ -90,6 +97,7 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from accessnet_gui.core.files.importing.drafting import draft_import
+    from accessnet_gui.core.files.importing.kept_columns import kept_sheet
     from accessnet_gui.core.files.importing.readers.source import read_file
     from accessnet_gui.core.files.project_file import (
         ProjectFile,
@@ -104,7 +112,12 @@ def run(arguments: argparse.Namespace) -> int:
     name = path.stem.encode(errors="replace").decode()
     contents = ProjectFile(new_project(name=name)) if is_new else read_project_file(path)
     choices = _choices(arguments, contents.project.currency)
-    draft = draft_import(read_file(arguments.file, arguments.encoding), contents.project, choices)
+    if arguments.file:
+        sheets = read_file(arguments.file, arguments.encoding)
+    else:
+        sheet, choices = kept_sheet(contents.project, choices)
+        sheets = [sheet]
+    draft = draft_import(sheets, contents.project, choices)
     _tell_guesses(draft)
     project = _accepted(draft, arguments)
     with_sites = _with_candidate_sites(project, arguments, choices.opening_cost)
@@ -122,7 +135,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _choices(arguments: argparse.Namespace, currency: str) -> ImportChoices:
-    columns = {axis: name for axis in "xy" if (name := getattr(arguments, axis))}
+    columns = {f: name for f in ("x", "y", "weight") if (name := getattr(arguments, f))}
     for setting in arguments.column:
         field, equals, name = setting.partition("=")
         if not equals:
@@ -180,7 +193,7 @@ def _tell_guesses(draft: "ImportDraft") -> None:
         lines += [f"Coordinates: {report.crs_name}."] if report.crs_name else []
     for label, remarks in (("Note", report.notes), ("Warning", report.warnings)):
         lines += [
-            f"{label}: {text}" + (f" (See {flag}.)" if flag else "") for text, flag in remarks
+            f"{label}: {text}" + (f" (See {flag}.)" if flag else "") for text, flag, _ in remarks
         ]
     if report.is_elsewhere:
         lines.append(
@@ -193,7 +206,7 @@ def _tell_guesses(draft: "ImportDraft") -> None:
 
 
 def _accepted(draft: "ImportDraft", arguments: argparse.Namespace) -> "Project":
-    name = arguments.file.name
+    name = (arguments.file or arguments.into).name
     bad_rows = "".join(f"\n  {name}, {line}" for line in draft.fault_lines(_BAD_ROWS_SHOWN))
     has_empty = bad_rows and draft.report.has_empty_prices and not arguments.empty_as_zero
     empty = " If an empty price means nothing to pay, add --empty-as-zero." if has_empty else ""

@@ -1,9 +1,10 @@
 """The guesses about a file, each open to change."""
 
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any, get_args
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QPushButton, QWidget
 
 from accessnet_gui.core.files.importing.choices import (
     FIELDS,
@@ -30,12 +31,12 @@ FIELD_LABELS = {
     "y": "Latitude or y",
     "id": "Id",
     "name": "Name",
+    "terminal": "Terminal",
+    "site": "Site",
     "link": "Link or rate",
     **{key: attribute.title for key, attribute in RULE_FIELDS["terminals"].items()},
     "role": "Terminal or site",
     "opening_cost": "Opening cost",
-    "terminal": "Terminal",
-    "site": "Site",
     "install": "One-off price",
     "per_year": "Yearly cost",
     "per_quarter": "Quarterly cost",
@@ -133,7 +134,8 @@ class ChoiceForm(QWidget):
             ],
         )
         links = [(f"{link.id} ({rate(link.mbps)})", link.id) for link in project.links]
-        self._offer("link", [("Automatic", None), *links])
+        is_own = choices.kind == "quotes" and "link" not in report.columns
+        self._offer("link", [_automatic("each terminal's own" * is_own), *links])
         self._offer("order", _FIXED_OPTIONS["order"].items())
         self._offer("decimal_mark", _FIXED_OPTIONS["decimal_mark"].items())
         self._offer("header_row", _header_rows(draft))
@@ -157,15 +159,17 @@ class ChoiceForm(QWidget):
         in_one = named_fields or (x is not None and x == y)
         relevant = {
             "sheet": len(session.sheets) > 1,
-            "link": kind == "terminals",
+            "link": kind != "sites",
             "period": kind != "terminals",
             "crs": kind != "quotes",
             "order": kind != "quotes" and (in_one or draft.choices.order is not None),
             "header_row": not named_fields,
-            "encoding": not isinstance(session.source, str),
+            "encoding": isinstance(session.source, Path),
         }
         for name, shown in relevant.items():
             self._form.setRowVisible(self.boxes[name], shown)
+        if isinstance(label := self._form.labelForField(self.boxes["link"]), QLabel):
+            label.setText("For &link type" if kind == "quotes" else "Default &link")
         self._form.setRowVisible(self.opening_cost, kind == "sites")
         self.meanings.setEnabled(bool(draft.report.mappable))
         for field, box in self.columns.items():

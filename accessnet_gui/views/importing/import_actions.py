@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from accessnet_gui.core.files.importing import SUFFIXES
-from accessnet_gui.core.files.importing.choices import ImportKind
+from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
@@ -16,6 +16,7 @@ from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.file_dialogs import ask_which_to_open
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.messages import tell
+from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.importing.suggestion_dialog import SuggestionDialog, add_sites
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in SUFFIXES)
@@ -25,6 +26,11 @@ _FROM_FILE: dict[ImportKind, tuple[str, list[str]]] = {
     "sites": ("Candidate &sites…", ["Ctrl+Shift+I"]),
     "quotes": ("&Quotes…", []),
 }
+_FROM_KEPT: dict[str, tuple[ImportKind, str]] = {
+    "weight": ("terminals", "&Weights from the column"),
+    "zone": ("sites", "&Zones from the column"),
+}
+_MOST_COLUMNS = 40
 
 
 class ImportActions(QObject):
@@ -51,6 +57,11 @@ class ImportActions(QObject):
             tip="Add rows copied from a spreadsheet, or a copied file",
         )
         self.menu.addAction(self.paste)
+        self.menu.addSeparator()
+        self.from_kept = {
+            field: self.menu.addMenu(title) for field, (_, title) in _FROM_KEPT.items()
+        }
+        self.menu.aboutToShow.connect(self._list_kept_columns)
         self.sites_at_terminals = command(
             window,
             "Add sites at the selected ter&minals",
@@ -97,13 +108,29 @@ class ImportActions(QObject):
             return True
         return False
 
-    def _open_dialog(self, origin: Path | str, kind: ImportKind | None) -> None:
+    def _open_dialog(self, origin: Path | str | ImportChoices, kind: ImportKind | None) -> None:
         # The readers are not needed for the window to appear.
         from accessnet_gui.views.importing.import_dialog import ImportDialog
 
         dialog = ImportDialog(self._document, origin, kind, self._window)
         dialog.project_started.connect(self.project_started)
         dialog.open()
+
+    def _list_kept_columns(self) -> None:
+        from accessnet_gui.core.files.importing.kept_columns import kept_headers
+        from accessnet_gui.core.files.importing.nodes.weights_and_zones import holds_numbers
+
+        for field, (kind, _) in _FROM_KEPT.items():
+            menu, nodes = self.from_kept[field], getattr(self._document.project, kind)
+            menu.clear()
+            extras = [node.extra for node in nodes[:: 1 + len(nodes) // 1000] if node.extra]
+            headers = kept_headers(nodes)
+            if field == "weight":
+                headers = [h for h in headers if holds_numbers([e.get(h, "") for e in extras])]
+            for header in headers[:_MOST_COLUMNS]:
+                choices = ImportChoices(kind, columns={field: header})
+                menu.addAction(menu_text(header[:60]), partial(self._open_dialog, choices, kind))
+            menu.menuAction().setVisible(bool(headers))
 
     def _paste(self) -> None:
         offer = QGuiApplication.clipboard().mimeData()

@@ -1,6 +1,7 @@
 """The dialog that previews an import, and applies it as one undo step."""
 
 from operator import attrgetter
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import (
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.files.importing.choices import ImportKind
 from accessnet_gui.core.files.importing.drafting import ImportDraft
+from accessnet_gui.core.files.importing.kept_columns import KEPT_COLUMNS
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.presentation.phrases import counted
@@ -46,7 +48,8 @@ class ImportDialog(QDialog):
         self, document: Document, source: Source, kind: ImportKind | None, parent: QWidget
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {'pasted text' if isinstance(source, str) else source.name}")
+        name = "pasted text" if isinstance(source, str) else KEPT_COLUMNS
+        self.setWindowTitle(f"Import {source.name if isinstance(source, Path) else name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
         self._shown: ImportDraft | None = None
@@ -209,8 +212,12 @@ class ImportDialog(QDialog):
             switch.setChecked(getattr(choices, field))
 
     def _could_start_project(self, draft: ImportDraft) -> bool:
-        project = self._document.project
-        return draft.choices.kind != "quotes" and bool(project.terminals or project.sites)
+        project, is_placed = self._document.project, draft.choices.columns.get("x") != ""
+        return (
+            draft.choices.kind != "quotes"
+            and is_placed
+            and bool(project.terminals or project.sites)
+        )
 
     def _reason_for_new_project(self, draft: ImportDraft) -> str:
         document = self._document

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind
 from accessnet_gui.core.files.importing.drafting import ImportDraft, draft_import, guess_kind
+from accessnet_gui.core.files.importing.kept_columns import kept_sheet
 from accessnet_gui.core.files.importing.positions.reading import node_positions
 from accessnet_gui.core.files.importing.readers.source import read_file, read_text
 from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
@@ -18,8 +19,8 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 
-Source = Path | str
-"""A file, or pasted text."""
+Source = Path | str | ImportChoices
+"""A file, pasted text, or the choice of some columns that the project's nodes have kept."""
 
 
 class ImportSession(QObject):
@@ -35,6 +36,10 @@ class ImportSession(QObject):
         self.choices = ImportChoices(kind or "terminals")
         self.encoding: str | None = None
         self.sheets: list[SourceSheet] = []
+        if isinstance(source, ImportChoices):
+            sheet, self.choices = kept_sheet(document.project, source)
+            self.sheets = [sheet]
+        self._first_choices = self.choices
         self.draft: ImportDraft | None = None
         """None until the file has been read; out of date while `busy`."""
         self.starts_project = False
@@ -60,7 +65,8 @@ class ImportSession(QObject):
 
     def forget_answers(self) -> None:
         """Guess everything again."""
-        self.choices = ImportChoices(self.choices.kind)
+        is_kept = isinstance(self.source, ImportChoices)
+        self.choices = self._first_choices if is_kept else ImportChoices(self.choices.kind)
         self.refresh()
 
     def choose(self, changes: Mapping[str, Any]) -> None:
@@ -72,6 +78,8 @@ class ImportSession(QObject):
             self.choices = replace(self.choices, columns={}, ignored=(), scales={}, meanings={})
         if {"link", "status"} & changes.get("columns", {}).keys():  # They were another column's.
             self.choices = replace(self.choices, meanings={})
+        if changes.get("kind", self.choices.kind) != self.choices.kind:
+            self.choices = replace(self.choices, link=None)  # For quotes, it is no mere default.
         self._guesses_kind &= "kind" not in changes
         self.choices = self.choices.changed(changes)
         self.refresh()
@@ -126,7 +134,7 @@ def _work(
     guesses_kind: bool,
 ) -> tuple[list[SourceSheet], ImportDraft]:
     try:
-        if not sheets:
+        if not sheets and not isinstance(source, ImportChoices):
             sheets = read_file(source, encoding) if isinstance(source, Path) else read_text(source)
     except InputError as error:
         return [], ImportDraft(choices, refusal=error)

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from accessnet_gui.core.files.importing.choices import Question
 from accessnet_gui.core.files.importing.drafting import ImportDraft
+from accessnet_gui.core.files.importing.report import Answers, Remark
 from accessnet_gui.views.common.text import menu_text, plain_label, tooltip
 from accessnet_gui.views.importing.typed_answer import TypedAnswer
 
@@ -54,13 +55,14 @@ class RemarksPanel(QScrollArea):
             self._add_line(layout, _Icon.SP_MessageBoxQuestion, new_project_reason)
             self.new_project = _button(layout, "Start a new project with these")
             self.new_project.clicked.connect(self.new_project_wanted)
-        for picture, text in _remarks(draft):
-            self._add_line(layout, picture, text)
+        for picture, remark in _remarks(draft):
+            self._add_line(layout, picture, remark.text)
+            self._add_answers(layout, remark.answers)
         layout.addStretch()
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(page)
-        if self.typed and not self.answers:
+        if self.typed and isinstance(draft.refusal, Question) and not draft.refusal.answers:
             self.typed.setFocus()
 
     def _add_question(self, layout: QVBoxLayout, question: Question, currencies: list[str]) -> None:
@@ -68,15 +70,18 @@ class RemarksPanel(QScrollArea):
         if question.typed == "meanings":
             self.answers.append(_button(layout, "Give the meanings…"))
             self.answers[0].clicked.connect(self.meanings_wanted)
-        for label, changes in question.answers.items():
-            self.answers.append(button := _button(layout, label))
-            button.clicked.connect(lambda _=False, changes=changes: self.answered.emit(changes))
+        self._add_answers(layout, question.answers)
         if question.typed not in ("", "meanings"):
             self.typed = TypedAnswer(question.typed, currencies)
             self.typed.answered.connect(self.answered)
             layout.addWidget(self.typed)
         elif not self.answers:
             layout.addWidget(plain_label("Set it on the left."))
+
+    def _add_answers(self, layout: QVBoxLayout, answers: Answers) -> None:
+        for label, changes in answers.items():
+            self.answers.append(button := _button(layout, label))
+            button.clicked.connect(lambda _=False, changes=changes: self.answered.emit(changes))
 
     def _add_line(self, layout: QVBoxLayout, picture: QStyle.StandardPixmap, text: str) -> None:
         mark, label = QLabel(), plain_label(text, wrap=True)
@@ -97,19 +102,19 @@ def _button(layout: QVBoxLayout, label: str) -> QPushButton:
     return button
 
 
-def _remarks(draft: ImportDraft) -> Iterator[tuple[QStyle.StandardPixmap, str]]:
-    if draft.refusal and not isinstance(draft.refusal, Question):
-        yield _Icon.SP_MessageBoxCritical, str(draft.refusal)
+def _remarks(draft: ImportDraft) -> Iterator[tuple[QStyle.StandardPixmap, Remark]]:
+    """Those that offer a choice come early, and wait while a question is open."""
+    is_asking = isinstance(draft.refusal, Question)
+    if draft.refusal and not is_asking:
+        yield _Icon.SP_MessageBoxCritical, Remark(str(draft.refusal))
     for line in draft.fault_lines(_BAD_ROWS_SHOWN):
-        yield _Icon.SP_MessageBoxCritical, line[0].upper() + line[1:]
+        yield _Icon.SP_MessageBoxCritical, Remark(line[0].upper() + line[1:])
+    remarks = [(_Icon.SP_MessageBoxWarning, warning) for warning in draft.report.warnings]
+    remarks += [(_Icon.SP_MessageBoxInformation, note) for note in draft.report.notes]
+    yield from ((icon, remark) for icon, remark in remarks if remark.answers and not is_asking)
     if first_rows := draft.first_rows(_ROWS_SHOWN):
-        yield (
-            _Icon.SP_FileDialogDetailedView,
-            "\n".join(("The first rows, as understood:", *first_rows)),
-        )
-    for warning in draft.report.warnings:
-        yield _Icon.SP_MessageBoxWarning, warning.text
-    for note in draft.report.notes:
-        yield _Icon.SP_MessageBoxInformation, note.text
+        text = "\n".join(("The first rows, as understood:", *first_rows))
+        yield _Icon.SP_FileDialogDetailedView, Remark(text)
+    yield from ((icon, remark) for icon, remark in remarks if not remark.answers)
     if draft.addition and not draft.to_skip:
-        yield _Icon.SP_DialogApplyButton, "Every row was read."
+        yield _Icon.SP_DialogApplyButton, Remark("Every row was read.")

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 
+from accessnet_gui.core.files.importing.choices import RULE_FIELDS
 from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.understood import describe_quote
+from accessnet_gui.core.model.attributes import Attribute
 from accessnet_gui.core.presentation.palette import BAD, WARNING
 from accessnet_gui.core.presentation.phrases import money
 from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
@@ -64,13 +66,23 @@ def _results(draft: ImportDraft) -> list[ReportColumn[int]]:
             f"→ {title}", lambda row: getattr(nodes.get(row), field, None), number, "As imported"
         )
 
+    def rule(attribute: Attribute) -> ReportColumn[int]:
+        def value(row: int) -> str | None:
+            return attribute.describe(getattr(nodes[row], attribute.key)) if row in nodes else None
+
+        if attribute.kind == "number":
+            return column(attribute.key, attribute.title, attribute.describe)
+        return ReportColumn(f"→ {attribute.title}", value, help="As imported")
+
     on_earth = draft.addition.project.coordinates == "lonlat"
     x, y = ("Longitude", "Latitude") if on_earth else ("x (km)", "y (km)")
     decimals = ("{:.5f}" if on_earth else "{:,.3f}").format
     meant = [column("link", "Link")]
     if draft.choices.kind == "sites":
-        costs = column("opening_cost", "Once", money), column("per_year", "A year", money)
-        meant = [*costs, *[column("status", "Status")] * ("status" in draft.report.columns)]
+        meant = [column("opening_cost", "Once", money), column("per_year", "A year", money)]
+    meant += [
+        rule(a) for key, a in RULE_FIELDS[draft.choices.kind].items() if key in draft.report.columns
+    ]
     return [column("id", "Id"), *meant, column("x", x, decimals), column("y", y, decimals)]
 
 

@@ -223,3 +223,32 @@ def test_hidden_rows_can_be_left_out(qtbot, dialog_on, settled):
     assert dialog.skip_hidden.text().endswith("4 hidden rows")
     qtbot.keyClick(dialog.skip_hidden, Qt.Key.Key_Space)
     assert settled().summary.text().startswith("2 terminals")
+
+
+PUPILS = "name\tlat\tlon\tPupils\tward\nMairie\t43.60\t1.44\t120\tN\nLycée\t43.61\t1.45\t800\tS\n"
+
+
+def test_pupils_are_offered_as_weights(qtbot, document, dialog_on, settled):
+    [offer] = dialog_on(PUPILS).remarks.answers
+    assert offer.text() == "Take weights from Pupils"
+    qtbot.mouseClick(offer, LEFT)
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [terminal.weight for terminal in document.project.terminals] == [120, 800]
+
+
+def test_weights_come_from_a_column_that_was_kept(qtbot, document, actions, dialog_on, settled):
+    with qtbot.waitSignal((dialog := dialog_on(PUPILS)).destroyed):
+        qtbot.mouseClick(dialog.import_button, LEFT)
+    actions.menu.aboutToShow.emit()
+    assert not actions.from_kept["zone"].menuAction().isVisible()
+    [pupils] = actions.from_kept["weight"].actions()
+    pupils.trigger()
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [terminal.weight for terminal in document.project.terminals] == [120, 800]
+
+
+def test_quotes_are_imported_for_the_link_type_that_is_chosen(qtbot, document, dialog_on, settled):
+    document.open(ProjectFile(on_a_line([0], [(5, "2M")])))
+    pick(qtbot, dialog_on("terminal,site,yearly\nT1,S1,900").form.boxes["link"], "10M (10 Mbps)")
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [(quote.link, quote.per_year) for quote in document.project.quotes] == [("10M", 900)]

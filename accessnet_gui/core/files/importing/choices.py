@@ -26,7 +26,7 @@ RULE_FIELDS = {
 FIELDS: dict[ImportKind, tuple[str, ...]] = {
     "terminals": (*NODE_FIELDS, "link", *RULE_FIELDS["terminals"]),
     "sites": (*NODE_FIELDS, "opening_cost", *_PRICES, *RULE_FIELDS["sites"], *TERM_FIELDS),
-    "quotes": ("terminal", "site", "install", *_PRICES, "available", *TERM_FIELDS),
+    "quotes": ("terminal", "site", "link", "install", *_PRICES, "available", *TERM_FIELDS),
 }
 PRICE_FIELDS: dict[str, Period | None] = {
     "opening_cost": "one-off",
@@ -57,7 +57,7 @@ class ImportChoices:
     """Of two coordinates in one cell."""
     decimal_mark: str | None = None
     link: str | None = None
-    """For terminals whose row names none."""
+    """For terminals, or quotes, whose row names none."""
     opening_cost: float | None = None
     """For sites whose row names none."""
     period: Period | None = None

@@ -2,17 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Quote, Site, Terminal
+
+Answers = Mapping[str, Mapping[str, Any]]
+"""Labels, each with its changes to `ImportChoices`."""
 
 
 class Remark(NamedTuple):
     text: str
     flag: str = ""
     """The command line's way to decide otherwise."""
+    answers: Answers = MappingProxyType({})
+    """The window's."""
 
 
 class Addition(NamedTuple):
@@ -77,11 +83,11 @@ class Report:
         further = [column for column, its in self.further_columns.items() if its == field]
         return [self.columns[field], *further] if field in self.columns else []
 
-    def note(self, text: str, flag: str = "") -> None:
-        self.notes.append(Remark(text, flag))
+    def note(self, text: str, flag: str = "", answers: Answers | None = None) -> None:
+        self.notes.append(Remark(text, flag, answers or {}))
 
-    def warn(self, text: str, flag: str = "") -> None:
-        self.warnings.append(Remark(text, flag))
+    def warn(self, text: str, flag: str = "", answers: Answers | None = None) -> None:
+        self.warnings.append(Remark(text, flag, answers or {}))
 
     def fault(self, row: int, header: str, cause: str | InputError) -> None:
         self.faults.setdefault(row, f'column "{header}": {cause}')

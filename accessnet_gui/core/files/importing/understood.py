@@ -17,7 +17,8 @@ def understood_rows(addition: Addition) -> Iterator[str]:
 
 def describe_quote(quote: Quote) -> str:
     price = _price(quote.install, quote.per_year) if quote.available else "not available"
-    return f"{quote.terminal} to {quote.site}: {price}"
+    site, link = f" to {quote.site}" * bool(quote.site), f" by {quote.link}" * bool(quote.link)
+    return f"{quote.terminal}{site}{link}: {price}"
 
 
 def describe_node(node: Site | Terminal) -> str:

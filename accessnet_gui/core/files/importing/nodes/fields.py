@@ -1,54 +1,29 @@
 """The fields of terminals and sites other than their positions: which columns, and what values."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from statistics import median
 from typing import Any, get_args
 
 from accessnet_gui.core.files.importing.choices import RULE_FIELDS, ImportChoices, Question
 from accessnet_gui.core.files.importing.nodes.ids import guess_id_column, known_id_column
-from accessnet_gui.core.files.importing.nodes.link_text import LinkReader, RateReader
+from accessnet_gui.core.files.importing.nodes.link_text import LinkReader
 from accessnet_gui.core.files.importing.nodes.links import LinkColumns, usual_link
 from accessnet_gui.core.files.importing.nodes.lookup import NodeLookup
 from accessnet_gui.core.files.importing.nodes.names import guess_name_column, tell_name_column
+from accessnet_gui.core.files.importing.nodes.rule_columns import RuleColumns, read_status
 from accessnet_gui.core.files.importing.nodes.site_costs import SiteCosts
 from accessnet_gui.core.files.importing.prices.stated_terms import period_called
 from accessnet_gui.core.files.importing.report import Report
-from accessnet_gui.core.files.importing.tables.cells import (
-    Numbers,
-    proven_mark,
-    readable_share,
-    sample_of,
-)
-from accessnet_gui.core.files.importing.tables.column_reading import assign_columns, read_column
-from accessnet_gui.core.files.importing.tables.meanings import Meanings, check_meanings
+from accessnet_gui.core.files.importing.tables.column_reading import assign_columns
+from accessnet_gui.core.files.importing.tables.meanings import check_meanings
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.tables.unused import warn_of_unused
-from accessnet_gui.core.files.importing.tables.vocabulary import (
-    EXACT,
-    NO,
-    YES,
-    fit,
-    names,
-    words_of,
-)
-from accessnet_gui.core.model.attributes import Attribute
 from accessnet_gui.core.model.defaults import usual_opening_cost
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.ranges import PRICE, Range
+from accessnet_gui.core.model.ranges import PRICE
 from accessnet_gui.core.model.rows import SiteStatus
 from accessnet_gui.core.presentation.phrases import money
-
-_STATUSES = {
-    "candidate": names("candidate candidat candidato candidata kandidat kandydat optional"),
-    "required": names(
-        "required mandatory obligatoire requis obligatorio obrigatório obbligatorio erforderlich "
-        "pflicht verplicht"
-    ),
-    "excluded": names(
-        "excluded exclude exclu excluido escluso ausgeschlossen uitgesloten forbidden"
-    ),
-}
 
 
 class NodeFields:
@@ -67,13 +42,13 @@ class NodeFields:
         self._costs: SiteCosts | None = None
         self._excluded: set[int] = set()
         self._opening_costs: dict[int, float] = {}
-        self._statuses = Meanings("status", list(get_args(SiteStatus)), _status, choices)
+        self._rules = RuleColumns(table, project, choices, report)
         if choices.kind == "terminals":
             self._links = LinkColumns(table, project, choices, report)
             # Those need an exact header, whereas any column of rates could pass for the link.
             self._assign(*RULE_FIELDS["terminals"], "link")
         else:
-            check_meanings(choices, [_status, period_called], list(get_args(SiteStatus)))
+            check_meanings(choices, [read_status, period_called], list(get_args(SiteStatus)))
             self._assign(*RULE_FIELDS["sites"])
             self._costs = SiteCosts(table, self._withheld, project.currency, choices, report)
             self._withheld |= self._costs.row_terms.columns
@@ -86,11 +61,8 @@ class NodeFields:
         The `known` rows change nodes of the project, so may leave any cell empty.
         """
         table, report, columns = self._table, self._report, self._report.columns
-        values: dict[str, dict[int, Any]] = {
-            field: self._read_rule(attribute, columns[field], file_mark)
-            for field, attribute in RULE_FIELDS[self._choices.kind].items()
-            if field in columns
-        }
+        values = self._rules.read(known, file_mark)
+        self._rules.offer(self._used)
         if self._links and "link" in columns:
             values["link"] = self._links.read(file_mark)
         if self._costs:
@@ -164,50 +136,4 @@ class NodeFields:
             return guess_name_column(table, free, by_cells=not choices.update)
         if field == "link" and self._links:
             return self._links.guess(free)
-        named = (c for c in free if fit(table.headers[c], field) == EXACT)
-        column = next((column for column in named if sample_of(table.columns[column])), None)
-        if field != "status":
-            return column
-        plain = (c for c in free if readable_share(table.columns[c], _status) > 0.5)
-        mapped = self._statuses.column_among(table, free)
-        return next((c for c in (mapped, column, *plain) if c is not None), None)
-
-    def _read_rule(
-        self, attribute: Attribute, column: int, file_mark: str | None
-    ) -> dict[int, Any]:
-        table, report, mark = self._table, self._report, self._choices.decimal_mark
-        cells = table.columns[column]
-        if attribute.key == "status":
-            return self._statuses.read(table, column, report)
-        if allowed := attribute.allowed:
-            number: Callable[[str], float] = Numbers(mark or proven_mark(cells), file_mark).read
-            if attribute.unit == "Mbps":
-                number = RateReader(table.caption(column), cells, mark, file_mark).read
-            return read_column(table, column, lambda cell: _in_range(number(cell), allowed), report)
-        read: Callable[[str], Any] = _flag if attribute.kind == "flag" else str
-        if attribute.refers_to == "sites":
-            read = NodeLookup(self._project.sites, "site").find
-        elif attribute.refers_to == "links":
-            read = LinkReader(self._project).read
-        return read_column(table, column, read, report)
-
-
-def _flag(cell: str) -> bool:
-    if (word := "".join(words_of(cell.removesuffix(".0")))) not in YES | NO:
-        raise InputError(f'"{cell[:60]}" is not yes or no.')
-    return word in YES
-
-
-def _in_range(number: float, allowed: Range) -> float:
-    if allowed.whole and number.is_integer():
-        number = int(number)
-    if fault := allowed.fault(number):
-        raise InputError(fault)
-    return number
-
-
-def _status(cell: str) -> str:
-    for status, known in _STATUSES.items():
-        if "".join(words_of(cell)) in known:
-            return status
-    raise InputError(f'"{cell[:60]}" is not candidate, required or excluded.')
+        return self._rules.guess(field, free)

@@ -59,9 +59,19 @@ class LinkReader:
         enough = [link for link in self._project.links if link.mbps >= mbps * (1 - 1e-9)]
         if not enough:
             raise InputError(f"No link in the catalogue carries {rate(mbps)}. Add a faster one.")
-        link = min(enough, key=lambda link: link.mbps)
+        link = min(enough, key=lambda link: plainest_first(self._project, link))
         if link.mbps > mbps * (1 + 1e-9):
             self.rounded[text] = link.id
+        return link.id
+
+    def read_exactly(self, text: str) -> str:
+        """A price for one rate is no price for a faster link, nor for a rival's."""
+        link = self._project.link_by_id[self.read(text)]
+        if not self._named(text):
+            if text in self.rounded:
+                raise InputError(f'No link type has the rate "{text[:60]}".')
+            if len(rivals := [k.id for k in self._project.links if k.mbps == link.mbps]) > 1:
+                raise InputError(f'{listed(rivals)} have the rate "{text[:60]}". Name one.')
         return link.id
 
     def recognises(self, text: str) -> bool:
@@ -72,6 +82,11 @@ class LinkReader:
 
     def _named(self, text: str) -> Link | None:
         return self._project.link_by_id.get(text) or self._by_name.get(_squeezed(text))
+
+
+def plainest_first(project: Project, link: Link) -> tuple[bool, float, bool]:
+    """A mere rate means neither a satellite nor a rival, while there is an ordinary link."""
+    return link.siteless, link.mbps, any(link.id in k.alternatives for k in project.links)
 
 
 def _squeezed(name: str) -> str:

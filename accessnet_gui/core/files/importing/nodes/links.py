@@ -3,7 +3,11 @@
 from collections import Counter
 
 from accessnet_gui.core.files.importing.choices import ImportChoices, Question
-from accessnet_gui.core.files.importing.nodes.link_text import LinkReader, RateReader
+from accessnet_gui.core.files.importing.nodes.link_text import (
+    LinkReader,
+    RateReader,
+    plainest_first,
+)
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.tables.cells import sample_of
 from accessnet_gui.core.files.importing.tables.meanings import MOST_WORDS, Meanings, check_meanings
@@ -137,4 +141,4 @@ def usual_link(project: Project) -> str:
     if not project.links:
         raise InputError("The catalogue has no link types. Add one first.")
     uses = Counter(terminal.link for terminal in project.terminals)
-    return min(project.links, key=lambda link: (-uses[link.id], link.mbps)).id
+    return min(project.links, key=lambda link: (-uses[link.id], plainest_first(project, link))).id

@@ -7,6 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.files.importing.choices import ImportChoices, Question
+from accessnet_gui.core.files.importing.nodes.backups import AS_MAIN
 from accessnet_gui.core.files.importing.nodes.fields import NodeFields
 from accessnet_gui.core.files.importing.nodes.ids import distinct_ids, known_id_column
 from accessnet_gui.core.files.importing.nodes.lookup import NodeLookup
@@ -21,6 +22,7 @@ from accessnet_gui.core.files.importing.positions.strays import point_out_strays
 from accessnet_gui.core.files.importing.report import Addition, Report
 from accessnet_gui.core.files.importing.tables.column_reading import read_column
 from accessnet_gui.core.files.importing.tables.table import SourceTable
+from accessnet_gui.core.files.importing.tables.vocabulary import fit
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site, Terminal
@@ -137,6 +139,10 @@ class NodeReader:
     ) -> dict[int, Site | Terminal]:
         table, nodes = self._table, self._nodes
         used = {*used, *self._report.used_columns}
+        # "Weight" would not say that they are pupils.
+        used -= {
+            c for c in self._report.columns_of("weight") if not fit(table.headers[c], "weight")
+        }
         kept = [
             (header, table.texts(column))
             for column, header in enumerate(table.headers)
@@ -151,6 +157,8 @@ class NodeReader:
                 node = replace(old, **given, extra=(old.extra or {}) | extra or None)
             else:
                 node = new_node(id=key, extra=extra or None, **default | given)
+            if given.get("backup_link") == AS_MAIN:
+                node = replace(node, backup_link=node.link)
             nodes[key] = made[row] = node
         if updated := len(ids) - (len(nodes) - before):
             self._report.note(

@@ -9,7 +9,7 @@ from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.columns import Charge
 from accessnet_gui.core.files.importing.prices.exchange import Exchange
 from accessnet_gui.core.files.importing.prices.stated_terms import RowTerms, Title
-from accessnet_gui.core.files.importing.report import Report
+from accessnet_gui.core.files.importing.report import Remark, Report
 from accessnet_gui.core.files.importing.tables.cells import Numbers, proven_mark, sample_of
 from accessnet_gui.core.files.importing.tables.sheet import StoredNumber
 from accessnet_gui.core.files.importing.tables.table import SourceTable
@@ -177,7 +177,7 @@ class AmountReader:
         )
 
     def _note(self, text: str, flag: str) -> None:
-        if len(self._report.notes) < 20 and (text, flag) not in self._report.notes:
+        if len(self._report.notes) < 20 and Remark(text, flag) not in self._report.notes:
             self._report.note(text, flag)
 
     def _proven_mark(self) -> str | None:

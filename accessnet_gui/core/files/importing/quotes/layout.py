@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from accessnet_gui.core.files.importing.choices import ImportChoices
+from accessnet_gui.core.files.importing.nodes.link_text import LinkReader
 from accessnet_gui.core.files.importing.nodes.lookup import NodeLookup
 from accessnet_gui.core.files.importing.tables.cells import is_readable, sample_of
 from accessnet_gui.core.files.importing.tables.table import SourceTable
@@ -28,6 +29,12 @@ class QuoteMatrix(NamedTuple):
 class QuoteLayout:
     def __init__(self, project: Project, choices: ImportChoices) -> None:
         self._choices = choices
+        self._has_siteless = any(link.siteless for link in project.links)
+        reader, link = LinkReader(project), choices.link or ""
+        self.is_siteless = is_readable(link, reader.read) and bool(
+            project.link_by_id[reader.read(link)].siteless
+        )
+        """Whether the link type that was chosen for the file needs no site."""
         self.lookups = {
             "terminal": NodeLookup(project.terminals, "terminal"),
             "site": NodeLookup(project.sites, "site"),
@@ -45,7 +52,7 @@ class QuoteLayout:
         if any(known):  # A matrix may have more columns about its rows than nodes across.
             heads = (*self.lookups, "id", "name")
             return not all(known) and any(fit(c, head) == EXACT for c in filled for head in heads)
-        if len(filled) < 3:
+        if len(filled) < 3 - self._has_siteless:
             return 0
         priced = any(_is_priced(cell) or fit(cell, "available") for cell in filled[:50])
         ends = sum(any(fit(cell, end) >= WORD for cell in filled) for end in self.lookups)
@@ -56,6 +63,8 @@ class QuoteLayout:
         return self._is_list(table) or self.matrix(table) is not None
 
     def node_column(self, table: SourceTable, field: str, free: list[int]) -> int | None:
+        if field == "site" and self.is_siteless:
+            return None  # To a carrier, a "site" is the customer's.
         ranks = {
             column: (fit(table.headers[column], field) >= WORD, self._share(table, field, column))
             for column in free
@@ -65,7 +74,8 @@ class QuoteLayout:
         return max(likely, key=lambda c: (ranks[c][1] > 0.5, *ranks[c]), default=None)
 
     def matrix(self, table: SourceTable) -> QuoteMatrix | None:
-        if {"terminal", "site"} <= {field for field, name in self._choices.columns.items() if name}:
+        chosen_fields = {field for field, name in self._choices.columns.items() if name}
+        if self.is_siteless or {"terminal", "site"} <= chosen_fields:
             return None
         readings = []
         is_list = self._is_list(table)
@@ -84,7 +94,7 @@ class QuoteLayout:
     def _is_list(self, table: SourceTable) -> bool:
         columns = list(range(len(table.headers)))
         found = set()
-        for field in self.lookups:
+        for field in ("terminal",) if self.is_siteless else self.lookups:
             chosen = self._choices.columns.get(field)
             free = [column for column in columns if column not in found]
             found.add(

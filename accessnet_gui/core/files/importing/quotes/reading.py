@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +9,14 @@ from msgspec.structs import replace
 
 from accessnet_gui.core.files.importing.choices import ImportChoices, Question
 from accessnet_gui.core.files.importing.prices.columns import Charge, plain_charge
-from accessnet_gui.core.files.importing.prices.reading import PriceReader, which_period
+from accessnet_gui.core.files.importing.prices.reading import PriceReader
 from accessnet_gui.core.files.importing.prices.stated_terms import PERIODS, RowTerms, period_called
 from accessnet_gui.core.files.importing.prices.totals import Price
 from accessnet_gui.core.files.importing.quotes.layout import QuoteLayout, QuoteMatrix
+from accessnet_gui.core.files.importing.quotes.link_types import QuotedTypes
+from accessnet_gui.core.files.importing.quotes.remarks import remark_on
 from accessnet_gui.core.files.importing.report import Addition, Report
-from accessnet_gui.core.files.importing.tables.cells import readable_share, sample_of
+from accessnet_gui.core.files.importing.tables.cells import is_blank, readable_share, sample_of
 from accessnet_gui.core.files.importing.tables.column_reading import (
     assign_columns,
     free_columns,
@@ -24,27 +25,29 @@ from accessnet_gui.core.files.importing.tables.column_reading import (
 from accessnet_gui.core.files.importing.tables.meanings import Meanings, check_meanings
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.tables.unused import warn_of_unused
-from accessnet_gui.core.files.importing.tables.vocabulary import NO, WORD, YES, fit, words_of
+from accessnet_gui.core.files.importing.tables.vocabulary import NO, WORD, fit, words_of, yes_or_no
 from accessnet_gui.core.model.edits import set_quotes
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Quote
-from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.parsing.amounts.headings import read_heading
 from accessnet_gui.core.parsing.amounts.text import split_amount
 from accessnet_gui.core.presentation.phrases import counted, listed
 
-Pair = tuple[str, str]
-
 _BARRED = Price(once=np.inf)
-_NEARER_A_MONTH = 12**-0.5
-"""Below this share of a year's tariff, a price is nearer to a month's."""
-_PAIRS_COMPARED = 200
+
+
+class _Pair(NamedTuple):
+    """The two ends and the link type, as in a quote."""
+
+    terminal: str
+    site: str | None
+    link: str | None
 
 
 class _Entry(NamedTuple):
     row: int
-    pair: Pair
+    pair: _Pair
     price: Price
 
 
@@ -55,17 +58,23 @@ class QuoteReader:
         self._table, self._project, self._choices, self._report = table, project, choices, report
         self._layout = QuoteLayout(project, choices)
         self._prices = PriceReader(table, project.currency, choices, report)
-        self._availability = Meanings("available", ["yes", "no"], _yes_or_no, choices)
-        self._earlier = {(q.terminal, q.site): q for q in project.quotes if choices.update}
+        self._availability = Meanings("available", ["yes", "no"], yes_or_no, choices)
+        self._types = QuotedTypes(table, project, choices, report)
+        self._earlier = {
+            self._priced(quote): quote
+            for quote in project.quotes
+            if quote.available and choices.update
+        }
 
     def read(self) -> Addition | None:
         """None if no row gives a sound quote."""
         project, report = self._project, self._report
-        if not (project.terminals and project.sites):
+        if not (project.terminals and (project.sites or any(k.siteless for k in project.links))):
             raise InputError("Quotes join terminals to sites, so import those first.")
-        check_meanings(self._choices, (period_called, _yes_or_no), [*PERIODS, "yes", "no"])
+        readers = period_called, yes_or_no, self._types.understand
+        check_meanings(self._choices, readers, [*PERIODS, "yes", "no", *project.link_by_id])
         matrix = self._layout.matrix(self._table)
-        by_pair: dict[Pair, list[_Entry]] = {}
+        by_pair: dict[_Pair, list[_Entry]] = {}
         for entry in list(self._from_matrix(matrix) if matrix else self._from_list()):
             by_pair.setdefault(entry.pair, []).append(entry)
         quotes = {pair: self._quote(entries) for pair, entries in by_pair.items()}
@@ -76,11 +85,25 @@ class QuoteReader:
         sound = list(dict.fromkeys(quote for row in sorted(by_row) for quote in by_row[row]))
         if not sound:
             return None
-        self._remark_on(sound)
-        project = set_quotes(project, sound)
+        remark_on(sound, project, report, assumes_yearly=self._prices.assumes_yearly)
+        project = self._with_quotes(sound)
+        self._types.warn_of_idle(project, sound)
         if replaced := len(self._project.quotes) + len(sound) - len(project.quotes):
             report.warn(f"This replaces {counted(replaced, 'quote')} that the project had already.")
         return Addition(project, len(sound), {}, by_row)
+
+    def _priced(self, quote: Quote | _Pair) -> _Pair:
+        return _Pair(quote.terminal, quote.site, quote.link or self._types.own(quote.terminal))
+
+    def _with_quotes(self, quotes: list[Quote]) -> Project:
+        """Each replaces those of its type, whether they name it or mean their terminal's own."""
+        project, priced = self._project, set(map(self._priced, quotes))
+        kept = [
+            quote
+            for quote in project.quotes
+            if not (quote.available or quote.link) or self._priced(quote) not in priced
+        ]
+        return set_quotes(project.replace(quotes=kept), quotes)
 
     def _from_matrix(self, matrix: QuoteMatrix) -> Iterator[_Entry]:
         table, choices, report = self._table, self._choices, self._report
@@ -98,6 +121,9 @@ class QuoteReader:
             return
         free = [column for column in free if column not in matrix.across]
         ids = self._nodes(down, matrix.column)
+        assign_columns(table, choices, report, self._guess, ["link"], matrix.across)
+        free = [column for column in free if column not in report.used_columns]
+        types = self._types.read(ids if down == "terminal" else {})
         corner = _corner(table.caption(matrix.column))
         row_terms = RowTerms(table, free, choices, report)
         prices = self._prices.read(list(charges.values()), list(ids), row_terms, corner=corner)
@@ -108,22 +134,32 @@ class QuoteReader:
         for node, column_prices in zip(charges, prices, strict=True):
             for row, price in column_prices.items():
                 if price.once is not None or price.yearly is not None or row in report.faults:
-                    pair = (ids[row], node) if down == "terminal" else (node, ids[row])
-                    yield _Entry(row, pair, price)
+                    ends = (ids[row], node) if down == "terminal" else (node, ids[row])
+                    yield self._entry(row, _Pair(*ends, types.get(row)), price)
 
     def _from_list(self) -> Iterator[_Entry]:
         table, choices, report = self._table, self._choices, self._report
-        assign_columns(table, choices, report, self._guess, ("terminal", "site", "available"))
+        fields = ("terminal", "site", "link", "available")
+        assign_columns(table, choices, report, self._guess, fields)
         columns = report.columns
-        has_ends = {"terminal", "site"} <= columns.keys()
+        terminals = self._nodes("terminal", columns["terminal"]) if "terminal" in columns else {}
+        types = self._types.read(terminals)
+        siteless = {r for r, key in terminals.items() if self._types.is_siteless(key, types.get(r))}
+        has_ends = "terminal" in columns and ("site" in columns or siteless)
         charges = self._prices.find(free_columns(table, choices, report)) if has_ends else []
         if not has_ends or not (charges or "available" in columns):
-            raise Question(
-                "Quotes need a column of this project's terminals, one of its sites and one of "
-                f"prices; or a column for each site. The columns are {listed(table.headers, 12)}.",
-                "Name them with --column terminal=NAME --column site=NAME --column per_year=NAME.",
-            )
-        terminals, sites = (self._nodes(field, columns[field]) for field in ("terminal", "site"))
+            raise self._which_columns()
+        sites: dict[int, str | None] = dict.fromkeys(terminals)
+        if "site" in columns:
+            cells, find = table.columns[columns["site"]], self._layout.lookups["site"].find
+            for row in terminals:
+                try:
+                    sites[row] = (
+                        None if row in siteless and is_blank(cells[row]) else find(cells[row])
+                    )
+                except InputError as error:
+                    report.fault(row, table.headers[columns["site"]], error)
+                    del sites[row]
         available = {}
         if "available" in columns:
             available = self._availability.read(table, columns["available"], report)
@@ -133,7 +169,30 @@ class QuoteReader:
         (prices,) = self._prices.read([charges], offered, row_terms)
         warn_of_unused(table, report.used_columns, self._project, choices, report)
         for row in rows:
-            yield _Entry(row, (terminals[row], sites[row]), prices.get(row, _BARRED))
+            pair = _Pair(terminals[row], sites[row], types.get(row))
+            yield self._entry(row, pair, prices.get(row, _BARRED))
+
+    def _entry(self, row: int, pair: _Pair, price: Price) -> _Entry:
+        link = self._priced(pair).link
+        is_siteless = self._types.is_siteless(pair.terminal, link)
+        if pair.site is None and not is_siteless:
+            self._report.faults.setdefault(row, f"A quote for {link} links needs a site.")
+        elif pair.site and is_siteless and (pair.link or not price.is_barred):
+            self._report.faults.setdefault(row, f"{link} links need no site, so leave that empty.")
+        return _Entry(row, pair, price)
+
+    def _which_columns(self) -> Question:
+        siteless = [link.id for link in self._project.links if link.siteless]
+        if "site" in self._report.columns or self._layout.is_siteless:
+            siteless = []
+        return Question(
+            "Quotes need a column of this project's terminals, one of its sites and one of "
+            "prices; or a column for each site. "
+            f"The columns are {listed(self._table.headers, 12)}.",
+            "Name them with --column terminal=NAME --column site=NAME --column per_year=NAME."
+            + f" For {' or '.join(siteless)}, name the type with --link." * bool(siteless),
+            {f"They are for {link}, which needs no site": {"link": link} for link in siteless},
+        )
 
     def _nodes(self, field: str, column: int) -> dict[int, str]:
         find = self._layout.lookups[field].find
@@ -141,6 +200,8 @@ class QuoteReader:
 
     def _guess(self, field: str, free: list[int]) -> int | None:
         table = self._table
+        if field == "link":
+            return self._types.guess(free)
         if field != "available":
             return self._layout.node_column(table, field, free)
         for column in free:
@@ -157,9 +218,8 @@ class QuoteReader:
     def _quote(self, entries: list[_Entry]) -> Quote:
         """A pair may have one row for what it pays once, and another for its rent."""
         faults, place = self._report.faults, self._table.place
-        first, (terminal, site) = entries[0], entries[0].pair
-        earlier = self._earlier.get(first.pair)
-        quote = earlier if earlier and earlier.available else None
+        first, (terminal, site, link) = entries[0], entries[0].pair
+        quote = self._earlier.get(self._priced(first.pair))
         for row, _, price in entries:
             if price.once is None and price.yearly is None:
                 faults.setdefault(row, 'It has no price. Write "no" to bar the pair.')
@@ -175,10 +235,10 @@ class QuoteReader:
                         entry.row, f"The rest of its price, in {place(bad[0])}, is bad."
                     )
         if price.is_barred:
-            return Quote(terminal=terminal, site=site, available=False)
+            return Quote(terminal=terminal, site=site, link=link, available=False)
         given = {"install": price.once, "per_year": price.yearly}
         amounts = {field: amount for field, amount in given.items() if amount is not None}
-        return replace(quote or Quote(terminal=terminal, site=site), **amounts)
+        return replace(quote or Quote(terminal=terminal, site=site), link=link, **amounts)
 
     def _joined(self, entries: list[_Entry]) -> Price:
         table, faults = self._table, self._report.faults
@@ -193,46 +253,9 @@ class QuoteReader:
                 faults[row] = f"This pair has another quote in {table.place(first.row)}."
         return Price(once, yearly, first.price.lacking)
 
-    def _remark_on(self, quotes: list[Quote]) -> None:
-        report, priced = self._report, [quote for quote in quotes if quote.available]
-        if barred := len(quotes) - len(priced):
-            report.note(f"{counted(barred, 'pair')} marked as unavailable will never be used.")
-        if priced and not any(quote.per_year for quote in priced):
-            report.warn("No rent is given, so these links cost nothing once they are installed.")
-        if self._prices.assumes_yearly:
-            if (share := self._share_of_tariff(priced)) < _NEARER_A_MONTH:
-                raise which_period(
-                    "Nothing says for how long the prices pay. As yearly prices, they would be "
-                    f"only {100 * share:.0f} % of the project's tariff."
-                )
-            report.warn(
-                "Nothing says what the prices cover. They were taken as yearly.", "--period"
-            )
-
-    def _share_of_tariff(self, quotes: list[Quote]) -> float:
-        """What the quoted rents usually are beside the tariff's; 1 if there is no tariff."""
-        project, shares = self._project, []
-        for quote in quotes[:: max(1, len(quotes) // _PAIRS_COMPARED)]:
-            terminal = project.terminal_index[quote.terminal]
-            km = np.zeros(1)
-            if quote.site is not None:
-                km = project.lengths.km(np.array([terminal]), project.site_index[quote.site])
-            link = project.link_by_id[quote.link or project.terminals[terminal].link]
-            (rent,) = tariff_prices(link, km)[1]
-            if 0 < rent < np.inf and quote.per_year:
-                shares.append(quote.per_year / rent)
-        return median(shares) if shares else 1.0
-
 
 def _corner(header: str) -> str:
     """Without the words that only name the rows and the columns."""
     words = re.split(r"([\s_/\\]+)", re.sub(r"^Column \d+$|Unnamed: 0", "", header))
     naming = ("terminal", "site", "id", "name")
     return "".join(word for word in words if not any(fit(word, meaning) for meaning in naming))
-
-
-def _yes_or_no(cell: str) -> str:
-    word = "".join(words_of(cell.removesuffix(".0")))
-    if word not in YES | NO:
-        raise InputError(f'"{cell[:60]}" is not yes or no.')
-    return "yes" if word in YES else "no"

@@ -16,7 +16,11 @@ from accessnet_gui.core.parsing.amounts.terms import terms_in
 from accessnet_gui.core.parsing.rate_text import rate_unit_in
 from accessnet_gui.core.presentation.phrases import listed
 
-_RULES = (*RULE_FIELDS["terminals"], *RULE_FIELDS["sites"], "available", "rule")
+_RULES = {*RULE_FIELDS["terminals"], *RULE_FIELDS["sites"], "available", "rule"} - {
+    "weight",
+    "zone",
+}
+"""Those two words mostly mean something else. A column that could be the rule is offered."""
 _MOST_NAMED = 12
 
 

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from accessnet_gui.core.files.importing.choices import RULE_FIELDS
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.parsing.amounts.wording import CAMEL_CASE
 from accessnet_gui.core.parsing.name_search import folded
 
@@ -68,6 +69,47 @@ _NAMES = {
         "скорость kbps mbps gbps mbit mbits"
     ),
     "pinned_site": names("pinned pin siteimposé"),
+    "backup_link": names(
+        "backup protected protection protect redundant redundancy resilient resilience failover "
+        "standby dualhomed secondlink secondarylink secours protégé sécurisé redondance redondant "
+        "redundanz geschützt ersatzleitung zweitanbindung respaldo protegido redundancia "
+        "redundante protetto ridondanza ridondante redundantie zapasowe резерв резервный"
+    ),
+    "essential": names(
+        "mustserve mustbeserved mustconnect critical essentiel essentielle indispensable esencial "
+        "imprescindible essencial essenziale essenziell unverzichtbar essentieel niezbędny"
+    ),
+    "weight": names("weights weighting pondération gewichtung ponderación ponderação weging"),
+    "pupils": names(
+        "pupils students learners enrolment enrollment enrolments enrollments enrolled roll nor "
+        "élèves étudiants effectif effectifs inscrits schüler schülerzahl schülerinnen schueler "
+        "schuelerzahl studierende alumnos alumnado estudiantes matrícula matrículas matriculados "
+        "alunos estudantes alunni studenti iscritti leerlingen studenten elever oppilaat "
+        "oppilasmäärä uczniowie uczniów žáci žáků tanulók elevi öğrenci ученики учеников учащихся "
+        "учнів μαθητές siswa murid wanafunzi 学生数 学生人数 生徒数 児童数 학생수 الطلاب التلاميذ"
+    ),
+    "people": names(
+        "population inhabitants residents households homes beds patients staff employees users "
+        "habitants ménages lits einwohner haushalte betten población habitantes hogares camas "
+        "população abitanti popolazione inwoners ludność население"
+    ),
+    "mass": names(
+        "kg kgs g t lb lbs oz ton tons tonne tonnes kilo kilos kilograms grams pounds kn gross net"
+    ),
+    "zone": names(
+        "zones zona strefa зона failurezone failuredomain faultdomain availabilityzone riskgroup "
+        "sharedriskgroup srlg srg zonedepanne ausfallzone"
+    ),
+    "land_use": names(
+        "residential commercial industrial agricultural urban suburban rural periurban mixed "
+        "résidentiel résidentielle industriel industrielle agricole urbain urbaine rurale urbana "
+        "urbano residencial comercial wohngebiet gewerbegebiet mischgebiet"
+    ),
+    "service": names(
+        "service servicetype product produit produkt producto prodotto servicio servizio serviço "
+        "dienst usługa technology technologie tecnología carrier operator opérateur provider "
+        "supplier fournisseur anbieter proveedor"
+    ),
     "direction": names(
         "download upload down up downstream upstream downlink uplink dl ul descendant montant "
         "descendente ascendente bajada subida descarga pobieranie wysyłanie"
@@ -154,6 +196,7 @@ BARRING = (NO - {"0"}) | {"x", "na", "inf"}
 _SPOILERS = {
     "id": names("post postal zip phone tel telephone fax house street country of"),
     "name": names("id code type"),
+    "pupils": names("id code per par pro por ratio percent pct share rate year date fee cost"),
 }
 
 
@@ -175,6 +218,13 @@ def fit(header: str, meaning: str) -> int:
     if any(joined.endswith(name) or joined.startswith(name) for name in run_on):
         return HINT
     return 0 if _HINTS.get(meaning, frozenset()).isdisjoint(words) else HINT
+
+
+def yes_or_no(cell: str) -> str:
+    word = "".join(words_of(cell.removesuffix(".0")))
+    if word not in YES | NO:
+        raise InputError(f'"{cell[:60]}" is not yes or no.')
+    return "yes" if word in YES else "no"
 
 
 def other_words(header: str, *meanings: str) -> tuple[str, ...]:
