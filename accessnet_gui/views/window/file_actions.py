@@ -13,6 +13,11 @@ from accessnet_gui.views.window.opening import Opening
 from accessnet_gui.views.window.saving import Saving
 
 _Key = QKeySequence.StandardKey
+_EXAMPLES = {
+    "occitanie-200": "sites, links and equipment for a region",
+    "brittany-protected": "hospitals and banks, with backups to another zone",
+    "ghana-schools": "fibre, radio or satellite, for the most pupils within a budget",
+}
 
 
 class FileActions:
@@ -28,8 +33,14 @@ class FileActions:
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         self.examples = QMenu("E&xamples", window)
-        for path in example_paths():
-            self.examples.addAction(path.stem, partial(opening.open_example, path))
+        paths = {path.stem: path for path in example_paths()}
+        for name, shows in _EXAMPLES.items():
+            self.examples.addAction(
+                f"{name}: {shows}", partial(opening.open_example, paths.pop(name))
+            )
+        self.examples.addSeparator()
+        for name, path in paths.items():
+            self.examples.addAction(name, partial(opening.open_example, path))
 
     def _list_recent(self) -> None:
         """Only as the menu opens, since other windows add to the list too."""
