@@ -240,7 +240,7 @@ class EditableMap(PlanMap):
         )
 
     def _can_connect(self) -> bool:
-        current = self.scene.plan and not self.scene.out_of_date
+        current = self.scene.plan and not self.scene.out_of_date and len(self.scene.sites)
         return bool(self.link_dropper and current) and self.tool is Tool.SELECT
 
     def _terminal_at(self, pixel: QPointF) -> int | None:

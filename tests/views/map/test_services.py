@@ -1,9 +1,14 @@
 """Backups, zones, services and budgets on the window's map."""
 
+import numpy as np
 import pytest
 from PySide6.QtGui import QColor
 
-from accessnet_gui.core.model.circuits import BACKUP, MAIN
+from accessnet_gui.core.costing.checker import check_plan
+from accessnet_gui.core.costing.plan import Connections
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.circuits import BACKUP, MAIN, NO_SITE
 from accessnet_gui.core.model.rows import Quote
 from tests.samples import on_a_line
 from tests.views.map.plans import mixed_plan
@@ -67,6 +72,15 @@ def test_a_backup_is_named_under_the_pointer_and_stays_put_on_its_own_site(plann
     assert note(planner, ON_BACKUP)[:2] == ["Backup link of T1", "Type: 2M, to East, 67.1 km"]
     planner.drag(ON_BACKUP, EAST)
     assert not dropper.dropped
+
+
+def test_with_no_sites_at_all_dragging_a_satellite_terminal_pans(planner, dropper, plan):
+    project = plan.project.replace(sites=[], terminals=plan.project.terminals[1:3])
+    by_satellite = Connections(np.full(2, NO_SITE), np.full(2, project.link_index["Satellite"]))
+    result = Result(project, "auto", "feasible", 0, check_plan(project, by_satellite, {}))
+    planner.document.open(ProjectFile(project, (result,), ()))
+    planner.drag((0, 40), (15, 35))
+    assert not planner.view.is_fitted
 
 
 def test_reach_and_bans_cover_the_alternatives(planner, plan):
