@@ -130,6 +130,13 @@ class Document(QObject):
         self.undo_stack.push(_Change(text, self, self._state, state, carry))
         self._notice(about_deleted_sites(before, project, plan))
 
+    def edit_with_plan(self, text: str, result: Result) -> None:
+        """Take a result's project and show the result, in one undoable step."""
+        self.undo_stack.beginMacro(text)
+        self.edit(text, result.project)
+        self.undo_stack.push(_NewResult(self, result))
+        self.undo_stack.endMacro()
+
     def edit_scenarios(self, text: str, scenarios: Iterable[Scenario]) -> None:
         before = self.scenarios
         self._push(text, self._state._replace(scenarios=tuple(scenarios)))
@@ -227,3 +234,23 @@ class _Change(QUndoCommand):
         self._document._restore(
             self._old, lambda result: self._originals.get(result) or back.followed(result)
         )
+
+
+class _NewResult(QUndoCommand):
+    """Undoing it brings back the method's earlier result, and the one that was on the map."""
+
+    def __init__(self, document: Document, result: Result) -> None:
+        super().__init__()
+        self._document, self._result = document, result
+        self._earlier, self._chosen = document.results.get(result.method), document.chosen
+
+    def redo(self) -> None:
+        self._document.add_result(self._result)
+
+    def undo(self) -> None:
+        document = self._document
+        del document._solved[self._result.method]
+        if self._earlier:
+            document._solved[self._result.method] = self._earlier
+        document.results_changed.emit()
+        document.show(self._chosen)

@@ -27,10 +27,11 @@ _SITE_RULES: dict[SiteRule, str] = {
 _SiteSymbol = Literal["open site", "closed site", "candidate site", "always", "sometimes"]
 _RuleSymbol = Literal["unreachable", "pin", "bar", "type bar", "zone"]
 _OtherSymbol = Literal["link", "faint link", "terminal", "shape", "none"]
+_FailureSymbol = Literal["failed site", "cut off", "on backup", "backup lost"]
 
 
 class LegendEntry(NamedTuple):
-    symbol: _SiteSymbol | SiteRule | _RuleSymbol | _OtherSymbol
+    symbol: _SiteSymbol | SiteRule | _RuleSymbol | _OtherSymbol | _FailureSymbol
     text: str
     colour: int = NEUTRAL
     diameter: float = 0.0

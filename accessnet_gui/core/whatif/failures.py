@@ -29,6 +29,11 @@ class Failure(NamedTuple):
     sites: tuple[str, ...]
 
     @property
+    def key(self) -> tuple[str, str]:
+        """The same for this failure in any plan."""
+        return self.kind, self.id
+
+    @property
     def title(self) -> str:
         return f"{self.kind} {self.name}"
 

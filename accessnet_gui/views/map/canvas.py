@@ -16,7 +16,9 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.whatif.failures import Impact
 from accessnet_gui.views.map.painting import frame_budget, margins
+from accessnet_gui.views.map.painting.failure_layer import FailureLayer
 from accessnet_gui.views.map.painting.ground_layer import paint_grid, paint_land
 from accessnet_gui.views.map.painting.labels import Label, paint_labels, place_labels
 from accessnet_gui.views.map.painting.layer_cache import LayerCache
@@ -52,13 +54,14 @@ class Canvas(QWidget):
         self._unreachable: frozenset[str] = frozenset()
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
         self._shares: Mapping[str, float] = {}
+        self._impact: Impact | None = None
         self._by_type: bool | None = None
         self._named = True
         self._streets: StreetTiles | None = None
         self._camera: Camera | None = None
         """None while the view follows the whole network, whatever the widget's size."""
-        self._ground, self._bold_links, self._network, self._marks = (
-            LayerCache() for _ in range(4)
+        self._ground, self._bold_links, self._network, self._failure, self._marks = (
+            LayerCache() for _ in range(5)
         )
         self._whole = self._yielding = False
         self._labelled: tuple[object, ...] = ()
@@ -85,6 +88,10 @@ class Canvas(QWidget):
         return MarksLayer(
             self.network.symbology, self.colours, self.scene.nodes_called(*self._marked)
         )
+
+    @cached_property
+    def failure(self) -> FailureLayer | None:
+        return FailureLayer(self.scene, self.colours, self._impact) if self._impact else None
 
     @property
     def camera(self) -> Camera:
@@ -169,6 +176,11 @@ class Canvas(QWidget):
         self._shares = dict(shares)
         self._refresh()
 
+    def show_failure(self, impact: Impact | None) -> None:
+        self._impact = impact
+        self._refresh_failure()
+        self.picture_changed.emit()
+
     def colour_by_type(self, by_type: bool) -> None:
         self._by_type = by_type
         self._refresh()
@@ -204,7 +216,7 @@ class Canvas(QWidget):
             whole = self._ground.paint(painter, camera, may_draw)
             if streets:
                 streets.paint(painter, camera, self.colours)
-            for layer in (self._bold_links, self._network, self._marks):
+            for layer in (self._bold_links, self._network, self._failure, self._marks):
                 whole &= layer.paint(painter, camera, may_draw)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_labels(painter, camera, self.labels, self.colours)
@@ -231,8 +243,14 @@ class Canvas(QWidget):
     def _refresh(self) -> None:
         self.__dict__.pop("network", None)
         self._network.show(lambda *view: self.network.paint(*view))
+        self._refresh_failure()
         self._refresh_marks()
         self.picture_changed.emit()
+
+    def _refresh_failure(self) -> None:
+        self.__dict__.pop("failure", None)
+        self._failure.show(self.failure.paint if self.failure else None)
+        self._repaint()
 
     def _refresh_marks(self) -> None:
         self.__dict__.pop("marks", None)

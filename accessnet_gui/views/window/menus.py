@@ -110,6 +110,14 @@ class Menus:
         menu.addMenu(solves.method_menu)
         menu.addAction(solves.settings)
         menu.addSeparator()
+        failures = command(
+            self._window,
+            "Analyse &failures",
+            lambda: self._panels.go_to(self._panels.failures),
+            keys=["F7"],
+            tip="See what the loss of each site or zone would cut off",
+        )
+        menu.addAction(failures)
         add_plan_actions(menu, self._document, self._window)
 
     def _fill_help(self, menu: QMenu) -> None:

@@ -3,9 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.whatif.failures import plans_for_failure
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.catalogue.catalogue_panel import CataloguePanel
+from accessnet_gui.views.failures.failures_view import FailuresView
 from accessnet_gui.views.inspector.inspector import Inspector
 from accessnet_gui.views.map.map_panel import MapPanel
 from accessnet_gui.views.results.bill_table import BillTable
@@ -39,6 +42,7 @@ class Panels(QSplitter):
         self.bill = BillTable(document)
         self.scenarios = ScenarioList(document)
         self.problems = ProblemsList(document)
+        self.failures = FailuresView(document, solving)
         self.plan = PlanPanel(document, solving)
         self.inspector = Inspector(document)
         self.inspector.add_section(RackSection(document))
@@ -55,6 +59,10 @@ class Panels(QSplitter):
             view.problems_requested.connect(lambda: self.go_to(self.problems))
         self.problems.link_requested.connect(self._show_link)
         self.scenarios.compare_requested.connect(self._compare_scenario)
+        self.failures.chosen.connect(self.map.viewport.show_failure)
+        document.opened.connect(lambda: self._show_tab(self.failures, visible=False))
+        document.project_changed.connect(lambda: self._offer_failures(document.project))
+        self._show_tab(self.failures, visible=False)
         self.map.attention_needed.connect(self.show_map)
         self.compare.map_requested.connect(self.show_map)
         document.opened.connect(self.show_map)
@@ -71,6 +79,7 @@ class Panels(QSplitter):
             self.pages.setCurrentWidget(view)
         else:
             self.show_map()
+            self._show_tab(view)
             self.tables.setCurrentWidget(view)
             self.tables.show()
 
@@ -100,6 +109,7 @@ class Panels(QSplitter):
                 "Bill of materials": self.bill,
                 "Scenarios": self.scenarios,
                 "Problems": self.problems,
+                "Failures": self.failures,
             }
         )
         self._map_page = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -130,6 +140,13 @@ class Panels(QSplitter):
     def _count_problems(self, count: int) -> None:
         title = f"Problems ({count:,})" if count else "Problems"
         self.tables.setTabText(self.tables.indexOf(self.problems), title)
+
+    def _show_tab(self, view: QWidget, *, visible: bool = True) -> None:
+        self.tables.setTabVisible(self.tables.indexOf(view), visible)
+
+    def _offer_failures(self, project: Project) -> None:
+        if plans_for_failure(project):
+            self._show_tab(self.failures)
 
     def _show_link(self, link_id: str) -> None:
         self.reveal(self.catalogue)

@@ -13,6 +13,7 @@ from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.map.controls.cards import paint_card
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.painting.bulk_painting import Drawing, draw_at
+from accessnet_gui.views.map.painting.failure_layer import failure_symbols
 from accessnet_gui.views.map.painting.lettering import Lettering, font_for
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
@@ -71,6 +72,7 @@ class Legend(QWidget):
         if not self.isVisible():
             return
         self.entries = legend_entries(self._canvas.network.symbology)
+        self.entries += self._canvas.failure.key if self._canvas.failure else []
         texts = [entry.text for entry in self.entries]
         self.setAccessibleDescription(", ".join(texts))
         metrics = QFontMetrics(font_for(self._lettering()))
@@ -122,6 +124,7 @@ def _drawing(entry: LegendEntry, style: Style) -> Drawing:
         "bar": barred,
         "type bar": partial(_line, symbols.bar_pen(style, partly=True)),
         "zone": partial(symbols.draw_zone_mate, style, 13),
+        **failure_symbols(style),
         "none": lambda _: None,
     }
     return drawings[entry.symbol]

@@ -1,0 +1,158 @@
+"""The single failures of the plan on the map, the worst first."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
+
+from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.result import Result
+from accessnet_gui.core.presentation.phrases import counted
+from accessnet_gui.core.whatif.failure_table import (
+    describe_impact,
+    describe_ranking,
+    failure_columns,
+)
+from accessnet_gui.core.whatif.failures import Impact, analyse_failures
+from accessnet_gui.document.document import Document
+from accessnet_gui.document.solving import Solving
+from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
+from accessnet_gui.views.common.text import plain_label, tooltip
+from accessnet_gui.views.failures.protection_cost_dialog import ProtectionCostDialog
+from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
+from accessnet_gui.views.results.deferred_view import DeferredView
+
+
+class FailuresView(DeferredView):
+    """The chosen failure follows the selected sites, and lasts only while the view is in sight."""
+
+    chosen = Signal(object)
+    """An `Impact` to show on the map, or None."""
+
+    def __init__(self, document: Document, solving: Solving) -> None:
+        super().__init__()
+        self._document, self._solving = document, solving
+        self._plan: Plan | None = None
+        self._impacts: list[Impact] = []
+        self._impact: Impact | None = None
+        self.summary = plain_label()
+        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.select = QPushButton("Select them")
+        self.select.setToolTip("Select the terminals that this failure cuts off")
+        self.select.clicked.connect(self._select_cut_off)
+        self.protect = QPushButton("Protect them…")
+        self.protect.clicked.connect(self._ask_backup_link)
+        self.table = ReportTable()
+        self.table.setAccessibleName("Failures")
+        self.table.setSelectionMode(ReportTable.SelectionMode.SingleSelection)
+        self.table.selection_changed.connect(self._follow_table)
+        top = QHBoxLayout()
+        top.setSpacing(6)
+        top.addWidget(self.summary, 1)
+        top.addWidget(self.select)
+        top.addWidget(self.protect)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 0)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addWidget(self.table)
+        document.selection.changed.connect(self._follow_selection)
+        document.opened.connect(lambda: self._choose(None))
+        for signal in (
+            document.shown_changed,
+            document.project_changed,
+            solving.started,
+            solving.finished,
+        ):
+            signal.connect(self.refresh_soon)
+
+    def refresh(self) -> None:
+        shown = self._document.shown
+        plan = shown.plan if shown else None
+        self.table.empty_text = (
+            "" if plan else "Solve the project to see what each failure cuts off."
+        )
+        if plan is not self._plan:
+            self._plan, self._impacts = plan, analyse_failures(plan) if plan else []
+            columns = failure_columns(plan.project) if plan else []
+            self.table.set_rows(
+                [impact for impact in self._impacts if impact.failure.sites],
+                [ReportColumn(c.title, c.value, c.number, c.help) for c in columns],
+            )
+        key = self._impact and self._impact.failure.key
+        self._choose(next((each for each in self.table.rows if each.failure.key == key), None))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # Minimising the window is not leaving.
+            self._choose(None)
+
+    def _choose(self, impact: Impact | None) -> None:
+        self.table.select_where(lambda row: row is impact)
+        if impact is not self._impact:
+            self._impact = impact
+            self.chosen.emit(impact)
+        self._describe()
+
+    def _describe(self) -> None:
+        impact, plan = self._impact, self._plan
+        text = ""
+        if impact:
+            text = f"The failure of {impact.failure.title} {describe_impact(impact)}."
+        elif plan:
+            text = describe_ranking(self._impacts)
+            text += " Click a row to see it on the map." * bool(self.table.rows)
+        is_current = plan is self._document.current_plan
+        self.summary.setText(text if is_current or not text else f"Out of date  ·  {text}")
+        self.summary.setToolTip(tooltip(text))
+
+        count = len(impact.cut_off.terminals) if impact else 0
+        obstacle = ""
+        if self._solving.running:
+            obstacle = "Wait for the solve to end, or stop it"
+        elif not is_current:
+            obstacle = "The plan is out of date: solve again first"
+        offer = f"See what it costs to give {counted(count, 'terminal')} a backup"
+        self.protect.setToolTip(obstacle or offer)
+        self.protect.setEnabled(not obstacle)
+        for button in (self.select, self.protect):
+            button.setVisible(count > 0)
+
+    def _follow_table(self) -> None:
+        self._choose(next(iter(self.table.selected_rows()), None))
+        if self._impact:
+            self._select(self._impact, [])
+
+    def _follow_selection(self) -> None:
+        """Selecting terminals alone, to inspect them, leaves the failure on the map."""
+        selection, impact = self._document.selection, self._impact
+        if not self.isVisible() or (selection.terminals and not selection.sites):
+            return
+        if impact and self._sites(impact) == selection.sites:
+            return
+        same = [row for row in self.table.rows if set(row.failure.sites) == selection.sites]
+        self._choose(min(same, key=lambda row: row.failure.kind != "site", default=None))
+
+    def _sites(self, impact: Impact) -> set[str]:
+        """Those that remain, if the plan is out of date."""
+        return self._document.project.site_index.keys() & impact.failure.sites
+
+    def _select(self, impact: Impact, terminals: list[str]) -> None:
+        self._document.selection.select(
+            sites=() if terminals else self._sites(impact),
+            terminals=self._document.project.terminal_index.keys() & terminals,
+            reveal=True,
+        )
+
+    def _select_cut_off(self) -> None:
+        if impact := self._impact:
+            self._select(impact, impact.ids(impact.cut_off))
+
+    def _ask_backup_link(self) -> None:
+        impact, present = self._impact, self._document.shown
+        if impact and present and self._plan is self._document.current_plan:
+            price = partial(self._price, present, impact)
+            ProtectDialog(self._document, impact.ids(impact.cut_off), self, price).open()
+
+    def _price(self, present: Result, impact: Impact, backup_link: str) -> None:
+        ProtectionCostDialog(self._document, present, impact, backup_link, self).open()

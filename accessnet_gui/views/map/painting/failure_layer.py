@@ -1,0 +1,105 @@
+"""One failure over a veiled map: its sites crossed out, and what becomes of their terminals."""
+
+from functools import cached_property, partial
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from accessnet_gui.core.basemap.camera import Camera
+from accessnet_gui.core.basemap.legend_entries import LegendEntry
+from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.model.circuits import BACKUP
+from accessnet_gui.core.numerics.arrays import Ints
+from accessnet_gui.core.presentation.palette import GOOD
+from accessnet_gui.core.whatif.failures import Impact
+from accessnet_gui.views.map.painting import symbols
+from accessnet_gui.views.map.painting.bulk_painting import (
+    Drawing,
+    draw_segments,
+    pen,
+    polygon,
+)
+from accessnet_gui.views.map.painting.network_layer import stamp_at
+from accessnet_gui.views.map.painting.style import Style, faded
+
+_MOST_BOLD_LINKS = 300
+_FAILED_SITE, _CUT_OFF, _ON_BACKUP, _BACKUP_LOST = _KEY = (
+    LegendEntry("failed site", "Failed site"),
+    LegendEntry("cut off", "Cut off"),
+    LegendEntry("on backup", "On its backup"),
+    LegendEntry("backup lost", "Loses its backup"),
+)
+
+
+class FailureLayer:
+    def __init__(self, scene: Scene, style: Style, impact: Impact) -> None:
+        self._scene, self._style = scene, style
+        self.marked: dict[LegendEntry, Ints] = {
+            entry: scene.nodes_called((), impact.ids(affected)).terminals
+            for entry, affected in (
+                (_BACKUP_LOST, impact.backup_lost),
+                (_ON_BACKUP, impact.on_backup),
+                (_CUT_OFF, impact.cut_off),
+            )
+        } | {_FAILED_SITE: scene.nodes_called(impact.failure.sites, ()).sites}
+        """Positions in the scene, whose project may be newer than the plan; the lowest first."""
+
+    @property
+    def key(self) -> list[LegendEntry]:
+        return [entry for entry in _KEY if len(self.marked[entry])]
+
+    def paint(self, painter: QPainter, camera: Camera) -> None:
+        scene, style = self._scene, self._style
+        painter.fillRect(QRectF(0, 0, camera.width, camera.height), faded(style.land, 0.6))
+        width = 1.6 * (len(self.marked[_ON_BACKUP]) <= _MOST_BOLD_LINKS)
+        backups = self._backups_in_use.within(camera.box.grown(3 / camera.scale))[1]
+        draw_segments(painter, camera, backups, pen(GOOD, width, (4, 2)))
+        terminal_zoom = max(symbols.terminal_zoom(scene, camera.scale), 0.4)
+        site_zoom = max(symbols.site_zoom(scene, camera.scale), 0.6)
+        for entry, positions in self.marked.items():
+            is_site = entry == _FAILED_SITE
+            zoom = 1.5 * site_zoom if is_site else 1.2 * terminal_zoom
+            points = (scene.sites if is_site else scene.terminals)[positions]
+            stamp_at(painter, camera, points, failure_symbols(style, zoom)[entry.symbol], 20 * zoom)
+
+    @cached_property
+    def _backups_in_use(self) -> Segments:
+        rows = self._scene.links_of(self.marked[_ON_BACKUP])
+        return self._scene.segments_of(rows[self._scene.links.role[rows] == BACKUP])
+
+
+def failure_symbols(style: Style, zoom: float = 1.0) -> dict[str, Drawing]:
+    """They differ in shape as well as in colour."""
+    drawings = _draw_failed_site, _draw_cut_off, _draw_on_backup, _draw_backup_lost
+    return {e.symbol: partial(draw, style, zoom) for e, draw in zip(_KEY, drawings, strict=True)}
+
+
+def _draw_failed_site(style: Style, zoom: float, painter: QPainter) -> None:
+    painter.scale(zoom, zoom)
+    symbols.draw_open_site(style, style.neutral, 11, painter)
+    for stroke in (pen(style.land, 4), pen(style.alarm, 2.4)):
+        painter.setPen(stroke)
+        painter.drawLines([QLineF(-7, y, 7, -y) for y in (-7, 7)])
+
+
+def _draw_cut_off(style: Style, zoom: float, painter: QPainter) -> None:
+    painter.scale(zoom, zoom)
+    symbols.draw_terminal(style, style.alarm, 11, painter)
+    painter.setPen(pen(style.land, 1.8))
+    painter.drawLine(QLineF(-3, 0, 3, 0))
+
+
+def _draw_on_backup(style: Style, zoom: float, painter: QPainter) -> None:
+    painter.scale(zoom, zoom)
+    painter.setPen(pen(style.land, 0.9))
+    painter.setBrush(QColor(GOOD))
+    painter.drawPolygon(polygon(np.array([(0, -7.5), (6.5, 4.5), (-6.5, 4.5)])))
+
+
+def _draw_backup_lost(style: Style, zoom: float, painter: QPainter) -> None:
+    painter.scale(zoom, zoom)
+    painter.setPen(pen(style.ink, 1.5))
+    painter.setBrush(QColor(style.land))
+    painter.drawEllipse(QPointF(), 4, 4)
