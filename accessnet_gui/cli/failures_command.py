@@ -12,7 +12,7 @@ from accessnet_gui.cli.solving import NO_PLAN
 from accessnet_gui.cli.text_table import format_table, printable
 from accessnet_gui.core.files.exporting.export_data import ExportData, NoPlanError
 from accessnet_gui.core.whatif.failure_table import WORST_LISTED, describe_ranking, failure_columns
-from accessnet_gui.core.whatif.failures import Impact, analyse_failures, worst
+from accessnet_gui.core.whatif.failures import Impact, analyse_failures, without_repeats
 
 
 def add_parser(commands: Any) -> None:
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(chosen.result.to_json() | {"failures": [i.to_json() for i in impacts]}))
     else:
-        print(_describe(chosen, impacts))
+        print(_describe(chosen, without_repeats(impacts)))
     return 0
 
 
@@ -55,7 +55,7 @@ def _describe(chosen: ExportData, impacts: list[Impact]) -> str:
         printable(f"{chosen.project.name}: {describe_plan(chosen)}"),
         printable(describe_ranking(impacts)),
     ]
-    if listed := worst(impacts, WORST_LISTED):
+    if listed := impacts[:WORST_LISTED]:
         columns = failure_columns(chosen.project)
         rows = [[column.text(impact) for column in columns] for impact in listed]
         lines += ["", format_table([column.title for column in columns], rows, left_columns=2)]

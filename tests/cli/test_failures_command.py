@@ -22,11 +22,11 @@ def test_the_saved_plan_is_ranked_in_a_table(accessnet, saved):
     code, output, _ = accessnet("failures", saved)
     assert code == 0
     assert "the saved Manual plan" in output
-    assert [line.split() for line in output.splitlines()[-4:]] == [
-        ["Valley", "Zone", "2", "2", "4", "1", "10", "2", "0"],
-        ["<b>Mill</b>", "Site", "1", "1", "2", "1", "10", "2", "0"],
-        ["S3", "Site", "1", "1", "2", "0", "0", "0", "1"],
-        ["S2", "Site", "1", "1", "2", "0", "0", "0", "0"],
+    assert [" ".join(line.split()) for line in output.splitlines()[-4:]] == [
+        "Valley Zone of 2 sites 2 4 1 10 2 0",
+        "<b>Mill</b> Site in Valley 1 2 1 10 2 0",
+        "S3 Site 1 2 0 0 0 1",
+        "S2 Site in Valley 1 2 0 0 0 0",
     ]
 
 
@@ -63,6 +63,6 @@ def test_exports_hold_the_failures_once_there_are_backups_or_zones(accessnet, sa
         .get_sheet_by_name("Failures")
         .to_python()
     )
-    assert rows[1] == ["Valley", "Zone", 2, 2, 4, 1, 10, 2, 0]
+    assert rows[1] == ["Valley", "Zone of 2 sites", 2, 4, 1, 10, 2, 0]
     assert accessnet("export", two_towns(), "-o", book)[0] == 0
     assert "Failures" not in CalamineWorkbook.from_object(BytesIO(book.read_bytes())).sheet_names

@@ -24,11 +24,18 @@ class FailureColumn(NamedTuple):
         return (self.number or str)(self.value(impact))
 
 
+def _kind(impact: Impact) -> str:
+    failure, project = impact.failure, impact.project
+    if failure.kind != "site":
+        return f"{failure.kind.capitalize()} of {counted(len(failure.sites), 'site')}"
+    zone = project.sites[project.site_index[failure.id]].zone
+    return f"Site in {zone}" if zone else "Site"
+
+
 _FAILURE = (
     FailureColumn("name", "Failure of", "", lambda i: i.failure.name, None),
-    FailureColumn("kind", "Kind", "", lambda i: i.failure.kind.capitalize(), None),
+    FailureColumn("kind", "Kind", "A site with its zone, or a zone's open sites", _kind, None),
 )
-_SITES = FailureColumn("sites", "Sites", "Open sites that go down", lambda i: len(i.failure.sites))
 _CUT_OFF = (
     FailureColumn(
         "cut_off",
@@ -79,10 +86,9 @@ _BACKUPS = (
 
 
 def failure_columns(project: Project) -> list[FailureColumn]:
-    """Those of zones, weights and backups only if the project has any."""
+    """Those of weights and backups only if the project has any."""
     return [
         *_FAILURE,
-        *[_SITES] * any(site.zone for site in project.sites),
         *[_WEIGHT] * _has_weights(project),
         *_CUT_OFF,
         *_BACKUPS * BACKUPS.is_used(project),

@@ -144,11 +144,11 @@ def analyse_failures(plan: Plan, failures: Sequence[Failure] | None = None) -> l
     return sorted(impacts, key=_severity, reverse=True)
 
 
-def worst(impacts: Sequence[Impact], most: int) -> list[Impact]:
-    """The head of a ranking, without a zone that only repeats its one open site, or has none."""
+def without_repeats(impacts: Sequence[Impact]) -> list[Impact]:
+    """A ranking to read, with no zone that only repeats its one open site, or that has none."""
     distinct: dict[tuple[str, ...], Impact] = {}
     for impact in impacts:
-        if impact.failure.sites and len(distinct) < most:
+        if impact.failure.sites:
             distinct.setdefault(impact.failure.sites, impact)
     return list(distinct.values())
 

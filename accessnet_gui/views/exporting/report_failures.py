@@ -5,7 +5,7 @@ from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.failures_table import failures_table
 from accessnet_gui.core.model.rules import BACKUPS
 from accessnet_gui.core.whatif.failure_table import WORST_LISTED, describe_ranking
-from accessnet_gui.core.whatif.failures import analyse_failures, worst
+from accessnet_gui.core.whatif.failures import analyse_failures, without_repeats
 from accessnet_gui.views.exporting.page_table import add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages
 
@@ -13,8 +13,8 @@ from accessnet_gui.views.exporting.pages import NOTE, Pages
 def add_failures(pages: Pages, export_data: ExportData, _: Stop) -> None:
     if not export_data.plan.equipment:
         return
-    impacts = analyse_failures(export_data.plan)
-    listed = worst(impacts, WORST_LISTED)
+    impacts = without_repeats(analyse_failures(export_data.plan))
+    listed = impacts[:WORST_LISTED]
     pages.add_heading("Failures", room_below=160)
     text = describe_ranking(impacts)
     if len(listed) < len(impacts):

@@ -14,7 +14,7 @@ from accessnet_gui.core.whatif.failure_table import (
     describe_ranking,
     failure_columns,
 )
-from accessnet_gui.core.whatif.failures import Impact, analyse_failures
+from accessnet_gui.core.whatif.failures import Impact, analyse_failures, without_repeats
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
@@ -29,6 +29,7 @@ class FailuresView(DeferredView):
 
     chosen = Signal(object)
     """An `Impact` to show on the map, or None."""
+    framing_requested = Signal()
 
     def __init__(self, document: Document, solving: Solving) -> None:
         super().__init__()
@@ -41,7 +42,7 @@ class FailuresView(DeferredView):
         self.select = QPushButton("Select them")
         self.select.setToolTip("Select the terminals that this failure cuts off")
         self.select.clicked.connect(self._select_cut_off)
-        self.protect = QPushButton("Protect them…")
+        self.protect = QPushButton()
         self.protect.clicked.connect(self._ask_backup_link)
         self.table = ReportTable()
         self.table.setAccessibleName("Failures")
@@ -50,8 +51,8 @@ class FailuresView(DeferredView):
         top = QHBoxLayout()
         top.setSpacing(6)
         top.addWidget(self.summary, 1)
-        top.addWidget(self.select)
         top.addWidget(self.protect)
+        top.addWidget(self.select)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 0)
         layout.setSpacing(4)
@@ -77,7 +78,7 @@ class FailuresView(DeferredView):
             self._plan, self._impacts = plan, analyse_failures(plan) if plan else []
             columns = failure_columns(plan.project) if plan else []
             self.table.set_rows(
-                [impact for impact in self._impacts if impact.failure.sites],
+                without_repeats(self._impacts),
                 [ReportColumn(c.title, c.value, c.number, c.help) for c in columns],
             )
         key = self._impact and self._impact.failure.key
@@ -113,6 +114,7 @@ class FailuresView(DeferredView):
         elif not is_current:
             obstacle = "The plan is out of date: solve again first"
         offer = f"See what it costs to give {counted(count, 'terminal')} a backup"
+        self.protect.setText(f"Protect the {count:,} cut off…")
         self.protect.setToolTip(obstacle or offer)
         self.protect.setEnabled(not obstacle)
         for button in (self.select, self.protect):
@@ -121,7 +123,8 @@ class FailuresView(DeferredView):
     def _follow_table(self) -> None:
         self._choose(next(iter(self.table.selected_rows()), None))
         if self._impact:
-            self._select(self._impact, [])
+            self._document.selection.select(sites=self._sites(self._impact))
+            self.framing_requested.emit()
 
     def _follow_selection(self) -> None:
         """Selecting terminals alone, to inspect them, leaves the failure on the map."""
@@ -130,23 +133,19 @@ class FailuresView(DeferredView):
             return
         if impact and self._sites(impact) == selection.sites:
             return
-        same = [row for row in self.table.rows if set(row.failure.sites) == selection.sites]
-        self._choose(min(same, key=lambda row: row.failure.kind != "site", default=None))
+        same = (row for row in self.table.rows if set(row.failure.sites) == selection.sites)
+        self._choose(next(same, None))
+        if self._impact:
+            self.table.scrollTo(self.table.currentIndex())
 
     def _sites(self, impact: Impact) -> set[str]:
         """Those that remain, if the plan is out of date."""
         return self._document.project.site_index.keys() & impact.failure.sites
 
-    def _select(self, impact: Impact, terminals: list[str]) -> None:
-        self._document.selection.select(
-            sites=() if terminals else self._sites(impact),
-            terminals=self._document.project.terminal_index.keys() & terminals,
-            reveal=True,
-        )
-
     def _select_cut_off(self) -> None:
         if impact := self._impact:
-            self._select(impact, impact.ids(impact.cut_off))
+            remaining = self._document.project.terminal_index.keys() & impact.ids(impact.cut_off)
+            self._document.selection.select(terminals=remaining, reveal=True)
 
     def _ask_backup_link(self) -> None:
         impact, present = self._impact, self._document.shown

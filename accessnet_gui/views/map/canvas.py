@@ -181,6 +181,10 @@ class Canvas(QWidget):
         self._refresh_failure()
         self.picture_changed.emit()
 
+    def frame_failure(self) -> None:
+        if self.failure and (box := self.failure.box):
+            self.set_camera(self.camera.fitted(box, self.clear_left))
+
     def colour_by_type(self, by_type: bool) -> None:
         self._by_type = by_type
         self._refresh()

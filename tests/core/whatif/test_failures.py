@@ -10,7 +10,12 @@ from accessnet_gui.core.costing.plan import Connections, FittedRouter
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.whatif.failure_table import describe_ranking, failure_columns
-from accessnet_gui.core.whatif.failures import Failure, analyse_failures, single_failures, worst
+from accessnet_gui.core.whatif.failures import (
+    Failure,
+    analyse_failures,
+    single_failures,
+    without_repeats,
+)
 from tests.failure_samples import valley
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 
@@ -119,12 +124,16 @@ def test_a_slow_backup_makes_a_failure_worse_than_one_that_cuts_off_as_much():
     )
 
 
-def test_a_short_list_leaves_out_zones_that_say_nothing_new():
+def test_a_list_to_read_leaves_out_zones_that_say_nothing_new():
     plan = valley().plan
     more = [Failure("zone", "Hill", "Hill", ("S3",)), Failure("zone", "Shut", "Shut", ())]
     impacts = analyse_failures(plan, [*single_failures(plan), *more])
-    assert [impact.failure.id for impact in worst(impacts, 9)] == ["Valley", "S1", "S3", "S2"]
-    assert len(worst(impacts, 2)) == 2
+    assert [impact.failure.id for impact in without_repeats(impacts)] == [
+        "Valley",
+        "S1",
+        "S3",
+        "S2",
+    ]
 
 
 def test_a_plain_plan_is_analysed_with_no_word_of_backups_zones_or_weights():

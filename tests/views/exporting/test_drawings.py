@@ -170,7 +170,7 @@ def test_map_dashes_a_backup_and_its_key_and_nothing_else():
 def test_report_ranks_the_failures():
     (page,) = pages(ExportData(valley(), sections=frozenset({"failures"})))
     assert "The worst single failure, of zone Valley, cuts off 2 terminals" in page
-    assert "Valley Zone 2 2 4 1 10 2 0 <b>Mill</b> Site 1 1 2 1 10 2 0" in page
+    assert "Valley Zone of 2 sites 2 4 1 10 2 0 <b>Mill</b> Site in Valley 1 2 1 10 2 0" in page
 
 
 def test_key_names_every_symbol_and_service_on_a_picture_and_in_the_report():

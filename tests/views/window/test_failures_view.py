@@ -65,6 +65,8 @@ def test_a_clicked_failure_is_on_the_map_until_the_user_leaves(user):
     click_row(user, 0)
     assert marks(user) == {"Failed site": [0, 1], "Cut off": [1, 2], "On its backup": [0]}
     assert user.document.selection.sites == {"S1", "S2"}
+    view_box = user.window.panels.map.viewport.camera.box
+    assert view_box.west < 0 < 50 < view_box.east, "the backup's site is in sight"
     legend = user.window.panels.map.legend
     user.wait_until(lambda: "On its backup" in [entry.text for entry in legend.entries])
     user.click(view.select)

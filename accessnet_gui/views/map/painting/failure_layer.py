@@ -8,9 +8,10 @@ from PySide6.QtGui import QColor, QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.legend_entries import LegendEntry
-from accessnet_gui.core.basemap.scene import Scene
+from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.scene import Nodes, Scene
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.model.circuits import BACKUP
+from accessnet_gui.core.model.circuits import BACKUP, NO_SITE
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.presentation.palette import GOOD
 from accessnet_gui.core.whatif.failures import Impact
@@ -49,6 +50,15 @@ class FailureLayer:
     @property
     def key(self) -> list[LegendEntry]:
         return [entry for entry in _KEY if len(self.marked[entry])]
+
+    @property
+    def box(self) -> Box | None:
+        """Around all that it marks, and the sites that the backups in use go to."""
+        scene, marked = self._scene, self.marked
+        terminals = np.concatenate([marked[entry] for entry in _KEY if entry != _FAILED_SITE])
+        sites = scene.links.site[scene.links_of(marked[_ON_BACKUP])]
+        nodes = Nodes(np.append(marked[_FAILED_SITE], sites[sites != NO_SITE]), terminals)
+        return Box.around(scene.points(nodes)) if nodes.size else None
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
         scene, style = self._scene, self._style
