@@ -18,7 +18,7 @@ from accessnet_gui.core.whatif.failures import Impact, analyse_failures, without
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
-from accessnet_gui.views.common.text import plain_label, tooltip
+from accessnet_gui.views.common.text import plain_label
 from accessnet_gui.views.failures.protection_cost_dialog import ProtectionCostDialog
 from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
 from accessnet_gui.views.results.deferred_view import DeferredView
@@ -37,13 +37,15 @@ class FailuresView(DeferredView):
         self._plan: Plan | None = None
         self._impacts: list[Impact] = []
         self._impact: Impact | None = None
-        self.summary = plain_label()
+        self.summary = plain_label(wrap=True)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.select = QPushButton("Select them")
         self.select.setToolTip("Select the terminals that this failure cuts off")
         self.select.clicked.connect(self._select_cut_off)
         self.protect = QPushButton()
         self.protect.clicked.connect(self._ask_backup_link)
+        # Or the rows would move under the pointer as the buttons come and go.
+        self.summary.setMinimumHeight(self.protect.sizeHint().height())
         self.table = ReportTable()
         self.table.setAccessibleName("Failures")
         self.table.setSelectionMode(ReportTable.SelectionMode.SingleSelection)
@@ -99,13 +101,13 @@ class FailuresView(DeferredView):
         impact, plan = self._impact, self._plan
         text = ""
         if impact:
-            text = f"The failure of {impact.failure.title} {describe_impact(impact)}."
+            text = f"This failure {describe_impact(impact)}."
         elif plan:
             text = describe_ranking(self._impacts)
-            text += " Click a row to see it on the map." * bool(self.table.rows)
+            if self._impacts and len(self._impacts[0].cut_off.terminals):
+                text = "The worst come first. Click one to see it on the map and price its backups."
         is_current = plan is self._document.current_plan
         self.summary.setText(text if is_current or not text else f"Out of date  ·  {text}")
-        self.summary.setToolTip(tooltip(text))
 
         count = len(impact.cut_off.terminals) if impact else 0
         obstacle = ""

@@ -76,7 +76,6 @@ class ProtectionCostDialog(QDialog):
         self.stop.setToolTip("End the search, and show the best plan so far")
         self.take = buttons.addButton("&Accept the plan", QDialogButtonBox.ButtonRole.AcceptRole)
         self.take.setEnabled(False)
-        self.take.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
@@ -100,6 +99,7 @@ class ProtectionCostDialog(QDialog):
         if result.plan:
             self._result = result
             self.take.setEnabled(True)
+            self.take.setDefault(True)
             self.take.setFocus()
 
     def _show_refusal(self, error: InputError) -> None:

@@ -47,7 +47,9 @@ class ProtectDialog(QDialog):
         if protected := sum(map(bool, backups)):
             text += f" This replaces the backup of {counted(protected, 'terminal')}."
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.buttons.addButton("Protect", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.buttons.addButton(
+            "See the cost" if use else "Protect", QDialogButtonBox.ButtonRole.AcceptRole
+        )
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         # The terminals or the link types may be others by then, such as after an import ends.

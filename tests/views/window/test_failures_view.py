@@ -5,6 +5,7 @@ import pytest
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers import solve as solving
+from accessnet_gui.views.exporting.report_dialog import ReportDialog
 from accessnet_gui.views.failures.protection_cost_dialog import ProtectionCostDialog
 from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
 from tests.failure_samples import valley
@@ -34,7 +35,7 @@ def ask_the_price(user, row):
     click_row(user, row)
     user.click(user.window.panels.failures.protect)
     question = user.dialog(ProtectDialog)
-    user.click(next(b for b in question.buttons.buttons() if b.text() == "Protect"))
+    user.click(next(b for b in question.buttons.buttons() if b.text() == "See the cost"))
     return user.dialog(ProtectionCostDialog)
 
 
@@ -152,3 +153,27 @@ def test_cancelling_stops_the_search_and_its_late_plan_never_lands(user, monkeyp
     assert stopped.is_set()
     assert not user.dialogs()
     assert user.document.results["auto"].plan.cost.total == 47_100
+
+
+def test_stop_offers_the_best_plan_so_far_and_says_how_sure_it_is(user, monkeypatch):
+    def solve_until_stopped(project, *, stop, **_):
+        stop.wait(60)
+        return result_of(project, "auto", ("S1", "S1", "S2", "S1"), lower_bound=70_000)
+
+    monkeypatch.setattr(solving, "solve", solve_until_stopped)
+    analyse(user, result_of(two_towns(), "auto", BOTH_ENDS, lower_bound=47_100))
+    dialog = ask_the_price(user, 1)
+    assert not dialog.take.isEnabled()
+    user.click(dialog.stop)
+    user.wait_until(dialog.take.isEnabled)
+    assert dialog.details.text().split("\n\n")[1] == (
+        "The new plan is at most 6.2 % above the best possible. No plan with these backups adds "
+        "less than 22,900 EUR."
+    )
+
+
+def test_the_report_gains_its_section_whatever_was_chosen_for_a_plain_project(user):
+    plain = ReportDialog(two_towns(), user.window)
+    assert not plain.boxes["failures"].isChecked()
+    plain.accept()
+    assert ReportDialog(valley().project, user.window).boxes["failures"].isChecked()

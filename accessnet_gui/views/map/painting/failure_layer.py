@@ -3,7 +3,7 @@
 from functools import cached_property, partial
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
@@ -13,7 +13,7 @@ from accessnet_gui.core.basemap.scene import Nodes, Scene
 from accessnet_gui.core.basemap.segments import Segments
 from accessnet_gui.core.model.circuits import BACKUP, NO_SITE
 from accessnet_gui.core.numerics.arrays import Ints
-from accessnet_gui.core.presentation.palette import GOOD
+from accessnet_gui.core.presentation.palette import GOOD, WARNING
 from accessnet_gui.core.whatif.failures import Impact
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.painting.bulk_painting import (
@@ -81,7 +81,7 @@ class FailureLayer:
 
 
 def failure_symbols(style: Style, zoom: float = 1.0) -> dict[str, Drawing]:
-    """They differ in shape as well as in colour."""
+    """They can be told apart without their colours."""
     drawings = _draw_failed_site, _draw_cut_off, _draw_on_backup, _draw_backup_lost
     return {e.symbol: partial(draw, style, zoom) for e, draw in zip(_KEY, drawings, strict=True)}
 
@@ -103,13 +103,13 @@ def _draw_cut_off(style: Style, zoom: float, painter: QPainter) -> None:
 
 def _draw_on_backup(style: Style, zoom: float, painter: QPainter) -> None:
     painter.scale(zoom, zoom)
-    painter.setPen(pen(style.land, 0.9))
-    painter.setBrush(QColor(GOOD))
-    painter.drawPolygon(polygon(np.array([(0, -7.5), (6.5, 4.5), (-6.5, 4.5)])))
+    symbols.draw_terminal(style, GOOD, 12, painter)
+    painter.setPen(pen(style.land, 1.6))
+    painter.drawPolyline(polygon(np.array([(-3, 0), (-0.8, 2.4), (3, -2.4)])))
 
 
 def _draw_backup_lost(style: Style, zoom: float, painter: QPainter) -> None:
     painter.scale(zoom, zoom)
-    painter.setPen(pen(style.ink, 1.5))
-    painter.setBrush(QColor(style.land))
-    painter.drawEllipse(QPointF(), 4, 4)
+    painter.setPen(pen(style.ink, 0.8))
+    painter.setBrush(QColor(WARNING))
+    painter.drawPolygon(polygon(np.array([(0, -5.5), (5.5, 0), (0, 5.5), (-5.5, 0)])))
