@@ -15,6 +15,18 @@ def test_the_public_names_are_frozen():
     }
 
 
+def test_the_fields_of_version_2_are_keywords_and_attributes():
+    fields = {
+        core.Project: {"budget", "max_open_sites"},
+        core.Link: {"alternatives", "siteless"},
+        core.Site: {"zone"},
+        core.Terminal: {"backup_link", "weight", "essential"},
+        core.Quote: {"link"},
+    }
+    for row_type, names in fields.items():
+        assert names <= set(row_type.__struct_fields__)
+
+
 def test_the_manual_lists_exactly_the_public_names():
     first_cells = re.findall(r"^\| (`.*?) \|", MANUAL.read_text("utf-8"), re.MULTILINE)
     assert sorted(re.findall(r"\w+", " ".join(first_cells))) == sorted(core.__all__)

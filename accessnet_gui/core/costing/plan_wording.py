@@ -13,10 +13,6 @@ def is_weighted(project: Project) -> bool:
     return bool((project.terminal_weight != 1).any())
 
 
-def weight_noun(project: Project) -> str:
-    return "weight" if is_weighted(project) else "terminals"
-
-
 def weight_served(plan: Plan) -> str:
     return f"{weight(plan.weight)} of {weight(float(plan.project.terminal_weight.sum()))}"
 

@@ -18,6 +18,7 @@ from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.plan_wording import in_brief
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.presentation.phrases import weight
 from accessnet_gui.views.common.text import heading, hint, tooltip
 from accessnet_gui.views.map.plan_map import PlanMap
 from accessnet_gui.views.results.compare_entries import Entry
@@ -57,7 +58,8 @@ class MapCard(QWidget):
         self.entry = entry
         total = in_brief(plan)
         name = entry.short_title + entry.caveat
-        self._titles = (f"{name} · {total}", name, entry.short_title)
+        figure = total if plan.project.budget is None else f"{weight(plan.weight)} served"
+        self._titles = (f"{name} · {total}", f"{name} · {figure}", name, entry.short_title)
         self._fit_title()
         self.title.setToolTip(tooltip(f"{entry.title}{entry.caveat}\n{total}"))
         self.map.setAccessibleName(f"Map of {entry.title}")

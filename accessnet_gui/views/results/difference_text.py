@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from accessnet_gui.core.costing.comparison import Difference, Swap, difference, weight_change
 from accessnet_gui.core.costing.plan import COST_PARTS, Plan
-from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, is_weighted, weight_noun
+from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, is_weighted
 from accessnet_gui.core.model.circuits import BACKUP
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.presentation.phrases import counted, money, percent, weight
@@ -124,7 +124,8 @@ def _costs(before: NamedPlan, after: NamedPlan, change: Difference) -> str:
             weight(after.plan.weight),
             "+" * (step > 0) + weight(step),
         )
-        rows.append(row(f"{weight_noun(after.plan.project).capitalize()} served", figures, "th"))
+        title = "Weight served" if is_weighted(after.plan.project) else "Terminals served"
+        rows.append(row(title, figures, "th"))
     return f'<table width="100%" cellspacing="0" style="margin-top: 6px">{"".join(rows)}</table>'
 
 

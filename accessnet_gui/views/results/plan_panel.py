@@ -20,13 +20,11 @@ from accessnet_gui.core.costing.plan_wording import (
     is_weighted,
     spent,
     terminals_served,
-    weight_noun,
-    weight_served,
 )
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_weight_bound
 from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.presentation.palette import BAD, GOOD, WARNING
-from accessnet_gui.core.presentation.phrases import counted, duration
+from accessnet_gui.core.presentation.phrases import counted, duration, weight
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
@@ -122,11 +120,12 @@ class PlanPanel(QWidget):
         self._list_choices()
         if shown and plan:
             project = shown.project
-            self.total.setText(spent(plan) if project.budget is None else weight_served(plan))
+            served = f"{weight(plan.weight)} served"
+            self.total.setText(spent(plan) if project.budget is None else served)
             self.breakdown.show_cost(plan.cost, project.currency)
             in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
             if project.budget is not None and is_weighted(project):
-                in_use = f"{terminals_served(plan)} · {in_use}"
+                in_use = f"{terminals_served(plan)} served\n{in_use}"
             took = f" · {duration(shown.seconds)}"
             self.facts.setText(in_use + took * (shown.method in METHODS and not shown.repriced))
         else:
@@ -145,7 +144,9 @@ class PlanPanel(QWidget):
     def _show_basis(self, plan: Plan | None) -> None:
         """What the headline counts. Under a budget that is weight, so money has its own line."""
         if plan and plan.project.budget is not None:
-            self.period.setText(f"{weight_noun(plan.project)} served")
+            whole = weight(float(plan.project.terminal_weight.sum()))
+            unit = "by weight" if is_weighted(plan.project) else "terminals"
+            self.period.setText(f"of {whole} {unit}")
             self.spending.setText(f"Spends {spent(plan)} {horizon(plan.project)}")
         else:
             self.period.setText(horizon(plan.project) if plan else "")

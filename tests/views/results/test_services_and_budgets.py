@@ -27,7 +27,7 @@ def words(label):
 
 def test_the_plan_panel_leads_with_the_weight_served(budgeted, solving, on_screen):
     panel = on_screen(PlanPanel(budgeted, solving), 320, 400)
-    assert (panel.total.text(), panel.period.text()) == ("92 of 100", "weight served")
+    assert (panel.total.text(), panel.period.text()) == ("92 served", "of 100 by weight")
     assert panel.verdict.text() == "No plan within this budget serves more than 95"
     assert panel.spending.text() == "Spends 75,400 of 76,000 EUR over 1 year"
     assert panel.saving.text() == "Serves 12 (15.0 %) more than standard practice"
@@ -95,7 +95,7 @@ def test_the_comparison_is_in_weight(budgeted, solving, on_screen, qtbot):
 
 def test_a_plan_that_serves_nobody_is_shown_everywhere(budgeted, solving, on_screen, qtbot):
     budgeted.add_result(mixed_result(NOBODY, project=budgeted.project, weight_bound=95))
-    assert on_screen(PlanPanel(budgeted, solving)).total.text() == "0 of 100"
+    assert on_screen(PlanPanel(budgeted, solving)).total.text() == "0 served"
     assert "nothing" in on_screen(BillTable(budgeted)).table.empty_text
     panel = on_screen(ComparePanel(budgeted, solving))
     assert column(panel.table, "Weight") == ["0", "80"]

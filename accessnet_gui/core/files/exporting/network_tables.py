@@ -62,27 +62,29 @@ def links_table(export_data: ExportData, *, with_unserved: bool = False) -> Expo
     return with_imported_columns(table, terminals)
 
 
-def terminals_table(export_data: ExportData) -> ExportTable:
+def terminals_table(export_data: ExportData, *, with_positions: bool = False) -> ExportTable:
     """A row for each terminal: the link type that it asks for, and what the plan gives it."""
     project, plan = export_data.project, export_data.plan
-    link_columns = _link_columns(project)
+    link_columns, positions = _link_columns(project), position_columns(project)
     columns = [
-        *(column for column in link_columns if column.key in _TERMINAL_KEYS),
+        *(column for column in link_columns if column.key in _TERMINAL_KEYS or column in positions),
         ExportColumn("service", "Service given"),
         ExportColumn("backup_site_id", "Backup site id"),
         ExportColumn("backup_site_name", "Backup site name"),
         ExportColumn("backup_service", "Backup service given"),
     ]
+    mbps = {link.id: link.mbps for link in project.links}
     main = _given(plan, MAIN, otherwise=(None, WITHOUT_LINK, None))
     backup = _given(plan, BACKUP, otherwise=(None, None, None))
     rows = [
-        (t.id, t.label, "yes" if served else "no", t.link, project.link_by_id[t.link].mbps, *a, *b)
+        (t.id, t.label, t.x, t.y, "yes" if served else "no", t.link, mbps[t.link], *a, *b)
         for t, served, a, b in zip(
             project.terminals, plan.served.tolist(), main, backup, strict=True
         )
     ]
     unused = _unused_keys(project)
-    table = ExportTable("Terminals", columns, rows).without(*unused)
+    unplaced = () if with_positions else (column.key for column in positions)
+    table = ExportTable("Terminals", columns, rows).without(*unused, *unplaced)
     table = with_attributes(table, project, "terminals", project.terminals)
     beside = [column for column in link_columns if column.key not in unused]
     return with_imported_columns(table, project.terminals, beside=beside)

@@ -25,6 +25,7 @@ from accessnet_gui.core.files.exporting.network_tables import (
     links_table,
     routers_table,
     sites_table,
+    terminals_table,
     unserved_table,
 )
 from accessnet_gui.core.files.exporting.table import ExportTable
@@ -53,6 +54,8 @@ def _tables(export_data: ExportData) -> Iterator[ExportTable]:
     yield sites_table(export_data, with_siteless=True)
     yield from (table(export_data) for table in (bill_table, bill_by_site_table, routers_table))
     yield links_table(export_data, with_unserved=True)
+    if has_services(export_data.project) or export_data.project.budget is not None:
+        yield terminals_table(export_data, with_positions=True)
     if export_data.plan.unserved:
         yield unserved_table(export_data)
 

@@ -11,7 +11,7 @@ from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.model.rows import Quote
 from accessnet_gui.core.solvers.solve import solve
 from benchmarks.instances import instance
-from tests.core.files.exporting.test_workbook_file import sheets
+from tests.core.files.exporting.test_workbook_file import column, sheets
 from tests.export_samples import valley_export
 from tests.mixed_services import NOBODY, USUAL, mixed_result, mixed_services
 
@@ -52,6 +52,7 @@ def test_a_project_without_the_rules_has_none_of_their_columns():
     tables = (formats.LINKS, formats.SITES, formats.BILL)
     keys = {key for table in tables for key in records(valley_export(), table)[0]}
     assert not keys & {"served", "role", "asked_for", "backups", "weight"}
+    assert not sheets(valley_export()).keys() & {"Terminals", "Unserved"}
 
 
 def test_a_quote_prices_only_its_own_link_type():
@@ -76,6 +77,14 @@ def test_the_workbook_leads_with_the_weight_served(mixed):
     assert facts["2M"][:6] == [1, 1, 50, 0, 27_500, 27_500]
     unserved = dict(zip(*book["Unserved"][:2], strict=True))
     assert (unserved["Name"], unserved["Weight"]) == ("Lighthouse", 8)
+
+
+def test_the_workbook_has_each_terminal_once_with_what_it_asked_for_and_was_given(mixed):
+    rows = sheets(mixed)["Terminals"]
+    assert column(rows, "Link type") == ["2M"] * 4
+    assert column(rows, "Service given") == ["2M", "Radio", "Satellite", ""]
+    assert column(rows, "Backup site name") == ["East", "", "", ""]
+    assert column(rows, "x (km)") == [1, 2, 50, 70]
 
 
 def test_the_assumptions_list_the_rules():
