@@ -64,7 +64,8 @@ def ghana_schools() -> Project:
     terminals = []
     for number, town in enumerate(spread_out(towns, 120, km=12), start=1):
         x, y = near(town, random.uniform(-5, 5), random.uniform(-5, 5))
-        pupils = 10 * round(random.uniform(0.2, 0.6) * min(town.population, 90_000) ** 0.48)
+        people = min(max(town.population, 3000), 90_000)
+        pupils = 10 * round(random.uniform(0.2, 0.6) * people**0.48)
         school = Terminal(id=f"T{number}", name=f"{town.name} school", x=x, y=y, link="Fibre")
         terminals.append(replace(school, weight=pupils, essential=number <= 3))
 

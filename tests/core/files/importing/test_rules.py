@@ -5,7 +5,8 @@ from accessnet_gui.cli.main import main
 from accessnet_gui.core.files.project_file import load_project
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.rows import Band, Link, Quote
-from tests.samples import on_a_line
+from accessnet_gui.core.system.resources import resource_path
+from tests.samples import example, on_a_line
 
 
 def table(header, *cells):
@@ -200,3 +201,17 @@ def test_a_column_that_repeats_each_terminals_own_type_changes_nothing(draft):
     text = "terminal,site,Bandwidth,Annual rate\nT1,S1,10 Mbps,100"
     result = draft(text, "quotes", into=on_a_line([0], [(1, "10M")]))
     assert quoted(result) == {("T1", "S1", None): 100}
+
+
+@pytest.mark.parametrize("name", ["brittany-protected", "ghana-schools"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "geojson", "kml"])
+def test_exports_import_again_with_their_rules(imported, tmp_path, name, suffix):
+    project, path = example(name), tmp_path / f"plan.{suffix}"
+    source = resource_path("examples", f"{name}.accessnet")
+    assert main(["export", str(source), "--output", str(path), "--method", "nsa"]) == 0
+    into = project.replace(sites=(), terminals=())
+    terminals = imported(path, into=into, sheet="Links" if suffix == "xlsx" else None)
+    assert {replace(t, extra=None) for t in terminals} == set(project.terminals)
+    if suffix != "csv":
+        sites = imported(path, "sites", into=into)
+        assert {replace(site, extra=None) for site in sites} == set(project.sites)

@@ -41,7 +41,8 @@ def guess_backup_column(table: SourceTable, free: list[int], project: Project) -
             for cell in cells
             if reader.recognises(cell) and (is_rate or cell in rates or not _is_bare(cell))
         ]
-        if sum(cell in typed or _answer(cell) is not None for cell in cells) > len(cells) / 2:
+        understood = sum(cell in typed or _answer(cell) is not None for cell in cells)
+        if understood >= max(1, len(cells) / 2):
             ranks[column] = any(_answer(cell) is None for cell in typed)
     return max(ranks, key=ranks.__getitem__, default=None)
 

@@ -39,6 +39,9 @@ class LinkColumns:
         table = self._table
         if (mapped := self._meanings.column_among(table, free)) is not None:
             return mapped
+        # In an exported plan, the "link" is the service that was given.
+        if asked := [c for c in free if words_of(table.headers[c]) == ("asked", "for")]:
+            return asked[0]
         ranks = {column: rank for column in free if (rank := self._rank(column))}
         if not ranks:
             if self._meanings.are_given and "link" not in self._choices.columns:

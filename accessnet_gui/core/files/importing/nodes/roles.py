@@ -3,15 +3,18 @@
 from accessnet_gui.core.files.importing.choices import ImportChoices
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.tables.table import SourceTable
-from accessnet_gui.core.files.importing.tables.vocabulary import WORD, fit
+from accessnet_gui.core.files.importing.tables.vocabulary import EXACT, WORD, fit, words_of
+from accessnet_gui.core.model.circuits import BACKUP, ROLES
 from accessnet_gui.core.presentation.phrases import counted
 
-_MOST_ROLE_NAMES = 4
+_MOST_ROLE_NAMES = 6
 
 
 def rows_of_kind(table: SourceTable, choices: ImportChoices, report: Report) -> SourceTable:
     """The table without the rows that it marks as the other kind of node."""
     chosen = choices.columns.get("role")
+    if choices.kind == "terminals" and chosen is None:
+        table = _without_backups(table, report)
     if chosen is None:
         column = next((c for c, cells in enumerate(table.columns) if _gives_roles(cells)), None)
     else:
@@ -29,6 +32,20 @@ def rows_of_kind(table: SourceTable, choices: ImportChoices, report: Report) -> 
     return table.only(rows, report)
 
 
+def _without_backups(table: SourceTable, report: Report) -> SourceTable:
+    """An exported table of links names a protected terminal twice."""
+    headers = ["".join(words_of(header)) for header in table.headers]
+    if not {"role", "backuplink"} <= set(headers):
+        return table
+    cells = table.columns[column := headers.index("role")]
+    rows = [row for row, cell in enumerate(cells) if cell != ROLES[BACKUP]]
+    if len(rows) == len(table) or not set(cells) <= {*ROLES, ""}:
+        return table
+    report.columns["role"] = column
+    report.note(f"Left out {counted(len(table) - len(rows), 'row')} of backup links.", "--column")
+    return table.only(rows, report)
+
+
 def _gives_roles(cells: list[str]) -> bool:
     names = set(cells)
     # Names such as "Site 1" and "Terminal 1" are not roles, however few there are.
@@ -38,4 +55,9 @@ def _gives_roles(cells: list[str]) -> bool:
 
 def _role(cell: str) -> str | None:
     roles = [role for role in ("terminal", "site") if fit(cell, role) >= WORD]
-    return roles[0] if len(roles) == 1 else None
+    # Such as "Terminals that need no site".
+    return (
+        roles[0]
+        if len(roles) == 1 or (roles and fit(cell.split()[0], "terminal") == EXACT)
+        else None
+    )

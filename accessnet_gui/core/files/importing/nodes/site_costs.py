@@ -9,10 +9,19 @@ from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.tables.column_reading import free_columns
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 
-_PLAN_COSTS = {
-    *("links_cost", "sites_cost", "routers_cost", "cards_cost"),
-    *("total_one_off", "total_per_year", "total"),
-}
+_PLAN_COSTS = (
+    (
+        "links_cost",
+        "sites_cost",
+        "routers_cost",
+        "cards_cost",
+        "total_one_off",
+        "total_per_year",
+        "total",
+    ),
+    ("Links", "Sites", "Routers", "Cards", "All one-off", "All yearly", "Total"),
+)
+"""As the CSV and GIS files name them, and as the workbook does before the currency."""
 
 
 class SiteCosts:
@@ -55,5 +64,6 @@ class SiteCosts:
 
 def _plan_columns(table: SourceTable) -> list[int]:
     """In an exported table of sites, what the plan spends at each. That is not the site's price."""
-    columns = [column for column, header in enumerate(table.headers) if header in _PLAN_COSTS]
-    return columns if len(columns) == len(_PLAN_COSTS) else []
+    headers = [header.partition(" (")[0] for header in table.headers]
+    own = next((names for names in _PLAN_COSTS if set(names) <= set(headers)), ())
+    return [column for column, header in enumerate(headers) if header in own]
