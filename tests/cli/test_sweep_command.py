@@ -4,6 +4,7 @@ import json
 import pytest
 
 from accessnet_gui.core.model.edits import change_nodes
+from tests.rival_services import schools
 from tests.samples import on_a_line
 
 # S2 costs 23,000 to open and equip, and saves 27,500 a year in links.
@@ -40,6 +41,31 @@ def test_the_csv_has_plain_numbers_and_ids_that_stay_text(run, tmp_path):
     assert rows[1]["open_site_ids"] == "'=1+1; S2"
 
 
+def test_a_sweep_of_the_budget_says_which_serves_each_terminal(run, tmp_path):
+    files = {"--output": tmp_path / "points.csv", "--least-budgets": tmp_path / "least.csv"}
+    flags = [word for pair in files.items() for word in pair]
+    _, out, _ = run("--vary", "budget=24k,49k", *flags, project=schools(None))
+    assert out.endswith("  24,000: T3\n  49,000: T2\n  none of these: T1\n")
+    points, least = (
+        list(csv.DictReader(path.read_text("utf-8-sig").splitlines())) for path in files.values()
+    )
+    assert [(row["weight"], row["unserved"]) for row in points] == [("40", "2"), ("60", "1")]
+    assert [row["least_budget"] for row in least] == ["", "49000", "24000"]
+
+
+def test_no_limit_is_null_in_json(run):
+    _, out, _ = run("--vary", "budget=24000,none", "--json", project=schools(1))
+    assert [(r["values"], r["first_served"]) for r in json.loads(out)] == [
+        ({"budget": 24_000}, ["T3"]),
+        ({"budget": None}, ["T1", "T2"]),
+    ]
+
+
+def test_any_sweep_under_a_budget_shows_the_weight(run):
+    _, out, _ = run("--vary", "link_prices=1,2", project=schools(50_000))
+    assert [line.split()[1] for line in out.splitlines() if "optimal" in line] == ["70", "50"]
+
+
 def test_with_no_plan_at_any_point_it_exits_3_with_the_reasons(run):
     nowhere = change_nodes(LINE, sites={s: {"status": "excluded"} for s in LINE.site_index})
     code, out, _ = run("--vary", "horizon_years=1,2", "--json", project=nowhere)
@@ -55,6 +81,7 @@ def test_with_no_plan_at_any_point_it_exits_3_with_the_reasons(run):
         (["--vary", "horizon_years=1,-2"], "-2 is not between"),
         (["--vary", "horizon_years=1", "--output", "sweep.xlsx"], ".csv"),
         (["--vary", "horizon_years=1", "--output", "absent/sweep.csv"], "no folder"),
+        (["--vary", "horizon_years=1", "--least-budgets", "least.csv"], "needs some budgets"),
     ],
 )
 def test_bad_input_exits_2_and_prints_no_result(run, arguments, message):

@@ -7,9 +7,12 @@ import pytest
 from accessnet_gui.core import solve
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.project_file import ProjectFile
+from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.rows import Quote
 from accessnet_gui.core.solvers import solve as solve_module
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.document.solving import Solving
+from tests.rival_services import schools, with_rivals
 from tests.samples import example
 
 
@@ -118,3 +121,27 @@ def test_live_mode_makes_one_solve_of_a_burst_of_edits_from_the_last_plan(
         document.edit("Lengthen the horizon", document.project.replace(horizon_years=years))
     qtbot.waitUntil(lambda: document.is_current(document.shown))
     assert starts == [None, first]
+
+
+def test_live_mode_follows_each_new_rule_to_the_answer_of_a_fresh_solve(qtbot, document, solving):
+    cheap_sky = [Quote(terminal="T3", link="Sky", install=900)]
+    edits = [
+        lambda project: project.replace(budget=30_000),
+        lambda project: change_nodes(project, terminals={"T1": {"weight": 90}}),
+        lambda project: with_rivals(project).replace(budget=None),
+        lambda project: change_nodes(project, terminals={"T2": {"backup_link": "2M"}}),
+        lambda project: change_nodes(project, sites={s: {"zone": "All"} for s in ("S1", "S2")}),
+        lambda project: project.replace(max_open_sites=1),
+        lambda project: project.replace(quotes=cheap_sky),
+        lambda project: project.replace(budget=40_000),
+    ]
+    document.open(ProjectFile(schools(None), (), ()))
+    solving.live = True
+    for edit in edits:
+        document.edit("Edit", edit(document.project))
+        qtbot.waitUntil(
+            lambda: document.current_plan is not None and document.shown.status == "optimal",
+            timeout=60_000,
+        )
+        live, fresh = document.current_plan, solve(document.project).plan
+        assert (live.weight, live.cost.total) == pytest.approx((fresh.weight, fresh.cost.total))

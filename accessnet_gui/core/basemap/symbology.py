@@ -14,6 +14,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
+from accessnet_gui.core.presentation.terminal_classes import TerminalClasses
 
 NEUTRAL, INK = -1, len(CATEGORY_COLOURS)
 """A colour is one of these, or a position in `CATEGORY_COLOURS`."""
@@ -52,6 +53,7 @@ class Symbology:
         printed: bool = False,
         by_type: bool | None = None,
         shares: Mapping[str, float] | None = None,
+        classes: TerminalClasses | None = None,
         unreachable: Iterable[str] = (),
     ) -> None:
         """A printed map shows the plan alone, without the marks of rules. Colours go by site or by
@@ -61,6 +63,7 @@ class Symbology:
         self.by_type = self.has_choice if by_type is None else by_type
         self.shares = shares or {}
         """By site id, how often a sweep's plans open it."""
+        self.classes = classes
         self.unreachable = scene.nodes_called((), unreachable).terminals
         """The positions of the terminals that no plan could connect."""
 
@@ -96,7 +99,9 @@ class Symbology:
 
     @cached_property
     def terminal_colour(self) -> Ints:
-        """That of its link type, or else of its main link's site."""
+        """That of its class, or of its link type, or else of its main link's site."""
+        if self.classes:
+            return np.array([*self.classes.colours, NEUTRAL])[self.classes.of_terminal]
         if self.by_type:
             return self.type_colour[self.terminal_type]
         links, colours = self.scene.links, np.full(len(self.scene.terminals), NEUTRAL)

@@ -1,4 +1,4 @@
-"""A sweep as a table for a spreadsheet, a row a point."""
+"""A sweep as tables for a spreadsheet: a row a point, and a row a terminal."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,9 @@ from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.exporting.csv_file import encode_csv
 from accessnet_gui.core.files.exporting.table import Cell, ExportColumn, ExportTable
-from accessnet_gui.core.whatif.sweep import SweepPoint
+from accessnet_gui.core.whatif.coverage import coverages
+from accessnet_gui.core.whatif.sweep import SweepPoint, is_about_weight
+from accessnet_gui.core.whatif.sweep_variables import BUDGET, NO_LIMIT, value_text
 
 _OUTCOME = (
     "status",
@@ -23,20 +25,42 @@ _OUTCOME = (
     "seconds",
     "note",
 )
+_SERVED = ("weight", "weight_bound", "served", "unserved")
+_TERMINAL = ("id", "name", "x", "y", "weight", "currency", "least_budget", "unserved_again_at")
 
 
 def write_sweep_csv(points: Sequence[SweepPoint], path: Path) -> None:
     keys = (*(points[0].values if points else ()), *_OUTCOME)
-    rows = [[cells.get(key) for key in keys] for cells in map(_cells, points)]
-    write_atomically(
-        path, encode_csv(ExportTable("Sweep", [ExportColumn(key, key) for key in keys], rows))
-    )
+    if any(is_about_weight(point.result.project, point.values) for point in points):
+        keys += _SERVED
+    _write(keys, [[cells.get(key) for key in keys] for cells in map(_cells, points)], path)
+
+
+def write_least_budgets_csv(points: Sequence[SweepPoint], path: Path) -> None:
+    """For a sweep of the budget. A grid repeats the terminals for each of its other values."""
+    project = points[0].result.project
+    rows: list[list[Cell]] = [
+        [
+            *map(_value, coverage.held.values()),
+            *(t.id, t.name, t.x, t.y, t.weight, project.currency, _value(least), _value(dropped)),
+        ]
+        for coverage in coverages(points)
+        for t, least, dropped in zip(
+            project.terminals, coverage.least.tolist(), coverage.dropped.tolist(), strict=True
+        )
+    ]
+    _write([*(name for name in points[0].values if name != BUDGET), *_TERMINAL], rows, path)
+
+
+def _write(keys: Sequence[str], rows: Sequence[Sequence[Cell]], path: Path) -> None:
+    columns = [ExportColumn(key, key) for key in keys]
+    write_atomically(path, encode_csv(ExportTable("Sweep", columns, rows)))
 
 
 def _cells(point: SweepPoint) -> dict[str, Cell]:
     result, plan, standing = point.result, point.plan, point.standing
     cells: dict[str, Cell] = {
-        **point.values,
+        **{name: _value(value) for name, value in point.values.items()},
         "status": result.status,
         "currency": result.project.currency,
         "seconds": round(result.seconds, 3),
@@ -50,9 +74,17 @@ def _cells(point: SweepPoint) -> dict[str, Cell]:
         **{key: _rounded(amount, 2) for key, amount in amounts.items()},
         "gap": _rounded(standing.gap, 6),
         "saving_share": _rounded(standing.saving_share, 6),
+        "weight": _rounded(plan.weight, 6),
+        "weight_bound": _rounded(point.weight_bound, 6),
+        "served": int(plan.served.sum()),
+        "unserved": int((~plan.served).sum()),
         "open_sites": len(plan.equipment),
         "open_site_ids": "; ".join(plan.equipment),
     }
+
+
+def _value(value: float) -> Cell:
+    return None if math.isnan(value) else value_text(value) if value == NO_LIMIT else value
 
 
 def _rounded(number: float | None, decimals: int) -> float | None:

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -13,14 +14,24 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import Range, range_of
 from accessnet_gui.core.model.rows import Row
 from accessnet_gui.core.parsing.number_text import parse_number
+from accessnet_gui.core.presentation.phrases import exact
 
 MOST_POINTS = 1000
+NO_LIMIT = math.inf
+BUDGET, CAP = LIMITS = ("budget", "max_open_sites")
+"""Variables that may be `NO_LIMIT`. A plan made at one value holds at any larger."""
 Values = Mapping[str, float]
 """One point of a sweep: a value for each variable that it varies, by name."""
 
 _R = TypeVar("_R", bound=Row)
 _MULTIPLIER = Range(0, 1000, hint="It multiplies today's prices: 1.2 is 20 % dearer.")
-_SPACE_BETWEEN_NUMBERS = re.compile(r"(?<=[\d%])\s+(?=\d)(?!\d{3})")
+_SPACE_BETWEEN_NUMBERS = re.compile(
+    r"(?<=[\d%])\s+(?=\d)(?!\d{3}\b)|(?:(?<=\d{4})|(?<=\d[kKmM]))\s+(?=\d)"
+)
+_GROUPED = r"\b\d{1,3},\d{3}\b"
+_COMMA_IN_AN_AMOUNT = re.compile(rf"\d,0\d\d|\b\d,\d\d?[kKmM]|{_GROUPED}.*,\s|,\s.*{_GROUPED}")
+_MULTIPLES = {"k": 1e3, "m": 1e6}
+_NO_LIMIT_WORDS = re.compile(r"no[ _-]?limit|none|unlimited", re.IGNORECASE)
 _STEPS = re.compile(r"(.+?)(?:\.\.| to )(.+?)(?:(?::| by )(.+))?")
 
 
@@ -28,6 +39,7 @@ class Variable(NamedTuple):
     name: str
     title: str
     unit: str
+    """None is given for a count, nor for money, which is in the project's currency."""
     example: str
     apply: Callable[[Project, float], Project]
 
@@ -35,15 +47,21 @@ class Variable(NamedTuple):
         """A value in `unit`."""
         return 100 * value if self.unit == "%" else value
 
-    @property
-    def heading(self) -> str:
-        return f"{self.title} ({self.unit})"
+    def heading(self, currency: str) -> str:
+        unit = currency if self.name == BUDGET else self.unit
+        return f"{self.title} ({unit})" if unit else self.title
 
     def describe(self, value: float) -> str:
         if self.unit == "×":
             return f"{self.title.lower()} × {value:g}"
+        if value == NO_LIMIT:
+            return f"no {self.title.lower()}"
         unit = "year" if self.unit == "years" and value == 1 else self.unit
-        return f"{self.title.lower()} {self.shown(value):g} {unit}"
+        return f"{self.title.lower()} {value_text(self.shown(value))} {unit}".rstrip()
+
+
+def value_text(value: float) -> str:
+    return "no limit" if value == NO_LIMIT else exact(value)
 
 
 def _scaled(rows: Sequence[_R], factor: float, *fields: str) -> tuple[_R, ...]:
@@ -69,6 +87,14 @@ def _scale_opening_costs(project: Project, factor: float) -> Project:
     return project.replace(sites=_scaled(project.sites, factor, "opening_cost"))
 
 
+def _set_budget(project: Project, amount: float) -> Project:
+    return project.replace(budget=None if amount == NO_LIMIT else amount)
+
+
+def _set_cap(project: Project, count: float) -> Project:
+    return project.replace(max_open_sites=None if count == NO_LIMIT else int(count))
+
+
 _FACTORS = "0.5, 0.75, 1, 1.25, 1.5, 2"
 VARIABLES = {
     variable.name: variable
@@ -90,6 +116,8 @@ VARIABLES = {
         Variable("link_prices", "Link prices", "×", _FACTORS, _scale_link_prices),
         Variable("equipment_prices", "Equipment prices", "×", _FACTORS, _scale_equipment_prices),
         Variable("opening_costs", "Opening costs", "×", _FACTORS, _scale_opening_costs),
+        Variable(BUDGET, "Budget", "", "250k, 500k, 1M", _set_budget),
+        Variable(CAP, "Cap on open sites", "", "1 to 10, no limit", _set_cap),
     )
 }
 
@@ -108,10 +136,13 @@ def parse_axis(name: str, text: str) -> Axis:
         )
     allowed = range_of(name) or _MULTIPLIER
     try:
-        values = [value for item in _items(text) for value in _expand(item)]
+        if name == BUDGET and ";" not in text and _COMMA_IN_AN_AMOUNT.search(text):
+            raise InputError("Commas separate the values. Write each like 250000, 250k or 1.5M.")
+        values = [value for item in _items(text) for value in _expand(item, name)]
         if not values:
             raise InputError(f"Give some values, such as {VARIABLES[name].example}.")
-        if fault := next(filter(None, map(allowed.fault, values)), None):
+        limited = [value for value in values if value != NO_LIMIT]
+        if fault := next(filter(None, map(allowed.fault, limited)), None):
             raise InputError(fault)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
@@ -130,12 +161,15 @@ def _items(text: str) -> list[str]:
     return [item.strip() for item in items if item.strip()]
 
 
-def _expand(item: str) -> list[float]:
+def _expand(item: str, name: str) -> list[float]:
+    if name in LIMITS and _NO_LIMIT_WORDS.fullmatch(item):
+        return [NO_LIMIT]
+    number = {BUDGET: _amount, CAP: _count}.get(name, _number)
     steps = _STEPS.fullmatch(item)
     if steps is None:
-        return [_number(item)]
-    first, last = _number(steps[1]), _number(steps[2])
-    step = _number(steps[3] or ("1%" if "%" in item else "1"))
+        return [number(item)]
+    first, last = number(steps[1]), number(steps[2])
+    step = number(steps[3] or ("1%" if "%" in item else "1"))
     if step <= 0 or last < first:
         raise InputError(f'"{item[:60]}" must rise, by a step above zero.')
     count = (last - first) / step + 1e-9
@@ -149,6 +183,21 @@ def _number(text: str) -> float:
         raise InputError(f'"{text[:60]}" is a change, not a value. Write 20 % dearer as 1.2.')
     number = parse_number(text.strip().removesuffix("%"), "," if "," in text else ".")
     return round(number / 100, 12) if "%" in text else number
+
+
+def _amount(text: str) -> float:
+    """Unlike `_number`, it makes no guess about 100,000 or 100.000."""
+    text = text.strip()
+    multiple = (
+        _MULTIPLES.get(text[-1:].lower()) if len(text) > 1 and not text[-2].isalpha() else None
+    )
+    amount = round(parse_number(text[:-1]) * multiple, 6) if multiple else parse_number(text)
+    return min(amount, sys.float_info.max)  # An overflow must not pass for `NO_LIMIT`.
+
+
+def _count(text: str) -> float:
+    number = parse_number(text.strip())
+    return int(number) if number.is_integer() else number
 
 
 def grid(axes: Sequence[Axis]) -> list[Values]:

@@ -43,16 +43,6 @@ class SiteReason:
     def is_open(self) -> bool:
         return self.site.id in self.plan.equipment
 
-    @property
-    def moved(self) -> list[str]:
-        """The terminals that both plans serve, but with some link at another site."""
-        project, other = self.plan.project, self.alternative.plan
-        if other is None:
-            return []
-        moved = project.circuits.terminal[self.plan.connections().site != other.connections().site]
-        both = self.plan.served & other.served
-        return [project.terminals[at].id for at in np.unique(moved[both[moved]]).tolist()]
-
 
 def why_site(
     result: Result,

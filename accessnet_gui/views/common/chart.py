@@ -13,8 +13,22 @@ from accessnet_gui.views.common.theme import ink, paper
 class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
     """Thousands separators in place of exponents."""
 
+    beyond: tuple[float, str] | None = None
+    whole = False
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        levels = []
+        for spacing, values in super().tickValues(low, high, size):
+            kept = [value for value in values if not self.whole or value == round(value)]
+            if self.beyond:
+                end = self.beyond[0]
+                kept = [*(value for value in kept if value < end - (high - low) / 8), end]
+            levels.append((spacing, kept))
+        return levels
+
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        return [f"{round(value, 9):z,.12g}" for value in values]
+        named = dict([self.beyond] if self.beyond else [])
+        return [named.get(value) or f"{round(value, 9):z,.12g}" for value in values]
 
 
 class Chart(QWidget):
@@ -41,6 +55,11 @@ class Chart(QWidget):
         self._axes["bottom"].setLabel(escape(x_title) or None)
         self._axes["left"].setLabel(escape(y_title) or None)
         self.setAccessibleName(f"Chart of {y_title or x_title}")
+
+    def set_x_ticks(self, *, whole: bool, beyond: tuple[float, str] | None) -> None:
+        """`beyond` is a place past the last number, with a name for it, such as "no limit"."""
+        axis = self._axes["bottom"]
+        axis.whole, axis.beyond = whole, beyond
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

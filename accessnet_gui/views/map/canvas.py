@@ -16,6 +16,7 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.presentation.terminal_classes import TerminalClasses
 from accessnet_gui.core.whatif.failures import Impact
 from accessnet_gui.views.map.painting import frame_budget, margins
 from accessnet_gui.views.map.painting.failure_layer import FailureLayer
@@ -55,6 +56,7 @@ class Canvas(QWidget):
         self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
         self._shares: Mapping[str, float] = {}
         self._impact: Impact | None = None
+        self._classes: TerminalClasses | None = None
         self._by_type: bool | None = None
         self._named = True
         self._streets: StreetTiles | None = None
@@ -79,7 +81,11 @@ class Canvas(QWidget):
     @cached_property
     def network(self) -> NetworkLayer:
         symbology = Symbology(
-            self.scene, by_type=self._by_type, shares=self._shares, unreachable=self._unreachable
+            self.scene,
+            by_type=self._by_type,
+            shares=self._shares,
+            classes=self._classes,
+            unreachable=self._unreachable,
         )
         return NetworkLayer(symbology, self.colours)
 
@@ -184,6 +190,11 @@ class Canvas(QWidget):
     def frame_failure(self) -> None:
         if self.failure and (box := self.failure.box):
             self.set_camera(self.camera.fitted(box, self.clear_left))
+
+    def show_terminal_classes(self, classes: TerminalClasses | None) -> None:
+        """They must be for the project that is shown."""
+        self._classes = classes
+        self._refresh()
 
     def colour_by_type(self, by_type: bool) -> None:
         self._by_type = by_type

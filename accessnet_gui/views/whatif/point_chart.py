@@ -1,6 +1,5 @@
 """A chart of a sweep's points against the first value varied, where a click chooses one."""
 
-import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -8,16 +7,15 @@ import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 
-from accessnet_gui.core.presentation.palette import COST_COLOURS
+from accessnet_gui.core.presentation.palette import BAD, COST_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
-from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis
+from accessnet_gui.core.whatif.sweep_variables import CAP, NO_LIMIT, VARIABLES, Axis, value_text
 from accessnet_gui.views.common.chart import Chart
 
 Series = Sequence[SweepPoint]
 """Points that differ in the first value only."""
 Measure = Callable[[SweepPoint], float | None]
 
-_MOST_BACKGROUND_LINES = 30
 _BAR_SHARE = 0.7
 _LEAST_HEIGHT = 6.0
 """Keeps the ticks on whole numbers."""
@@ -30,8 +28,8 @@ class PointChart(Chart):
     def __init__(self, measure: Measure) -> None:
         super().__init__()
         self._measure = measure
-        self._name = ""
-        self._spacing = 1.0
+        self._name, self._highest = "", 0.0
+        self._spacing = self._no_limit = 1.0
         self._drawn: list[SweepPoint] = []
         self._marker = pg.InfiniteLine(pen=pg.mkPen(_GREY, width=2, style=Qt.PenStyle.DashLine))
         self._marker.setZValue(10)
@@ -39,15 +37,21 @@ class PointChart(Chart):
         self.canvas.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.canvas.scene().sigMouseClicked.connect(self._choose_nearest)
 
-    def begin(self, axis: Axis, y_title: str) -> None:
+    def begin(self, axis: Axis, currency: str, y_title: str) -> None:
         """Clear the chart, and make room for all the values, solved or not."""
         variable = VARIABLES[axis.name]
-        self._name, self._drawn = axis.name, []
+        self._name, self._drawn, self._highest = axis.name, [], 0.0
         self.plot.clear()
         self.plot.addItem(self._marker, ignoreBounds=True)
-        self.set_titles(variable.heading, y_title)
-        xs = sorted(map(variable.shown, axis.values))
+        self.set_titles(variable.heading(currency), y_title)
+        xs = sorted(variable.shown(value) for value in axis.values if value != NO_LIMIT)
         self._spacing = min(np.diff(xs), default=1.0)
+        beyond = None
+        if NO_LIMIT in axis.values:
+            self._no_limit = xs[-1] + max(self._spacing, (xs[-1] - xs[0]) / 5) if xs else 0.0
+            beyond = (self._no_limit, value_text(NO_LIMIT))
+            xs.append(self._no_limit)
+        self.set_x_ticks(whole=axis.name == CAP, beyond=beyond)
         margin = max(0.6 * self._spacing, 0.04 * (xs[-1] - xs[0]))
         self.plot.setXRange(xs[0] - margin, xs[-1] + margin, padding=0)
 
@@ -67,9 +71,25 @@ class PointChart(Chart):
 
     def draw_lines(self, series: Series, others: Sequence[Series], colour: str) -> None:
         """One series in colour, over the rest of the grid in grey."""
-        for other in others[:: math.ceil(len(others) / _MOST_BACKGROUND_LINES) or 1]:
+        for other in others:
             self._draw_line(other, pg.mkPen(f"{_GREY}70"), 4)
         self._draw_line(series, pg.mkPen(colour, width=2), 7)
+
+    def draw_bound(self, series: Series, bound: Measure, colour: str) -> None:
+        """A dashed line that cannot be clicked."""
+        points = sorted((point for point in series if bound(point) is not None), key=self._x)
+        ys = [bound(point) or 0.0 for point in points]
+        pen = pg.mkPen(colour, width=1.5, style=Qt.PenStyle.DashLine)
+        self.plot.plot([self._x(point) for point in points], ys, pen=pen, antialias=True)
+        self._highest = max(ys, default=0.0)
+
+    def draw_failures(self, series: Series) -> None:
+        """A cross on the axis for each point with no plan, which a click explains."""
+        if points := [point for point in series if point.plan is None]:
+            xs = [self._x(point) for point in points]
+            style = {"symbol": "x", "symbolSize": 12, "symbolPen": None, "symbolBrush": BAD}
+            self.plot.plot(xs, [0.0] * len(xs), pen=None, **style)
+            self._include(points)
 
     def mark(self, point: SweepPoint | None) -> None:
         self._marker.setVisible(point is not None)
@@ -100,10 +120,11 @@ class PointChart(Chart):
         # The last drawn come first, so that they win a click on points that coincide.
         self._drawn[:0] = points
         ys = [0.0, *(self._measure(point) or 0.0 for point in self._drawn)]
-        self.plot.setYRange(min(ys), max(*ys, _LEAST_HEIGHT), padding=0.06)
+        self.plot.setYRange(min(ys), max(*ys, self._highest, _LEAST_HEIGHT), padding=0.06)
 
     def _x(self, point: SweepPoint) -> float:
-        return VARIABLES[self._name].shown(point.values[self._name])
+        value = point.values[self._name]
+        return self._no_limit if value == NO_LIMIT else VARIABLES[self._name].shown(value)
 
     def _choose_nearest(self, click: MouseClickEvent) -> None:
         if self._drawn and click.button() == Qt.MouseButton.LeftButton:

@@ -4,21 +4,25 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.whatif.sweep_variables import VARIABLES, Axis, grid, parse_axis
+from accessnet_gui.core.whatif.suggested_values import suggested_values
+from accessnet_gui.core.whatif.sweep_variables import BUDGET, CAP, VARIABLES, Axis, grid, parse_axis
+from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import plain_label
 
 _VALUES_HELP = (
     "A list such as 1, 3, 5 or a range such as 0.5 to 2 by 0.25.\n"
-    "With decimal commas, separate the values with semicolons."
+    "With decimal commas, separate the values with semicolons.\n"
+    'A budget may be written 250k or 1.5M, and a budget or a cap may be "no limit".'
 )
 
 
 class AxisRow(QWidget):
     """The first row's button adds a row; any other's removes its own."""
 
-    def __init__(self, name: str, *, first: bool) -> None:
+    def __init__(self, document: Document, name: str, *, first: bool) -> None:
         super().__init__()
+        self._document = document
         self.variable = QComboBox()
         self.variable.setAccessibleName("Assumption to vary")
         for variable in VARIABLES.values():
@@ -42,6 +46,7 @@ class AxisRow(QWidget):
         for widget in (lead, self.variable, self.lead_in, self.values, self.button):
             layout.addWidget(widget)
         self._suggest_values()
+        document.opened.connect(self._follow_project)
 
     @property
     def name(self) -> str:
@@ -51,18 +56,26 @@ class AxisRow(QWidget):
         return parse_axis(self.name, self.values.text())
 
     def _suggest_values(self) -> None:
-        variable = VARIABLES[self.name]
-        self.lead_in.setText({"×": "times", "years": "in years"}.get(variable.unit, "at"))
+        variable, project = VARIABLES[self.name], self._document.project
+        lead_in = {"×": "times", "years": "in years"}.get(variable.unit, "at")
+        is_money = self.name == BUDGET and project.currency
+        self.lead_in.setText(f"in {project.currency}" if is_money else lead_in)
         self.values.setPlaceholderText(variable.example)
-        self.values.setText(variable.example)
+        self.values.setText(suggested_values(self.name, project, self._document.current_plan))
+
+    def _follow_project(self) -> None:
+        """One project's limits mean nothing in another."""
+        if self.name in (BUDGET, CAP):
+            self._suggest_values()
 
 
 class SweepForm(QWidget):
     changed = Signal()
     submitted = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
+        self._document = document
         self.rows: list[AxisRow] = []
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -70,7 +83,7 @@ class SweepForm(QWidget):
         self._add_row()
 
     def axes(self) -> list[Axis]:
-        """Raises `InputError`, naming the assumption as the form does."""
+        """A budget comes first, to be charted. Raises `InputError`, in the form's words."""
         try:
             axes = [row.axis() for row in self.rows]
             grid(axes)
@@ -79,11 +92,12 @@ class SweepForm(QWidget):
             for variable in VARIABLES.values():
                 message = message.replace(variable.name, variable.title, 1)
             raise InputError(message) from error
-        return axes
+        return sorted(axes, key=lambda axis: axis.name != BUDGET)
 
     def _add_row(self) -> None:
         taken = {row.name for row in self.rows}
-        row = AxisRow(next(name for name in VARIABLES if name not in taken), first=not self.rows)
+        name = next(name for name in VARIABLES if name not in taken)
+        row = AxisRow(self._document, name, first=not self.rows)
         row.variable.currentIndexChanged.connect(self.changed)
         row.values.textChanged.connect(self.changed)
         row.values.returnPressed.connect(self.submitted)

@@ -1,11 +1,13 @@
-"""How often a sweep opens each site, or the plan at the chosen point."""
+"""How often a sweep opens each site, what budget serves each terminal, or one point's plan."""
 
 from collections.abc import Iterable
 
+import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from accessnet_gui.core.model.edits import free_ids
-from accessnet_gui.core.presentation.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted, money, weight
+from accessnet_gui.core.whatif.coverage import Coverage, budget_classes, coverages
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
 from accessnet_gui.core.whatif.sweep_variables import describe_values
@@ -28,7 +30,7 @@ class SweepMap(DeferredView):
         self.title.setWordWrap(True)
         self.caption = plain_label(wrap=True)
         self.back_button = QPushButton("Back to all plans")
-        self.back_button.setToolTip("Show how often each site is opened")
+        self.back_button.setToolTip("Show what the plans have in common")
         self.back_button.clicked.connect(lambda: run.choose(None))
         self.keep_button = QPushButton()
         self.keep_button.setToolTip("To compare it with other plans, or to take on its values")
@@ -59,9 +61,16 @@ class SweepMap(DeferredView):
         if self._fitted is not project:
             self._fitted = project
             self.map.fit()
+        found = [] if point else coverages(run.series(run.held))
+        self.map.show_terminal_classes(
+            budget_classes(found[0], project.currency) if found else None
+        )
         if point:
             self.map.show_site_shares({})
             self._describe(point)
+        elif found:
+            self.map.show_site_shares({})
+            self._describe_coverage(found[0])
         else:
             self._show_shares(run.points)
         self.back_button.setVisible(point is not None)
@@ -79,11 +88,23 @@ class SweepMap(DeferredView):
             else "No plan opens a site so far."
         )
 
+    def _describe_coverage(self, coverage: Coverage) -> None:
+        never = int(np.isnan(coverage.least).sum())
+        sentences = [f"{describe_values(coverage.held)}."] if coverage.held else []
+        sentences += (
+            [f"None of these budgets serves {counted(never, 'terminal')}."] if never else []
+        )
+        self.title.setText("The least budget that serves each terminal")
+        self.caption.setText(" ".join([*sentences, "Click a chart to see one plan."]))
+
     def _describe(self, point: SweepPoint) -> None:
         sentences = [verdict(point)]
         if plan := point.plan:
             total = money(plan.cost.total, plan.project.currency)
             sentences.insert(0, f"{total} with {counted(len(plan.equipment), 'open site')}.")
+            if self._run.by_weight:
+                served = f"{plan.served.sum():,} of {counted(len(plan.served), 'terminal')}"
+                sentences.insert(0, f"Serves {served}, a weight of {weight(plan.weight)}.")
             if saving := saving_sentence(point.standing, plan.project.currency):
                 sentences.append(f"{saving}.")
         self.title.setText(describe_values(point.values))

@@ -6,7 +6,7 @@ from accessnet_gui.document.document import Document
 from accessnet_gui.views.whatif.sweep_charts import SweepCharts
 from accessnet_gui.views.whatif.sweep_map import SweepMap
 from accessnet_gui.views.whatif.sweep_run import SweepRun
-from accessnet_gui.views.whatif.sweep_tables import PointsTable, SharesTable
+from accessnet_gui.views.whatif.sweep_tables import LeastBudgetsTable, PointsTable, SharesTable
 
 
 class SweepOutcome(QSplitter):
@@ -15,11 +15,14 @@ class SweepOutcome(QSplitter):
         self.charts = SweepCharts(run)
         self.points = PointsTable(run)
         self.shares = SharesTable(run)
+        self.budgets = LeastBudgetsTable(run)
         self.map = SweepMap(document, run)
         self.tabs = QTabWidget(tabPosition=QTabWidget.TabPosition.South, documentMode=True)
         self.tabs.addTab(self.charts, "Charts")
         self.tabs.addTab(self.points, "Figures")
         self.tabs.addTab(self.shares, "Sites opened")
+        place = self.tabs.addTab(self.budgets, "Least budgets")
+        run.points_changed.connect(lambda: self.tabs.setTabVisible(place, run.varies_budget))
         self.addWidget(self.tabs)
         self.addWidget(self.map)
         self.setSizes([6000, 4000])

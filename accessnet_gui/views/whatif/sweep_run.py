@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from accessnet_gui.core.costing.carry_over import CarryOver
 from accessnet_gui.core.model.equivalence import same_problem
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.whatif.sweep import SweepPoint, sweep
-from accessnet_gui.core.whatif.sweep_variables import Axis, grid
+from accessnet_gui.core.whatif.sweep import SweepPoint, is_about_weight, sweep
+from accessnet_gui.core.whatif.sweep_variables import BUDGET, Axis, Values, grid
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 
@@ -37,6 +37,8 @@ class SweepRun(QObject):
         self.points: list[SweepPoint] = []
         """In the grid's order."""
         self.chosen: SweepPoint | None = None
+        self.held: Values = {}
+        """Of a grid, the values beside the first at which the charts and the map show it."""
         document.opened.connect(self._forget)
         document.project_changed.connect(self._take_new_names)
 
@@ -51,6 +53,15 @@ class SweepRun(QObject):
     @property
     def size(self) -> int:
         return len(self._places)
+
+    @property
+    def by_weight(self) -> bool:
+        names = [axis.name for axis in self.axes]
+        return self.project is not None and is_about_weight(self.project, names)
+
+    @property
+    def varies_budget(self) -> bool:
+        return any(axis.name == BUDGET for axis in self.axes)
 
     @property
     def out_of_date(self) -> bool:
@@ -77,11 +88,24 @@ class SweepRun(QObject):
     def choose(self, point: SweepPoint | None) -> None:
         if point is not self.chosen:
             self.chosen = point
+            if point:
+                self.held = {axis.name: point.values[axis.name] for axis in self.axes[1:]}
             self.choice_changed.emit()
+
+    def series(self, held: Values) -> list[SweepPoint]:
+        """The points that have these values."""
+        return [point for point in self.points if held.items() <= point.values.items()]
+
+    def hold(self, held: Values) -> None:
+        """A chosen point gives way to its like in the new series."""
+        wanted = self.chosen and {**self.chosen.values, **held}
+        self.held = held
+        self.chosen = next(iter(self.series(wanted)), None) if wanted else None
+        self.choice_changed.emit()
 
     def _begin(self, project: Project | None, axes: Sequence[Axis]) -> None:
         self.project, self.axes, self.points = project, axes, []
-        self._renamings = []
+        self._renamings, self.held = [], grid(axes[1:])[0]
         self._places = {tuple(values.values()): place for place, values in enumerate(grid(axes))}
         self.choose(None)
         self.points_changed.emit()

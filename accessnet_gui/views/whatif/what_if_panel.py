@@ -6,12 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
+    QMenu,
     QPushButton,
     QStackedWidget,
     QVBoxLayout,
 )
 
-from accessnet_gui.core.files.sweep_csv import write_sweep_csv
+from accessnet_gui.core.files.sweep_csv import write_least_budgets_csv, write_sweep_csv
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.whatif.sweep_variables import grid
@@ -25,7 +26,7 @@ from accessnet_gui.views.whatif.sweep_outcome import SweepOutcome
 from accessnet_gui.views.whatif.sweep_run import SweepRun
 
 _INVITATION = (
-    "Would the plan hold over a longer horizon, or if prices changed?\n"
+    "Would the plan hold over a longer horizon, or if prices changed? What would a budget serve?\n"
     "Choose what to vary, then solve. The project itself stays as it is."
 )
 
@@ -35,10 +36,15 @@ class WhatIfPanel(DeferredView):
         super().__init__()
         self._document = document
         self.run = SweepRun(document, self)
-        self.form = SweepForm()
+        self.form = SweepForm(document)
         self.run_button = QPushButton(icon("solve"), "")
         self.stop_button = QPushButton(icon("stop"), "Stop")
         self.export_button = QPushButton(icon("export"), "Export CSV…")
+        self.export_menu = QMenu(self)
+        self.export_menu.addAction("Figures, a row a point…", self._ask_where_to_export)
+        self.export_menu.addAction(
+            "Least budgets, a row a terminal…", lambda: self._ask_where_to_export(terminals=True)
+        )
         self.status = plain_label(wrap=True)
         self.outcome: SweepOutcome | None = None
         """Made for the first sweep: its charts and map would slow the window's start."""
@@ -48,7 +54,7 @@ class WhatIfPanel(DeferredView):
 
         self.run_button.clicked.connect(self._start)
         self.stop_button.clicked.connect(self.run.stop)
-        self.export_button.clicked.connect(self._ask_where_to_export)
+        self.export_button.clicked.connect(self._offer_export)
         self.form.submitted.connect(self.run_button.click)
         self.form.changed.connect(self.refresh)
         self.run.points_changed.connect(self.refresh)
@@ -92,11 +98,11 @@ class WhatIfPanel(DeferredView):
         elif len(run.points) < run.size:
             sentences = [f"Stopped after {share}."]
         else:
-            sentences = [
-                f"Finished {counted(run.size, 'point')}. Savings are over standard practice."
-            ]
+            sentences = [f"Finished {counted(run.size, 'point')}."]
+            sentences += [] if run.by_weight else ["Savings are over standard practice."]
         if failed := [point.result.reason for point in run.points if point.plan is None]:
-            sentences.append(f"No plan at {counted(len(failed), 'point')}: {failed[0]}")
+            first = failed[0].partition("\n")[0]
+            sentences.append(f"No plan at {counted(len(failed), 'point')}: {first}")
         if run.out_of_date:
             sentences.append("Out of date: the project has changed since.")
         return " ".join(sentences)
@@ -107,21 +113,30 @@ class WhatIfPanel(DeferredView):
             self._pages.addWidget(self.outcome)
         self.run.start(self.form.axes())
 
-    def _ask_where_to_export(self) -> None:
-        source = self._document.path
-        suggested = source.with_name(f"{source.stem}-sweep.csv") if source else "sweep.csv"
+    def _offer_export(self) -> None:
+        if self.run.varies_budget:
+            corner = self.export_button.rect().bottomLeft()
+            self.export_menu.popup(self.export_button.mapToGlobal(corner))
+        else:
+            self._ask_where_to_export()
+
+    def _ask_where_to_export(self, *, terminals: bool = False) -> None:
+        source, name = self._document.path, "least-budgets.csv" if terminals else "sweep.csv"
+        suggested = source.with_name(f"{source.stem}-{name}") if source else name
         dialog = QFileDialog(self, "Export the sweep", str(suggested), "CSV tables (*.csv)")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("csv")
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._export)
+        dialog.fileSelected.connect(lambda name: self._export(name, terminals=terminals))
         dialog.open()
 
-    def _export(self, name: str) -> None:
+    def _export(self, name: str, *, terminals: bool) -> None:
         points = list(self.run.points)
+        write = write_least_budgets_csv if terminals else write_sweep_csv
+        what = "the least budgets" if terminals else counted(len(points), "point")
         self._document.tasks.start(
-            lambda _: write_sweep_csv(points, Path(name)),
-            lambda _: self.status.setText(f"Exported {counted(len(points), 'point')} to {name}."),
+            lambda _: write(points, Path(name)),
+            lambda _: self.status.setText(f"Exported {what} to {name}."),
             on_refusal=self._refuse,
         )
 

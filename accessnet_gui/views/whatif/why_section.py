@@ -44,7 +44,7 @@ class WhySection(DeferredView):
         self.ask_button = _button("", "Solve again with the opposite decision", self._ask_or_stop)
         self.use_button = _button("", "Show it as the Manual plan; Undo returns", self._use_plan)
         self.moved_button = _button(
-            "Show moved", "Select the terminals that would change site", self._select_moved
+            "Show moved", "Select the terminals whose links would change", self._select_moved
         )
         self.edit_button = QPushButton("Edit by hand")
         self.edit_menu = QMenu(self.edit_button)
@@ -158,8 +158,8 @@ class WhySection(DeferredView):
         if not reason.exact and reason.alternative.status != "infeasible":
             self.ask_button.setText("Search again")
             self.ask_button.show()
-        if moved := reason.moved:
-            self._moved = tuple(moved)
+        if reason.difference and (changed := reason.difference.terminals):
+            self._moved = changed
             self.moved_button.show()
         if manual := reason.as_manual:
             verb = "without" if reason.is_open else "with"

@@ -1,12 +1,11 @@
 """The reasons behind a plan, in the planner's words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.comparison import Difference, weight_change
 from accessnet_gui.core.model.circuits import ROLES
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.presentation.phrases import counted, length, listed, money, weight
 from accessnet_gui.core.whatif.why import Attempt, LinkReason, SiteReason, TerminalReason
 from accessnet_gui.views.whatif.edit_words import describe_edit, describe_links, describe_parts
@@ -35,7 +34,7 @@ def site_answer(reason: SiteReason) -> Answer:
         lines.append(f"{opening}, {best} costs {change}: {total} in all.")
         sureness = _cost_sureness(reason, difference.cost.total)
     else:
-        gain = other.weight - reason.plan.weight
+        gain = weight_change(reason.plan, other)
         lines.append(f"{opening}, {best} serves {_weight(gain)}: {weight(other.weight)} in all.")
         lines.append(f"It costs {change}.")
         sureness = _weight_sureness(reason, gain)
@@ -43,7 +42,7 @@ def site_answer(reason: SiteReason) -> Answer:
         lines.append(f"{parts}.")
     if not reason.is_open and not len(other.terminals_at(reason.site.id)):
         lines.append("No terminal would use it, even once it is paid for.")
-    lines += _terminal_changes(reason.plan, other, reason.moved)
+    lines += _terminal_changes(project, difference)
     for verb, ids in (("open", difference.opened), ("close", difference.closed)):
         others = [project.sites[project.site_index[s]].label for s in ids if s != reason.site.id]
         if others:
@@ -99,15 +98,15 @@ def _price(attempt: Attempt) -> str:
     return change
 
 
-def _terminal_changes(plan: Plan, other: Plan, moved: list[str]) -> Iterator[str]:
-    project = plan.project
-    groups = {
-        "go unserved": np.flatnonzero(plan.served & ~other.served).tolist(),
-        "be served": np.flatnonzero(other.served & ~plan.served).tolist(),
-        "move": [project.terminal_index[terminal] for terminal in moved],
+def _terminal_changes(project: Project, difference: Difference) -> Iterator[str]:
+    groups: dict[str, Iterable[str]] = {
+        "go unserved": difference.unserved,
+        "be served": difference.served,
+        "move": difference.moved | difference.backups_moved,
+        "change service": dict.fromkeys(terminal for terminal, _ in difference.services),
     }
-    for verb, terminals in groups.items():
-        if labels := [project.terminals[at].label for at in terminals]:
+    for verb, ids in groups.items():
+        if labels := [project.terminals[project.terminal_index[t]].label for t in ids]:
             yield f"{counted(len(labels), 'terminal')} would {verb}: {listed(labels, 3)}."
 
 

@@ -124,7 +124,7 @@ def test_under_a_budget_a_site_is_worth_the_weight_that_it_serves():
 def test_the_plan_without_a_site_keeps_its_services_and_counts_moved_backups():
     rivals = with_rivals(on_a_line([0, 200], [(1, "2M")]))
     assert why_site(solve(rivals), "S1").as_manual.to_json()["links"][0]["link"] == "Sky"
-    assert why_site(solve(protected()), "S3").moved == ["T1", "T3"]
+    assert why_site(solve(protected()), "S3").difference.terminals == ("T3", "T1")
 
 
 def test_a_backup_s_nearest_site_is_in_its_main_link_s_zone():

@@ -2,10 +2,12 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+from accessnet_gui.core.basemap.legend_entries import legend_entries
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
+from tests.rival_services import schools
 from tests.samples import on_a_line
 
 LEFT = Qt.MouseButton.LeftButton
@@ -44,10 +46,10 @@ def run(panel, click, qtbot):
 def stalled(monkeypatch):
     """A horizon of over a year is solved only once the sweep is stopped."""
 
-    def stalling(project, *arguments, stop):
+    def stalling(project, *arguments, stop, start=None):
         if project.horizon_years > 1:
             stop.wait(60)
-        return solve(project, *arguments, stop=stop)
+        return solve(project, *arguments, stop=stop, start=start)
 
     monkeypatch.setattr("accessnet_gui.core.whatif.sweep.solve", stalling)
 
@@ -120,6 +122,48 @@ def test_the_points_are_exported_as_csv(panel, enter, run, click, qtbot, tmp_pat
     qtbot.keyClick(name, Qt.Key.Key_Return)
     qtbot.waitUntil(lambda: "Exported 3 points" in panel.status.text())
     assert len((tmp_path / "horizons.csv").read_text("utf-8").splitlines()) == 4
+
+
+def test_a_sweep_of_the_budget_shows_the_least_that_serves_each_terminal(
+    document, panel, enter, run, click, qtbot, tmp_path
+):
+    project = schools(None)
+    document.open(ProjectFile(project, (solve(project),), ()))
+    qtbot.keyClicks(panel.form.rows[0].variable, "Bu")
+    assert panel.form.rows[0].values.text() == "8k to 56k by 8k"
+    enter("24k, 49k")
+    outcome = run()
+    assert outcome.charts.weights.isVisible()
+    assert not outcome.charts.savings.isVisible()
+    legend = legend_entries(outcome.map.map.network.symbology)
+    keys = [entry for entry in legend if entry.symbol == "terminal"]
+    assert [key.text for key in keys] == ["24,000 EUR", "49,000 EUR", "None of these budgets"]
+    colours = outcome.map.map.network.symbology.terminal_colour.tolist()
+    assert colours == [key.colour for key in reversed(keys)]
+    outcome.tabs.setCurrentWidget(outcome.budgets)
+    model = outcome.budgets.table.model()
+    assert [model.index(row, 3).data() for row in range(3)] == ["24,000", "49,000", "none of these"]
+
+    click(panel.export_button)
+    menu = panel.export_menu
+    qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[1]).center())
+    name = panel.findChild(QFileDialog).findChild(QLineEdit, "fileNameEdit")
+    name.setText(str(tmp_path / "least"))
+    qtbot.keyClick(name, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: "Exported the least budgets" in panel.status.text())
+    assert "T3,,99,0,40,EUR,24000," in (tmp_path / "least.csv").read_text("utf-8")
+
+
+def test_a_cap_that_leaves_no_plan_is_explained_by_a_click(panel, enter, run, qtbot):
+    qtbot.keyClicks(panel.form.rows[0].variable, "Cap")
+    enter("0, 1, no limit")
+    outcome = run()
+    chart = outcome.charts.costs
+    for place, title, caption in ((0, "Cap on open sites 0", "No plan"), (2, "No cap", "46,000")):
+        at = chart.position_of(panel.run.points[place])
+        qtbot.mouseClick(chart.canvas.viewport(), LEFT, pos=at)
+        qtbot.waitUntil(lambda title=title: outcome.map.title.text().startswith(title))
+        assert outcome.map.caption.text().startswith(caption)
 
 
 def test_a_sweep_is_marked_out_of_date_by_an_edit(document, panel, enter, run, qtbot):

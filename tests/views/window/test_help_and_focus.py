@@ -112,7 +112,7 @@ def test_an_unticked_box_stands_out_from_its_ground(theme, element):
 def test_the_toolbars_stop_ends_a_sweep(user, monkeypatch):
     started = threading.Event()
 
-    def endless(project, method, _, *, stop):
+    def endless(project, method, _, *, stop, start=None):
         started.set()
         stop.wait(60)
         return Result(project, method, "no_plan", 0)

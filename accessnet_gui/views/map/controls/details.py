@@ -29,6 +29,8 @@ def describe_node(network: NetworkLayer, node: Node) -> list[str]:
             lines.insert(1, f"Opened in {100 * shares.get(row.id, 0):.0f} % of the plans")
     else:
         lines = _terminal_lines(scene, node.position, row)
+        if classes := network.symbology.classes:
+            lines.insert(1, [*classes.captions, classes.rest][classes.of_terminal[node.position]])
         if node.position in network.symbology.unreachable:
             lines.insert(1, "Cannot be connected to any site")
     return [title, *lines, *_bar_lines(scene, node)]
