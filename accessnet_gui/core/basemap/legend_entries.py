@@ -14,7 +14,6 @@ from accessnet_gui.core.basemap.symbology import (
 from accessnet_gui.core.basemap.terminal_shapes import DOT, SITELESS, TerminalShape
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.core.presentation.phrases import length, rate
-from accessnet_gui.core.presentation.terminal_classes import TerminalClasses
 
 _MOST_RATES = 8
 _SHAPE_DIAMETER = 6.5
@@ -44,8 +43,6 @@ class LegendEntry(NamedTuple):
 
 def legend_entries(symbology: Symbology) -> list[LegendEntry]:
     entries = [*_site_entries(symbology), *_link_entries(symbology), *_shape_entries(symbology)]
-    if classes := symbology.classes:
-        return [*entries, *_class_entries(classes), *_rule_entries(symbology)]
     if symbology.printed:
         return [*entries, *(_type_entries if symbology.by_type else _rate_entries)(symbology)]
     return [*entries, *_type_entries(symbology), *_rule_entries(symbology)]
@@ -80,13 +77,6 @@ def _shape_entries(symbology: Symbology) -> Iterator[LegendEntry]:
     for shape in symbology.terminal_shapes:
         if shape != DOT:
             yield LegendEntry("shape", shape.caption, diameter=_SHAPE_DIAMETER, shape=shape)
-
-
-def _class_entries(classes: TerminalClasses) -> Iterator[LegendEntry]:
-    for caption, colour in zip(classes.captions, classes.colours, strict=True):
-        yield LegendEntry("terminal", caption, colour, _SHAPE_DIAMETER)
-    if (classes.of_terminal == len(classes.captions)).any():
-        yield LegendEntry("terminal", classes.rest, NEUTRAL, _SHAPE_DIAMETER)
 
 
 def _rate_entries(symbology: Symbology) -> Iterator[LegendEntry]:

@@ -5,8 +5,6 @@ import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from accessnet_gui.core.costing.checker import BUDGET_TOLERANCE, check_plan
 from accessnet_gui.core.costing.plan import Connections, Cost, Equipment, Plan, count_models
 from accessnet_gui.core.costing.result import Result, Status, is_proven
@@ -17,7 +15,7 @@ from accessnet_gui.core.presentation.phrases import listed, money
 from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import MANUAL
 from accessnet_gui.core.whatif.draft import PlanDraft
-from accessnet_gui.core.whatif.offers import NO_LINK, Offer, Offers, offers_anywhere
+from accessnet_gui.core.whatif.offers import NO_LINK, Offer, offers_anywhere, offers_at
 from accessnet_gui.core.whatif.refusals import why_not_at, why_nowhere
 from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, serve_terminal
 
@@ -136,18 +134,23 @@ class PlanEditor:
             raise InputError("Stopped before the edit was priced.")
 
     def move(self, terminal_id: str, site_id: str, role: int = MAIN) -> HandEdit:
-        """The link takes the service that is cheapest there, equipment included."""
+        """The link takes the service that is cheapest there, equipment included.
+
+        Moving an unserved terminal's main link serves it.
+        """
         project, site = self._project, self._project.site_index[site_id]
+        title = move_title(project, terminal_id, site_id, role)
+        if role == MAIN and not self.plan.served[terminal := project.terminal_index[terminal_id]]:
+            return self._priced(title, serve_terminal(self.plan, terminal, site))
         draft, circuit = self._without_link(terminal_id, role)
         if draft.planned(circuit).site == site:
             label = _link_label(project, terminal_id, role)
             raise InputError(f"{label} already connects to {project.sites[site].label}.")
-        offers = Offers(project, np.array([circuit]), np.array([site]))
-        if (offer := draft.best(circuit, offers.cheapest_first())) is None:
+        if (offer := draft.best(circuit, offers_at(project, circuit, site))) is None:
             services = project.services[project.circuits.link[circuit]]
             raise InputError(why_not_at(draft, circuit, site, services))
         draft.move(circuit, offer)
-        return self._priced(move_title(project, terminal_id, site_id, role), draft)
+        return self._priced(title, draft)
 
     def change_service(self, terminal_id: str, link_id: str, role: int = MAIN) -> HandEdit:
         """The link goes where that service is cheapest, equipment included."""

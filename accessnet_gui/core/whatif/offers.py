@@ -62,6 +62,10 @@ def can_be_plugged(project: Project, link: Link) -> bool:
     return any(r.takes(card.id) and card.mbps <= r.mbps for card in cards for r in project.routers)
 
 
+def offers_at(project: Project, circuit: int, site: int) -> Iterator[Offer]:
+    return Offers(project, np.array([circuit]), np.array([site])).cheapest_first()
+
+
 def offers_anywhere(project: Project, circuit: int) -> Iterator[Offer]:
     """The cheapest first, siteless ones included."""
     everywhere = np.arange(NO_SITE, len(project.sites))

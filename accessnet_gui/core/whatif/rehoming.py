@@ -15,8 +15,8 @@ from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.whatif.draft import PlanDraft
-from accessnet_gui.core.whatif.offers import NO_LINK, Offer, Offers, offers_anywhere
-from accessnet_gui.core.whatif.refusals import over_the_cap, why_nowhere
+from accessnet_gui.core.whatif.offers import NO_LINK, Offer, Offers, offers_anywhere, offers_at
+from accessnet_gui.core.whatif.refusals import over_the_cap, why_not_at, why_nowhere
 
 NEIGHBOURS = 24
 """How many open sites, and how many closed ones, are tried before all the others."""
@@ -110,8 +110,11 @@ def fill_site(plan: Plan, site: int) -> PlanDraft:
     return draft
 
 
-def serve_terminal(plan: Plan, terminal: int) -> PlanDraft:
-    """Give an unserved terminal its cheapest links, or raise `InputError`."""
+def serve_terminal(plan: Plan, terminal: int, site: int | None = None) -> PlanDraft:
+    """Give an unserved terminal its cheapest links, the main one to `site` if that is given.
+
+    Raises `InputError` if the rules leave it none.
+    """
     project = plan.project
     circuits = project.circuits.of_terminal(terminal)
     drafts, refusals = [], []
@@ -119,11 +122,14 @@ def serve_terminal(plan: Plan, terminal: int) -> PlanDraft:
     for order in dict.fromkeys((circuits, circuits[::-1])):
         draft = PlanDraft(plan)
         for circuit in order:
-            offer = draft.best(circuit, offers_anywhere(project, circuit))
-            if offer is None:
-                reason = why_nowhere(
-                    draft, circuit, project.services[project.circuits.link[circuit]]
-                )
+            services = project.services[project.circuits.link[circuit]]
+            if site is not None and circuit == circuits[0]:
+                offers = offers_at(project, circuit, site)
+                why_not = partial(why_not_at, site=site)
+            else:
+                offers, why_not = offers_anywhere(project, circuit), partial(why_nowhere)
+            if (offer := draft.best(circuit, offers)) is None:
+                reason = why_not(draft, circuit, links=services)
                 role = f"{ROLES[project.circuits.role[circuit]]} " * (len(circuits) > 1)
                 refusals.append(f"No {role}link is possible. {reason}")
                 break

@@ -9,7 +9,7 @@ from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.whatif.offers import Offers
-from accessnet_gui.core.whatif.sweep_variables import BUDGET, CAP, VARIABLES
+from accessnet_gui.core.whatif.sweep_variables import BUDGET, CAP, VARIABLES, short_amount
 
 _STEPS = 8
 _SAMPLED_CIRCUITS = 24
@@ -20,7 +20,7 @@ def suggested_values(name: str, project: Project, plan: Plan | None) -> str:
     if name == BUDGET and (most := _ample_budget(project, plan)) > 0:
         step = _round_up(most / _STEPS)
         last = step * math.ceil(most / step)
-        return f"{_amount(step)} to {_amount(last)} by {_amount(step)}"
+        return f"{short_amount(step)} to {short_amount(last)} by {short_amount(step)}"
     if name == CAP and project.sites:
         return _caps(project, plan)
     return VARIABLES[name].example
@@ -33,7 +33,7 @@ def _ample_budget(project: Project, plan: Plan | None) -> float:
     if plan and len(plan.links):
         # Those left out are the dearer ones.
         share = float(plan.served.mean())
-        return plan.cost.total * (1 + 2 * (1 - share) / share)
+        return plan.cost.total * (1 + 1.5 * (1 - share) / share)
     return 2 * project.budget if project.budget else _rough_cost(project)
 
 
@@ -72,11 +72,3 @@ def _spread(count: int, most: int) -> Ints:
 def _round_up(amount: float) -> float:
     power = 10.0 ** max(1, math.floor(math.log10(amount)))
     return next(n * power for n in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if n * power >= amount)
-
-
-def _amount(amount: float) -> str:
-    """With at most two decimals, as a third would read as a group of thousands."""
-    for size, mark in ((1e6, "M"), (1e3, "k")):
-        if amount >= size and amount % (size / 100) == 0:
-            return f"{amount / size:.12g}{mark}"
-    return f"{amount:.0f}"

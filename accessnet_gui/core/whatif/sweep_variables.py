@@ -64,6 +64,14 @@ def value_text(value: float) -> str:
     return "no limit" if value == NO_LIMIT else exact(value)
 
 
+def short_amount(amount: float) -> str:
+    """Such as 1.5M. It never has a third decimal, which would read as a group of thousands."""
+    for size, mark in ((1e6, "M"), (1e3, "k")):
+        if amount >= size and amount % (size / 100) == 0:
+            return f"{amount / size:.12g}{mark}"
+    return f"{amount:z.2f}".removesuffix(".00")
+
+
 def _scaled(rows: Sequence[_R], factor: float, *fields: str) -> tuple[_R, ...]:
     return tuple(replace(row, **{f: factor * getattr(row, f) for f in fields}) for row in rows)
 

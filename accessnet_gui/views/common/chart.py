@@ -1,6 +1,6 @@
 """A plot that follows the theme and stays still under the mouse."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 import pyqtgraph as pg
@@ -15,6 +15,7 @@ class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
 
     beyond: tuple[float, str] | None = None
     whole = False
+    text: Callable[[float], str] | None = None
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         levels = []
@@ -28,7 +29,8 @@ class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         named = dict([self.beyond] if self.beyond else [])
-        return [named.get(value) or f"{round(value, 9):z,.12g}" for value in values]
+        text = self.text or "{:z,.12g}".format
+        return [named.get(value) or text(round(value, 9)) for value in values]
 
 
 class Chart(QWidget):
@@ -56,10 +58,12 @@ class Chart(QWidget):
         self._axes["left"].setLabel(escape(y_title) or None)
         self.setAccessibleName(f"Chart of {y_title or x_title}")
 
-    def set_x_ticks(self, *, whole: bool, beyond: tuple[float, str] | None) -> None:
+    def set_x_ticks(
+        self, *, whole: bool, beyond: tuple[float, str] | None, text: Callable[[float], str] | None
+    ) -> None:
         """`beyond` is a place past the last number, with a name for it, such as "no limit"."""
         axis = self._axes["bottom"]
-        axis.whole, axis.beyond = whole, beyond
+        axis.whole, axis.beyond, axis.text = whole, beyond, text
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -9,7 +9,15 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 
 from accessnet_gui.core.presentation.palette import BAD, COST_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
-from accessnet_gui.core.whatif.sweep_variables import CAP, NO_LIMIT, VARIABLES, Axis, value_text
+from accessnet_gui.core.whatif.sweep_variables import (
+    BUDGET,
+    CAP,
+    NO_LIMIT,
+    VARIABLES,
+    Axis,
+    short_amount,
+    value_text,
+)
 from accessnet_gui.views.common.chart import Chart
 
 Series = Sequence[SweepPoint]
@@ -51,9 +59,11 @@ class PointChart(Chart):
             self._no_limit = xs[-1] + max(self._spacing, (xs[-1] - xs[0]) / 5) if xs else 0.0
             beyond = (self._no_limit, value_text(NO_LIMIT))
             xs.append(self._no_limit)
-        self.set_x_ticks(whole=axis.name == CAP, beyond=beyond)
+        text = short_amount if axis.name == BUDGET else None
+        self.set_x_ticks(whole=axis.name == CAP, beyond=beyond, text=text)
         margin = max(0.6 * self._spacing, 0.04 * (xs[-1] - xs[0]))
-        self.plot.setXRange(xs[0] - margin, xs[-1] + margin, padding=0)
+        label_room = 0.15 * (xs[-1] - xs[0]) if beyond else 0.0
+        self.plot.setXRange(xs[0] - margin, xs[-1] + max(margin, label_room), padding=0)
 
     def draw_cost_parts(self, series: Series) -> None:
         plans = {point: point.plan for point in series if point.plan}

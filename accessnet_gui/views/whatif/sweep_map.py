@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout
 
+from accessnet_gui.core.basemap.symbology import NEUTRAL
 from accessnet_gui.core.model.edits import free_ids
 from accessnet_gui.core.presentation.phrases import counted, money, weight
+from accessnet_gui.core.presentation.terminal_classes import TerminalClasses
 from accessnet_gui.core.whatif.coverage import Coverage, budget_classes, coverages
 from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.core.whatif.sweep import SweepPoint, site_shares
@@ -15,7 +18,7 @@ from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, plain_label
 from accessnet_gui.views.map.plan_map import PlanMap
 from accessnet_gui.views.results.deferred_view import DeferredView
-from accessnet_gui.views.results.wording import saving_sentence
+from accessnet_gui.views.results.wording import keyed, saving_sentence
 from accessnet_gui.views.whatif.sweep_run import SweepRun
 from accessnet_gui.views.whatif.sweep_tables import verdict
 
@@ -29,6 +32,7 @@ class SweepMap(DeferredView):
         self.title = heading()
         self.title.setWordWrap(True)
         self.caption = plain_label(wrap=True)
+        self.legend = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.back_button = QPushButton("Back to all plans")
         self.back_button.setToolTip("Show what the plans have in common")
         self.back_button.clicked.connect(lambda: run.choose(None))
@@ -44,6 +48,7 @@ class SweepMap(DeferredView):
         layout.setSpacing(3)
         layout.addWidget(self.title)
         layout.addWidget(self.caption)
+        layout.addWidget(self.legend)
         layout.addWidget(self.map, stretch=1)
         layout.addLayout(buttons)
         for signal in (run.points_changed, run.choice_changed, document.scenarios_changed):
@@ -62,9 +67,7 @@ class SweepMap(DeferredView):
             self._fitted = project
             self.map.fit()
         found = [] if point else coverages(run.series(run.held))
-        self.map.show_terminal_classes(
-            budget_classes(found[0], project.currency) if found else None
-        )
+        self._show_classes(budget_classes(found[0], project.currency) if found else None)
         if point:
             self.map.show_site_shares({})
             self._describe(point)
@@ -87,6 +90,17 @@ class SweepMap(DeferredView):
             if shares
             else "No plan opens a site so far."
         )
+
+    def _show_classes(self, classes: TerminalClasses | None) -> None:
+        """The legend goes above the map, which is too narrow to share."""
+        self.map.show_terminal_classes(classes)
+        self.legend.setVisible(classes is not None)
+        if classes:
+            keys = list(zip(classes.colours, classes.captions, strict=True))
+            if len(keys) in classes.of_terminal:
+                keys.append((NEUTRAL, classes.rest))
+            colour = self.map.colours.category
+            self.legend.setText(" &nbsp; ".join(keyed(colour(c), t, "●") for c, t in keys))
 
     def _describe_coverage(self, coverage: Coverage) -> None:
         never = int(np.isnan(coverage.least).sum())

@@ -82,6 +82,12 @@ def test_a_terminal_is_left_unserved_and_served_again_with_the_bound_carried():
     assert served.apply().status == "optimal"
 
 
+def test_an_unserved_terminal_is_served_by_moving_it_to_a_site():
+    manual = editor_of(schools(90_000)).leave_unserved("T2").apply()
+    edit = PlanEditor(manual).move("T2", "S2")
+    assert (edit.change.total, edit.weight_change) == (90 * 275, 20)
+
+
 def test_an_opened_site_serves_the_unserved_while_the_money_lasts():
     manual = editor_of(schools(50_000)).leave_unserved("T3").apply()
     edit = PlanEditor(manual).open("S2")
@@ -124,7 +130,7 @@ SKY_BACKUP = change_nodes(RIVALS, terminals={"T1": {"backup_link": "Sky"}})
             ("serve", "T1"),
             "23,275 EUR more, .* 49,000 EUR by 22,300 EUR",
         ),
-        (schools(49_100), ("move", "T1", "S2"), "T1 is unserved. Serve it first"),
+        (schools(49_100), ("change_service", "T1", "2M"), "T1 is unserved. Serve it first"),
         (schools(50_000), ("close", "S2"), "pass the budget of 50,000 EUR by 3,250 EUR"),
         (ESSENTIAL, ("leave_unserved", "T1"), "T1 is essential"),
         (RIVALS, ("leave_unserved", "T1"), "With no budget, every terminal must be served"),

@@ -237,5 +237,5 @@ def test_the_links_of_an_out_of_date_plan_cannot_be_dragged(planner, document, d
 
 def test_a_link_is_moved_from_the_menu_too(planner, dropper):
     planner.right_click((0, 40))
-    planner.choose("Connect elsewhere", "Connect to S2: +5 EUR")
+    planner.choose("Edit by hand", "Connect to S2: +5 EUR")
     assert dropper.dropped == [("T1", "S2")]

@@ -2,7 +2,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
-from accessnet_gui.core.basemap.legend_entries import legend_entries
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers.solve import solve
@@ -135,11 +134,10 @@ def test_a_sweep_of_the_budget_shows_the_least_that_serves_each_terminal(
     outcome = run()
     assert outcome.charts.weights.isVisible()
     assert not outcome.charts.savings.isVisible()
-    legend = legend_entries(outcome.map.map.network.symbology)
-    keys = [entry for entry in legend if entry.symbol == "terminal"]
-    assert [key.text for key in keys] == ["24,000 EUR", "49,000 EUR", "None of these budgets"]
-    colours = outcome.map.map.network.symbology.terminal_colour.tolist()
-    assert colours == [key.colour for key in reversed(keys)]
+    legend, drawn = outcome.map.legend.text().replace("&nbsp;", " "), outcome.map.map
+    captions = ("None of these budgets", "49,000 EUR", "24,000 EUR")
+    for colour, caption in zip(drawn.network.symbology.terminal_colour, captions, strict=True):
+        assert f'{drawn.colours.category(colour)}">●</span> {caption}' in legend
     outcome.tabs.setCurrentWidget(outcome.budgets)
     model = outcome.budgets.table.model()
     assert [model.index(row, 3).data() for row in range(3)] == ["24,000", "49,000", "none of these"]

@@ -51,7 +51,7 @@ def add_selection_items(menu: QMenu, view: EditableMap) -> None:
         and view.document.current_plan
     ):
         terminal = scene.project.terminals[marked.terminals[0]]
-        sites = menu.addMenu("Connect elsewhere")
+        sites = menu.addMenu("Edit by hand")
         fill = partial(_add_nearest_sites, sites, view.link_dropper, terminal.id)
         sites.aboutToShow.connect(fill)
     add_rule_actions(menu, view.document)

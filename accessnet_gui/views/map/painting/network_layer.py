@@ -28,7 +28,7 @@ class NetworkLayer:
         self._paint_pairs(painter, camera)
         # Candidates must show above a crowd of terminals, but closed sites give way to the plan.
         nodes = self._paint_closed_sites, self._paint_terminals
-        for paint in nodes if self.scene.plan else reversed(nodes):
+        for paint in nodes if self.scene.plan or self.symbology.classes else reversed(nodes):
             paint(painter, camera)
         self._paint_open_sites(painter, camera)
         self._paint_rules(painter, camera)
@@ -83,7 +83,9 @@ class NetworkLayer:
         """Well clear of a terminal at the same spot, which would otherwise seem to fill one."""
         scene, symbology, style = self.scene, self.symbology, self.style
         zoom = symbols.site_zoom(scene, camera.scale)
-        if (scene.plan is None or scene.out_of_date) and not symbology.shares:
+        if (scene.plan is None or scene.out_of_date) and not (
+            symbology.shares or symbology.classes
+        ):
             colour, size = style.ink, 0.85 * symbols.SITE_SIZE * zoom
         else:
             colour, size = blend(style.neutral, style.land, 0.3), symbols.CLOSED_SITE_SIZE * zoom
