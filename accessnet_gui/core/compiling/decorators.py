@@ -12,9 +12,11 @@ from numba.core.ccallback import CFunc
 from numba.extending import intrinsic, register_jitable
 
 from accessnet_gui.core.compiling.kernel_cache import kernel_folder
+from accessnet_gui.core.compiling.link_only import LinkOnly
 
 F = TypeVar("F", bound=Callable[..., Any])
 _ALWAYS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER = {**_ALWAYS, "no_cpython_wrapper": True, "pipeline_class": LinkOnly}
 _by_address: dict[Callable[..., int], Any] = {}
 
 plain = cast(Callable[[int], int], np.int64)
@@ -32,18 +34,17 @@ def kernel(function: F) -> F:
     That lets numba drop reference counting, which would otherwise take longer than the work in
     a small function that is handed a tuple of arrays.
     """
-    return cast(F, numba.njit(function, _nrt=False, no_cpython_wrapper=True, **_ALWAYS))
+    return cast(F, numba.njit(function, _nrt=False, **_INNER))
 
 
 def allocating_kernel(function: F) -> F:
     """Called only from compiled code, and makes arrays of its own."""
-    return cast(F, numba.njit(function, _nrt=True, no_cpython_wrapper=True, **_ALWAYS))
+    return cast(F, numba.njit(function, _nrt=True, **_INNER))
 
 
 def small_kernel(function: F) -> F:
     """A `kernel` that is always inlined, as passing it its tuples would cost more than its work."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(F, numba.njit(function, **options, **_ALWAYS))
+    return cast(F, numba.njit(function, _nrt=False, forceinline=True, **_INNER))
 
 
 def allow_in_kernels(*functions: Callable[..., Any]) -> None:

@@ -5,6 +5,7 @@ a function, named as "module:name", that reaches some of the kernels. A child le
 every kernel that it finishes, by which any waiting program sees progress, or a stall.
 """
 
+import gc
 import os
 import pkgutil
 import shutil
@@ -143,6 +144,7 @@ def run_child(job: str) -> None:
         except OSError:
             os._exit(1)
 
+    gc.disable()  # It would take a tenth of the time, and this process is about to end.
     _compile([job], mark)
 
 
