@@ -77,7 +77,7 @@ def repriced(result: Result, project: Project) -> Result:
         for site, count in zip(project.sites, served, strict=True)
         if count or site.status == "required"
     }
-    plan = check_plan(project, chosen, equipment)
+    plan = check_plan(project, chosen, equipment, old.uplinks)
     note = "The same plan, priced again after an edit."
     if abs(plan.cost.total - old.cost.total) >= 0.005:
         note += f" It cost {money(old.cost.total, old.project.currency)} before."
@@ -110,7 +110,10 @@ def _still_answers(result: Result, project: Project) -> bool:
         return True
     # A re-priced plan may hold spare equipment of a model that no terminal needs any more.
     try:
-        return check_plan(project, connections_in(project, plan), plan.equipment).cost == plan.cost
+        return (
+            check_plan(project, connections_in(project, plan), plan.equipment, plan.uplinks).cost
+            == plan.cost
+        )
     except InvalidPlanError:
         return False
 

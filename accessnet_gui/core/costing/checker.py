@@ -1,28 +1,33 @@
 """The one checker. It works from the project alone, and shares no pricing with the solvers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import (
+    Backhaul,
     Connections,
     Cost,
     Equipment,
     FittedRouter,
+    LeasedUplink,
     Plan,
     count_models,
+    site_traffic,
 )
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Card, Installed, Quote, Router, Site
+from accessnet_gui.core.model.rules import BACKHAUL
 from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.numerics.arrays import Flags, Ints
-from accessnet_gui.core.presentation.phrases import counted, money
+from accessnet_gui.core.presentation.phrases import counted, money, rate
 
 MBPS_TOLERANCE = 1e-9
+TRAFFIC_TOLERANCE = 1e-6
 BUDGET_TOLERANCE = 1e-12
 """A share of the budget, for the rounding errors of a long sum."""
 _NOTHING_INSTALLED = Installed()
@@ -33,7 +38,10 @@ class InvalidPlanError(Exception):
 
 
 def check_plan(
-    project: Project, chosen: Connections | Ints, equipment: Mapping[str, Equipment]
+    project: Project,
+    chosen: Connections | Ints,
+    equipment: Mapping[str, Equipment],
+    uplinks: Mapping[str, Backhaul] | None = None,
 ) -> Plan:
     """Validate a plan against every rule and cost it, or raise `InvalidPlanError`.
 
@@ -65,11 +73,21 @@ def check_plan(
         opening, routers, cards = opening + cost.sites, routers + cost.routers, cards + cost.cards
     leased = float(links.one_off.sum() + project.annuity * links.per_year.sum())
     in_order = {site_id: equipment[site_id] for site_id in open_sites}
-    cost = Cost(leased, opening, routers, cards)
+    uplinks = {
+        site_id: uplinks[site_id] for site_id in open_sites if uplinks and uplinks.get(site_id)
+    }
+    if BACKHAUL.is_used(project):
+        traffic = site_traffic(project, links)
+        for site, _ in open_sites.values():
+            _check_backhaul(
+                project, site, uplinks.get(site.id, ()), traffic[project.site_index[site.id]]
+            )
+    backhaul = sum(price_backhaul(project, open_sites[s][0], own) for s, own in uplinks.items())
+    cost = Cost(leased, opening, routers, cards, float(backhaul))
     if project.budget is not None and cost.total > project.budget * (1 + BUDGET_TOLERANCE):
         over = money(cost.total - project.budget, project.currency)
         raise InvalidPlanError(f"It is {over} over the budget.")
-    return Plan(project, cost, in_order, links)
+    return Plan(project, cost, in_order, links, uplinks)
 
 
 def price_links(
@@ -170,6 +188,40 @@ def price_site(project: Project, site: Site, equipment: Equipment) -> Cost:
         routers=_price(project, project.router_by_id, routers, owned.routers),
         cards=_price(project, project.card_by_id, cards, owned.cards),
     )
+
+
+def price_uplink(project: Project, site: Site, leased: LeasedUplink) -> tuple[float, float, float]:
+    """Its billed km, and the one-off and yearly prices of all its units; infinite out of reach."""
+    if leased.hub not in project.hub_index or leased.link not in project.uplink_by_id:
+        raise InvalidPlanError(f"{site.label} has an uplink of a type or to a hub that is gone.")
+    ends = np.array([[site.x, site.y]]), project.hub_xy[[project.hub_index[leased.hub]]]
+    km = project.route_factor * distance_km(project.coordinates, *ends)
+    one_off, per_year = tariff_prices(project.uplink_by_id[leased.link], km)
+    return km.item(), leased.units * one_off.item(), leased.units * per_year.item()
+
+
+def price_backhaul(project: Project, site: Site, backhaul: Backhaul) -> float:
+    """Over the horizon."""
+    total = 0.0
+    for leased in backhaul:
+        _, one_off, per_year = price_uplink(project, site, leased)
+        if leased.units < 1 or one_off == np.inf:
+            hub = project.hubs[project.hub_index[leased.hub]].label
+            raise InvalidPlanError(f"{site.label} may not have a {leased.link} uplink to {hub}.")
+        total += one_off + project.annuity * per_year
+    return total
+
+
+def _check_backhaul(project: Project, site: Site, backhaul: Backhaul, traffic: float) -> None:
+    lacking = traffic - (site.uplink_mbps or 0.0) - TRAFFIC_TOLERANCE
+    if lacking <= 0 or (not project.hubs and site.uplink_mbps is None):
+        return
+    to_hub: defaultdict[str, float] = defaultdict(float)
+    for hub, link, units in backhaul:
+        if uplink := project.uplink_by_id.get(link):
+            to_hub[hub] += units * uplink.mbps
+    if sum(mbps >= lacking for mbps in to_hub.values()) < project.hubs_per_site:
+        raise InvalidPlanError(f"{site.label} has too little backhaul for {rate(traffic)}.")
 
 
 def _check_site(project: Project, site: Site, equipment: Equipment, link_counts: list[int]) -> None:

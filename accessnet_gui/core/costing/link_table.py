@@ -12,8 +12,8 @@ from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 class LinkTable:
     """A row for each link, in the order of the project's circuits.
 
-    A terminal has a row for each of its roles, or none if it is unserved, so
-    never take a row's number for a terminal's.
+    A terminal has a row for each of its roles, or none if it is unserved. So never take a row's
+    number for a terminal's.
     """
 
     circuit: Ints

@@ -1,8 +1,8 @@
 """A plan that has been checked and costed."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,9 +11,14 @@ import numpy as np
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.numerics.arrays import Flags, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 COST_PARTS = ("links", "sites", "routers", "cards")
+"""Those of every project. See `cost_parts`."""
+
+
+def cost_parts(project: Project) -> tuple[str, ...]:
+    return (*COST_PARTS, "backhaul") if project.hubs else COST_PARTS
 
 
 @dataclass(frozen=True)
@@ -24,16 +29,17 @@ class Cost:
     sites: float = 0.0
     routers: float = 0.0
     cards: float = 0.0
+    backhaul: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.links + self.sites + self.routers + self.cards
+        return self.links + self.sites + self.routers + self.cards + self.backhaul
 
-    def by_part(self) -> dict[str, float]:
-        return {part: getattr(self, part) for part in COST_PARTS}
+    def by_part(self, parts: Iterable[str] = COST_PARTS) -> dict[str, float]:
+        return {part: getattr(self, part) for part in parts}
 
     def __sub__(self, other: "Cost") -> "Cost":
-        return Cost(*(getattr(self, part) - getattr(other, part) for part in COST_PARTS))
+        return Cost(*(getattr(self, f.name) - getattr(other, f.name) for f in fields(self)))
 
 
 class FittedRouter(NamedTuple):
@@ -46,6 +52,17 @@ class FittedRouter(NamedTuple):
 Equipment = tuple[FittedRouter, ...]
 
 
+class LeasedUplink(NamedTuple):
+    """Some uplinks of one type from a site to one hub."""
+
+    hub: str
+    link: str
+    units: int
+
+
+Backhaul = tuple[LeasedUplink, ...]
+
+
 def count_models(equipment: Equipment) -> tuple[Counter[str], Counter[str]]:
     """How many routers, and how many cards, there are of each model."""
     cards: Counter[str] = Counter()
@@ -53,6 +70,11 @@ def count_models(equipment: Equipment) -> tuple[Counter[str], Counter[str]]:
         for model, count in router.cards.items():
             cards[model] += count
     return Counter(router.model for router in equipment), cards
+
+
+def site_traffic(project: Project, links: LinkTable) -> Floats:
+    sold = np.bincount(links.site + 1, project.circuit_mbps[links.circuit], len(project.sites) + 1)
+    return sold[1:] / project.contention
 
 
 class Connections(NamedTuple):
@@ -71,6 +93,8 @@ class Plan:
     equipment: Mapping[str, Equipment]
     """By site id, for exactly the open sites, in the project's order."""
     links: LinkTable
+    uplinks: Mapping[str, Backhaul]
+    """By site id, for the sites that lease any."""
 
     def __repr__(self) -> str:
         return f"<Plan: {len(self.equipment)} open sites, total {self.cost.total:.2f}>"
@@ -119,6 +143,11 @@ class Plan:
         shape = len(self.project.sites), len(self.project.links)
         cells = (self.links.site * shape[1] + self.links.link)[self.links.site != NO_SITE]
         return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape)
+
+    @cached_property
+    def traffic(self) -> Floats:
+        """By site, the Mbps that its backhaul must carry, after contention."""
+        return site_traffic(self.project, self.links)
 
     def terminals_at(self, site_id: str) -> Ints:
         """The positions in `project.terminals` of those that have a link to a site."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from msgspec.structs import replace
 
+from accessnet_gui.core.costing.backhaul import BackhaulPlanner, steps_for
 from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.dimensioning.cost_cache import fork, settle
 from accessnet_gui.core.costing.dimensioning.dimensioner import Dimensioner
@@ -21,7 +22,7 @@ from accessnet_gui.core.costing.plan import Connections, Plan
 from accessnet_gui.core.costing.site_costs import SiteTerms, site_cost_bounds
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Card, Router
+from accessnet_gui.core.model.rows import Band, Card, Router
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.system.halt import Halt
 
@@ -65,7 +66,14 @@ class Problem:
         self.terms = SiteTerms(opening, catalogue.rule_set)
         rules = catalogue.rules
         is_limited = (rules.max_routers < UNLIMITED) | np.isfinite(rules.max_mbps)
-        self.limited = is_limited[catalogue.rule_set]
+        self.backhaul = BackhaulPlanner(project)
+        self.steps = steps = self.backhaul.tabulate()
+        self.counts_traffic = len(steps.room) > len(self.sites)
+        self.mbps = project.circuit_mbps
+        last = steps.first[1:] - 1
+        self.most_traffic = np.where(steps.least[last] == np.inf, steps.room[last - 1], np.inf)
+        self.has_equipment_limits = is_limited[catalogue.rule_set]
+        self.limited = self.has_equipment_limits | (self.most_traffic < np.inf)
         """By site, whether it may be unable to take more circuits."""
 
     def serving(self, circuits: Flags) -> "Problem":
@@ -86,12 +94,15 @@ class Problem:
             self.terms.opening[~links.excluded],
             hardware.router_price,
             hardware.card_price,
+            self.backhaul_costs(
+                self.sites, np.minimum(self.most_traffic, self.mbps.max(initial=0))
+            ),
         )
         return 100 * float(sum(price.max(initial=0) for price in prices)) or 1.0
 
     @cached_property
     def siteless(self) -> tuple[Ints, Floats]:
-        """By circuit, its cheapest option that needs no site and the cost, which may be infinite."""
+        """By circuit, its cheapest option that needs no site, and the cost or infinity."""
         links = self.links
         best, least = np.full(len(self.port), UNSERVED), np.full(len(self.port), np.inf)
         is_siteless = (links.services != UNUSABLE) & (links.port[links.services] == NO_PORT)
@@ -158,6 +169,28 @@ class Problem:
         """Lower bounds on the same, and upper ones, without waiting for any proof."""
         return site_cost_bounds(self.cache, self.terms, sites, self.dimensioner.levels(ports))
 
+    def traffic(self, assignment: Ints) -> Floats:
+        """By site, the Mbps sold."""
+        if not self.counts_traffic:
+            return np.zeros(len(self.sites))
+        sites = self.connections(assignment).site
+        return np.bincount(sites + 1, self.mbps, len(self.sites) + 1)[1:].astype(float)
+
+    def backhaul_costs(self, sites: Ints, traffic: Floats) -> Floats:
+        """Exact; infinite for a site that cannot carry its traffic."""
+        if not self.counts_traffic:
+            return np.zeros(len(sites))
+        found = steps_for(self.steps, sites, traffic)
+        costs = self.steps.cost[found]
+        for row in np.flatnonzero(self.steps.least[found] < costs).tolist():
+            costs[row] = self.backhaul.cheapest(sites[row], traffic[row])[0]
+        return costs
+
+    def costs_at(self, sites: Ints, assignment: Ints) -> Floats:
+        """All that an assignment costs at some sites: opening, equipment and backhaul."""
+        backhaul = self.backhaul_costs(sites, self.traffic(assignment)[sites])
+        return self.site_costs(sites, self.ports(assignment)[sites]) + backhaul
+
     def cost(self, assignment: Ints) -> float:
         """The paper's Γ; infinite if the assignment breaks any rule but the budget."""
         served, ports = assignment != UNSERVED, self.ports(assignment)
@@ -166,7 +199,7 @@ class Problem:
         links = pair_costs(self.links, self.circuits[served], assignment[served])
         if len(self.clashes(assignment)) or links.sum() == np.inf:
             return np.inf
-        return self.fixed_cost + float(links.sum() + self.site_costs(self.sites, ports).sum())
+        return self.fixed_cost + float(links.sum() + self.costs_at(self.sites, assignment).sum())
 
     def lacking(self, assignment: Ints) -> Flags:
         """The circuits that are unserved and may not be, perhaps as their siblings are served."""
@@ -199,36 +232,46 @@ class Problem:
     def overloaded(self, assignment: Ints) -> list[int]:
         """The sites that an assignment takes over their limits."""
         limited = np.flatnonzero(self.limited)
-        return limited[self.site_costs(limited, self.ports(assignment)[limited]) == np.inf].tolist()
+        return limited[self.costs_at(limited, assignment) == np.inf].tolist()
 
     def plan(self, assignment: Ints) -> Plan | None:
         """The assignment dimensioned and checked; None if some site cannot be equipped."""
         levels = self.dimensioner.levels(self.ports(assignment))
-        equipment = {}
+        equipment, uplinks, traffic = {}, {}, self.traffic(assignment)
         for site in np.flatnonzero(levels.any(axis=1) | self.required).tolist():
             routers = self.dimensioner.equipment(self.terms.rule_set[site], levels[site])
-            if routers is None:
+            leased = self.backhaul.cheapest(site, traffic[site])[1] if traffic[site] else ()
+            if routers is None or leased is None:
                 return None
             equipment[self.project.sites[site].id] = routers
-        return check_plan(self.project, self.connections(assignment), equipment)
+            uplinks[self.project.sites[site].id] = leased
+        return check_plan(self.project, self.connections(assignment), equipment, uplinks)
 
 
 def without_equipment(project: Project) -> Project:
-    """The project with one free card that takes every circuit, and no limits on sites."""
+    """The project with one free card that takes every circuit, no limits and no backhaul."""
     offered = {card.port for card in project.cards if any(fits(r, card) for r in project.routers)}
     ports = max(1, len(project.circuits.link))
     return project.replace(
         links=[replace(k, port="any" if k.port_type in offered else "none") for k in project.links],
         cards=[Card(id="any", port="any", ports=ports, mbps=0, cost=0)],
         routers=[Router(id="any", slots=1, mbps=0, cost=0)],
-        sites=[replace(s, installed=None, max_routers=None, max_mbps=None) for s in project.sites],
+        sites=[
+            replace(s, installed=None, max_routers=None, max_mbps=None, uplink_mbps=None)
+            for s in project.sites
+        ],
+        hubs=(),
     )
 
 
 def with_free_equipment(project: Project) -> Project:
-    """The project with its own routers and cards at no cost, so that limits still bind."""
+    """The project with its own routers, cards and uplinks at no cost, so that limits still bind."""
     return project.replace(
         cards=[replace(card, cost=0, per_year=0) for card in project.cards],
         routers=[replace(router, cost=0, per_year=0) for router in project.routers],
         sites=[replace(site, installed=None) for site in project.sites],
+        uplinks=[
+            replace(u, tariff=tuple(Band(from_km=b.from_km) for b in u.tariff))
+            for u in project.uplinks
+        ],
     )

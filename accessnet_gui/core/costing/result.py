@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.model.circuits import NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Floats
@@ -104,14 +104,20 @@ class Result:
             fields["weight"], fields["weight_bound"] = self.plan.weight, self.weight_bound
             fields["unserved"] = list(self.plan.unserved)
         return fields | {
-            "cost": {"total": self.plan.cost.total, **self.plan.cost.by_part()},
+            "cost": {
+                "total": self.plan.cost.total,
+                **self.plan.cost.by_part(cost_parts(self.project)),
+            },
             "assignment": dict(self.plan.assignment),
             "links": _link_records(self.plan),
-            "sites": [
-                {"id": site, "routers": [{"model": r.model, "cards": dict(r.cards)} for r in held]}
-                for site, held in self.plan.equipment.items()
-            ],
+            "sites": [_site_record(self.plan, site) for site in self.plan.equipment],
         }
+
+
+def _site_record(plan: Plan, site: str) -> dict[str, Any]:
+    routers = [{"model": r.model, "cards": dict(r.cards)} for r in plan.equipment[site]]
+    uplinks = [{"hub": hub, "link": k, "count": n} for hub, k, n in plan.uplinks.get(site, ())]
+    return {"id": site, "routers": routers} | ({"uplinks": uplinks} if plan.project.hubs else {})
 
 
 def _link_records(plan: Plan) -> list[dict[str, Any]]:

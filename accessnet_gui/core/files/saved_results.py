@@ -7,7 +7,7 @@ import msgspec
 import numpy as np
 
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
-from accessnet_gui.core.costing.plan import Connections, FittedRouter, Plan
+from accessnet_gui.core.costing.plan import Connections, FittedRouter, LeasedUplink, Plan
 from accessnet_gui.core.costing.result import Result, Status
 from accessnet_gui.core.files.json_text import convert
 from accessnet_gui.core.files.versions import Fields, default_of, fields_with_bare_rows
@@ -46,6 +46,7 @@ class _SavedResult(msgspec.Struct, omit_defaults=True):
     """By circuit, as in `Connections`. The second is left out if every link is as asked for."""
     weight_bound: float | None = None
     equipment: dict[str, list[_SavedRouter]] = {}
+    uplinks: dict[str, list[LeasedUplink]] = {}
     assumptions: Fields = {}
     """The fields in which the result's project differs from the file's."""
     unset: list[str] = []
@@ -83,6 +84,7 @@ class ResultCodec:
             saved.site_of = sites.tolist()
             if not np.array_equal(links, plan.project.circuits.link):
                 saved.link_of = links.tolist()
+            saved.uplinks = {site: list(leased) for site, leased in plan.uplinks.items()}
             saved.equipment = {
                 site: [_SavedRouter(router.model, dict(router.cards)) for router in routers]
                 for site, routers in plan.equipment.items()
@@ -168,6 +170,9 @@ def _checked(project: Project, saved: _SavedResult) -> Plan:
     try:
         sites = np.array(saved.site_of or [], dtype=np.int64)
         links = project.circuits.link if saved.link_of is None else saved.link_of
-        return check_plan(project, Connections(sites, np.array(links, dtype=np.int64)), equipment)
+        uplinks = {site: tuple(leased) for site, leased in saved.uplinks.items()}
+        return check_plan(
+            project, Connections(sites, np.array(links, dtype=np.int64)), equipment, uplinks
+        )
     except (InvalidPlanError, OverflowError) as error:
         raise InputError(f"It does not fit the project. {error}") from error

@@ -18,6 +18,7 @@ ADDED_IN: dict[str, int] = dict.fromkeys(
         *("terminals.backup_link", "sites.zone"),
         *("links.alternatives", "links.siteless", "quotes.link"),
         *("budget", "max_open_sites", "terminals.weight", "terminals.essential"),
+        *("hubs", "uplinks", "contention", "hubs_per_site", "sites.uplink_mbps"),
     ),
     2,
 )

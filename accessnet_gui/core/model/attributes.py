@@ -163,6 +163,17 @@ _DECLARED = (
         empty="its own",
         once_used=True,
     ),
+    Attribute(
+        Site,
+        "uplink_mbps",
+        "Existing backhaul",
+        "number",
+        "Backhaul that it already has, at no cost. With no hubs, this limits its traffic.",
+        "Mbps",
+        MBPS,
+        empty="none",
+        once_used=True,
+    ),
 )
 ATTRIBUTES: dict[str, dict[str, Attribute]] = {
     table: {each.key: each for each in _DECLARED if each.row_type is row_type}

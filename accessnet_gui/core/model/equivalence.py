@@ -11,7 +11,7 @@ from accessnet_gui.core.model.catalogue_edits import usable_models
 from accessnet_gui.core.model.circuits import ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link, Site
-from accessnet_gui.core.model.rules import BACKUPS
+from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
 from accessnet_gui.core.numerics.arrays import Ints
 
 _JUDGED_APART = ("name", "currency", "links", "cards", "routers", "sites", "terminals")
@@ -66,17 +66,23 @@ def _zones(project: Project) -> list[int]:
     return [numbers.setdefault(zone, len(numbers)) for s, zone in pairs if s.status != "excluded"]
 
 
-def _bare_link(link: Link, *, is_asked: bool) -> Link:
+def _bare_link(link: Link, *, is_asked: bool, counts_traffic: bool) -> Link:
     """The alternatives of an alternative do not count."""
     alternatives = tuple(sorted({*link.alternatives} - {link.id})) if is_asked else ()
     port = None if link.siteless else link.port_type
-    return replace(link, mbps=0, port=port, alternatives=alternatives)
+    return replace(
+        link, mbps=link.mbps * (is_asked and counts_traffic), port=port, alternatives=alternatives
+    )
 
 
 def _usable_catalogue(project: Project) -> object:
     usable = usable_models(project)
     asked = {project.links[at].id for at in np.unique(project.circuits.link)}
-    links = {_bare_link(link, is_asked=link.id in asked) for link in usable["links"]}
+    traffic = BACKHAUL.is_used(project)
+    links = {
+        _bare_link(link, is_asked=link.id in asked, counts_traffic=traffic)
+        for link in usable["links"]
+    }
     cards = {card.id for card in usable["cards"]}
     routers = {
         replace(router, cards=tuple(sorted(filter(router.takes, cards))))

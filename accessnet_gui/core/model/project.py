@@ -10,7 +10,7 @@ import numpy as np
 
 from accessnet_gui.core.model.circuits import MAIN, Circuits, list_circuits
 from accessnet_gui.core.model.lengths import Lengths, measure
-from accessnet_gui.core.model.rows import Card, Link, Quote, Router, Site, Terminal
+from accessnet_gui.core.model.rows import Card, Hub, Link, Quote, Router, Site, Terminal, Uplink
 from accessnet_gui.core.model.validation import ROW_TYPES, validate
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
@@ -36,6 +36,11 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
     max_open_sites: int | None = None
     budget: float | None = None
     """The most that a plan may cost. Terminals may then go unserved."""
+    hubs: tuple[Hub, ...] = ()
+    uplinks: tuple[Uplink, ...] = ()
+    contention: float = 1.0
+    """Megabits sold for each megabit of backhaul."""
+    hubs_per_site: int = 1
 
     def __post_init__(self) -> None:
         for table in ROW_TYPES:
@@ -128,6 +133,23 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         return _positions(self.terminals)
 
     @cached_property
+    def hub_xy(self) -> Floats:
+        return _positions(self.hubs)
+
+    @cached_property
+    def hub_index(self) -> dict[str, int]:
+        return {hub.id: index for index, hub in enumerate(self.hubs)}
+
+    @cached_property
+    def uplink_by_id(self) -> dict[str, Uplink]:
+        return {uplink.id: uplink for uplink in self.uplinks}
+
+    @cached_property
+    def circuit_mbps(self) -> Floats:
+        """The rate that each circuit asks for, which is what its site must carry."""
+        return np.array([link.mbps for link in self.links], dtype=float)[self.circuits.link]
+
+    @cached_property
     def terminal_link(self) -> Ints:
         """The position in `links` of the type that each terminal asks for as its main link."""
         return self.circuits.link[self.circuits.role == MAIN]
@@ -138,7 +160,7 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         return self.circuits.pin[self.circuits.role == MAIN]
 
 
-def _positions(nodes: Sequence[Site | Terminal]) -> Floats:
+def _positions(nodes: Sequence[Site | Terminal | Hub]) -> Floats:
     xy = np.empty((len(nodes), 2))
     xy[:, 0] = [node.x for node in nodes]
     xy[:, 1] = [node.y for node in nodes]

@@ -45,6 +45,8 @@ _RANGES = {
     "route_factor": Range(0.001, 1000),
     "budget": Range(0, 1e15),
     "max_open_sites": COUNT,
+    "contention": Range(0.001, 1e6),
+    "hubs_per_site": Range(1, 2, whole=True),
     "mbps": MBPS,
     "from_km": KM,
     "max_km": KM,

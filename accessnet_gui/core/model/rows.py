@@ -39,6 +39,15 @@ class Link(Row, frozen=True, kw_only=True):
         return self.port or self.id
 
 
+class Uplink(Row, frozen=True, kw_only=True):
+    """A leased service from a site to a hub. It takes no port."""
+
+    id: str
+    mbps: float
+    tariff: tuple[Band, ...]
+    max_km: float | None = None
+
+
 class Card(Row, frozen=True, kw_only=True):
     """A line card model; `mbps` is the load that it puts on its router."""
 
@@ -86,6 +95,22 @@ class Site(Row, frozen=True, kw_only=True):
     installed: Installed | None = None
     zone: str | None = None
     """Sites of one zone can fail together. A site with none is a zone of its own."""
+    uplink_mbps: float | None = None
+    """Backhaul that it already has, at no cost. With no hubs, this limits its traffic."""
+    extra: dict[str, str] | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Hub(Row, frozen=True, kw_only=True):
+    """An entry point to the core network; `extra` keeps imported columns."""
+
+    id: str
+    name: str = ""
+    x: float
+    y: float
     extra: dict[str, str] | None = None
 
     @property

@@ -33,8 +33,11 @@ ALTERNATIVES = Rule(
 )
 SITE_CAP = Rule("a cap on open sites", lambda p: p.max_open_sites is not None)
 BUDGET = Rule("a budget", lambda p: p.budget is not None)
+BACKHAUL = Rule(
+    "backhaul", lambda p: bool(p.hubs) or any(s.uplink_mbps is not None for s in p.sites)
+)
 
 RULES = (
     *(PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED),
-    *(BACKUPS, ALTERNATIVES, SITE_CAP, BUDGET),
+    *(BACKUPS, ALTERNATIVES, SITE_CAP, BUDGET, BACKHAUL),
 )

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.rows import Link, Uplink
 from accessnet_gui.core.numerics.arrays import Floats
 
 
-def tariff_prices(link: Link, km: Floats) -> tuple[Floats, Floats]:
+def tariff_prices(link: Link | Uplink, km: Floats) -> tuple[Floats, Floats]:
     """The one-off and the yearly price at each billed length; infinite where none is offered."""
     one_off, per_year = np.full(km.shape, np.inf), np.full(km.shape, np.inf)
     within_reach = km <= (np.inf if link.max_km is None else link.max_km)

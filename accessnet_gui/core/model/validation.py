@@ -10,7 +10,18 @@ import msgspec
 from accessnet_gui.core.model.attributes import ATTRIBUTES, REFERENT_NOUNS
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.ranges import COUNT, Range, range_of
-from accessnet_gui.core.model.rows import Band, Card, Link, Quote, Router, Row, Site, Terminal
+from accessnet_gui.core.model.rows import (
+    Band,
+    Card,
+    Hub,
+    Link,
+    Quote,
+    Router,
+    Row,
+    Site,
+    Terminal,
+    Uplink,
+)
 
 if TYPE_CHECKING:
     from accessnet_gui.core.model.project import Project
@@ -22,6 +33,8 @@ ROW_TYPES: dict[str, type[Row]] = {
     "sites": Site,
     "terminals": Terminal,
     "quotes": Quote,
+    "hubs": Hub,
+    "uplinks": Uplink,
 }
 
 
@@ -150,10 +163,12 @@ def _check_catalogue(project: "Project", ids: dict[str, set[str]]) -> None:
             if name not in ids["links"]:
                 cause = _not_among(name, ids["links"], "a link type")
                 raise FieldError(row_place("links", index, link.id), "alternatives", cause)
-        bands = _Table(f"{row_place('links', index, link.id)}, tariff", link.tariff, Band)
-        bands.check_numbers(project.coordinates)
-        starts = [band.from_km for band in link.tariff]
-        bands.check_unique("from_km", starts, "A band already starts at this distance")
+    for table in ("links", "uplinks"):
+        for index, link in enumerate(getattr(project, table)):
+            bands = _Table(f"{row_place(table, index, link.id)}, tariff", link.tariff, Band)
+            bands.check_numbers(project.coordinates)
+            starts = [band.from_km for band in link.tariff]
+            bands.check_unique("from_km", starts, "A band already starts at this distance")
     for index, card in enumerate(project.cards):
         if not card.port.strip():
             raise FieldError(

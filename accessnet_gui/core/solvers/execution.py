@@ -148,4 +148,4 @@ def _noting_the_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> 
 def _summary(reasons: list[str]) -> str:
     more = len(reasons) - _MOST_REASONS
     lines = reasons[:_MOST_REASONS] + ([f"And {more:,} more such problems."] if more > 0 else [])
-    return "\n".join(lines) or "The sites' limits leave too few ports for the terminals."
+    return "\n".join(lines) or "The limits on the sites leave no way to serve every terminal."

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point, kernel, plain
+from accessnet_gui.core.costing.backhaul import Steps, step_for
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.link_costs import pair_costs
 from accessnet_gui.core.costing.problem import NO_CELL, Problem
@@ -46,6 +47,9 @@ class _Network(NamedTuple):
     site_cost: Floats
     spent: Floats
     sites_left: Ints
+    steps: Steps
+    mbps: Floats
+    traffic: Floats
 
 
 class Greedy:
@@ -60,14 +64,17 @@ class Greedy:
         # A quick search may miss equipment that a tight site can hold.
         unsure = np.flatnonzero(sites == np.inf)
         sites[unsure] = problem.site_costs(unsure, ports[unsure])
+        traffic = problem.traffic(assignment)
+        backhaul = problem.backhaul_costs(problem.sites, traffic)
         links = pair_costs(problem.links, problem.circuits, assignment)
         links[assignment == UNSERVED] = 0.0
         self._network = _Network(
             *(problem.terms, problem.required, problem.links.zone, problem.links.sibling),
             *(self.assignment, problem.cells(assignment), links),
             *(ports, problem.dimensioner.levels(ports), sites),
-            np.array([problem.fixed_cost + links.sum() + sites.sum()]),
+            np.array([problem.fixed_cost + links.sum() + sites.sum() + backhaul.sum()]),
             np.array([problem.most_opened - problem.opened(ports)]),
+            *(problem.steps, problem.mbps, traffic),
         )
 
     @property
@@ -137,6 +144,7 @@ def _cheapest(
         site, port = divmod(menu.cells[listed], len(step))
         if net.zone[site] == zone or _would_open(net, site) > spare:
             continue
+        added += _backhaul_change(net, site, net.mbps[circuit])
         if net.ports[site, port] == net.levels[site, port] * step[port]:
             net.levels[site, port] += 1
             added += site_cost(cache, net.terms, site, net.levels[site])[1] - net.site_cost[site]
@@ -169,6 +177,16 @@ def _give(net: _Network, cache: CostCache, circuit: int, pick: _Pick) -> None:
         cost = cost if change > 0 else min(cost, net.site_cost[site])
         net.spent[0] += cost - net.site_cost[site]
         net.site_cost[site] = cost
+        net.spent[0] += _backhaul_change(net, site, change * net.mbps[circuit])
+        net.traffic[site] += change * net.mbps[circuit]
+
+
+@kernel
+def _backhaul_change(net: _Network, site: int, mbps: float) -> float:
+    """Beyond the end of a site's table, more costs too much and less saves nothing."""
+    before = net.steps.cost[step_for(net.steps, site, net.traffic[site])]
+    after = net.steps.cost[step_for(net.steps, site, net.traffic[site] + mbps)]
+    return after - before if before < np.inf else (np.inf if mbps > 0 else 0.0)
 
 
 @kernel

@@ -52,6 +52,8 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
     add_limit(program, sites, ~problem.required, problem.most_opened)
     cells = problem.cells(options[sited], circuits[sited])
     cards, routers = _add_equipment(program, problem, links[sited], cells, sites, with_card_rows)
+    if problem.counts_traffic:
+        _add_backhaul(program, problem, links[sited], site_of[sited], problem.mbps[circuits[sited]])
 
     optional = problem.firsts[problem.weight[problem.firsts] < np.inf]
     if problem.project.budget is not None:
@@ -78,6 +80,39 @@ def _every_option(problem: Problem) -> tuple[Ints, Ints, Floats]:
         np.append(lists.option, options[siteless]),
         np.append(lists.cost, costs[siteless]),
     )
+
+
+def _add_backhaul(
+    program: Program, problem: Problem, links: Ints, sites: Ints, mbps: Floats
+) -> None:
+    """Each of a site's hubs has whole uplinks for all the traffic that it is given."""
+    project, sizes = problem.project, np.array([u.mbps for u in problem.project.uplinks])
+    traffic, needed = mbps / project.contention, project.hubs_per_site
+    most = np.bincount(sites, traffic, len(problem.sites))
+    lacking = program.add_columns(np.zeros(len(most)), whole=False)
+    no_limit = 0.0 if project.hubs else np.inf
+    owned = [no_limit if s.uplink_mbps is None else s.uplink_mbps for s in project.sites]
+    covered = program.add_rows(len(most), high=owned)
+    program.put(covered[sites], links, traffic)
+    program.put(covered, lacking, -1)
+    for site in np.flatnonzero(most).tolist():
+        prices = problem.backhaul.prices(site)[problem.backhaul.useful_hubs(site)]
+        # With no choice of hubs to make, each simply carries all.
+        is_choice = len(prices) != needed
+        carries = program.add_columns(np.zeros(len(prices)), 1, whole=True) if is_choice else None
+        enough = program.add_rows(len(prices), low=-most[site] * is_choice)
+        program.put(enough, lacking[site], -1)
+        hubs, types = np.nonzero(prices < np.inf)
+        program.put(
+            enough[hubs], program.add_columns(prices[hubs, types], whole=True), sizes[types]
+        )
+        if carries is not None:
+            program.put(enough, carries, -most[site])
+            needs_any = program.add_columns([0.0], 1, whole=True)
+            count, gate = program.add_rows(2, low=0)
+            program.put(count, carries)
+            program.put((count, gate), needs_any, (-needed, most[site]))
+            program.put(gate, lacking[site], -1)
 
 
 def _add_equipment(

@@ -12,7 +12,13 @@ _COST_RULES = frozenset(
     (rules.PINS, rules.QUOTES, rules.REACH, rules.SITE_STATUS, rules.SITE_LIMITS, rules.INSTALLED)
 )
 """These reach a method as the cost of a link or of a site, so every method obeys them."""
-_NETWORK_RULES = _COST_RULES | {rules.BACKUPS, rules.ALTERNATIVES, rules.SITE_CAP, rules.BUDGET}
+_NETWORK_RULES = _COST_RULES | {
+    rules.BACKUPS,
+    rules.ALTERNATIVES,
+    rules.SITE_CAP,
+    rules.BUDGET,
+    rules.BACKHAUL,
+}
 
 
 class Method(NamedTuple):

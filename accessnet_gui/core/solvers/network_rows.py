@@ -21,10 +21,11 @@ def add_zone_rows(
     sites: Ints,
     columns: Ints,
     most: Ints | None = None,
-) -> None:
+) -> tuple[Ints, Ints]:
     """A terminal has one link at most in each zone. Each column is a circuit's link to a site.
 
-    Where a circuit stands for several alike, `most` has their number.
+    Where a circuit stands for several alike, `most` has their number. The answer is the rows, and
+    for each the position of one of its links.
     """
     links = problem.links
     own = np.flatnonzero(links.sibling[circuits] >= 0)
@@ -34,7 +35,9 @@ def add_zone_rows(
     limit = np.ones(group.max(initial=-1) + 1)
     if most is not None:
         limit[group] = most[own[members]]
-    program.put(program.add_rows(len(limit), high=limit)[group], columns[own[members]])
+    rows = program.add_rows(len(limit), high=limit)
+    program.put(rows[group], columns[own[members]])
+    return rows, own[members[np.unique(group, return_index=True)[1]]]
 
 
 def add_limit(program: Program, columns: Ints, amounts: Floats | Flags, most: float) -> None:

@@ -7,7 +7,7 @@ from accessnet_gui.core.costing.dimensioning.equipment_program import packed_loa
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Band, Hub, Site, Terminal, Uplink
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
 from accessnet_gui.core.solvers.auto.bound.multipliers import multipliers
 from accessnet_gui.core.solvers.auto.bound.offers import describe
@@ -53,10 +53,16 @@ def _project(max_routers: int | None = None) -> Project:
     )
 
 
+def _with_backhaul(project: Project) -> Project:
+    uplink = Uplink(id="U", mbps=4, tariff=(Band(from_km=0, install=10),))
+    return project.replace(hubs=[Hub(id="H", x=0, y=0)], uplinks=[uplink])
+
+
 def _reach_dimensioning() -> None:
     dimensioner, one = Problem(_project(max_routers=1)).dimensioner, np.ones(1, dtype=np.int64)
     settle(fork(dimensioner.cache), 0, one, dimensioner.quick_cost(0, one)[1])
     Problem(_project(max_routers=1)).cost(np.zeros(3, dtype=np.int64))
+    Problem(_with_backhaul(_project())).cost(np.zeros(3, dtype=np.int64))
     packed_loads(dimensioner.cache.hardware, one, one)
 
 

@@ -186,7 +186,7 @@ def _solve_point(
 def _no_worse_than(earlier: Plan, result: Result) -> Result:
     """A rule of thumb, or a search that runs out of time, can miss the plan of a tighter limit."""
     try:
-        plan = check_plan(result.project, earlier.connections(), earlier.equipment)
+        plan = check_plan(result.project, earlier.connections(), earlier.equipment, earlier.uplinks)
     except InvalidPlanError:  # With no budget at all, no terminal may go unserved.
         return result
     if result.plan and rank(result.plan) <= rank(plan):

@@ -132,14 +132,20 @@ def _by_program(
     }
     circuits = np.repeat(list(by_circuit), [len(options) for options in by_circuit.values()])
     options, served = np.concatenate(list(by_circuit.values())), np.zeros_like(sizes)
+    unserved = np.zeros_like(sizes)
     for group in groups:
         own, size = group.firsts[0] + np.arange(len(group.options)), len(group.firsts)
         sizes[own], served[own] = size, program.add_rows(len(own), size, size)
-        program.put(served[own], program.add_columns([1.0], whole=True))
+        unserved[own] = program.add_columns([1.0], whole=True)
+        program.put(served[own], unserved[own])
     flows = program.add_columns(np.zeros(len(options)), whole=True)
     program.put(served[circuits], flows)
     sites, cells = problem.connections(options, circuits).site, problem.cells(options, circuits)
-    add_zone_rows(program, problem, circuits, sites, flows, sizes[circuits])
+    rows, own = add_zone_rows(program, problem, circuits, sites, flows, sizes[circuits])
+    program.put(rows, unserved[circuits[own]])
+    capped = np.flatnonzero(np.append(problem.most_traffic, np.inf)[sites] < np.inf)
+    carried = program.add_rows(len(problem.sites), high=problem.most_traffic)
+    program.put(carried[sites[capped]], flows[capped], problem.mbps[circuits[capped]])
     _add_limits(program, problem, flows, cells, sizes[circuits], pooled=pooled)
     if problem.most_opened < len(problem.sites):
         counted = np.flatnonzero(~np.append(problem.required, True)[sites])
@@ -181,7 +187,7 @@ def _add_limits(
     program: Program, problem: Problem, flows: Ints, cells: Ints, sizes: Ints, *, pooled: bool
 ) -> None:
     sites = np.where(cells == NO_CELL, NO_SITE, cells // problem.port_count)
-    limited = np.flatnonzero(np.append(problem.limited, False)[sites])
+    limited = np.flatnonzero(np.append(problem.has_equipment_limits, False)[sites])
     wanted = np.bincount(cells[limited], sizes[limited], problem.cell_count).astype(np.int64)
     wanted = wanted.reshape(-1, problem.port_count)
     offered = np.zeros_like(wanted)

@@ -34,6 +34,7 @@ def _site_shares(problem: Problem, wanted: Ints, cells: Ints) -> Floats:
     """By circuit, an equal share of what its site would cost if all were served."""
     ports = problem.ports(wanted)
     costs = problem.quick_site_costs(problem.sites, ports)[1]
+    costs = costs + problem.backhaul_costs(problem.sites, problem.traffic(wanted))
     costs = np.where(costs < np.inf, costs, problem.terms.opening)
     shares = np.append(costs / np.maximum(1, ports.sum(axis=1)), 0.0)
     return shares[cells // problem.port_count]

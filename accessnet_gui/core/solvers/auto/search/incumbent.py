@@ -44,7 +44,8 @@ class Incumbent:
         self.link_cost = self._link_costs(problem.circuits, assignment)
         """With the fee in place of the link, for a circuit that is unserved."""
         self.ports = problem.ports(assignment)
-        self.site_cost = problem.site_costs(problem.sites, self.ports)
+        self.traffic = problem.traffic(assignment)
+        self.site_cost = self._site_costs(problem.sites, self.ports, self.traffic)
         self.opened = problem.opened(self.ports)
         self.changes = 0
 
@@ -75,11 +76,17 @@ class Incumbent:
             return circuits
         old, new = self.cell[circuits], problem.cells(options, circuits)
         touched = np.setdiff1d(np.concatenate((old, new)) // problem.port_count, [NO_CELL])
-        ports = self.ports[touched]
+        ports, traffic = self.ports[touched], self.traffic[touched]
         for cells, change in ((old, -1), (new, 1)):
             sites, types = np.divmod(cells[cells != NO_CELL], problem.port_count)
-            np.add.at(ports, (np.searchsorted(touched, sites), types), change)
-        links, costs = self._link_costs(circuits, options), problem.site_costs(touched, ports)
+            rows = np.searchsorted(touched, sites)
+            np.add.at(ports, (rows, types), change)
+            if problem.counts_traffic:
+                np.add.at(traffic, rows, change * problem.mbps[circuits[cells != NO_CELL]])
+        links, costs = (
+            self._link_costs(circuits, options),
+            self._site_costs(touched, ports, traffic),
+        )
         opens = ports.any(axis=1).astype(int) - self.ports[touched].any(axis=1)
         opening = int(opens[~problem.required[touched]].sum())
         before = self.link_cost[circuits].sum() + self.site_cost[touched].sum()
@@ -90,7 +97,7 @@ class Incumbent:
             return touched[:0]
         self.assignment[circuits], self.cell[circuits] = options, new
         self.link_cost[circuits] = links
-        self.ports[touched], self.site_cost[touched] = ports, costs
+        self.ports[touched], self.traffic[touched], self.site_cost[touched] = ports, traffic, costs
         self.opened, self.changes = self.opened + opening, self.changes + 1
         return touched
 
@@ -100,6 +107,9 @@ class Incumbent:
         trial[circuits] = options
         is_half_served = problem.lacking(trial) & (problem.weight < np.inf)
         return bool(len(problem.clashes(trial)) or is_half_served.any())
+
+    def _site_costs(self, sites: Ints, ports: Ints, traffic: Floats) -> Floats:
+        return self._problem.site_costs(sites, ports) + self._problem.backhaul_costs(sites, traffic)
 
     def _link_costs(self, circuits: Ints, options: Ints) -> Floats:
         costs = pair_costs(self._problem.links, circuits, options)
