@@ -15,4 +15,6 @@ class Finding:
     links: tuple[str, ...] = ()
     cards: tuple[str, ...] = ()
     routers: tuple[str, ...] = ()
+    uplinks: tuple[str, ...] = ()
+    hubs: tuple[str, ...] = ()
     """The ids of the culprits."""

@@ -10,8 +10,8 @@ from accessnet_gui.core.model.catalogue_edits import (
     CatalogueTable,
     catalogue_of,
 )
-from accessnet_gui.core.model.defaults import new_project
-from accessnet_gui.core.model.rows import Card, Link
+from accessnet_gui.core.model.defaults import EXAMPLE_UPLINKS, new_project
+from accessnet_gui.core.model.rows import Card, Link, Uplink
 from accessnet_gui.core.presentation.phrases import listed
 
 
@@ -32,11 +32,12 @@ def describe_models(ids: dict[CatalogueTable, list[str]]) -> list[str]:
 @cache
 def _example_offers() -> set[object]:
     catalogues = [catalogue_of(new_project()), *map(load_catalogue, shipped_catalogues())]
-    return {_offer(row) for each in catalogues for table in NOUNS for row in getattr(each, table)}
+    rows = [row for each in catalogues for table in NOUNS for row in getattr(each, table)]
+    return set(map(_offer, (*rows, *EXAMPLE_UPLINKS)))
 
 
 def _offer(row: CatalogueRow) -> object:
-    if isinstance(row, Link):
+    if isinstance(row, Link | Uplink):
         return row.mbps, row.tariff
     size = row.ports if isinstance(row, Card) else row.slots
     return type(row), size, row.cost, row.per_year

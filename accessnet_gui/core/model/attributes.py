@@ -121,7 +121,7 @@ _DECLARED = (
         "per_year",
         "Yearly cost",
         "price",
-        "Rent, power and backhaul, while the site is open.",
+        "Rent and power, while the site is open. Add backhaul only if the project has no hubs.",
         "/year",
         PRICE,
         formerly=("Upkeep",),

@@ -1,4 +1,4 @@
-"""Edits to link types, cards and routers, which carry along whatever refers to them."""
+"""Edits to link types, cards, routers and uplink types, which carry along what refers to them."""
 
 import math
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -16,13 +16,18 @@ from accessnet_gui.core.model.link_references import (
     with_links,
 )
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Card, Link, Router, Site
+from accessnet_gui.core.model.rows import Card, Link, Router, Site, Uplink
 from accessnet_gui.core.model.rule_edits import EquipmentTable, installed_at, with_installed
 from accessnet_gui.core.presentation.phrases import counted, listed
 
-CatalogueTable = Literal["links", "cards", "routers"]
-CatalogueRow = Link | Card | Router
-NOUNS: dict[CatalogueTable, str] = {"links": "link type", "cards": "card", "routers": "router"}
+CatalogueTable = Literal["links", "cards", "routers", "uplinks"]
+CatalogueRow = Link | Card | Router | Uplink
+NOUNS: dict[CatalogueTable, str] = {
+    "links": "link type",
+    "cards": "card",
+    "routers": "router",
+    "uplinks": "uplink type",
+}
 _LINK_USES = {
     "terminal": ("is used by", "terminal"),
     "backup link": ("is the backup of", "terminal"),
@@ -40,6 +45,7 @@ class Catalogue(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields
     links: tuple[Link, ...]
     cards: tuple[Card, ...]
     routers: tuple[Router, ...]
+    uplinks: tuple[Uplink, ...] = ()
 
     def __post_init__(self) -> None:
         Project(coordinates="planar_km", sites=(), terminals=(), **_tables(self))
@@ -50,13 +56,17 @@ def catalogue_of(project: Project) -> Catalogue:
 
 
 def usable_models(project: Project) -> dict[CatalogueTable, list[Any]]:
-    """The link types that circuits may be given, the cards for those, and the routers for these."""
+    """The link types that circuits may be given, the cards for those, and the routers for these.
+
+    Uplink types count once there are hubs.
+    """
     given = {link for asked in np.unique(project.circuits.link) for link in project.services[asked]}
     links = [project.links[link] for link in sorted(given)]
     ports = {link.port_type for link in links if not link.siteless}
     cards = [card for card in project.cards if card.port in ports]
     routers = [router for router in project.routers if any(router.takes(c.id) for c in cards)]
-    return {"links": links, "cards": cards, "routers": routers}
+    uplinks = list(project.uplinks if project.hubs else ())
+    return {"links": links, "cards": cards, "routers": routers, "uplinks": uplinks}
 
 
 def change_models(project: Project, table: CatalogueTable, rows: Sequence[Any]) -> Project:
@@ -66,7 +76,7 @@ def change_models(project: Project, table: CatalogueTable, rows: Sequence[Any]) 
     if table == "links":
         check_quotes_fit(project, zip(project.links, rows, strict=False))
         return _with_renamed_links(project, rows, names)
-    if not names:
+    if table == "uplinks" or not names:
         return project.replace(**{table: rows})
     return _with_equipment(project, table, rows, lambda model: names.get(model, model))
 
@@ -77,14 +87,21 @@ def remove_models(
     kept = [row for row in getattr(project, table) if row.id not in ids]
     if table == "links":
         return with_links(project, kept, successors)
+    if table == "uplinks":
+        return project.replace(uplinks=kept)
     return _with_equipment(project, table, kept, lambda model: None if model in ids else model)
 
 
 def replace_catalogue(project: Project, catalogue: Catalogue, successors: Successors) -> Project:
-    """Installed equipment of a model that the catalogue lacks is forgotten."""
+    """Installed equipment of a model that the catalogue lacks is forgotten.
+
+    A catalogue with no uplink types leaves the project its own.
+    """
     for table in ("routers", "cards"):
         project = remove_models(project, table, lacking(project, catalogue, table), {})
-    return with_links(project, successors=successors, **_tables(catalogue))
+    tables = _tables(catalogue)
+    tables["uplinks"] = catalogue.uplinks or project.uplinks
+    return with_links(project, successors=successors, **tables)
 
 
 def merge_catalogue(project: Project, catalogue: Catalogue) -> Project:
@@ -144,6 +161,9 @@ def uses(project: Project, table: CatalogueTable, ids: Collection[str]) -> list[
             for link in ids
             for noun, names in references(project, link, staying).items()
         ]
+    if table == "uplinks":
+        is_last = project.hubs and project.uplink_by_id.keys() <= set(ids)
+        return ["No uplink type will be left to take a site's traffic to a hub."] * bool(is_last)
     return installations(project, table, ids) + _dependants(project, table, ids)
 
 
@@ -220,7 +240,7 @@ def _follows(project: Project, card: Card) -> bool:
 
 
 def _tables(holder: Project | Catalogue) -> dict[str, Any]:
-    return {"links": holder.links, "cards": holder.cards, "routers": holder.routers}
+    return {table: getattr(holder, table) for table in NOUNS}
 
 
 def _with_renamed_links(project: Project, rows: Sequence[Link], names: dict[str, str]) -> Project:

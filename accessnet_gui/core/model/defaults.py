@@ -1,9 +1,22 @@
 """What a new project starts with: the catalogue of the paper's Tables 3 to 5."""
 
 from accessnet_gui.core.model.project import UNTITLED, Coordinates, Project
-from accessnet_gui.core.model.rows import Band, Card, Link, Router
+from accessnet_gui.core.model.rows import Band, Card, Link, Router, Uplink
 
 OPENING_COST = 15_000.0
+EXAMPLE_UPLINKS = tuple(
+    Uplink(
+        id=f"Backhaul {name}",
+        mbps=mbps,
+        tariff=(Band(from_km=0, install=install, per_year=per_year, per_km_year=per_km_year),),
+    )
+    for name, mbps, install, per_year, per_km_year in (
+        ("100M", 100, 1_500, 2_400, 60),
+        ("1G", 1_000, 2_500, 5_400, 110),
+        ("10G", 10_000, 6_000, 13_000, 210),
+    )
+)
+"""Illustrative: the paper prices no backhaul."""
 
 
 def new_project(coordinates: Coordinates = "lonlat", name: str = UNTITLED) -> Project:
@@ -30,6 +43,13 @@ def new_project(coordinates: Coordinates = "lonlat", name: str = UNTITLED) -> Pr
         sites=(),
         terminals=(),
     )
+
+
+def with_default_uplinks(project: Project) -> Project:
+    """Hubs are of no use without uplink types, so a project that has none gets the examples."""
+    if project.uplinks or not project.hubs:
+        return project
+    return project.replace(uplinks=EXAMPLE_UPLINKS)
 
 
 def usual_opening_cost(project: Project) -> float:

@@ -15,6 +15,7 @@ _KEPT_BY_A_RENAMED_ROW = {
     "sites": ("x", "y"),
     "terminals": ("x", "y"),
     "links": ("mbps", "tariff"),
+    "uplinks": ("mbps", "tariff"),
     "cards": ("ports", "mbps", "cost"),
     "routers": ("slots", "mbps", "cost"),
 }

@@ -1,6 +1,6 @@
 """The rows of a project's tables, named as in the project file."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 import msgspec
 
@@ -46,6 +46,10 @@ class Uplink(Row, frozen=True, kw_only=True):
     mbps: float
     tariff: tuple[Band, ...]
     max_km: float | None = None
+
+    # So that one piece of code studies the tariffs of links and uplinks.
+    siteless: ClassVar[bool] = False
+    alternatives: ClassVar[tuple[str, ...]] = ()
 
 
 class Card(Row, frozen=True, kw_only=True):

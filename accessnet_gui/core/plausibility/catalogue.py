@@ -36,6 +36,7 @@ def example_prices(project: Project) -> Iterator[Finding]:
             links=tuple(ids["links"]),
             cards=tuple(ids["cards"]),
             routers=tuple(ids["routers"]),
+            uplinks=tuple(ids["uplinks"]),
         )
     sites = [site for site in project.sites if site.status != "excluded"]
     unchanged = tuple(s.id for s in sites if (s.opening_cost, s.per_year) == (OPENING_COST, 0))

@@ -13,14 +13,19 @@ from accessnet_gui.core.model.catalogue_edits import NOUNS, CatalogueTable, usab
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.rows import Band, Link, Uplink
 from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.phrases import length, listed, money
 
 _OUT_OF_LINE = 4.5
 """A slip of one digit is tenfold. Honest prices seldom differ by half as much."""
-_ECONOMY_OF_SCALE: dict[CatalogueTable, float] = {"links": 0.25, "cards": 0.4, "routers": 0.5}
+_ECONOMY_OF_SCALE: dict[CatalogueTable, float] = {
+    "links": 0.25,
+    "cards": 0.4,
+    "routers": 0.5,
+    "uplinks": 0.35,
+}
 """Prices are expected to grow as this power of the Mbps."""
 _LEAST_PEERS = 4
 _SPREAD = 3
@@ -42,8 +47,9 @@ def prices_out_of_line(project: Project) -> Iterator[Finding]:
     ]
     yield from odd
     yield from _odd_alternatives(project, {link for found in odd for link in found.links}, km)
-    for link in usable["links"]:
-        yield from () if link.siteless else _odd_bands(project, link)
+    for table in ("links", "uplinks"):
+        for link in usable[table]:
+            yield from () if link.siteless else _odd_bands(project, table, link)
     yield from _odd_sites(project, "opening_cost", "opening cost")
     yield from _odd_sites(project, "per_year", "yearly cost")
     yield from _odd_quotes(project)
@@ -72,7 +78,7 @@ def _odd_models(
         agree = high < _OUT_OF_LINE * low
         usual = math.sqrt(low * high)
         if offer.id in usable and agree and _differ(level(offer), usual):
-            at = f" for {length(km)}" * (table == "links")
+            at = f" for {length(km)}" * (table in ("links", "uplinks"))
             beside = listed([f"{other.id} costs {money(other.price)}" for other in nearest])
             yield Finding(
                 "warning",
@@ -84,13 +90,13 @@ def _odd_models(
 
 def _offers(project: Project, table: CatalogueTable, km: float) -> Iterator[_Offer]:
     for row in getattr(project, table):
-        if table != "links":
+        if table in ("cards", "routers"):
             yield _Offer(row.id, row.mbps, row.cost + project.annuity * row.per_year)
         elif not row.siteless and math.isfinite(price := _price(project, row, km)):
             yield _Offer(row.id, row.mbps, price)
 
 
-def _price(project: Project, link: Link, km: float) -> float:
+def _price(project: Project, link: Link | Uplink, km: float) -> float:
     one_off, per_year = tariff_prices(link, np.array([0.0 if link.siteless else km]))
     return (one_off + project.annuity * per_year).item()
 
@@ -121,7 +127,7 @@ def _odd_alternatives(project: Project, named: set[str], km: float) -> Iterator[
                 )
 
 
-def _odd_bands(project: Project, link: Link) -> Iterator[Finding]:
+def _odd_bands(project: Project, table: CatalogueTable, link: Link | Uplink) -> Iterator[Finding]:
     def price(band: Band, km: float) -> float:
         yearly = band.per_year + km * band.per_km_year
         return band.install + km * band.install_per_km + project.annuity * yearly
@@ -132,9 +138,9 @@ def _odd_bands(project: Project, link: Link) -> Iterator[Finding]:
         if before and after and edge <= (link.max_km or math.inf) and _differ(before, after):
             yield Finding(
                 "warning",
-                f"At {length(edge)}, the cost of {link.id} links goes from {money(before)} to "
+                f"At {length(edge)}, the cost of {link.id} {table} goes from {money(before)} to "
                 f"{money(after, project.currency)}. Check the bands on either side.",
-                links=(link.id,),
+                **{table: (link.id,)},
             )
             return
 

@@ -7,15 +7,16 @@ import numpy as np
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.rows import Band, Link, Uplink
 from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.presentation.phrases import counted, length, listed
 
 
 def zero_prices(project: Project) -> Iterator[Finding]:
     usable = usable_models(project)
-    for link in usable["links"]:
-        yield from _free_bands(link)
+    for leased in ("links", "uplinks"):
+        for link in usable[leased]:
+            yield from _free_bands(leased, link)
     for table in ("cards", "routers"):
         for model in usable[table]:
             if not (model.cost or model.per_year):
@@ -40,7 +41,7 @@ def zero_prices(project: Project) -> Iterator[Finding]:
         yield Finding("warning", message, terminals)
 
 
-def _free_bands(link: Link) -> Iterator[Finding]:
+def _free_bands(table: str, link: Link | Uplink) -> Iterator[Finding]:
     if link.siteless:
         if not np.any(tariff_prices(link, np.zeros(1))):
             message = (
@@ -53,5 +54,5 @@ def _free_bands(link: Link) -> Iterator[Finding]:
     bands = [band for band in link.tariff if band.from_km <= reach]
     if free := sorted(band.from_km for band in bands if band == Band(from_km=band.from_km)):
         where = f" in the band from {length(free[0])}" * (len(free) < len(bands))
-        message = f"{link.id} links cost nothing{where}. Enter their tariff."
-        yield Finding("warning", message, links=(link.id,))
+        message = f"{link.id} {table} cost nothing{where}. Enter their tariff."
+        yield Finding("warning", message, **{table: (link.id,)})

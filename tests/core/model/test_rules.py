@@ -5,7 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Installed, Quote, Row
+from accessnet_gui.core.model.rows import Hub, Installed, Quote, Row
 from accessnet_gui.core.model.rules import RULES
 from accessnet_gui.core.model.validation import ROW_TYPES
 from tests.two_towns import two_towns
@@ -15,6 +15,8 @@ LABELS = {
     "Project.currency",
     "Site.name",
     "Site.extra",
+    "Hub.name",
+    "Hub.extra",
     "Terminal.name",
     "Terminal.extra",
 }
@@ -38,11 +40,14 @@ RULE_VALUES = {
     "Link.siteless": True,
     "Project.max_open_sites": 0,
     "Project.budget": 0,
+    "Project.hubs": [Hub(id="H1", x=0, y=0)],
+    "Site.uplink_mbps": 0,
 }
 """A value of each field that must bring a rule into use."""
 WITHIN_A_RULE = {
     *("Installed.routers", "Installed.cards", "Quote.available", "Quote.site", "Quote.link"),
     *("Site.zone", "Terminal.weight", "Terminal.essential"),
+    *("Project.uplinks", "Project.contention", "Project.hubs_per_site", "Uplink.max_km"),
 }
 """They only count once one of the fields above is set."""
 

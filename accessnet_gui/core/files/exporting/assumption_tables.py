@@ -18,7 +18,7 @@ from accessnet_gui.core.files.exporting.table import (
 )
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Card, Link, Router
+from accessnet_gui.core.model.rows import Band, Card, Link, Router, Uplink
 
 _BAND_PRICES = {
     "install": "One-off",
@@ -104,6 +104,7 @@ class _Models(NamedTuple):
     links: Sequence[Link]
     cards: Sequence[Card]
     routers: Sequence[Router]
+    uplinks: Sequence[Uplink]
 
 
 def _models_used(plan: Plan) -> _Models:
@@ -113,6 +114,7 @@ def _models_used(plan: Plan) -> _Models:
         usable_models(project)["links"],
         [card for card in project.cards if cards[card.id]],
         [router for router in project.routers if routers[router.id]],
+        usable_models(project)["uplinks"],
     )
 
 
