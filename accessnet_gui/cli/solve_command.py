@@ -64,7 +64,7 @@ def _describe(result: Result) -> str:
     if plan is None or not project.terminals:
         return "\n".join(lines)
     parts = [_budget_text(result, plan), _site_table(plan), _service_table(plan)]
-    amounts = [*plan.cost.by_part().items(), ("total", plan.cost.total)]
+    amounts = [*plan.cost_by_part.items(), ("total", plan.cost.total)]
     amounts += [] if result.lower_bound is None else [("lower bound", result.lower_bound)]
     rows = [(part.capitalize(), money(amount)) for part, amount in amounts]
     parts.append(format_table(("Cost", project.currency), rows))

@@ -20,7 +20,7 @@ from accessnet_gui.cli.solving import (
     settings_from,
 )
 from accessnet_gui.cli.text_table import format_table, printable
-from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.plan import cost_parts
 from accessnet_gui.core.files.exporting.formats import check_destination
 from accessnet_gui.core.files.sweep_csv import write_least_budgets_csv, write_sweep_csv
 from accessnet_gui.core.model.errors import InputError
@@ -160,7 +160,7 @@ def _table(points: Sequence[SweepPoint]) -> str:
         *names,
         *(("Weight", "At most", "Served") if by_weight else ()),
         f"Total ({project.currency})",
-        *(part.capitalize() for part in COST_PARTS),
+        *(part.capitalize() for part in cost_parts(project)),
         "Open sites",
         *(() if by_weight else ("Saving over SP",)),
         "Plan",
@@ -180,7 +180,7 @@ def _figures(point: SweepPoint, *, by_weight: bool) -> list[str]:
     plan, saving, most = point.plan, point.standing.saving, point.weight_bound
     if plan is None:
         return []
-    costs = [*map(money, (plan.cost.total, *plan.cost.by_part().values())), f"{point.open_sites:,}"]
+    costs = [*map(money, (plan.cost.total, *plan.cost_by_part.values())), f"{point.open_sites:,}"]
     if not by_weight:
         return [*costs, "-" if saving is None else money(saving)]
     bound = "-" if most is None else weight_at_most(most)

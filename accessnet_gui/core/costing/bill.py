@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from accessnet_gui.core.costing.checker import price_uplink
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 from accessnet_gui.core.model.rows import Card, Installed, Router, Site
 
-ItemKind = Literal["site", "router", "card", "link"]
-_KINDS: tuple[ItemKind, ...] = ("site", "router", "card", "link")
+ItemKind = Literal["site", "router", "card", "link", "uplink"]
+_KINDS: tuple[ItemKind, ...] = get_args(ItemKind)
 
 
 class BillLine(NamedTuple):
@@ -27,10 +28,17 @@ class BillLine(NamedTuple):
     per_year: float
     role: str = ""
     """Of links, one of `ROLES`."""
+    hub: str = ""
+    """Of one site's uplinks, their hub's id."""
+
+    @property
+    def part(self) -> str:
+        """The part of the plan's cost that it counts in."""
+        return "backhaul" if self.kind == "uplink" else f"{self.kind}s"
 
 
 def bill_by_site(plan: Plan) -> list[BillLine]:
-    """For each open site: its opening, routers, cards and links. Then the siteless links."""
+    """For each open site: its opening, routers, cards, links and uplinks. Then siteless links."""
     project, links = plan.project, plan.links
     shape = (len(project.sites) + 1, len(ROLES), len(project.links))
     # `NO_SITE` wraps round to the last row.
@@ -50,6 +58,7 @@ def bill_by_site(plan: Plan) -> list[BillLine]:
     for site_id in plan.equipment:
         at = project.site_index[site_id]
         lines += [*_site_lines(plan, project.sites[at]), *link_lines(site_id, at)]
+        lines += _uplink_lines(plan, project.sites[at])
     return [*lines, *link_lines("", NO_SITE)]
 
 
@@ -87,6 +96,14 @@ def _site_lines(plan: Plan, site: Site) -> Iterator[BillLine]:
     for name, count in cards.items():
         card = plan.project.card_by_id[name]
         yield _model_line(site, "card", card, count, owned.cards.get(name, 0))
+
+
+def _uplink_lines(plan: Plan, site: Site) -> Iterator[BillLine]:
+    for leased in plan.uplinks.get(site.id, ()):
+        _, one_off, per_year = price_uplink(plan.project, site, leased)
+        yield BillLine(
+            site.id, "uplink", leased.link, leased.units, 0, one_off, per_year, hub=leased.hub
+        )
 
 
 def _model_line(

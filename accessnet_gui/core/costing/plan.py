@@ -13,12 +13,12 @@ from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
-COST_PARTS = ("links", "sites", "routers", "cards")
-"""Those of every project. See `cost_parts`."""
+COST_PARTS = ("links", "sites", "routers", "cards", "backhaul")
 
 
-def cost_parts(project: Project) -> tuple[str, ...]:
-    return (*COST_PARTS, "backhaul") if project.hubs else COST_PARTS
+def cost_parts(*projects: Project) -> tuple[str, ...]:
+    """Those worth showing: backhaul only if some project has hubs."""
+    return COST_PARTS if any(project.hubs for project in projects) else COST_PARTS[:-1]
 
 
 @dataclass(frozen=True)
@@ -110,6 +110,10 @@ class Plan:
     def served(self) -> Flags:
         """By terminal. All are served unless the project has a budget."""
         return np.bincount(self.links.terminal, minlength=len(self.project.terminals)) > 0
+
+    @property
+    def cost_by_part(self) -> dict[str, float]:
+        return self.cost.by_part(cost_parts(self.project))
 
     @property
     def unserved(self) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from accessnet_gui.core.costing.plan import Plan, cost_parts
+from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.circuits import NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Floats
@@ -104,10 +104,7 @@ class Result:
             fields["weight"], fields["weight_bound"] = self.plan.weight, self.weight_bound
             fields["unserved"] = list(self.plan.unserved)
         return fields | {
-            "cost": {
-                "total": self.plan.cost.total,
-                **self.plan.cost.by_part(cost_parts(self.project)),
-            },
+            "cost": {"total": self.plan.cost.total, **self.plan.cost_by_part},
             "assignment": dict(self.plan.assignment),
             "links": _link_records(self.plan),
             "sites": [_site_record(self.plan, site) for site in self.plan.equipment],

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.plan import cost_parts
 from accessnet_gui.core.files.atomic import write_atomically
 from accessnet_gui.core.files.exporting.csv_file import encode_csv
 from accessnet_gui.core.files.exporting.table import Cell, ExportColumn, ExportTable
@@ -12,11 +12,8 @@ from accessnet_gui.core.whatif.coverage import coverages
 from accessnet_gui.core.whatif.sweep import SweepPoint, is_about_weight
 from accessnet_gui.core.whatif.sweep_variables import BUDGET, NO_LIMIT, value_text
 
-_OUTCOME = (
-    "status",
-    "currency",
-    "total",
-    *COST_PARTS,
+_BEFORE_PARTS = ("status", "currency", "total")
+_AFTER_PARTS = (
     "gap",
     "saving_over_sp",
     "saving_share",
@@ -30,7 +27,8 @@ _TERMINAL = ("id", "name", "x", "y", "weight", "currency", "least_budget", "unse
 
 
 def write_sweep_csv(points: Sequence[SweepPoint], path: Path) -> None:
-    keys = (*(points[0].values if points else ()), *_OUTCOME)
+    parts = cost_parts(*(point.result.project for point in points))
+    keys = (*(points[0].values if points else ()), *_BEFORE_PARTS, *parts, *_AFTER_PARTS)
     if any(is_about_weight(point.result.project, point.values) for point in points):
         keys += _SERVED
     _write(keys, [[cells.get(key) for key in keys] for cells in map(_cells, points)], path)

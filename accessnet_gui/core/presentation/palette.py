@@ -1,6 +1,12 @@
 """One colour-blind-safe palette (mostly after Okabe and Ito, and Paul Tol), for every drawing."""
 
-COST_COLOURS = {"links": "#0072B2", "sites": "#E69F00", "routers": "#009E73", "cards": "#CC79A7"}
+COST_COLOURS = {
+    "links": "#0072B2",
+    "sites": "#E69F00",
+    "routers": "#009E73",
+    "cards": "#CC79A7",
+    "backhaul": "#785EF0",
+}
 METHOD_COLOURS = {
     "auto": "#0072B2",
     "nsa": "#E69F00",

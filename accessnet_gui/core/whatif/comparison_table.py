@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from accessnet_gui.core.costing.comparison import Standing, standing
-from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import is_weighted
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_gap
 from accessnet_gui.core.presentation.phrases import (
@@ -113,7 +113,7 @@ def comparison_columns(rows: Sequence[ComparisonRow]) -> list[ComparisonColumn]:
     return [
         *(_served_columns(weighted=any(map(is_weighted, budgeted))) if budgeted else ()),
         ComparisonColumn("total", "Total", "money", _of_plan(lambda p: p.cost.total), ranks=True),
-        *map(_part_column, COST_PARTS),
+        *map(_part_column, cost_parts(*(row.result.project for row in rows))),
         ComparisonColumn("open_sites", "Open sites", "count", _of_plan(lambda p: len(p.equipment))),
         ComparisonColumn(
             "gap",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
-from accessnet_gui.core.costing.plan import Cost, Plan
+from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import weight_served
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.presentation.phrases import money
@@ -38,9 +38,9 @@ def add_headlines(pages: Pages, headlines: Sequence[Headline]) -> None:
     pages.skip(12)
 
 
-def add_cost_bars(pages: Pages, costs: Sequence[tuple[str, Cost]]) -> None:
-    """A stacked bar for each named cost, all to one scale, and their legend."""
-    painter = pages.painter
+def add_cost_bars(pages: Pages, plans: Sequence[tuple[str, Plan]]) -> None:
+    """A stacked bar for each named plan's cost, all to one scale, and their legend."""
+    painter, costs = pages.painter, [(name, plan.cost) for name, plan in plans]
     dearest = max(cost.total for _, cost in costs)
     indent = max(_LABEL.width(name) for name, _ in costs) + 10
     length = pages.width - indent - _LABEL.width(money(dearest)) - 8
@@ -57,8 +57,8 @@ def add_cost_bars(pages: Pages, costs: Sequence[tuple[str, Cost]]) -> None:
         _LABEL.draw(painter, x + 6, area.top() + 1, money(cost.total))
     area = pages.take(BAR_PITCH)
     x = area.left() + indent
-    for part, colour in COST_COLOURS.items():
-        fill(painter, QRectF(x, area.top() + 3, 9, 9), colour)
+    for part in cost_parts(*(plan.project for _, plan in plans)):
+        fill(painter, QRectF(x, area.top() + 3, 9, 9), COST_COLOURS[part])
         _CAPTION.draw(painter, x + 13, area.top(), part.capitalize())
         x += _CAPTION.width(part) + 32
 

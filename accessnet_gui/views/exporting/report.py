@@ -112,8 +112,8 @@ def _add_comparison(pages: Pages, export_data: ExportData, _: Stop) -> None:
     ]
     rows, table = comparison_rows(export_data.results), comparison_table(export_data)
     if export_data.project.budget is None:
-        add_cost_bars(pages, [(name, plan.cost) for name, plan in plans])
-        keys = ["open_sites", *export_data.plan.cost.by_part(), "total"]
+        add_cost_bars(pages, plans)
+        keys = ["open_sites", *export_data.plan.cost_by_part, "total"]
     else:
         add_weight_bars(pages, plans)
         keys = [c.key for c in comparison_columns(rows) if c.ranks or c.key in _BESIDE_WEIGHT]

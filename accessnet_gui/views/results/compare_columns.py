@@ -104,7 +104,7 @@ def _saving_tip(entry: Entry) -> str:
 
 
 def _parts_tip(entry: Entry) -> str:
-    return describe_parts(entry.plan.cost, entry.plan.project.currency) if entry.plan else ""
+    return describe_parts(entry.plan) if entry.plan else ""
 
 
 _TIPS: dict[str, Callable[[Entry], str]] = {

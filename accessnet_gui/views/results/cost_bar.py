@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from accessnet_gui.core.costing.plan import COST_PARTS, Cost
+from accessnet_gui.core.costing.plan import COST_PARTS, Cost, Plan
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.presentation.phrases import money, percent
 from accessnet_gui.views.common.text import plain_label, tooltip
@@ -28,10 +28,11 @@ def paint_cost(painter: QPainter, area: QRectF, cost: Cost) -> None:
     painter.restore()
 
 
-def describe_parts(cost: Cost, currency: str) -> str:
+def describe_parts(plan: Plan) -> str:
+    total, currency = plan.cost.total, plan.project.currency
     return "\n".join(
-        f"{part.capitalize()}: {money(amount, currency)} ({percent(amount / (cost.total or 1))})"
-        for part, amount in cost.by_part().items()
+        f"{part.capitalize()}: {money(amount, currency)} ({percent(amount / (total or 1))})"
+        for part, amount in plan.cost_by_part.items()
     )
 
 
@@ -49,6 +50,7 @@ class CostBreakdown(QWidget):
         self._bar = _Bar()
         self._bar.setFixedHeight(12)
         self.amounts = {part: plain_label() for part in COST_PARTS}
+        self._keys = {p: QLabel(keyed(COST_COLOURS[p], p.capitalize())) for p in COST_PARTS}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 2, 0, 2)
         grid.setVerticalSpacing(2)
@@ -57,13 +59,15 @@ class CostBreakdown(QWidget):
         grid.setColumnMinimumWidth(2, 6)
         for place, (part, amount) in enumerate(self.amounts.items()):
             row, column = 1 + place // 2, 3 * (place % 2)
-            grid.addWidget(QLabel(keyed(COST_COLOURS[part], part.capitalize())), row, column)
+            grid.addWidget(self._keys[part], row, column)
             grid.addWidget(amount, row, column + 1, Qt.AlignmentFlag.AlignRight)
             grid.setColumnStretch(column + 1, 1)
 
-    def show_cost(self, cost: Cost, currency: str) -> None:
-        self._bar.cost = cost
+    def show_cost(self, plan: Plan) -> None:
+        self._bar.cost, parts = plan.cost, plan.cost_by_part
         self._bar.update()
-        for part, amount in cost.by_part().items():
-            self.amounts[part].setText(money(amount))
-        self.setToolTip(tooltip(describe_parts(cost, currency)))
+        for part, label in self.amounts.items():
+            label.setText(money(parts.get(part, 0)))
+            label.setVisible(part in parts)
+            self._keys[part].setVisible(part in parts)
+        self.setToolTip(tooltip(describe_parts(plan)))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from accessnet_gui.core.costing.comparison import Difference, Swap, difference, weight_change
-from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, is_weighted
 from accessnet_gui.core.model.circuits import BACKUP
 from accessnet_gui.core.presentation.palette import COST_COLOURS
@@ -112,9 +112,10 @@ def _costs(before: NamedPlan, after: NamedPlan, change: Difference) -> str:
         step = getattr(change.cost, part)
         return [old, new, money(step, signed=True) if abs(step) >= 0.005 else "0"]
 
+    parts = cost_parts(before.plan.project, after.plan.project)
     rows = [
         row("", (before.name, after.name, "Change"), "th"),
-        *(row(keyed(COST_COLOURS[part], part.capitalize()), amounts(part)) for part in COST_PARTS),
+        *(row(keyed(COST_COLOURS[part], part.capitalize()), amounts(part)) for part in parts),
         row("Total", amounts("total"), "th"),
     ]
     if _has_budget(before, after):

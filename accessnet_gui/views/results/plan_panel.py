@@ -122,7 +122,7 @@ class PlanPanel(QWidget):
             project = shown.project
             served = f"{weight(plan.weight)} served"
             self.total.setText(spent(plan) if project.budget is None else served)
-            self.breakdown.show_cost(plan.cost, project.currency)
+            self.breakdown.show_cost(plan)
             in_use = f"{len(plan.equipment):,} of {counted(len(project.sites), 'site')} open"
             if project.budget is not None and is_weighted(project):
                 in_use = f"{terminals_served(plan)} served\n{in_use}"

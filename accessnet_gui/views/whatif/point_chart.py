@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 
+from accessnet_gui.core.costing.plan import cost_parts
 from accessnet_gui.core.presentation.palette import BAD, COST_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
 from accessnet_gui.core.whatif.sweep_variables import (
@@ -68,9 +69,9 @@ class PointChart(Chart):
     def draw_cost_parts(self, series: Series) -> None:
         plans = {point: point.plan for point in series if point.plan}
         xs, bottoms = [self._x(point) for point in plans], np.zeros(len(plans))
-        for part, colour in COST_COLOURS.items() if plans else ():
+        for part in cost_parts(*(plan.project for plan in plans.values())) if plans else ():
             heights = np.array([plan.cost.by_part()[part] for plan in plans.values()])
-            width = _BAR_SHARE * self._spacing
+            width, colour = _BAR_SHARE * self._spacing, COST_COLOURS[part]
             self.plot.addItem(
                 pg.BarGraphItem(
                     x=xs, y0=bottoms, height=heights, width=width, brush=colour, pen=colour

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLabel
 
+from accessnet_gui.core.costing.plan import cost_parts
 from accessnet_gui.core.presentation.palette import BAD, COST_COLOURS, METHOD_COLOURS
 from accessnet_gui.core.whatif.sweep import SweepPoint
 from accessnet_gui.core.whatif.sweep_variables import Values, describe_values, grid
@@ -16,7 +17,7 @@ from accessnet_gui.views.whatif.sweep_run import SweepRun
 
 _MOST_BACKGROUND_LINES = 30
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: +1}
-_WEIGHT_COLOUR, _BOUND_COLOUR = "#785EF0", METHOD_COLOURS["manual"]
+_WEIGHT_COLOUR, _BOUND_COLOUR = "#20B8B0", METHOD_COLOURS["manual"]
 
 
 class SweepCharts(DeferredView):
@@ -71,7 +72,7 @@ class SweepCharts(DeferredView):
         self.costs.draw_cost_parts(series)
         self.sites.begin(run.axes[0], currency, "Open sites")
         self.sites.draw_lines(series, others, COST_COLOURS["sites"])
-        keys = [keyed(colour, part.capitalize()) for part, colour in COST_COLOURS.items()]
+        keys = [keyed(COST_COLOURS[part], part.capitalize()) for part in cost_parts(run.project)]
         if run.by_weight:
             self.weights.begin(run.axes[0], currency, "Weight served")
             self.weights.draw_bound(series, lambda point: point.weight_bound, _BOUND_COLOUR)

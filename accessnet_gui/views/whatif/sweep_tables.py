@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QVBoxLayout
 
-from accessnet_gui.core.costing.plan import COST_PARTS
+from accessnet_gui.core.costing.plan import cost_parts
 from accessnet_gui.core.model.rows import Site
 from accessnet_gui.core.presentation.phrases import money, percent, weight, weight_at_most
 from accessnet_gui.core.whatif.coverage import coverages
@@ -50,6 +50,7 @@ class PointsTable(_SweepTable):
     def refresh(self) -> None:
         run = self._run
         currency = run.project.currency if run.project else ""
+        parts = cost_parts(run.project) if run.project else cost_parts()
         saving: ReportColumn[SweepPoint] = ReportColumn(
             "Saving", lambda p: p.standing.saving, money, help="Over standard practice"
         )
@@ -59,7 +60,7 @@ class PointsTable(_SweepTable):
             ReportColumn(f"Total ({currency})", lambda p: p.total, money),
             ReportColumn("Open sites", lambda p: p.open_sites, "{:,}".format),
             *(() if run.by_weight else (saving,)),
-            *(ReportColumn(part.capitalize(), _part(part), money) for part in COST_PARTS),
+            *(ReportColumn(part.capitalize(), _part(part), money) for part in parts),
             ReportColumn("Plan", verdict, tip=verdict),
         ]
         self.table.set_rows(list(run.points), columns)

@@ -16,7 +16,13 @@ def changed(table, **changes):
 
 def test_a_plan_is_costed_by_part():
     cost = check_plan(PROJECT, [0, 0], {"S1": ONE_CARD}).cost
-    assert cost.by_part() == {"links": 8_250, "sites": 15_000, "routers": 6_000, "cards": 2_000}
+    assert cost.by_part() == {
+        "links": 8_250,
+        "sites": 15_000,
+        "routers": 6_000,
+        "cards": 2_000,
+        "backhaul": 0,
+    }
 
 
 def test_a_band_prices_the_whole_length_and_yearly_amounts_are_discounted():

@@ -83,8 +83,8 @@ def cost_table(export_data: ExportData) -> ExportTable:
         ExportColumn("share", "Share", CellFormat.SHARE),
     ]
     rows = []
-    for part, amount in cost.by_part().items():
-        lines = [line for line in export_data.bill if f"{line.kind}s" == part]
+    for part, amount in export_data.plan.cost_by_part.items():
+        lines = [line for line in export_data.bill if line.part == part]
         one_off, per_year = sum(x.one_off for x in lines), sum(x.per_year for x in lines)
         share = amount / cost.total if cost.total else 0.0
         rows.append((part.capitalize(), one_off, per_year, amount, share))

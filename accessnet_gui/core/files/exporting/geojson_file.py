@@ -11,13 +11,13 @@ from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
 
 
 def encode_geojson(export_data: ExportData, stop: Stop = None) -> bytes:
-    project, cost = export_data.project, export_data.plan.cost
+    project, plan = export_data.project, export_data.plan
     geographic = project.coordinates == "lonlat"
     members: dict[str, Any] = {
         "type": "FeatureCollection",
         "name": project.name,
         "currency": project.currency,
-        "cost": {"total": cost.total, **cost.by_part()},
+        "cost": {"total": plan.cost.total, **plan.cost_by_part},
     }
     if not geographic:
         # RFC 7946 dropped this member, but GDAL, and so QGIS, still obeys it.

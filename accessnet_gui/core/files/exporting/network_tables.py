@@ -7,7 +7,7 @@ from itertools import compress, repeat
 
 from accessnet_gui.core.costing.bill import BillLine
 from accessnet_gui.core.costing.checker import quotes_in_force
-from accessnet_gui.core.costing.plan import COST_PARTS, Plan
+from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
 from accessnet_gui.core.costing.usage import links_by_role, site_usage
 from accessnet_gui.core.files.exporting.export_data import ExportData
@@ -110,7 +110,10 @@ def sites_table(export_data: ExportData, *, with_siteless: bool = False) -> Expo
     that need no site, so that the amounts add up to the plan's."""
     project, currency = export_data.project, export_data.project.currency
     costs = [
-        *(money_column(f"{part}_cost", part.capitalize(), currency) for part in COST_PARTS),
+        *(
+            money_column(f"{part}_cost", part.capitalize(), currency)
+            for part in cost_parts(project)
+        ),
         money_column("total_one_off", "All one-off", currency),
         money_column("total_per_year", "All yearly", currency),
         money_column("total", "Total", currency),
@@ -135,7 +138,7 @@ def sites_table(export_data: ExportData, *, with_siteless: bool = False) -> Expo
 
     def figures(site_id: str) -> Cells:
         bill, at = bills[site_id], project.site_index.get(site_id, NO_SITE)
-        return *counts[at], *_site_equipment(bill), *_site_costs(bill, project.annuity)
+        return *counts[at], *_site_equipment(bill), *_site_costs(bill, project)
 
     sites, is_open = sites_in_order(export_data), export_data.plan.equipment.__contains__
     rows = [
@@ -244,10 +247,10 @@ def _site_cells(project: Project, sites: Ints) -> list[Cells]:
     return [cells[at] for at in sites.tolist()]
 
 
-def _site_costs(bill: list[BillLine], annuity: float) -> Cells:
-    parts = dict.fromkeys(COST_PARTS, 0.0)
+def _site_costs(bill: list[BillLine], project: Project) -> Cells:
+    parts, annuity = dict.fromkeys(cost_parts(project), 0.0), project.annuity
     for line in bill:
-        parts[f"{line.kind}s"] += line.one_off + annuity * line.per_year
+        parts[line.part] += line.one_off + annuity * line.per_year
     one_off, per_year = sum(line.one_off for line in bill), sum(line.per_year for line in bill)
     return *parts.values(), one_off, per_year, one_off + annuity * per_year
 

@@ -76,7 +76,7 @@ def _add_comparison(book: Any, table: ExportTable, stop: Stop) -> None:
     sheet.add_table(table)
     keys, last = [column.key for column in table.columns], len(table.rows)
     chart = book.add_chart({"type": "bar", "subtype": "stacked"})
-    for part in COST_PARTS:
+    for part in filter(keys.__contains__, COST_PARTS):
         at = keys.index(part)
         series = {
             "name": [table.title, 0, at],
