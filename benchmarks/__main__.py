@@ -12,6 +12,7 @@ _PARTS = {
     "paper": "paper_tables.report",
     "comparison": "comparison.report",
     "window": "window.report",
+    "roads": "roads.report",
     "first-use": "first_use.report",
     "packages": "packages.report",
 }

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -80,32 +80,32 @@ def _launch() -> Row:
     with subprocess.Popen([sys.executable, "-c", _LAUNCH], stdout=subprocess.PIPE) as child:
         if not (child.stdout and child.stdout.readline()):
             raise RuntimeError("The window did not open.")
-        return _timed("From launch to the window's first paint", 2, time.perf_counter() - started)
+        return timed("From launch to the window's first paint", 2, time.perf_counter() - started)
 
 
 def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
     document, solving = window.document, window.workspace.solving
     path = folder / "france-15000.accessnet"
     save_project(instance(path.stem), path)
-    opening = _wait(window, partial(window.opening.open_file, path), lambda: bool(document.path))
-    yield _timed("france-15000: opened and drawn", 2, opening.seconds)
+    opening = wait(window, partial(window.opening.open_file, path), lambda: bool(document.path))
+    yield timed("france-15000: opened and drawn", 2, opening.seconds)
 
-    first = _wait(window, solving.solve, lambda: document.current_plan is not None)
-    yield _timed("france-15000: first plan on screen", 3, first.seconds)
+    first = wait(window, solving.solve, lambda: document.current_plan is not None)
+    yield timed("france-15000: first plan on screen", 3, first.seconds)
     end = time.perf_counter() + 10
-    rest = _wait(window, lambda: None, lambda: time.perf_counter() > end)
+    rest = wait(window, lambda: None, lambda: time.perf_counter() > end)
     hold = max(first.longest_hold, rest.longest_hold)
-    yield _timed("france-15000: longest hold of the event loop in a solve", 0.1, hold)
+    yield timed("france-15000: longest hold of the event loop in a solve", 0.1, hold)
 
-    stop = _wait(window, solving.stop, lambda: document.shown in document.results.values())
-    yield _timed("france-15000: Stop shows the best plan", 0.2, stop.seconds)
+    stop = wait(window, solving.stop, lambda: document.shown in document.results.values())
+    yield timed("france-15000: Stop shows the best plan", 0.2, stop.seconds)
     hold = max(stop.longest_hold, _come_to_rest(window).longest_hold)
-    yield _timed("france-15000: longest hold in a Stop", 0.1, hold)
+    yield timed("france-15000: longest hold in a Stop", 0.1, hold)
 
     usual, document.settings = document.settings, replace(document.settings, time_limit=3)
-    comparing = _wait(window, window.menus.solves.compare.trigger, lambda: not solving.running)
+    comparing = wait(window, window.menus.solves.compare.trigger, lambda: not solving.running)
     hold = max(comparing.longest_hold, _come_to_rest(window).longest_hold)
-    yield _timed("france-15000: longest hold in Compare all", 0.1, hold)
+    yield timed("france-15000: longest hold in Compare all", 0.1, hold)
     document.settings = usual
     window.panels.show_map()
     _come_to_rest(window)
@@ -113,8 +113,8 @@ def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
     holds = []
     for edit in _edits(window):
         for step in (edit, document.undo_stack.undo):
-            holds.append(_wait(window, step, lambda: document.tasks.idle).longest_hold)
-    yield _timed("france-15000: longest hold in an edit or its undoing", 0.1, max(holds))
+            holds.append(wait(window, step, lambda: document.tasks.idle).longest_hold)
+    yield timed("france-15000: longest hold in an edit or its undoing", 0.1, max(holds))
 
 
 def _edits(window: MainWindow) -> Iterator[Callable[[], None]]:
@@ -141,7 +141,7 @@ def _what_if(window: MainWindow) -> Iterator[Row]:
         shown = document.shown
         return bool(shown and document.is_current(shown) and shown.status == "optimal")
 
-    _wait(window, solving.solve, is_optimal)
+    wait(window, solving.solve, is_optimal)
     _come_to_rest(window)
     seconds = list(_pricing_times(PlanEditor(document.results["auto"])))
     yield _spread("occitanie-200: a hand edit priced", 0.02, seconds)
@@ -149,7 +149,7 @@ def _what_if(window: MainWindow) -> Iterator[Row]:
     solving.live, seconds = True, []
     for terminal in project.terminals[::20]:
         moved = change_nodes(document.project, terminals={terminal.id: {"x": terminal.x + 0.2}})
-        seconds.append(_wait(window, partial(document.edit, "Move", moved), is_optimal).seconds)
+        seconds.append(wait(window, partial(document.edit, "Move", moved), is_optimal).seconds)
         _come_to_rest(window)
     solving.live = False
     yield _spread("occitanie-200: live mode draws the new optimum", 0.3, seconds)
@@ -157,8 +157,8 @@ def _what_if(window: MainWindow) -> Iterator[Row]:
     panel = window.panels.what_if
     window.panels.reveal(panel)
     panel.form.rows[0].values.setText("1 to 20 by 1")
-    sweep = _wait(window, panel.run_button.click, lambda: len(panel.run.points) == 20)
-    yield _timed("occitanie-200: a sweep of 20 horizons", 5, sweep.seconds)
+    sweep = wait(window, panel.run_button.click, lambda: len(panel.run.points) == 20)
+    yield timed("occitanie-200: a sweep of 20 horizons", 5, sweep.seconds)
 
 
 def _pricing_times(editor: PlanEditor) -> Iterator[float]:
@@ -179,15 +179,19 @@ def _pricing_times(editor: PlanEditor) -> Iterator[float]:
 
 
 def _panning(window: MainWindow) -> Row:
-    """The slower of two drags: over the whole network, and zoomed in on its middle."""
     document, solving = window.document, window.workspace.solving
-    viewport = window.panels.map.viewport
     window.workspace.storage.open(ProjectFile(instance("europe-100000")))
     document.settings = replace(document.settings, time_limit=_PATIENCE_SECONDS)
-    _wait(window, solving.solve, lambda: document.current_plan is not None)
+    wait(window, solving.solve, lambda: document.current_plan is not None)
     solving.stop()
+    return Row("europe-100000: frames a second, panning a plan", "≥ 20", f"{pan_rate(window):.0f}")
+
+
+def pan_rate(window: MainWindow, zooms: Iterable[float] = (1, 8)) -> float:
+    """Frames a second in the slowest of some drags, from the whole network to its middle."""
+    viewport = window.panels.map.viewport
     rates, steps = [], [(8, 3)] * 60 + [(-8, 3)] * 60
-    for zoom in (1, 8):
+    for zoom in zooms:
         viewport.fit()
         viewport.set_camera(viewport.camera._replace(scale=viewport.camera.scale * zoom))
         _come_to_rest(window)
@@ -197,10 +201,10 @@ def _panning(window: MainWindow) -> Row:
             viewport.repaint()
             QApplication.processEvents()
         rates.append(len(steps) / (time.perf_counter() - started))
-    return Row("europe-100000: frames a second, panning a plan", "≥ 20", f"{min(rates):.0f}")
+    return min(rates)
 
 
-def _wait(window: MainWindow, act: Callable[[], object], done: Callable[[], bool]) -> Wait:
+def wait(window: MainWindow, act: Callable[[], object], done: Callable[[], bool]) -> Wait:
     """Act, then run the event loop until it is done and the map, if in sight, is fully drawn."""
     viewport, loop = window.panels.map.viewport, QEventLoop()
     ticks = [time.perf_counter()]
@@ -224,17 +228,17 @@ def _wait(window: MainWindow, act: Callable[[], object], done: Callable[[], bool
 
 
 def _come_to_rest(window: MainWindow) -> Wait:
-    return _wait(window, lambda: None, lambda: window.document.tasks.idle)
+    return wait(window, lambda: None, lambda: window.document.tasks.idle)
 
 
-def _timed(measure: str, target: float, seconds: float) -> Row:
+def timed(measure: str, target: float, seconds: float) -> Row:
     if target >= 1:
         return Row(measure, f"≤ {target:g} s", f"{seconds:.2f} s")
     return Row(measure, f"≤ {1000 * target:g} ms", f"{1000 * seconds:,.0f} ms")
 
 
 def _spread(measure: str, target: float, seconds: list[float]) -> Row:
-    row = _timed(f"{measure}, slowest of {len(seconds)}", target, max(seconds))
+    row = timed(f"{measure}, slowest of {len(seconds)}", target, max(seconds))
     return row._replace(measured=f"{row.measured} (median {1000 * median(seconds):,.1f} ms)")
 
 

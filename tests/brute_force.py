@@ -7,6 +7,7 @@ from collections import Counter
 from functools import cache
 
 from accessnet_gui.core import Band, Card, Installed, Link, Project, Quote, Router, Site, Terminal
+from tests.road_samples import road_km
 
 
 def random_project(seed, terminals=6, sites=4, *, rules=True):
@@ -110,7 +111,7 @@ def optimum(project):
     links = {link.id: link for link in project.links}
     ports = [links[t.link].port or t.link for t in project.terminals]
     options = [
-        [(j, cost) for j, s in enumerate(sites) if (cost := _link(project, t, s)) < math.inf]
+        [(j, cost) for j, s in enumerate(sites) if (cost := link_cost(project, t, s)) < math.inf]
         for t in project.terminals
     ]
 
@@ -175,7 +176,7 @@ def _years(project):
     return (1 - (1 + rate) ** -horizon) / rate if rate else horizon
 
 
-def _link(project, terminal, site):
+def link_cost(project, terminal, site):
     if site.status == "excluded" or terminal.pinned_site not in (None, site.id):
         return math.inf
     for quote in project.quotes:
@@ -183,7 +184,9 @@ def _link(project, terminal, site):
             return quote.install + _years(project) * quote.per_year if quote.available else math.inf
     link = next(link for link in project.links if link.id == terminal.link)
     km = project.route_factor * math.hypot(terminal.x - site.x, terminal.y - site.y)
-    if link.max_km is not None and km > link.max_km:
+    if link.route == "road":
+        km = road_km(project.roads, (terminal.x, terminal.y), (site.x, site.y))
+    if km == math.inf or (link.max_km is not None and km > link.max_km):
         return math.inf
     band = [band for band in link.tariff if band.from_km <= km][-1]
     yearly = band.per_year + band.per_km_year * km

@@ -1,4 +1,4 @@
-"""`accessnet import`: add terminals, sites or quotes from a file to a project."""
+"""`accessnet import`: add terminals, sites, quotes or roads from a file to a project."""
 
 import argparse
 import sys
@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
+from accessnet_gui.cli.road_import import add_road_flags, import_roads
 from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind, Order
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.parsing.amounts.terms import Period
@@ -26,12 +27,12 @@ _ROWS_SHOWN = 5
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "import",
-        help="add terminals, sites or quotes from a file",
+        help="add terminals, sites, quotes or roads from a file",
         description="Add rows from a spreadsheet or a GIS file to a project. What was guessed is "
         "reported; where the file could be read in two ways, nothing is written.",
     )
     parser.set_defaults(run=run)
-    add = parser.add_argument
+    add, kinds = parser.add_argument, (*get_args(ImportKind), "roads")
     add(
         "file",
         type=Path,
@@ -40,7 +41,7 @@ def add_parser(commands: Any) -> None:
         help="CSV, a workbook, GeoJSON, GeoPackage, KML, GPX, SHP, MapInfo, OpenStreetMap or ZIP; "
         "without it, --weight and --column read the columns that an earlier import kept",
     )
-    add("--as", dest="kind", required=True, choices=get_args(ImportKind), help="what the rows are")
+    add("--as", dest="kind", required=True, choices=kinds, help="what the file holds")
     add("--into", required=True, type=Path, metavar="PROJECT", help="made if it does not exist")
     add("--skip-bad-rows", action="store_true", help="import the sound rows, and list the others")
     add("--skip-strays", action="store_true", help="leave out points at 0, 0 or far from the rest")
@@ -93,6 +94,7 @@ def add_parser(commands: Any) -> None:
     add = parser.add_argument_group("candidate sites, added after the rows").add_argument
     add("--sites-at", metavar="ID,ID,...", help='at these terminals, or at "all"')
     add("--suggest-sites", type=int, metavar="N", help="at central terminals, found by k-means")
+    add_road_flags(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -111,6 +113,8 @@ def run(arguments: argparse.Namespace) -> int:
     # A name that the system could not decode has no place in a UTF-8 file.
     name = path.stem.encode(errors="replace").decode()
     contents = ProjectFile(new_project(name=name)) if is_new else read_project_file(path)
+    if arguments.kind == "roads":
+        return import_roads(arguments, contents, is_new=is_new)
     choices = _choices(arguments, contents.project.currency)
     if arguments.file:
         sheets = read_file(arguments.file, arguments.encoding)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -76,7 +77,12 @@ class Solving(QObject):
             from accessnet_gui.core.solvers.solve import solve
 
             yield solve(
-                project, method, settings, stop=task.stop, on_progress=task.report, start=start
+                project,
+                method,
+                settings,
+                stop=task.stop,
+                on_progress=partial(_tell, task),
+                start=start,
             )
 
         self._start((method,), work, show=show)
@@ -89,7 +95,12 @@ class Solving(QObject):
             from accessnet_gui.core.solvers.solve import compare
 
             return compare(
-                project, chosen, settings, stop=task.stop, on_progress=task.report, in_order=False
+                project,
+                chosen,
+                settings,
+                stop=task.stop,
+                on_progress=partial(_tell, task),
+                in_order=False,
             )
 
         self._start(chosen, work)
@@ -119,7 +130,7 @@ class Solving(QObject):
 
         def report_each(task: Task) -> None:
             for result in work(task):
-                task.report(result)
+                _tell(task, result)
 
         self._pending, self._comparing = methods, len(methods) > 1
         self._last_shown = self._document.shown if show else None
@@ -212,3 +223,11 @@ class Solving(QObject):
         timer = QTimer(self, singleShot=True, interval=milliseconds)
         timer.timeout.connect(slot)
         return timer
+
+
+def _tell(task: Task, news: Progress | Result) -> None:
+    """A plan's ways along the roads are traced here, so that the window need not wait for them."""
+    result = news if isinstance(news, Result) else news.best
+    if result and result.plan and result.project.roads:
+        result.plan.stretches  # noqa: B018
+    task.report(news)

@@ -24,6 +24,8 @@ class Projection:
         if project.coordinates != "lonlat":
             return cls(geographic=False)
         longitudes = np.concatenate((project.site_xy[:, 0], project.terminal_xy[:, 0]))
+        if project.roads and not len(longitudes):
+            longitudes = project.roads.xy[project.roads.start[:-1], 0]
         return cls(geographic=True, meridian=_middle_meridian(longitudes))
 
     def to_map(self, xy: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from accessnet_gui.core.basemap.bans import Ban, list_bans
 from accessnet_gui.core.basemap.mercator import WORLD, Box
 from accessnet_gui.core.basemap.projection import Projection
-from accessnet_gui.core.basemap.segments import Segments
+from accessnet_gui.core.basemap.segments import Polylines, Segments
 from accessnet_gui.core.basemap.shown_links import GONE, ShownLinks, look_up
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.plan import Plan
@@ -79,8 +79,12 @@ class Scene:
             self._colour(plan, coloured_like or project)
 
     @cached_property
+    def link_paths(self) -> Polylines:
+        return self._paths_of(np.arange(len(self.links.site)))
+
+    @property
     def link_segments(self) -> Segments:
-        return self.segments_of(np.arange(len(self.links.site)))
+        return self.link_paths.segments
 
     @cached_property
     def pins(self) -> Pairs:
@@ -139,6 +143,8 @@ class Scene:
     @cached_property
     def box(self) -> Box:
         """Around every node; with none, a place to start from."""
+        if self.is_empty and (roads := self.project.roads):
+            return Box.around(self.projection.to_map(roads.xy))
         if self.is_empty:
             return _EMPTY_WORLD if self.projection.geographic else _EMPTY_PLANE
         return Box.around(np.concatenate((self.sites, self.terminals)))
@@ -169,9 +175,7 @@ class Scene:
 
     def segments_of(self, rows: Ints) -> Segments:
         """The paths of some links, as lines numbered by row. One with no site has no path."""
-        rows = rows[self.links.site[rows] != NO_SITE]
-        paths = self.project.lengths.paths(self.links.terminal[rows], self.links.site[rows])
-        return Segments.along(self.projection.to_map(paths.xy), paths.start, rows)
+        return self._paths_of(rows).segments
 
     def nodes_called(self, sites: Iterable[str], terminals: Iterable[str]) -> Nodes:
         """By id; unknown ids are left out."""
@@ -195,6 +199,11 @@ class Scene:
             Node("site" if n < sites else "terminal", int(positions[n]))
             for n in order[distance[order] <= radius][:most]
         ]
+
+    def _paths_of(self, rows: Ints) -> Polylines:
+        links, rows = self.links, rows[self.links.site[rows] != NO_SITE]
+        paths = self.project.lengths.paths(links.terminal[rows], links.site[rows], links.link[rows])
+        return Polylines(self.projection.to_map(paths.xy), paths.start, rows)
 
     def _barred(self, bans: Sequence[Ban]) -> Pairs:
         return self._pairs(_positions(b.terminal for b in bans), _positions(b.site for b in bans))

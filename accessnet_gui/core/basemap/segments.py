@@ -1,9 +1,15 @@
 """Straight lines in bulk. A segment is a row of (x1, y1, x2, y2)."""
 
+import math
+from functools import cached_property
+
 import numpy as np
 
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.numerics.arrays import Floats, Ints
+
+_LEAST_CELL_PIXELS = 1.0
+_WORTHWHILE_SHARE = 0.75
 
 
 class Segments:
@@ -55,3 +61,32 @@ class Segments:
         (west, south), (east, north) = self._low, self._high
         across = (east >= box.west) & (west <= box.east)
         return np.flatnonzero(across & (north >= box.south) & (south <= box.north))
+
+
+class Polylines:
+    """Lines with many corners, such as roads, and their segments as coarse as a scale allows."""
+
+    def __init__(self, points: Floats, start: Ints, lines: Ints) -> None:
+        self._points, self._start, self._lines = points, start, lines
+        self._by_cell: dict[float, Segments] = {}
+
+    @cached_property
+    def segments(self) -> Segments:
+        return Segments.along(self._points, self._start, self._lines)
+
+    def at_scale(self, scale: float) -> Segments:
+        """Of the corners in a row within one cell of a pixel or two, only the first stays."""
+        if len(self._points) == 2 * len(self._lines):
+            return self.segments
+        cell = 2.0 ** math.ceil(math.log2(_LEAST_CELL_PIXELS / scale))
+        if cell not in self._by_cell:
+            x, y = np.floor(self._points / cell).T
+            kept = np.append(True, (x[1:] != x[:-1]) | (y[1:] != y[:-1]))
+            kept[self._start[:-1]] = kept[self._start[1:] - 1] = True
+            if kept.mean() > _WORTHWHILE_SHARE:
+                self._by_cell[cell] = self.segments
+            else:
+                rows = np.flatnonzero(kept)
+                start = np.searchsorted(rows, self._start)
+                self._by_cell[cell] = Segments.along(self._points.take(rows, 0), start, self._lines)
+        return self._by_cell[cell]

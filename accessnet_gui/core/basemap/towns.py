@@ -1,13 +1,15 @@
 """Towns from GeoNames: those worth naming at a scale, and those that match a name."""
 
+from collections.abc import Callable
 from functools import cache, cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from accessnet_gui.core.basemap.mercator import WORLD, Box
-from accessnet_gui.core.numerics.arrays import Floats
+from accessnet_gui.core.basemap.mercator import WORLD, Box, from_mercator
+from accessnet_gui.core.numerics.arrays import Flags, Floats
 from accessnet_gui.core.parsing.name_search import NameSearch
 from accessnet_gui.core.system.resources import resource_path
 
@@ -37,6 +39,13 @@ def towns_in(box: Box, units_per_pixel: float, most: int = 80) -> list[Town]:
     points = table.points[: max(prominent, _ALWAYS_PROMINENT)].copy()
     points[:, 0] += WORLD * np.ceil((box.west - points[:, 0]) / WORLD)
     return [table.town(row, points[row]) for row in np.flatnonzero(box.holds(points))[:most]]
+
+
+def largest_town(box: Box, is_wanted: Callable[[Floats], Flags]) -> Town | None:
+    """Of the most prominent in a box, the first whose longitude and latitude pass a test."""
+    towns = towns_in(box, 0, most=20)
+    wanted = is_wanted(from_mercator(np.array([(t.x, t.y) for t in towns]).reshape(-1, 2)))
+    return next(compress(towns, wanted), None)
 
 
 def find_towns(query: str, most: int = 8) -> list[Town]:

@@ -14,7 +14,7 @@ from pathlib import Path
 import platformdirs
 
 _PACKAGE = Path(__file__).parents[2]
-_KERNEL_PACKAGES = ("core.costing", "core.solvers")
+_KERNEL_PACKAGES = ("core.model.roads", "core.costing", "core.solvers")
 """Only these are searched for compiled code, as Windows is slow to open files."""
 _KERNEL = re.compile(r"^@(?:entry_point|\w*kernel)$", re.MULTILINE)
 _IMPORT = re.compile(

@@ -99,6 +99,9 @@ def price_links(
     ends = project.terminal_xy[terminals[has_site]], project.site_xy[sites[has_site]]
     km = np.zeros(len(circuits))
     km[has_site] = project.route_factor * distance_km(project.coordinates, *ends)
+    routed = has_site & np.array([link.is_routed for link in project.links], dtype=bool)[link_of]
+    if routed.any():
+        km[routed] = project.lengths.km(terminals[routed], sites[routed], link_of[routed])
     one_off, per_year = np.empty(len(km)), np.empty(len(km))
     for index, link in enumerate(project.links):
         uses = link_of == index
@@ -107,6 +110,10 @@ def price_links(
     links = LinkTable(circuits, terminals, roles, link_of, sites, km, one_off, per_year, cost)
     if project.quotes:
         _apply_quotes(project, links)
+        # A quoted pair may have no way by road. It is then reported at its straight length.
+        no_way = np.isinf(km) & np.isfinite(one_off)
+        ends = project.terminal_xy[terminals[no_way]], project.site_xy[sites[no_way]]
+        km[no_way] = distance_km(project.coordinates, *ends)
     barred = _is_barred(project, links)
     one_off[barred] = per_year[barred] = np.inf
     cost[:] = one_off + project.annuity * per_year

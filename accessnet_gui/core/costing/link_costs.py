@@ -10,13 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import allow_in_kernels, entry_point, kernel
+from accessnet_gui.core.compiling.decorators import (
+    allow_in_kernels,
+    entry_point,
+    kernel,
+    small_kernel,
+)
+from accessnet_gui.core.costing.road_table import RoadTable, road_km
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
-from accessnet_gui.core.model.lengths import Lengths, billed_km, reach_radius, squared_chord
+from accessnet_gui.core.model.lengths import StraightLines, direct_km, squared_chord
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
-allow_in_kernels(billed_km, reach_radius, squared_chord)
+allow_in_kernels(direct_km, squared_chord)
 
 NO_PORT = -1
 UNUSABLE = -1
@@ -26,7 +32,8 @@ _EVERY_TYPE = -1
 class LinkCosts(NamedTuple):
     """Tariffs, quotes, pins and bans as arrays. Prices are over the whole horizon."""
 
-    lengths: Lengths
+    lengths: StraightLines
+    roads: RoadTable
     terminal: Ints
     asked: Ints
     pin: Ints
@@ -40,6 +47,7 @@ class LinkCosts(NamedTuple):
     """By type asked for and service: the type given, or `UNUSABLE`."""
     port: Ints
     """By link type; `NO_PORT` if it is siteless."""
+    by_road: Flags
     max_km: Floats
     first_band: Ints
     bands: Floats
@@ -51,7 +59,7 @@ class LinkCosts(NamedTuple):
     """By terminal and then by site. Of a pair's quotes, the first that fits the type counts."""
 
 
-def link_costs(project: Project, port_types: Sequence[str]) -> LinkCosts:
+def link_costs(project: Project, port_types: Sequence[str], roads: RoadTable) -> LinkCosts:
     """A link type is unusable if it needs a port that is not among these."""
     years, circuits = project.annuity, project.circuits
     bands = [
@@ -68,13 +76,15 @@ def link_costs(project: Project, port_types: Sequence[str]) -> LinkCosts:
                 services[asked, service] = link
     reach = [np.inf if link.max_km is None else link.max_km for link in project.links]
     return LinkCosts(
-        project.lengths,
+        project.lengths.straight,
+        roads,
         *(circuits.terminal, circuits.link, circuits.pin, circuits.sibling),
         np.array([site.status == "excluded" for site in project.sites], dtype=bool),
         np.append(project.site_zone, len(project.sites)),
         max(1, len(project.sites)),
         services,
         np.array(ports, dtype=np.int64),
+        project.lengths.by_road & bool(roads.measure),
         np.array(reach, dtype=float),
         np.cumsum([0, *(len(link.tariff) for link in project.links)]),
         np.array(bands, dtype=float).reshape(-1, 3),
@@ -117,12 +127,21 @@ def link_cost(links: LinkCosts, circuit: int, option: int) -> float:
     quote = find_quote(links, links.terminal[circuit], site, link)
     if quote >= 0:
         return links.quote_cost[quote]
-    km = 0.0 if site == NO_SITE else billed_km(links.lengths, links.terminal[circuit], site)
+    km = 0.0 if site == NO_SITE else billed_km(links, links.terminal[circuit], site, link)
     if km <= links.max_km[link]:
         for band in range(links.first_band[link + 1] - 1, links.first_band[link] - 1, -1):
             if km >= links.bands[band, 0]:
                 return links.bands[band, 1] + km * links.bands[band, 2]
     return np.inf
+
+
+@small_kernel
+def billed_km(links: LinkCosts, terminal: int, site: int, link: int) -> float:
+    """NaN where there is no way by road, so that it falls in no band."""
+    km = direct_km(links.lengths, terminal, site)
+    if links.by_road[link]:
+        return road_km(links.roads, terminal, site, km)
+    return links.lengths.route_factor * km
 
 
 @kernel
@@ -145,14 +164,21 @@ def find_quote(links: LinkCosts, terminal: int, site: int, link: int) -> int:
 
 @kernel
 def separation(links: LinkCosts, circuit: int, site: int) -> float:
-    """Ranks sites by distance, and is far quicker to work out than a length."""
+    """Ranks sites by direct distance, and is far quicker to work out than a length."""
     return squared_chord(links.lengths, links.terminal[circuit], site)
 
 
 @kernel
-def squared_reach(links: LinkCosts, km: float) -> float:
+def squared_reach(links: LinkCosts, link: int, km: float) -> float:
     """No link of this billed length has a greater `separation`."""
-    return reach_radius(links.lengths, km) ** 2 * (1 + 1e-9) + 1e-12
+    radius = km if links.by_road[link] else km / links.lengths.route_factor
+    return radius**2 * (1 + 1e-9) + 1e-12
+
+
+@small_kernel
+def first_ring(links: LinkCosts, link: int) -> float:
+    """Sites are tried in rings, each of twice the area, so that few far ways are ever sought."""
+    return 0.0 if links.by_road[link] else np.inf
 
 
 @kernel

@@ -11,6 +11,7 @@ import numpy as np
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.roads.ways import Stretches
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 COST_PARTS = ("links", "sites", "routers", "cards", "backhaul")
@@ -152,6 +153,19 @@ class Plan:
     def traffic(self) -> Floats:
         """By site, the Mbps that its backhaul must carry, after contention."""
         return site_traffic(self.project, self.links)
+
+    @cached_property
+    def stretches(self) -> Stretches | None:
+        """The roads that its links run along; None if no link is measured by road."""
+        project, links = self.project, self.links
+        routed = links.only(project.lengths.by_road[links.link])
+        ends = project.terminal_xy[routed.terminal], project.site_xy[routed.site]
+        return project.lengths.stretches(*ends)
+
+    @property
+    def road_km(self) -> float | None:
+        """The length of those roads, each counted once however many links share it."""
+        return None if self.stretches is None else float(self.stretches.km.sum())
 
     def terminals_at(self, site_id: str) -> Ints:
         """The positions in `project.terminals` of those that have a link to a site."""

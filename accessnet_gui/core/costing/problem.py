@@ -19,10 +19,12 @@ from accessnet_gui.core.costing.link_costs import (
     types_and_sites,
 )
 from accessnet_gui.core.costing.plan import Connections, Plan
+from accessnet_gui.core.costing.road_table import NO_ROADS, RoadMeter
 from accessnet_gui.core.costing.site_costs import SiteTerms, site_cost_bounds
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, UNSERVED
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Card, Router
+from accessnet_gui.core.model.validation import require_roads
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.system.halt import Halt
 
@@ -41,7 +43,10 @@ class Problem:
         self.cache = fork(self.dimensioner.cache)
         """For compiled code on the solving thread."""
         catalogue = self.dimensioner.catalogue
-        self.links = links = link_costs(project, catalogue.port_types)
+        require_roads(project)
+        self.road_meter = RoadMeter(project.lengths, halt) if project.routed_links else None
+        roads = self.road_meter.table if self.road_meter else NO_ROADS
+        self.links = links = link_costs(project, catalogue.port_types, roads)
         self.port: Ints = links.port[links.asked]
         """By circuit, the port type of the link type that it asks for."""
         self.port_count = len(catalogue.port_types)
@@ -88,6 +93,8 @@ class Problem:
         links, hardware = self.links, self.dimensioner.cache.hardware
         points = np.vstack((links.lengths.terminal_point, links.lengths.site_point))
         longest = links.lengths.billed(2 * float(np.linalg.norm(np.ptp(points, axis=0))))
+        if self.road_meter:
+            longest += self.road_meter.longest_km
         prices = (
             links.bands[:, 1] + longest * links.bands[:, 2],
             links.quote_cost[np.isfinite(links.quote_cost)],

@@ -10,8 +10,9 @@ import msgspec
 
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.roads.lines import Roads
 from accessnet_gui.core.model.rows import Band, Installed
-from accessnet_gui.core.model.validation import ROW_TYPES, FieldError, row_place
+from accessnet_gui.core.model.validation import ROW_TYPES, FieldError, read_roads, row_place
 
 MAX_BYTES = 400 * 2**20
 _XZ_MAGIC = b"\xfd7zXZ\x00"
@@ -20,6 +21,11 @@ _TOKEN = re.compile(r'"(?P<text>(?:[^"\\]|\\.)*+)"(?P<colon>\s*:)?|[][{}]')
 _DEEPEST = 20
 _STRUCTS: dict[str, type[msgspec.Struct]] = {**ROW_TYPES, "tariff": Band, "installed": Installed}
 _BESIDE_THE_PROJECT = ("plans", "scenarios")
+_CHOICES = {
+    "status": "candidate, required or excluded",
+    "coordinates": "lonlat or planar_km",
+    "route": "direct or road",
+}
 _TYPE_WORDS = {
     "str": "text",
     "float": "a number",
@@ -115,6 +121,8 @@ def _as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def convert(fields: dict[str, Any], target: type[T]) -> T:
     """Turn parsed JSON into a project or a part of one; errors name the row and the field."""
+    if "roads" in fields and target is Project:
+        fields = fields | {"roads": read_roads(fields["roads"])}
     try:
         return msgspec.convert(fields, target)
     except msgspec.ValidationError as error:
@@ -145,19 +153,25 @@ def _explained(message: str, fields: dict[str, Any]) -> InputError:
         wanted, given = (_TYPE_WORDS.get(word, word) for word in found.groups())
         cause = f"It should be {wanted}, not {given}"
     if cause.startswith("Invalid enum value"):
-        choices = "candidate, required or excluded" if places else "lonlat or planar_km"
+        choices = _CHOICES.get(field, "allowed here")
         cause = f"{cause.removeprefix('Invalid enum value ')[:60]} is not {choices}"
     return FieldError(place, field, f"{cause}.") if field else InputError(f"{place}: {cause}.")
 
 
 def format_object(fields: dict[str, Any]) -> bytes:
     """JSON with a line for each row of a table, so that files compare well in version control."""
-    encode = msgspec.json.Encoder(enc_hook=float).encode  # The hook takes numpy's numbers.
+    encode = msgspec.json.Encoder(enc_hook=_plain).encode
     lines = []
-    for key, value in fields.items():
+    for key, given in fields.items():
+        value = given.saved if isinstance(given, Roads) else given
         if isinstance(value, list | tuple) and value:
             text = b"[\n  " + b",\n  ".join(map(encode, value)) + b"\n ]"
         else:
             text = encode(value)
         lines.append(b" " + encode(key) + b": " + text)
     return b"{\n" + b",\n".join(lines) + b"\n}\n"
+
+
+def _plain(value: Any) -> object:
+    """Roads, or one of numpy's numbers."""
+    return value.saved if isinstance(value, Roads) else float(value)

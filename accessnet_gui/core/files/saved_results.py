@@ -153,6 +153,9 @@ def _digest(project: Project, fields: Fields) -> bytes:
     types = {field.name: field.type for field in msgspec.structs.fields(project)}
     digest = hashlib.sha256()
     for name in (*_FIRST_SEALED, *sorted(fields.keys() - _FIRST_SEALED)):
+        if name == "roads":
+            digest.update(project.roads.digest if project.roads else b"")
+            continue
         # Reading the value back makes 15000 and 15000.0 the same.
         value = msgspec.json.decode(encoder.encode(fields[name]), type=types[name])
         if name in _FIRST_SEALED:

@@ -19,6 +19,7 @@ ADDED_IN: dict[str, int] = dict.fromkeys(
         *("links.alternatives", "links.siteless", "quotes.link"),
         *("budget", "max_open_sites", "terminals.weight", "terminals.essential"),
         *("hubs", "uplinks", "contention", "hubs_per_site", "sites.uplink_mbps"),
+        *("links.route", "roads", "roads_credit", "road_ranks"),
     ),
     2,
 )

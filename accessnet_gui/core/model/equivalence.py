@@ -14,7 +14,18 @@ from accessnet_gui.core.model.rows import Link, Site
 from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
 from accessnet_gui.core.numerics.arrays import Ints
 
-_JUDGED_APART = ("name", "currency", "links", "cards", "routers", "sites", "terminals")
+_JUDGED_APART = (
+    "name",
+    "currency",
+    "roads",
+    "roads_credit",
+    "road_ranks",
+    "links",
+    "cards",
+    "routers",
+    "sites",
+    "terminals",
+)
 
 
 def same_problem(one: Project, other: Project) -> bool:
@@ -29,6 +40,7 @@ def same_problem(one: Project, other: Project) -> bool:
     bare_terminal = partial(replace, name="", extra=None, **unweighted)
     return (
         all(ours[field] == theirs[field] for field in ours if field not in _JUDGED_APART)
+        and (one.roads == other.roads or not one.routed_links)
         and _same_rows(one.sites, other.sites, _bare_site)
         and _same_rows(one.terminals, other.terminals, bare_terminal)
         and (not BACKUPS.is_used(one) or _zones(one) == _zones(other))

@@ -9,9 +9,10 @@ import msgspec
 import numpy as np
 
 from accessnet_gui.core.model.circuits import MAIN, Circuits, list_circuits
-from accessnet_gui.core.model.lengths import Lengths, measure
+from accessnet_gui.core.model.lengths import Lengths
+from accessnet_gui.core.model.roads.lines import Roads
 from accessnet_gui.core.model.rows import Card, Hub, Link, Quote, Router, Site, Terminal, Uplink
-from accessnet_gui.core.model.validation import ROW_TYPES, validate
+from accessnet_gui.core.model.validation import ROW_TYPES, read_roads, validate
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 Coordinates = Literal["lonlat", "planar_km"]
@@ -41,10 +42,17 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
     contention: float = 1.0
     """Megabits sold for each megabit of backhaul."""
     hubs_per_site: int = 1
+    roads: Roads | None = None
+    """May be given as a list of lines, each a list of (x, y)."""
+    roads_credit: str = ""
+    """Whose data the roads are, to be shown wherever they are drawn."""
+    road_ranks: str = ""
+    """For the map alone: a digit for each line, from 0 for a minor road to 2 for a main one."""
 
     def __post_init__(self) -> None:
         for table in ROW_TYPES:
             msgspec.structs.force_setattr(self, table, tuple(getattr(self, table)))
+        msgspec.structs.force_setattr(self, "roads", read_roads(self.roads))
         validate(self)
 
     def __repr__(self) -> str:
@@ -68,7 +76,7 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
 
     @cached_property
     def lengths(self) -> Lengths:
-        return measure(self.coordinates, self.terminal_xy, self.site_xy, self.route_factor)
+        return Lengths(self)
 
     @cached_property
     def site_opening(self) -> Floats:
@@ -103,6 +111,16 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         """For each link type, the positions of those that may be given for it, itself first."""
         names = (dict.fromkeys((link.id, *link.alternatives)) for link in self.links)
         return tuple(tuple(self.link_index[name] for name in own) for own in names)
+
+    @cached_property
+    def routed_links(self) -> tuple[Link, ...]:
+        """The link types that are measured by road, and that some terminal may be given."""
+        if not any(link.is_routed for link in self.links):
+            return ()
+        usable = {
+            given for asked in np.unique(self.circuits.link) for given in self.services[asked]
+        }
+        return tuple(link for at, link in enumerate(self.links) if link.is_routed and at in usable)
 
     @cached_property
     def link_by_id(self) -> dict[str, Link]:

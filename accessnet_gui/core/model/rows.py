@@ -4,6 +4,7 @@ from typing import ClassVar, Literal
 
 import msgspec
 
+Route = Literal["direct", "road"]
 SiteStatus = Literal["candidate", "required", "excluded"]
 
 
@@ -33,6 +34,12 @@ class Link(Row, frozen=True, kw_only=True):
     """Link types that may be given in its place. Their own alternatives do not count."""
     siteless: bool = False
     """It needs no site and no port, like satellite, and is priced at 0 km."""
+    route: Route = "direct"
+
+    @property
+    def is_routed(self) -> bool:
+        """Whether it is measured along the project's roads."""
+        return self.route == "road" and not self.siteless
 
     @property
     def port_type(self) -> str:

@@ -31,6 +31,7 @@ ALTERNATIVES = Rule(
         for at, link in enumerate(p.links)
     ),
 )
+ROUTES = Rule("links along roads", lambda p: bool(p.routed_links))
 SITE_CAP = Rule("a cap on open sites", lambda p: p.max_open_sites is not None)
 BUDGET = Rule("a budget", lambda p: p.budget is not None)
 BACKHAUL = Rule(
@@ -38,6 +39,6 @@ BACKHAUL = Rule(
 )
 
 RULES = (
-    *(PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED),
+    *(PINS, QUOTES, REACH, SITE_STATUS, SITE_LIMITS, INSTALLED, ROUTES),
     *(BACKUPS, ALTERNATIVES, SITE_CAP, BUDGET, BACKHAUL),
 )

@@ -10,6 +10,7 @@ import msgspec
 from accessnet_gui.core.model.attributes import ATTRIBUTES, REFERENT_NOUNS
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.ranges import COUNT, Range, range_of
+from accessnet_gui.core.model.roads.lines import Roads, as_roads
 from accessnet_gui.core.model.rows import (
     Band,
     Card,
@@ -22,6 +23,7 @@ from accessnet_gui.core.model.rows import (
     Terminal,
     Uplink,
 )
+from accessnet_gui.core.presentation.phrases import listed
 
 if TYPE_CHECKING:
     from accessnet_gui.core.model.project import Project
@@ -54,6 +56,23 @@ def row_place(table: str, index: int, row_id: object = None) -> str:
     return f"{table}, row {index + 1}" + (f" ({str(row_id)[:60]})" if row_id else "")
 
 
+def read_roads(given: object) -> Roads | None:
+    try:
+        return as_roads(given)
+    except InputError as error:
+        raise FieldError("project", "roads", str(error)) from error
+
+
+def require_roads(project: "Project") -> None:
+    """A project may ask for routes before its roads are imported, but cannot be planned so."""
+    if project.roads is None and project.routed_links:
+        names = listed([link.id for link in project.routed_links])
+        raise InputError(
+            f"{names} links are measured by road, but the project has no roads. Import roads, "
+            "or set the route to direct."
+        )
+
+
 def validate(project: "Project") -> None:
     """Raise `FieldError` for the first senseless value or broken reference."""
     _check_settings(project)
@@ -73,6 +92,7 @@ def validate(project: "Project") -> None:
     _check_catalogue(project, ids)
     _check_quotes(project, tables["quotes"], ids)
     _check_installed(project, ids)
+    _check_roads(project)
 
 
 class _Table:
@@ -163,6 +183,9 @@ def _check_catalogue(project: "Project", ids: dict[str, set[str]]) -> None:
             if name not in ids["links"]:
                 cause = _not_among(name, ids["links"], "a link type")
                 raise FieldError(row_place("links", index, link.id), "alternatives", cause)
+        if link.route not in ("direct", "road"):
+            cause = 'It must be "direct" or "road".'
+            raise FieldError(row_place("links", index, link.id), "route", cause)
     for table in ("links", "uplinks"):
         for index, link in enumerate(getattr(project, table)):
             bands = _Table(f"{row_place(table, index, link.id)}, tariff", link.tariff, Band)
@@ -198,6 +221,17 @@ def _check_quotes(project: "Project", table: _Table, ids: dict[str, set[str]]) -
             raise table.error(
                 index, "site", "A quote needs a site, unless its link type is siteless."
             )
+
+
+def _check_roads(project: "Project") -> None:
+    if (roads := project.roads) is None:
+        return
+    for axis, name in enumerate("xy"):
+        allowed = range_of(name, project.coordinates)
+        for value in roads.bounds[:, axis].tolist():
+            if allowed and (fault := allowed.fault(value)):
+                line = roads.start.searchsorted((roads.xy[:, axis] == value).argmax(), "right")
+                raise FieldError("project", "roads", f"Line {line:,}, {name}: {fault}")
 
 
 def _check_installed(project: "Project", ids: dict[str, set[str]]) -> None:

@@ -9,6 +9,7 @@ from accessnet_gui.core.compiling.decorators import entry_point, kernel
 from accessnet_gui.core.costing.link_costs import (
     LinkCosts,
     find_quote,
+    first_ring,
     link_cost,
     separation,
     squared_reach,
@@ -20,6 +21,7 @@ from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.system.cores import core_count
 
 _PAIRS_PER_THREAD = 2_000_000
+_MOST_PREPARED = 64
 
 
 class CandidateLists(NamedTuple):
@@ -43,6 +45,10 @@ def candidate_lists(problem: Problem, width: int, circuits: Ints | None = None) 
     options = np.empty((len(circuits), width + 1), dtype=np.int64)
     needless = np.where(links.sibling < 0, problem.siteless[1], np.inf)[circuits, None]
     costs = np.repeat(needless, width + 1, axis=1)
+    if problem.road_meter:
+        is_routed = links.by_road[links.services].sum(axis=1)[links.asked[circuits]] > 0
+        free = circuits[is_routed & (links.pin[circuits] == NO_SITE)]
+        problem.road_meter.prepare(links.terminal[free], min(2 * width, _MOST_PREPARED))
     threads = min(core_count(), len(circuits) * len(problem.sites) // _PAIRS_PER_THREAD)
     if threads > 1:
         parts = (np.array_split(rows, threads) for rows in (circuits, options, costs))
@@ -101,11 +107,19 @@ def _fill_row(links: LinkCosts, circuit: int, service: int, options: Ints, costs
         if site != NO_SITE and find_quote(links, terminal, site, link) == quote:
             _insert(links, circuit, service, site, options, costs)
     reach = _affordable_reach(links, link, costs[-1])
-    for site in range(len(links.excluded)):
-        is_near = separation(links, circuit, site) <= reach
-        if is_near and find_quote(links, terminal, site, link) < 0:
-            _insert(links, circuit, service, site, options, costs)
-            reach = _affordable_reach(links, link, costs[-1])
+    inner, outer = -1.0, first_ring(links, link)
+    while inner < reach:
+        nearest_left = np.inf
+        for site in range(len(links.excluded)):
+            distance = separation(links, circuit, site)
+            if distance > reach:
+                continue
+            if distance > outer:
+                nearest_left = min(nearest_left, distance)
+            elif distance > inner and find_quote(links, terminal, site, link) < 0:
+                _insert(links, circuit, service, site, options, costs)
+                reach = _affordable_reach(links, link, costs[-1])
+        inner, outer = outer, 2 * nearest_left
 
 
 @kernel
@@ -136,6 +150,6 @@ def _affordable_reach(links: LinkCosts, link: int, budget: float) -> float:
         start, fixed, per_km = links.bands[band, 0], links.bands[band, 1], links.bands[band, 2]
         if fixed + start * per_km < budget:
             km = min(end, links.max_km[link], (budget - fixed) / per_km if per_km else np.inf)
-            return squared_reach(links, km)
+            return squared_reach(links, link, km)
         end = start
     return -1.0

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 
@@ -10,6 +11,7 @@ import numpy as np
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.result import Result, Status, is_proven
+from accessnet_gui.core.costing.road_table import MeasuringHaltedError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.solvers.infeasibility.over_budget import essentials_over_budget
@@ -42,18 +44,28 @@ def execute(
     with halting(is_stopped, settings.time_limit) as halt:
         problem = Problem(project, halt)
         results = _Results(problem, method.key, started, on_progress)
-        if findings := unreachable_terminals(problem):
-            outcome = Outcome(lower_bound=np.inf)
-        elif not project.terminals:
-            outcome = _with_nothing_to_connect(problem)
-        else:
-            outcome = search(problem, Run(settings, halt, results.report, start))
-        if outcome.lower_bound == np.inf and not outcome.reason:
-            reasons = [finding.message for finding in findings or overloaded_sites(problem, halt)]
-            outcome = replace(outcome, reason=_summary(reasons))
-        elif outcome.cut_short:
+        try:
+            outcome = _outcome(problem, search, Run(settings, halt, results.report, start))
+        except MeasuringHaltedError:
+            if not halt:
+                raise
+            outcome = replace(results.latest, cut_short=True)
+        if outcome.cut_short and outcome.lower_bound != np.inf:
             outcome = _noting_the_halt(outcome, settings, stopped=is_stopped())
         return results.checked(outcome)
+
+
+def _outcome(problem: Problem, search: Callable[[Problem, Run], Outcome], run: Run) -> Outcome:
+    if findings := unreachable_terminals(problem):
+        outcome = Outcome(lower_bound=np.inf)
+    elif not problem.project.terminals:
+        outcome = _with_nothing_to_connect(problem)
+    else:
+        outcome = search(problem, run)
+    if outcome.lower_bound == np.inf and not outcome.reason:
+        reasons = [finding.message for finding in findings or overloaded_sites(problem, run.halt)]
+        return replace(outcome, reason=_summary(reasons))
+    return outcome
 
 
 class _Results:
@@ -69,9 +81,13 @@ class _Results:
         self._quiet_until = 0.0
         self._plan: Plan | None = None
         self._planned: Ints | None = None
+        self.latest = Outcome()
+        """The last plan reported, for a search that is cut off while it measures roads."""
 
     def report(self, activity: str, outcome: Outcome) -> None:
         now = time.perf_counter()
+        if self._problem.road_meter and outcome.assignment is not None:
+            self.latest = replace(outcome, assignment=outcome.assignment.copy())
         is_first_plan = self._plan is None and outcome.assignment is not None
         if self._on_progress is None or (now < self._quiet_until and not is_first_plan):
             return

@@ -9,7 +9,10 @@ from accessnet_gui.core.presentation.phrases import listed
 
 _PAPER_TERMINALS, _PAPER_SITES = 40, 13
 _COST_RULES = frozenset(
-    (rules.PINS, rules.QUOTES, rules.REACH, rules.SITE_STATUS, rules.SITE_LIMITS, rules.INSTALLED)
+    (
+        *(rules.PINS, rules.QUOTES, rules.REACH, rules.ROUTES),
+        *(rules.SITE_STATUS, rules.SITE_LIMITS, rules.INSTALLED),
+    )
 )
 """These reach a method as the cost of a link or of a site, so every method obeys them."""
 _NETWORK_RULES = _COST_RULES | {

@@ -5,6 +5,8 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import entry_point, kernel
 from accessnet_gui.core.costing.link_costs import (
     LinkCosts,
+    billed_km,
+    first_ring,
     link_cost,
     separation,
     squared_reach,
@@ -55,25 +57,57 @@ def nearest_options(links: LinkCosts, circuits: Ints, any_will_do: bool) -> Ints
 @kernel
 def _nearest(links: LinkCosts, circuit: int, barred_zone: int, any_will_do: bool) -> int:
     """Where quotes stand in for a tariff, positions mean nothing and the cheapest site is taken."""
-    services, terminal = links.services[links.asked[circuit]], links.terminal[circuit]
-    is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+    services = links.services[links.asked[circuit]]
     best, least, cheapest = UNSERVED, np.inf, np.inf
     for service, link in enumerate(services):
-        if not takes_a_port(links, link):
-            continue
-        has_tariff = links.first_band[link + 1] > links.first_band[link]
-        reach = np.inf if is_quoted else squared_reach(links, links.max_km[link])
-        for site in range(len(links.excluded)):
-            distance = separation(links, circuit, site) if has_tariff else 0.0
-            if distance <= min(least, reach) and links.zone[site] != barred_zone:
-                cost = link_cost(links, circuit, service * links.stride + site)
-                if cost < (np.inf if distance < least else cheapest):
-                    best, least, cheapest = service * links.stride + site, distance, cost
-                    if any_will_do:
-                        return best
+        if takes_a_port(links, link):
+            site, distance, cost = _nearest_site(links, circuit, service, barred_zone, any_will_do)
+            if distance <= least and cost < (np.inf if distance < least else cheapest):
+                best, least, cheapest = service * links.stride + site, distance, cost
+                if any_will_do:
+                    return best
+    for service, link in enumerate(services):
+        # A straight line always looks nearer than a road, yet the road may be the cheaper way.
+        if best != UNSERVED and takes_a_port(links, link) and links.roads.measure:
+            option = service * links.stride + best % links.stride
+            cost = link_cost(links, circuit, option)
+            if cost < cheapest:
+                best, cheapest = option, cost
     for service, link in enumerate(services):
         if not takes_a_port(links, link) and links.zone[NO_SITE] != barred_zone:
             cost = link_cost(links, circuit, service * links.stride)
             if cost < cheapest:
                 best, cheapest = service * links.stride, cost
     return best
+
+
+@kernel
+def _nearest_site(
+    links: LinkCosts, circuit: int, service: int, barred_zone: int, any_will_do: bool
+) -> tuple[int, float, float]:
+    """The site, its `separation` or the square of its length by road, and the cost."""
+    link, terminal = links.services[links.asked[circuit], service], links.terminal[circuit]
+    is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+    has_tariff = links.first_band[link + 1] > links.first_band[link]
+    reach = np.inf if is_quoted else squared_reach(links, link, links.max_km[link])
+    best, least, cheapest = NO_SITE, np.inf, np.inf
+    inner, outer = -1.0, first_ring(links, link)
+    while inner < min(least, reach):
+        nearest_left = np.inf
+        for site in range(len(links.excluded)):
+            distance = separation(links, circuit, site) if has_tariff else 0.0
+            if distance > min(least, reach) or links.zone[site] == barred_zone:
+                continue
+            if distance > outer:
+                nearest_left = min(nearest_left, distance)
+            elif distance > inner:
+                cost = link_cost(links, circuit, service * links.stride + site)
+                if cost < np.inf and has_tariff and links.by_road[link]:
+                    km = billed_km(links, terminal, site, link)
+                    distance = km * km if km < np.inf else distance
+                if distance <= least and cost < (np.inf if distance < least else cheapest):
+                    best, least, cheapest = site, distance, cost
+                    if any_will_do:
+                        return best, least, cheapest
+        inner, outer = outer, 2 * nearest_left
+    return best, least, cheapest

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.validation import require_roads
 from accessnet_gui.core.solvers.loading import Compiling, load_solvers
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, Method, method_named
 from accessnet_gui.core.solvers.progress import Progress, Report
@@ -29,6 +30,7 @@ def solve(
     begins from.
     """
     chosen = method_named(method)
+    require_roads(project)
     if reason := chosen.why_not_applicable(project):
         return Result(project, method, "no_plan", 0.0, reason=reason, applicable=False)
     if not _loaded(chosen, stop, on_progress):
@@ -53,6 +55,7 @@ def compare(
     methods that are running, and skips those to come. `on_progress` is called on this thread.
     """
     chosen = [method_named(key) for key in (METHODS if methods is None else methods)]
+    require_roads(project)
     settings, stop = settings or Settings(), stop or threading.Event()
 
     def solver(

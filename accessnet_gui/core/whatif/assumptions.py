@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.roads.lines import Roads
 from accessnet_gui.core.model.rows import Band, Installed, Quote
 from accessnet_gui.core.presentation.phrases import counted, exact, listed, rate
 
@@ -158,6 +159,11 @@ def _rate(mbps: float, _: Project) -> str:
     return rate(mbps)
 
 
+def _roads(roads: Roads, project: Project) -> str:
+    km = float(roads.lines.segment_km(project.coordinates).sum())
+    return f"{counted(len(roads), 'line')} of {km:,.3f} km"
+
+
 def _years(years: float, _: Project) -> str:
     return "1 year" if years == 1 else f"{exact(years)} years"
 
@@ -167,6 +173,7 @@ _SETTINGS = (
     _field("horizon_years", "Horizon", _years),
     _field("discount_rate", "Discount rate", lambda share, _: f"{exact(100 * share)} %"),
     _field("route_factor", "Route factor", _number),
+    _field("roads", "Roads", _roads),
     _field("budget", "Budget", _price, "no limit"),
     _field("max_open_sites", "Cap on open sites", _number, "no limit"),
     _field("currency", "Currency", _text),
@@ -180,6 +187,7 @@ _LINK = (
     _field("mbps", "Rate", _rate),
     _Field("Port type", lambda link, _: link.port_type, ("port",)),
     _field("max_km", "Reach", lambda km, _: f"{exact(km)} km", "no limit"),
+    _field("route", "Route", lambda route, _: "by road" if route == "road" else route),
     _field("alternatives", "Alternatives", lambda links, _: ", ".join(links) or "none"),
     _field("siteless", "Need for a site", lambda siteless, _: "no" if siteless else "yes"),
 )

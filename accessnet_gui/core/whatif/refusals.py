@@ -33,7 +33,7 @@ def why_nowhere(draft: PlanDraft, circuit: int, links: Sequence[int]) -> str:
         usable = np.flatnonzero([row.status != "excluded" for row in project.sites])
         if not len(usable):
             return "There is no site that may be used."
-        km = project.lengths.km(int(project.circuits.terminal[circuit]), usable)
+        km = project.lengths.km(int(project.circuits.terminal[circuit]), usable, links[0])
         site = int(usable[km.argmin()])
     return why_not_at(draft, circuit, site, links)
 
@@ -82,6 +82,8 @@ def _why_unpriced(project: Project, circuit: int, site: int, link_at: int) -> st
         return f"A quote bars {terminal.label} from {row.label}."
     if _is_banned(project, terminal.id, row.id, link.id):
         return f"A quote bars {link.id} links from {terminal.label} to {row.label}."
+    if km == math.inf:
+        return f"There is no way by road from {terminal.label} to {row.label}."
     if link.max_km is not None and km > link.max_km:
         return f"{row.label} is {length(km)} away, but {link.id} links reach {length(link.max_km)}."
     return f"{link.id} links have no price for {length(km)}. Add a tariff band or a quote."

@@ -124,14 +124,19 @@ class TerminalReason(NamedTuple):
 
 def nearest_sites(project: Project, terminal_id: str, count: int) -> list[tuple[Site, float]]:
     """The sites nearest a terminal, nearest first, each with the billed km to it."""
-    km = project.lengths.km(project.terminal_index[terminal_id], np.arange(len(project.sites)))
-    return [(project.sites[at], float(km[at])) for at in np.argsort(km, kind="stable")[:count]]
+    terminal, sites = project.terminal_index[terminal_id], np.arange(len(project.sites))
+    km = project.lengths.km(terminal, sites, project.terminal_link[terminal])
+    # Those with no way by road come last, as another service or a quote may reach them.
+    order = np.lexsort((project.lengths.km(terminal, sites), km))
+    return [(project.sites[at], float(km[at])) for at in order[:count]]
 
 
 def skipped_sites(plan: Plan, row: int) -> list[tuple[Site, float]]:
     """The sites of `LinkReason.nearer` for a row of the plan's links, with their billed km."""
     project, links = plan.project, plan.links
-    km = project.lengths.km(int(links.terminal[row]), np.arange(len(project.sites)))
+    km = project.lengths.km(
+        int(links.terminal[row]), np.arange(len(project.sites)), links.link[row]
+    )
     nearer = np.flatnonzero(km + 1e-9 < links.km[row])
     nearer = nearer[np.argsort(km[nearer], kind="stable")]
     others = links.site[[at for at in links.of_terminal(links.terminal[row]) if at != row]]

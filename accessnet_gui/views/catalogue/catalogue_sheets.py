@@ -83,6 +83,14 @@ class LinkSheet(CatalogueSheet):
             ),
             Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 6),
             Field(
+                "route",
+                "Route",
+                Choice({"direct": "direct", "road": "road"}, "a route", {"by road": "road"}),
+                help="Direct is the straight line times the route factor; road follows the roads.",
+                width=6,
+                unused=not (project.roads or any(link.route != "direct" for link in project.links)),
+            ),
+            Field(
                 "alternatives",
                 "Alternatives",
                 Several(Choice({link.id: link.id for link in project.links}, "a link type")),

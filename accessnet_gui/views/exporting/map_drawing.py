@@ -8,16 +8,20 @@ from PySide6.QtGui import QPainter
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.road_map import road_map
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import COLOURS, NEUTRAL, Symbology
 from accessnet_gui.core.files.exporting.cancellation import Stop
-from accessnet_gui.views.exporting.map_ground import draw_grid, draw_world
+from accessnet_gui.views.exporting.map_ground import draw_grid, draw_roads, draw_world
 from accessnet_gui.views.exporting.map_key import MapKey
 from accessnet_gui.views.exporting.map_marks import PALETTE, Marks
 from accessnet_gui.views.exporting.map_names import draw_names
 from accessnet_gui.views.exporting.print_style import INK, RULE, pen
 from accessnet_gui.views.exporting.strokes import draw_segments
 from accessnet_gui.views.map.painting.style import blend
+
+_PRINT_DETAIL = 3
+"""Paper shows this much more than a screen does."""
 
 
 def map_height(scene: Scene, width: float, lowest: float, highest: float) -> int:
@@ -40,6 +44,8 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
     painter.save()
     painter.setClipRect(frame)
     (draw_world if scene.projection.geographic else draw_grid)(painter, camera)
+    if roads := road_map(scene.project):
+        draw_roads(painter, camera, roads, stop)
     for x, y in sites[closed].tolist():
         if frame.contains(x, y):
             marks.draw_closed_site(painter, x, y)
@@ -65,10 +71,10 @@ def _extent(scene: Scene) -> Box:
 def _draw_links(
     painter: QPainter, camera: Camera, symbology: Symbology, marks: Marks, stop: Stop
 ) -> None:
-    segments = symbology.scene.link_segments
+    segments = symbology.scene.link_paths.at_scale(_PRINT_DETAIL * camera.scale)
     starts, ends = camera.to_pixels(segments.starts), camera.to_pixels(segments.ends)
     # A compact batch is quicker to paint.
-    by_site = np.argsort(symbology.scene.links.site[segments.lines])
+    by_site = np.argsort(symbology.scene.links.site[segments.lines], kind="stable")
     numbers = symbology.link_stroke[segments.lines[by_site]]
     for number in np.unique(numbers).tolist():
         (line, colour), chosen = symbology.strokes[number], by_site[numbers == number]

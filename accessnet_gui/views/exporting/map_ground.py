@@ -1,4 +1,4 @@
-"""What lies under the plan: land and borders, or a grid of kilometres."""
+"""What lies under the plan: land and borders, or a grid of kilometres; and the roads."""
 
 from collections.abc import Iterator
 
@@ -9,6 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
 from accessnet_gui.core.basemap.outlines import outlines_in
+from accessnet_gui.core.basemap.road_map import ROAD_STRENGTHS, RoadMap
+from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.views.exporting.print_style import FAINT, TextStyle, fill, pen
 from accessnet_gui.views.exporting.strokes import draw_segments, path_of
@@ -16,6 +18,7 @@ from accessnet_gui.views.map.painting.ground_layer import grid_step, multiples
 from accessnet_gui.views.map.painting.style import blend
 
 _SEA, _LAND, _GRID = "#DCE9F2", "#FAF9F5", "#E3E7EB"
+_ROAD = "#B5AEA3"
 _GRID_LABEL = TextStyle(9, FAINT)
 _CLOSE_UP_SCALE = 5
 
@@ -42,6 +45,14 @@ def draw_world(painter: QPainter, camera: Camera) -> None:
         painter.setPen(stroke)
         for line in _trimmed(lines, box):
             painter.drawPath(path_of([camera.to_pixels(line)]))
+
+
+def draw_roads(painter: QPainter, camera: Camera, roads: RoadMap, stop: Stop) -> None:
+    for rank, segments in roads.seen_by(camera):
+        starts, ends = camera.to_pixels(segments[:, :2]), camera.to_pixels(segments[:, 2:])
+        strength = ROAD_STRENGTHS[rank]
+        stroke = pen(blend(_LAND, _ROAD, strength), 0.7 * strength)
+        draw_segments(painter, starts, ends, stroke, stop)
 
 
 def _trimmed(lines: list[Floats], box: Box) -> Iterator[Floats]:

@@ -11,7 +11,7 @@ from accessnet_gui.views.exporting.map_ground import is_close_up
 from accessnet_gui.views.exporting.map_marks import LARGEST_SCALE, PALETTE, Marks
 from accessnet_gui.views.exporting.print_style import FAINT, INK, TextStyle, pen
 from accessnet_gui.views.exporting.strokes import draw_segments, path_of
-from accessnet_gui.views.map.painting.margins import BASE_MAP_CREDIT, scale_bar
+from accessnet_gui.views.map.painting.margins import credit_for, scale_bar
 
 KEY_HEIGHT = 46
 """With one row of legend."""
@@ -41,10 +41,9 @@ class MapKey:
             _TEXT.draw(painter, x + width + 4, y, entry.text)
         top += self.extra_height
         _draw_scale_bar(painter, 1, top + 22, *scale_bar(camera, projection))
-        if projection.geographic:
-            shores = "Shores are approximate. " * is_close_up(camera)
-            credit = f"{shores}Base map: {BASE_MAP_CREDIT}"
-            _SMALL.draw(painter, camera.width, top + 23, credit, anchor=1)
+        if credit := credit_for(self._symbology.scene.project):
+            shores = "Shores are approximate. " * (projection.geographic and is_close_up(camera))
+            _SMALL.draw(painter, camera.width, top + 23, f"{shores}Base map: {credit}", anchor=1)
 
     def _placed(self, marks: Marks) -> list[tuple[LegendEntry, float, int]]:
         """Each entry with its left edge and its row."""

@@ -26,10 +26,12 @@ def draw_segments(
     painter.setBrush(Qt.BrushStyle.NoBrush)
     segments = np.hstack((starts, ends)).round(2)
     for first in until_stopped(range(0, len(segments), _BATCH), stop):
-        path = QPainterPath()
+        path, pen_at = QPainterPath(), None
         for x0, y0, x1, y1 in segments[first : first + _BATCH].tolist():
-            path.moveTo(x0, y0)
+            if (x0, y0) != pen_at:  # Dashes run on along a path.
+                path.moveTo(x0, y0)
             path.lineTo(x1, y1)
+            pen_at = x1, y1
         painter.drawPath(path)
 
 

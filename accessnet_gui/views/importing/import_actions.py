@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from accessnet_gui.core.files.importing import SUFFIXES
 from accessnet_gui.core.files.importing.choices import ImportChoices, ImportKind
 from accessnet_gui.core.model.errors import InputError
+from accessnet_gui.core.model.route_edits import without_roads
 from accessnet_gui.core.model.site_suggestions import add_sites_at
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.commands import command
@@ -46,6 +47,19 @@ class ImportActions(QObject):
             self.menu.addAction(
                 command(window, text, partial(self.choose_file, kind), keys=keys, tip=tip)
             )
+        self.roads = command(
+            window,
+            "&Roads…",
+            lambda: ask_which_to_open(window, "Import roads", _KINDS_OF_FILE, self.import_roads),
+            tip="Add roads from an OpenStreetMap extract, or any layer of lines",
+        )
+        self.remove_roads = command(
+            window,
+            "Remove the r&oads",
+            lambda: document.edit("Remove the roads", without_roads(document.project)),
+            tip="Take the roads out of the project, and measure every link type directly",
+        )
+        self.menu.addAction(self.roads)
         self.menu.addSeparator()
         keys_text = QKeySequence(QKeySequence.StandardKey.Paste).toString(
             QKeySequence.SequenceFormat.NativeText
@@ -84,7 +98,7 @@ class ImportActions(QObject):
         file_menu.addMenu(self.menu)
 
     def add_site_actions(self, edit_menu: QMenu) -> None:
-        edit_menu.addActions([self.sites_at_terminals, self.suggest_sites])
+        edit_menu.addActions([self.sites_at_terminals, self.suggest_sites, self.remove_roads])
 
     def choose_file(self, kind: ImportKind) -> None:
         on_chosen = partial(self.import_file, kind=kind)
@@ -93,6 +107,11 @@ class ImportActions(QObject):
     def import_file(self, path: Path, kind: ImportKind | None = None) -> None:
         """Without a `kind`, the dialog guesses it."""
         self._open_dialog(path, kind)
+
+    def import_roads(self, path: Path) -> None:
+        from accessnet_gui.views.importing.roads_dialog import RoadsDialog
+
+        RoadsDialog(self._document, path, self._window).open()
 
     def import_text(self, text: str) -> None:
         self._open_dialog(text, None)
@@ -151,5 +170,6 @@ class ImportActions(QObject):
             tell(self._window, "No sites were added", str(error))
 
     def _enable(self) -> None:
+        self.remove_roads.setVisible(self._document.project.roads is not None)
         self.sites_at_terminals.setEnabled(bool(self._document.selection.terminals))
         self.suggest_sites.setEnabled(bool(self._document.project.terminals))

@@ -23,6 +23,7 @@ from accessnet_gui.views.manual.page_view import PageView
 _READING_ORDER = (
     *("window", "walkthrough", "map", "importing", "places", "editing", "comparing", "what-if"),
     "resilience",
+    "roads",
     *("report", "exporting", "cost-model", "methods", "auto", "files-and-commands", "python-api"),
 )
 """Any other page follows these."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
+from accessnet_gui.core.basemap.road_map import road_map
 from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import Symbology
 from accessnet_gui.core.costing.plan import Plan
@@ -20,7 +21,7 @@ from accessnet_gui.core.presentation.terminal_classes import TerminalClasses
 from accessnet_gui.core.whatif.failures import Impact
 from accessnet_gui.views.map.painting import frame_budget, margins
 from accessnet_gui.views.map.painting.failure_layer import FailureLayer
-from accessnet_gui.views.map.painting.ground_layer import paint_grid, paint_land
+from accessnet_gui.views.map.painting.ground_layer import paint_grid, paint_land, paint_roads
 from accessnet_gui.views.map.painting.labels import Label, paint_labels, place_labels
 from accessnet_gui.views.map.painting.layer_cache import LayerCache
 from accessnet_gui.views.map.painting.marks_layer import MarksLayer
@@ -65,6 +66,7 @@ class Canvas(QWidget):
         self._ground, self._bold_links, self._network, self._failure, self._marks = (
             LayerCache() for _ in range(5)
         )
+        self._roads = LayerCache()
         self._whole = self._yielding = False
         self._labelled: tuple[object, ...] = ()
         self._label_timer = QTimer(self, singleShot=True, interval=_LABEL_DELAY_MS)
@@ -159,12 +161,15 @@ class Canvas(QWidget):
         # Every view takes in a new plan at once, so the map lets that frame go by.
         self._yielding = plan is not self._plan and len(project.terminals) > _QUICKLY_DRAWN
         other_ground = project.coordinates != self.project.coordinates
+        roads_before = road_map(self.project)
         self.project, self._plan, self._coloured_like = project, plan, coloured_like
         self.__dict__.pop("scene", None)
         if other_ground:
             self.labels = []
             self._lay_ground()
             self.fit()
+        elif road_map(project) is not roads_before:
+            self._lay_roads()
         self._refresh()
 
     def highlight(self, terminals: Iterable[str] = (), sites: Iterable[str] = ()) -> None:
@@ -231,16 +236,15 @@ class Canvas(QWidget):
             whole = self._ground.paint(painter, camera, may_draw)
             if streets:
                 streets.paint(painter, camera, self.colours)
-            for layer in (self._bold_links, self._network, self._failure, self._marks):
+            for layer in (self._roads, self._bold_links, self._network, self._failure, self._marks):
                 whole &= layer.paint(painter, camera, may_draw)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             paint_labels(painter, camera, self.labels, self.colours)
             margins.paint_scale_bar(painter, camera, self.scene.projection, self.colours)
-            if geographic:
-                credit = " · ".join([*(streets.notes if streets else ()), margins.BASE_MAP_CREDIT])
-                margins.paint_credit(painter, camera, credit, self.colours)
-            else:
+            if not geographic:
                 margins.paint_grid_numbers(painter, camera, self.colours)
+            if credit := margins.credit_for(self.project, streets.notes if streets else ()):
+                margins.paint_credit(painter, camera, credit, self.colours)
             self.paint_overlay(painter, camera)
         self._whole = whole
         if not whole:
@@ -254,6 +258,11 @@ class Canvas(QWidget):
         geographic = self.project.coordinates == "lonlat"
         self._ground = LayerCache()
         self._ground.show(partial(paint_land if geographic else paint_grid, self.colours))
+        self._lay_roads()
+
+    def _lay_roads(self) -> None:
+        roads = road_map(self.project)
+        self._roads.show(partial(paint_roads, roads, self.colours) if roads else None)
 
     def _refresh(self) -> None:
         self.__dict__.pop("network", None)

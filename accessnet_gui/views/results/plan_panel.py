@@ -24,7 +24,7 @@ from accessnet_gui.core.costing.plan_wording import (
 from accessnet_gui.core.costing.result import OPTIMAL_GAP, Result, describe_weight_bound
 from accessnet_gui.core.model.guidance import what_to_add
 from accessnet_gui.core.presentation.palette import BAD, GOOD, WARNING
-from accessnet_gui.core.presentation.phrases import counted, duration, weight
+from accessnet_gui.core.presentation.phrases import counted, duration, length, weight
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
@@ -127,7 +127,9 @@ class PlanPanel(QWidget):
             if project.budget is not None and is_weighted(project):
                 in_use = f"{terminals_served(plan)} served\n{in_use}"
             took = f" · {duration(shown.seconds)}"
-            self.facts.setText(in_use + took * (shown.method in METHODS and not shown.repriced))
+            took *= shown.method in METHODS and not shown.repriced
+            roads = "" if plan.road_km is None else f"\n{length(plan.road_km)} of road used"
+            self.facts.setText(in_use + took + roads)
         else:
             self.total.setText(shown.verdict.capitalize() if shown else "")
             self.facts.setText("" if shown else self._next_step())

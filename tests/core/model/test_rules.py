@@ -13,6 +13,8 @@ from tests.two_towns import two_towns
 LABELS = {
     "Project.name",
     "Project.currency",
+    "Project.roads_credit",
+    "Project.road_ranks",
     "Site.name",
     "Site.extra",
     "Hub.name",
@@ -38,6 +40,7 @@ RULE_VALUES = {
     "Terminal.backup_link": "2M",
     "Link.alternatives": ("10M",),
     "Link.siteless": True,
+    "Link.route": "road",
     "Project.max_open_sites": 0,
     "Project.budget": 0,
     "Project.hubs": [Hub(id="H1", x=0, y=0)],
@@ -46,8 +49,8 @@ RULE_VALUES = {
 """A value of each field that must bring a rule into use."""
 WITHIN_A_RULE = {
     *("Installed.routers", "Installed.cards", "Quote.available", "Quote.site", "Quote.link"),
-    *("Site.zone", "Terminal.weight", "Terminal.essential"),
     *("Project.uplinks", "Project.contention", "Project.hubs_per_site", "Uplink.max_km"),
+    *("Site.zone", "Terminal.weight", "Terminal.essential", "Project.roads"),
 }
 """They only count once one of the fields above is set."""
 

@@ -10,7 +10,7 @@ from tests.two_towns import two_towns
 TOWNS = set_quotes(two_towns(), [Quote(terminal="T1", site="S2", per_year=900)])
 OTHER_VALUES = {
     "links": {"mbps": 3, "tariff": (), "port": "10M", "max_km": 60}
-    | {"alternatives": ("10M",), "siteless": True},
+    | {"alternatives": ("10M",), "siteless": True, "route": "road"},
     "cards": {"port": "10M", "ports": 3, "mbps": 3, "cost": 3, "per_year": 3},
     "routers": {"slots": 3, "mbps": 300, "cost": 3, "per_year": 3, "cards": ("16x2M",)},
     "sites": {

@@ -10,7 +10,7 @@ from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.plan import Connections, FittedRouter
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.defaults import new_project
-from accessnet_gui.core.model.lengths import Paths
+from accessnet_gui.core.model.geometry import Paths
 from accessnet_gui.core.model.rows import Band, Link, Site, Terminal
 
 
@@ -70,7 +70,7 @@ def relinked(plan, *rows):
     return replace(plan, links=replace(links, **columns))
 
 
-def paths_with_a_corner(lengths, terminals, sites):
+def paths_with_a_corner(lengths, terminals, sites, links=None):
     """To stand in for `Lengths.paths`: north or south first, and then east or west."""
     start, end = lengths.terminal_xy[terminals], lengths.site_xy[sites]
     corner = np.column_stack((start[:, 0], end[:, 1]))

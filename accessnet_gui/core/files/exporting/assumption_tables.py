@@ -51,6 +51,7 @@ def assumption_facts(project: Project) -> list[Fact]:
         "Quotes for one link type": quoted[True, True],
         "Bars on one link type": quoted[False, True],
     }
+    routed = ", ".join(link.id for link in project.routed_links)
     return [
         *(limit for limit in limits if limit.value is not None),
         horizon_fact(project),
@@ -59,6 +60,7 @@ def assumption_facts(project: Project) -> list[Fact]:
             "Weight of a yearly amount", round(project.annuity, 6), CellFormat.NUMBER, "× its price"
         ),
         Fact("Billed length", project.route_factor, CellFormat.NUMBER, "× the direct distance"),
+        *([Fact("Measured by road", routed)] if routed else []),
         *_opening_costs(project),
         *(Fact(label, count, CellFormat.COUNT) for label, count in rules.items() if count),
     ]

@@ -55,6 +55,7 @@ def summary_facts(export_data: ExportData) -> list[Fact]:
         Fact("Terminals", len(project.terminals), CellFormat.COUNT),
         Fact("Open sites", len(plan.equipment), CellFormat.COUNT, f"of {len(project.sites):,}"),
         Fact("Billed length of all links", float(plan.links.km.sum()), CellFormat.KM, "km"),
+        Fact("Length of road used", plan.road_km, CellFormat.KM, "km"),
         Fact("Method", origin_of(export_data.result.method).full_name),
         Fact("Quality", place.verdict if project.terminals else None),
         Fact("Note", export_data.result.note or None),

@@ -15,11 +15,15 @@ from accessnet_gui.core.files.exporting.network_tables import (
     terminals_table,
 )
 from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
+from accessnet_gui.core.files.exporting.road_tables import stretches_table
 from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
+from accessnet_gui.core.model.roads.ways import Stretches
+from accessnet_gui.core.presentation.phrases import counted
 
 Position = tuple[float, float]
-Layer = Literal["site", "terminal", "link"]
+Layer = Literal["site", "terminal", "link", "stretch"]
+LINE_LAYERS = ("link", "stretch")
 PLAIN_GRID = 'LOCAL_CS["Plain grid",UNIT["kilometre",1000],AXIS["x",EAST],AXIS["y",NORTH]]'
 # GDAL keeps these for a feature's number and its geometry, when it saves a layer in a database.
 _RESERVED = ("fid", "ogc_fid", "geom", "geometry", LAYER_KEY)
@@ -29,7 +33,7 @@ class ExportFeature(NamedTuple):
     layer: Layer
     name: str
     row: int
-    """Its position in the plan's links, or in the project's terminals or sites."""
+    """Its position in the plan's links or stretches, or in the project's terminals or sites."""
     positions: Sequence[Position]
     """One for a point; for a link, its path from the terminal to the site."""
     properties: dict[str, Cell]
@@ -49,6 +53,8 @@ def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
         "terminal": terminals_table(export_data),
         "site": sites_table(export_data),
     }
+    if stretches := export_data.plan.stretches:
+        tables = {"stretch": stretches_table(stretches), **tables}
     columns = [column for table in tables.values() for column in table.columns]
     keys = _storable(
         column.key for column in sorted(columns, key=lambda c: c.kind is CellFormat.IMPORTED)
@@ -62,8 +68,10 @@ def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
 def plan_features(
     export_data: ExportData, tables: dict[Layer, ExportTable] | None = None
 ) -> Iterator[ExportFeature]:
-    """Links, terminals, open sites and closed sites, in that order: points are drawn over lines."""
+    """Stretches, links, terminals, open sites and closed sites: points are drawn over lines."""
     project, tables = export_data.project, tables or layer_tables(export_data)
+    if stretches := export_data.plan.stretches:
+        yield from _stretch_features(stretches, tables["stretch"])
     yield from _link_features(export_data.plan, tables["link"])
     for row, (terminal, record) in enumerate(
         zip(project.terminals, tables["terminal"].records(), strict=True)
@@ -74,11 +82,19 @@ def plan_features(
         yield ExportFeature("site", site.label, row, ((site.x, site.y),), record)
 
 
+def _stretch_features(stretches: Stretches, table: ExportTable) -> Iterator[ExportFeature]:
+    positions = list(zip(*stretches.paths.xy.T.tolist(), strict=True))
+    spans = pairwise(stretches.paths.start.tolist())
+    for row, (record, (start, end)) in enumerate(zip(table.records(), spans, strict=True)):
+        name = counted(int(stretches.links[row]), "link")
+        yield ExportFeature("stretch", name, row, positions[start:end], record)
+
+
 def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
     """A link that ends at no site has no line."""
     project, has_site = plan.project, plan.links.site != NO_SITE
     links = plan.links.only(has_site)
-    paths = project.lengths.paths(links.terminal, links.site)
+    paths = project.lengths.paths(links.terminal, links.site, links.link)
     positions = list(zip(*paths.xy.T.tolist(), strict=True))
     for (row, record), terminal, role, site, (start, end) in zip(
         compress(enumerate(table.records()), has_site.tolist()),
@@ -94,7 +110,7 @@ def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
 
 
 def _storable(keys: Iterable[str]) -> dict[str, str]:
-    """A database ignores letter case, and GeoJSON has one set of columns for all three layers."""
+    """A database ignores letter case, and GeoJSON has one set of columns for all layers."""
     names, taken = {}, set(_RESERVED)
     for key in dict.fromkeys(keys):
         name = printable(key)

@@ -6,7 +6,12 @@ import msgspec
 
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
-from accessnet_gui.core.files.exporting.features import PLAIN_GRID, ExportFeature, plan_features
+from accessnet_gui.core.files.exporting.features import (
+    LINE_LAYERS,
+    PLAIN_GRID,
+    ExportFeature,
+    plan_features,
+)
 from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
 
 
@@ -29,7 +34,7 @@ def encode_geojson(export_data: ExportData, stop: Stop = None) -> bytes:
 
 
 def _feature(feature: ExportFeature, geographic: bool) -> dict[str, Any]:
-    if feature.layer == "link":
+    if feature.layer in LINE_LAYERS:
         path = feature.short_line() if geographic else feature.positions
         geometry: dict[str, Any] = {"type": "LineString", "coordinates": path}
     else:

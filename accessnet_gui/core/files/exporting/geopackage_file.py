@@ -1,4 +1,4 @@
-"""A plan as a GeoPackage, with a layer each for links, terminals and sites."""
+"""A plan as a GeoPackage, with a layer each for links, terminals, sites and stretches of road."""
 
 import struct
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ import numpy as np
 from accessnet_gui.core.files.exporting.cancellation import Stop, check_stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.features import (
+    LINE_LAYERS,
     PLAIN_GRID,
     ExportFeature,
     Layer,
@@ -63,9 +64,9 @@ def _add_layer(
         [_values(column.kind, own) for column, own in zip(columns, cells, strict=True)],
         [column.key for column in columns],
         field_mask=[np.array([cell is None for cell in own], dtype=bool) for own in cells],
-        layer=f"{layer}s",
+        layer="stretches" if layer == "stretch" else f"{layer}s",
         driver=GEOPACKAGE,
-        geometry_type="LineString" if layer == "link" else "Point",
+        geometry_type="LineString" if layer in LINE_LAYERS else "Point",
         crs="EPSG:4326" if geographic else PLAIN_GRID,
         dataset_options={"VERSION": _VERSION},
         layer_options={"DESCRIPTION": one_line(project.name + money)},
@@ -82,7 +83,7 @@ def _values(kind: CellFormat, cells: list[Cell]) -> Any:
 
 def _wkb(feature: ExportFeature, geographic: bool) -> bytes:
     """Well-known binary: the byte order, the code of a point or a line, and the coordinates."""
-    if feature.layer != "link":
+    if feature.layer not in LINE_LAYERS:
         return struct.pack("<BI2d", 1, 1, *feature.positions[0])
     path = feature.short_line() if geographic else feature.positions
     return struct.pack(f"<BII{2 * len(path)}d", 1, 2, len(path), *chain(*path))

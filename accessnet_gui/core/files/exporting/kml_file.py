@@ -9,7 +9,7 @@ from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.symbology import NEUTRAL, Symbology
 from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
-from accessnet_gui.core.files.exporting.features import ExportFeature, plan_features
+from accessnet_gui.core.files.exporting.features import LINE_LAYERS, ExportFeature, plan_features
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 
@@ -36,6 +36,7 @@ class _Folder(NamedTuple):
 
 _LINKS = _Folder(0, "Links"), _Folder(1, "Backup links", _Look("backup", width=1, alpha="99"))
 """One for each of `ROLES`."""
+_STRETCHES = _Folder(-1, "Stretches of road", _Look("stretch", width=5, alpha="99"))
 _TERMINALS = _Folder(2, "Terminals")
 _SITELESS = _Folder(3, "Terminals that need no site", _Look("siteless", icon_scale=0.8))
 _UNSERVED = _Folder(4, "Unserved terminals", _Look("unserved", icon_scale=0.8))
@@ -67,6 +68,8 @@ def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
 def _place(feature: ExportFeature, symbology: Symbology) -> tuple[_Folder, str]:
     """Its folder and its colour. Where colours tell services apart, so do the folders of links."""
     scene, row = symbology.scene, feature.row
+    if feature.layer == "stretch":
+        return _STRETCHES, _PALETTE[NEUTRAL]
     if feature.layer == "site":
         colour = symbology.site_colour[row]
         return _CLOSED if colour == NEUTRAL else _OPEN, _PALETTE[colour]
@@ -104,7 +107,7 @@ def _placemark(feature: ExportFeature, style: str) -> str:
     # A tessellated line follows the ground, and takes the short way over the date line.
     geometry = (
         f"<LineString><tessellate>1</tessellate>{coordinates}</LineString>"
-        if feature.layer == "link"
+        if feature.layer in LINE_LAYERS
         else f"<Point>{coordinates}</Point>"
     )
     return (

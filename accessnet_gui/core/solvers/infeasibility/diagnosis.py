@@ -3,7 +3,9 @@
 import threading
 
 from accessnet_gui.core.costing.finding import Finding
+from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.validation import require_roads
 from accessnet_gui.core.solvers.loading import load_solvers
 
 
@@ -12,9 +14,14 @@ def diagnose(project: Project, stop: threading.Event | None = None) -> list[Find
 
     Warnings follow, of terminals that a budget lets go unserved and that nothing reaches.
     """
+    try:
+        require_roads(project)
+    except InputError as error:
+        return [Finding("error", str(error), links=tuple(k.id for k in project.routed_links))]
     if not project.terminals or not load_solvers(stop):
         return []
     from accessnet_gui.core.costing.problem import Problem
+    from accessnet_gui.core.costing.road_table import MeasuringHaltedError
     from accessnet_gui.core.solvers.infeasibility.essentials import unaffordable_essentials
     from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
     from accessnet_gui.core.solvers.infeasibility.unreachable import (
@@ -25,5 +32,10 @@ def diagnose(project: Project, stop: threading.Event | None = None) -> list[Find
 
     with halting(stop.is_set if stop else bool, float("inf")) as halt:
         problem = Problem(project, halt)
-        errors = unreachable_terminals(problem) or overloaded_sites(problem, halt)
-        return (errors or unaffordable_essentials(project, halt)) + never_served(problem)
+        try:
+            errors = unreachable_terminals(problem) or overloaded_sites(problem, halt)
+            return (errors or unaffordable_essentials(project, halt)) + never_served(problem)
+        except MeasuringHaltedError:
+            if not halt:
+                raise
+            return []

@@ -8,6 +8,7 @@ import numpy as np
 
 from accessnet_gui.core.costing.link_costs import NO_PORT, UNUSABLE, LinkCosts, types_and_sites
 from accessnet_gui.core.model.circuits import UNSERVED
+from accessnet_gui.core.model.lengths import Lengths
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.reach import nearest_options
 
@@ -29,7 +30,7 @@ class Cure(NamedTuple):
     """All are needed. There are none if no reach would do."""
 
 
-def cures(links: LinkCosts, firsts: Ints) -> Iterator[Cure]:
+def cures(lengths: Lengths, links: LinkCosts, firsts: Ints) -> Iterator[Cure]:
     """Parts stranded terminals that ask for the same link types into few groups.
 
     One link type is raised rather than two; then the one that helps most, and needs least.
@@ -40,7 +41,7 @@ def cures(links: LinkCosts, firsts: Ints) -> Iterator[Cure]:
         helped = [are_served(_reaching(links, types, np.inf), firsts) for types in choices]
         while most := max((own.sum() for own in helped), default=0):
             rivals = [
-                (own, _least_rises(links, firsts[own], types))
+                (own, _least_rises(lengths, links, firsts[own], types))
                 for types, own in zip(choices, helped, strict=True)
                 if own.sum() == most
             ]
@@ -74,14 +75,16 @@ def _reaching(links: LinkCosts, types: Sequence[int], km: float) -> LinkCosts:
     return links._replace(max_km=max_km)
 
 
-def _least_rises(links: LinkCosts, firsts: Ints, types: Sequence[int]) -> list[Rise]:
+def _least_rises(
+    lengths: Lengths, links: LinkCosts, firsts: Ints, types: Sequence[int]
+) -> list[Rise]:
     rises = []
     for at, link in enumerate(types):
         trial, left, rise = _reaching(links, types[at + 1 :], np.inf), firsts, None
         # Meeting one terminal's need meets half the others', on average, so there are few rounds.
         pick = np.random.default_rng(0).choice
         while len(left := left[~are_served(trial, left)]):
-            rise = _least_rise(trial, pick(left, 1), link)
+            rise = _least_rise(lengths, trial, pick(left, 1), link)
             trial = _reaching(trial, [link], rise.km)
         if rise:
             rises.append(rise)
@@ -89,11 +92,11 @@ def _least_rises(links: LinkCosts, firsts: Ints, types: Sequence[int]) -> list[R
     return rises
 
 
-def _least_rise(links: LinkCosts, first: Ints, link: int) -> Rise:
+def _least_rise(lengths: Lengths, links: LinkCosts, first: Ints, link: int) -> Rise:
     """For one terminal, by bisection among its distances to the sites."""
     terminal = int(links.terminal[first[0]])
-    km = links.lengths.km(terminal, np.arange(len(links.excluded)))
-    steps = np.unique(km)
+    km = lengths.km(terminal, np.arange(len(links.excluded)), link)
+    steps = np.unique(km[km < np.inf])
     low, high = 0, len(steps) - 1
     while low < high:
         middle = (low + high) // 2

@@ -139,8 +139,8 @@ def _reach_needed(
     may_have = np.array([position in given for given in project.services])
     users = np.intersect1d(crowd, circuits.terminal[may_have[circuits.link]])
     users = users[: max(1, _MOST_PAIRS // len(project.sites))]
-    lengths = np.unique(project.lengths.km(users[:, None], np.arange(len(project.sites))))
-    lengths = lengths[lengths > (link.max_km or 0)]
+    lengths = np.unique(project.lengths.km(users[:, None], np.arange(len(project.sites)), position))
+    lengths = lengths[(lengths > (link.max_km or 0)) & (lengths < np.inf)]
     # Terminals that are unserved in other crowds are another finding's business.
     kept = _is_served(project, served)
     kept[crowd] = True

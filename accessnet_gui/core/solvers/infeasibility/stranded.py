@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -33,6 +34,7 @@ class Stranded:
 
     def __init__(self, project: Project, links: LinkCosts) -> None:
         self._project, self._links = project, links
+        self._cures = partial(cures, project.lengths)
         self._apart = links._replace(sibling=np.full_like(links.sibling, -1))
         """Each circuit, as if its terminal had no other."""
         self._unpinned = links._replace(pin=np.full_like(links.pin, NO_SITE))
@@ -48,17 +50,18 @@ class Stranded:
         for first in firsts[~has_main & is_pinned][:_MOST_PINS]:
             yield self._broken_pin(first)
         for role, lacking in enumerate((~has_main & ~is_pinned, has_main & ~has_backup)):
-            for some, rises in cures(links, firsts[lacking]):
+            for some, rises in self._cures(links, firsts[lacking]):
                 yield from self._without_a_site(some, role, rises)
-        for some, rises in cures(links, firsts[has_main & has_backup]):
+        for some, rises in self._cures(links, firsts[has_main & has_backup]):
             yield from [self._second_zone(some, rises)] if rises else self._no_second_zone(some)
 
     def _broken_pin(self, first: int) -> Finding:
         project, links, own = self._project, self._links, np.array([first])
         position, pin = links.terminal[first], links.pin[first]
-        site, km = project.sites[pin], float(project.lengths.km(position, pin))
-        types = self._sited_types(first)
-        rises = next(cures(links, own)).rises or next(cures(self._apart, own)).rises
+        site, types = project.sites[pin], self._sited_types(first)
+        given = np.array([project.link_index[link] for link in types], dtype=np.int64)
+        km = float(np.min(project.lengths.km(position, pin, given), initial=np.inf))
+        rises = next(self._cures(links, own)).rises or next(self._cures(self._apart, own)).rises
         if not types:
             cause = f", but {project.terminals[position].link} links need no site. Unpin it."
         elif site.status == "excluded":
@@ -68,6 +71,8 @@ class Stranded:
             cause = f", {length(km)} away, but {reaches}. Unpin it, or raise {self._to(rises)}."
         elif self._is_barred(position, pin):
             cause = ", but that pair is barred. Unpin it, or allow the pair."
+        elif km == np.inf:
+            cause = ", but there is no way there by road. Unpin it, or add a quote for the pair."
         else:
             cause = (
                 f", but {listed(types)} links have no price for {length(km)}. "
@@ -80,7 +85,7 @@ class Stranded:
         project, circuits = self._project, firsts + role
         lack = "cannot reach any site" + (" for a backup" if role else "")
         # Where nothing mends the whole terminal, this link at least may be mended.
-        for some, own in [(circuits, rises)] if rises else cures(self._apart, circuits):
+        for some, own in [(circuits, rises)] if rises else self._cures(self._apart, circuits):
             if own:
                 nearest = "nearest allowed site"
                 if rises and self._links.sibling[firsts[0]] >= 0:
@@ -99,6 +104,8 @@ class Stranded:
     def _unpriced(self, circuits: Ints, role: int, lack: str) -> Iterator[Finding]:
         link, types = self._project.links[self._links.asked[circuits[0]]], self._types(circuits[0])
         is_open = are_served(self._unlimited(self._apart), circuits)
+        is_cut_off = ~is_open & are_served(self._unlimited(self._apart, roads=False), circuits)
+        yield from self._islands(circuits[is_cut_off], role, lack)
         unpriced = f"{listed(types)} links have no price"
         barred = f"every site is excluded or barred. Allow a site for the {link.id} link."
         if self._sited_types(circuits[0]):
@@ -106,10 +113,29 @@ class Stranded:
         else:
             lack = f"can have no {'backup' if role else 'link'}"
             barred = f"{listed(types)} links are barred there. Allow one, or ask for another type."
-        causes = (barred, ~is_open), (f"{unpriced}. Add a tariff band or a quote.", is_open)
+        causes = (
+            (barred, ~is_open & ~is_cut_off),
+            (f"{unpriced}. Add a tariff band or a quote.", is_open),
+        )
         for cause, rows in causes:
             if rows.any():
                 yield self._finding(f"{lack}: {cause}", circuits[rows] - role)
+
+    def _islands(self, circuits: Ints, role: int, lack: str) -> Iterator[Finding]:
+        """One finding for each piece of the roads that has no allowed site."""
+        if not len(circuits):
+            return
+        project, terminals = self._project, self._links.terminal[circuits]
+        pieces = project.lengths.network.places.piece[project.lengths.places[0][terminals]]
+        for piece in np.unique(pieces)[:_MOST_PINS]:
+            own = circuits[pieces == piece]
+            first = project.terminals[self._links.terminal[own[0]]]
+            cause = (
+                f"{listed(self._sited_types(own[0]))} links follow the roads, and those around "
+                f"{first.label} are an island with no way across to an allowed site. Add a site "
+                "there, a quote, or an alternative that is measured directly."
+            )
+            yield self._finding(f"{lack}: {cause}", own - role)
 
     def _second_zone(self, firsts: Ints, rises: list[Rise]) -> Finding:
         project, links, rise = self._project, self._links, rises[-1]
@@ -141,6 +167,10 @@ class Stranded:
             (
                 "Links to the other zones have no price. Add a tariff band or a quote",
                 are_served(self._unlimited(links), firsts),
+            ),
+            (
+                "There is no way by road to the other zones. Add a site on the same roads",
+                are_served(self._unlimited(links, roads=False), firsts),
             ),
             (
                 "Links to the other zones are barred. Allow one of those pairs",
@@ -177,10 +207,11 @@ class Stranded:
         site = self._project.sites[position]
         return f"the zone {site.zone}" if site.zone else f"the site {site.label}"
 
-    def _unlimited(self, links: LinkCosts) -> LinkCosts:
+    def _unlimited(self, links: LinkCosts, *, roads: bool = True) -> LinkCosts:
         """Every link type has a price at every length, so that only bans and exclusions count."""
         types = len(links.port)
         return links._replace(
+            by_road=links.by_road & roads,
             max_km=np.full(types, np.inf),
             first_band=np.arange(types + 1),
             bands=np.zeros((types, 3)),

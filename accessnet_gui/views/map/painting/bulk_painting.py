@@ -47,7 +47,21 @@ def draw_segments(painter: QPainter, camera: Camera, segments: Floats, stroke: Q
     if len(segments):
         pixels = np.ascontiguousarray(camera.to_pixels(segments.reshape(-1, 2)))
         painter.setPen(stroke)
-        painter.drawLines(_first_of(pixels, QLineF), len(segments))
+        if stroke.style() == Qt.PenStyle.SolidLine:
+            painter.drawLines(_first_of(pixels, QLineF), len(segments))
+        else:
+            _draw_dashed(painter, pixels.reshape(-1, 4))
+
+
+def _draw_dashed(painter: QPainter, segments: Floats) -> None:
+    """Dashes start afresh with each line, so the short segments of a path must go as one."""
+    goes_on = (np.abs(segments[1:, :2] - segments[:-1, 2:]) < 1e-3).all(axis=1)
+    edges = np.flatnonzero(np.concatenate(([True], ~goes_on, [True])))
+    is_path = np.diff(edges) > 1
+    if len(alone := segments[edges[:-1][~is_path]]):
+        painter.drawLines(_first_of(alone, QLineF), len(alone))
+    for first, end in zip(edges[:-1][is_path].tolist(), edges[1:][is_path].tolist(), strict=True):
+        painter.drawPolyline(polygon(np.vstack((segments[first, :2], segments[first:end, 2:]))))
 
 
 def draw_at(painter: QPainter, x: float, y: float, drawing: Drawing) -> None:

@@ -1,4 +1,4 @@
-"""What lies under the network: land and sea, or a km grid."""
+"""What lies under the network: land and sea, or a km grid; and the roads."""
 
 import math
 from functools import lru_cache
@@ -10,11 +10,13 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 from accessnet_gui.core.basemap.camera import Camera, round_length
 from accessnet_gui.core.basemap.mercator import Square, squares_covering
 from accessnet_gui.core.basemap.outlines import outlines_of, zoom_for
+from accessnet_gui.core.basemap.road_map import ROAD_STRENGTHS, RoadMap
 from accessnet_gui.core.numerics.arrays import Floats
-from accessnet_gui.views.map.painting.bulk_painting import pen, polygon
+from accessnet_gui.views.map.painting.bulk_painting import draw_segments, pen, polygon
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
 _GRID_PIXELS = 170
+_MOST_SMOOTHED = 15_000
 _STREET_SCALE = 60
 """From here on the outlines are too coarse to trust, so they fade."""
 
@@ -52,6 +54,13 @@ def paint_grid(style: Style, painter: QPainter, camera: Camera) -> None:
         painter.setPen(pen(faded(style.region, strength), 0))
         painter.drawLines([QLineF(x, 0, x, camera.height) for x in np.floor(xs + 1e-6)])
         painter.drawLines([QLineF(0, y, camera.width, y) for y in np.floor(ys + 1e-6)])
+
+
+def paint_roads(roads: RoadMap, style: Style, painter: QPainter, camera: Camera) -> None:
+    for rank, segments in roads.seen_by(camera):
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(segments) < _MOST_SMOOTHED)
+        colour = blend(style.land, style.country, ROAD_STRENGTHS[rank])
+        draw_segments(painter, camera, segments, pen(colour, 0))
 
 
 def grid_step(camera: Camera) -> float:

@@ -1,11 +1,14 @@
 """What is written round the map's edge: the scale bar, the credit and the grid's numbers."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from accessnet_gui.core.basemap.camera import Camera, round_length
 from accessnet_gui.core.basemap.projection import Projection
+from accessnet_gui.core.model.project import Project
 from accessnet_gui.views.map.painting.bulk_painting import pen, polygon
 from accessnet_gui.views.map.painting.ground_layer import grid_step, multiples
 from accessnet_gui.views.map.painting.lettering import Lettering, font_for, text_size, write
@@ -13,6 +16,13 @@ from accessnet_gui.views.map.painting.style import Style, faded
 
 BASE_MAP_CREDIT = "Natural Earth · GeoNames (CC BY 4.0)"
 _LONGEST_BAR = 110
+
+
+def credit_for(project: Project, others: Iterable[str] = ()) -> str:
+    """For all the data that a map of the project shows."""
+    roads = project.roads_credit[:80] if project.roads else ""
+    ground = BASE_MAP_CREDIT if project.coordinates == "lonlat" else ""
+    return " · ".join(filter(None, dict.fromkeys((*others, roads, ground))))
 
 
 def corner_area(camera: Camera) -> QRect:

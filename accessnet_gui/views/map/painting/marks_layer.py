@@ -42,7 +42,9 @@ class MarksLayer:
         return [
             (
                 f"{link.id} reach, {length(link.max_km)}",
-                self._scene.projection.circle(xy, project.lengths.radius(link.max_km)),
+                self._scene.projection.circle(
+                    xy, project.lengths.radius(link.max_km, link.is_routed)
+                ),
             )
             for xy, link in around
             if link.max_km is not None and not link.siteless

@@ -43,10 +43,11 @@ class NetworkLayer:
 
     def _paint_links(self, painter: QPainter, camera: Camera) -> None:
         scene, symbology = self.scene, self.symbology
-        seen, segments = scene.link_segments.within(camera.box.grown(3 / camera.scale))
+        paths = scene.link_paths.at_scale(camera.scale)
+        seen, segments = paths.within(camera.box.grown(3 / camera.scale))
         numbers = symbology.link_stroke[seen]
         zoom = symbols.terminal_zoom(scene, camera.scale)
-        wide = zoom > 0.5 and len(scene.link_segments) <= _MOST_WIDE_SEGMENTS
+        wide = zoom > 0.5 and len(paths) <= _MOST_WIDE_SEGMENTS
         strength = 0.24 if symbology.faint_links else 0.62 if wide else 0.75
         for number in np.flatnonzero(np.bincount(numbers)).tolist():
             line, colour = symbology.strokes[number]

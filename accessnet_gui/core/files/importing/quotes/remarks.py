@@ -39,10 +39,10 @@ def _share_of_tariff(project: Project, quotes: list[Quote]) -> float:
     for quote in quotes[:: max(1, len(quotes) // _PAIRS_COMPARED)]:
         terminal = project.terminal_index[quote.terminal]
         km = np.zeros(1)
+        link = project.link_index[quote.link or project.terminals[terminal].link]
         if quote.site is not None:
-            km = project.lengths.km(np.array([terminal]), project.site_index[quote.site])
-        link = project.link_by_id[quote.link or project.terminals[terminal].link]
-        (rent,) = tariff_prices(link, km)[1]
+            km = project.lengths.km(np.array([terminal]), project.site_index[quote.site], link)
+        (rent,) = tariff_prices(project.links[link], km)[1]
         if 0 < rent < np.inf and quote.per_year:
             shares.append(quote.per_year / rent)
     return median(shares) if shares else 1.0

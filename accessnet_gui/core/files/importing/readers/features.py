@@ -42,7 +42,9 @@ def feature_sheets(features: Iterable[SourceFeature], crs: str | None) -> list[S
     lines, shapes = len(numbered) - len(places), {feature.shape for feature in places.values()}
     if not numbered or (lines and shapes <= {"none"}):
         raise NoPlacesError(
-            f"It holds {counted(lines, 'line')} but no points." if lines else "It holds no points."
+            f"It holds {counted(lines, 'line')} but no points. Lines can be imported as roads."
+            if lines
+            else "It holds no points."
         )
     notes = [f"Left out {counted(lines, 'line')}: only places can be imported."] if lines else []
     is_mixed = shapes >= {"point", "area"}

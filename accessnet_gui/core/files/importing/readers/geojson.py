@@ -17,10 +17,7 @@ _STRING_OR_SLIP = re.compile(r'("(?:[^"\\]|\\.)*+"?)|//[^\n]*|/\*.*?(?:\*/|\Z)|,
 
 
 def read_json(text: str) -> list[SourceSheet]:
-    values = _parse(text)
-    top = values[0] if len(values) == 1 else values
-    if isinstance(top, dict) and top.get("type") == "Topology":
-        raise InputError("It is TopoJSON. Save it as GeoJSON.")
+    top = parse_json(text)
     if isinstance(top, dict) and has_ways(top.get("elements")):
         return read_overpass(top["elements"])
     if isinstance(top, dict) and top.get("format") == "accessnet":
@@ -30,7 +27,15 @@ def read_json(text: str) -> list[SourceSheet]:
             if isinstance(records := top.get(name), list) and records
             for sheet in feature_sheets(map(_feature, records), None)
         ] or feature_sheets([], None)
-    return feature_sheets(map(_feature, _records(top)), _stated_crs(top))
+    return feature_sheets(map(_feature, records_in(top)), stated_crs(top))
+
+
+def parse_json(text: str) -> Any:
+    values = _parse(text)
+    top = values[0] if len(values) == 1 else values
+    if isinstance(top, dict) and top.get("type") == "Topology":
+        raise InputError("It is TopoJSON. Save it as GeoJSON.")
+    return top
 
 
 def _parse(text: str) -> list[Any]:
@@ -63,21 +68,21 @@ def _values(text: str) -> Iterator[Any]:
         yield value
 
 
-def _records(value: Any, depth: int = 0) -> Iterator[Any]:
+def records_in(value: Any, depth: int = 0) -> Iterator[Any]:
     """The features or records, wherever an export or a web service has wrapped them."""
     check_depth(depth)
     if isinstance(value, list):
         for item in value:
             nested = isinstance(item, dict) and isinstance(item.get("features"), list)
-            yield from _records(item, depth + 1) if nested else [item]
+            yield from records_in(item, depth + 1) if nested else [item]
     elif not isinstance(value, dict):
         return
     elif "features" in value:
-        yield from _records(value["features"], depth + 1)
+        yield from records_in(value["features"], depth + 1)
     elif "geometry" in value or "coordinates" in value or "geometries" in value:
         yield value
     elif inner := [v for v in value.values() if _holds_records(v)]:
-        yield from _records(max(inner, key=len), depth + 1)
+        yield from records_in(max(inner, key=len), depth + 1)
     else:
         yield value
 
@@ -123,7 +128,7 @@ def _flatten(value: Any, path: str, fields: dict[str, str], depth: int) -> None:
         fields[path] = cell_text(value)
 
 
-def _stated_crs(top: Any) -> str | None:
+def stated_crs(top: Any) -> str | None:
     """GeoJSON of 2008 and Esri's JSON can name a coordinate system."""
     match top:
         case {"crs": {"properties": {"name": str(name)}}} | {"crs": str(name)}:

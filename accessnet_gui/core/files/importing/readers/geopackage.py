@@ -2,7 +2,8 @@
 
 import re
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,9 +22,7 @@ def read_geopackage(content: bytes, side_file: SideFiles) -> list[SourceSheet]:
 
     sheets: list[SourceSheet] = []
     refusals = []
-    # While QGIS has the file open, its latest edits are in the log beside it.
-    with copied({".gpkg": content, ".gpkg-wal": side_file(".gpkg-wal")}, GEOPACKAGE) as path:
-        _check_tables(path)
+    with opened_geopackage(content, side_file) as path:
         for name in list_layers(path)[:, 0].tolist():
             if name == "layer_styles":  # QGIS's own.
                 continue
@@ -40,6 +39,14 @@ def read_geopackage(content: bytes, side_file: SideFiles) -> list[SourceSheet]:
         )
     unread = tuple(f"Left out {refusal}" for refusal in refusals[:5])
     return [replace(sheet, notes=(*sheet.notes, *unread)) for sheet in sheets]
+
+
+@contextmanager
+def opened_geopackage(content: bytes, side_file: SideFiles) -> Iterator[Path]:
+    # While QGIS has the file open, its latest edits are in the log beside it.
+    with copied({".gpkg": content, ".gpkg-wal": side_file(".gpkg-wal")}, GEOPACKAGE) as path:
+        _check_tables(path)
+        yield path
 
 
 def _layer_sheets(path: Path, name: str) -> list[SourceSheet]:

@@ -41,7 +41,7 @@ def read_kml(root: Element) -> list[SourceSheet]:
 def _placemarks(element: Element, folder: str) -> Iterator[SourceFeature]:
     if element.tag == "placemark":
         shape, places = foremost(list(_geometries(element)))
-        yield SourceFeature(shape, _fields(element), places, folder)
+        yield SourceFeature(shape, fields_of(element), places, folder)
         return
     if element.tag == "folder":
         folder = text_of(element.find("name")) or folder
@@ -54,14 +54,14 @@ def _geometries(placemark: Element) -> Iterator[tuple[Shape, Places]]:
         if element.tag == "point":
             yield "point", [_position(text_of(element.find("coordinates")))]
         elif element.tag == "polygon":
-            yield "area", centre_of([_corners(element)])
+            yield "area", centre_of([corners_of(element)])
         elif element.tag in ("linestring", "linearring", "track"):
-            yield places_of_lines([_corners(element)])
+            yield places_of_lines([corners_of(element)])
         elif element.tag == "location":  # Where a 3D model stands.
             yield "point", [[text_of(element.find(axis)) for axis in ("longitude", "latitude")]]
 
 
-def _corners(element: Element) -> list[list[str]]:
+def corners_of(element: Element) -> list[list[str]]:
     text = re.sub(r" ?, ?", ",", " ".join(text_of(element.find(".//coordinates")).split()))
     return [corner.split(",") for corner in text.split()]
 
@@ -73,7 +73,7 @@ def _position(text: str) -> list[str]:
     return parts
 
 
-def _fields(placemark: Element) -> dict[str, str]:
+def fields_of(placemark: Element) -> dict[str, str]:
     fields = {}
     for data in placemark.iterfind("extendeddata//*"):
         if data.tag == "data":

@@ -1,6 +1,8 @@
 """MapInfo tables (TAB) and their interchange format (MIF)."""
 
 import re
+from contextlib import AbstractContextManager
+from pathlib import Path
 
 from accessnet_gui.core.files.gdal import MAPINFO
 from accessnet_gui.core.files.importing.readers.archive import SideFiles
@@ -47,17 +49,21 @@ def read_mapinfo(
     content: bytes, kind: str, side_file: SideFiles, encoding: str | None
 ) -> list[SourceSheet]:
     charset = _CHARSET.search(content, 0, 1000)
-    # Told of no character set, GDAL leaves the bytes alone.
-    neutral = _CHARSET.sub(rb'\1"Neutral"', content.removeprefix(_BYTE_ORDER_MARK))
-    sides = _table_files(content, side_file) if kind == ".tab" else {".mid": side_file(".mid")}
-    with copied({kind: neutral, **sides}, MAPINFO) as path:
+    with opened_mapinfo(content, kind, side_file) as path:
         layer = read_layer(path, encoding=BYTE_FOR_BYTE)
     layer = layer.decoded(_codec(charset[2].decode()) if charset else None, encoding)
-    if any(sides.values()):
+    if kind == ".tab" or side_file(".mid"):
         return layer.sheets()
     return layer.sheets(
         "There is no .mid file beside it, so the places have no names or other columns."
     )
+
+
+def opened_mapinfo(content: bytes, kind: str, side_file: SideFiles) -> AbstractContextManager[Path]:
+    # Told of no character set, GDAL leaves the bytes alone.
+    neutral = _CHARSET.sub(rb'\1"Neutral"', content.removeprefix(_BYTE_ORDER_MARK))
+    sides = _table_files(content, side_file) if kind == ".tab" else {".mid": side_file(".mid")}
+    return copied({kind: neutral, **sides}, MAPINFO)
 
 
 def _table_files(content: bytes, side_file: SideFiles) -> dict[str, bytes | None]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any
 
@@ -29,8 +30,14 @@ def is_osm(content: bytes) -> bool:
 
 
 def read_osm(content: bytes) -> list[SourceSheet]:
+    with refusing_damage():
+        return Extract(content).sheets()
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
     try:
-        return _Extract(content).sheets()
+        yield
     except InputError:
         raise
     except Exception as error:  # The library reports damage in many ways.
@@ -39,7 +46,7 @@ def read_osm(content: bytes) -> list[SourceSheet]:
         ) from error
 
 
-class _Extract:
+class Extract:
     """Most of an extract is the corners of roads and houses, which never reach Python."""
 
     def __init__(self, content: bytes) -> None:
@@ -65,11 +72,21 @@ class _Extract:
         sheets = osm_sheets(chain(self._elements(wanted), roads), [] if is_town else [too_many])
         return [sheet for sheet in sheets if is_town or sheet.name != BUILDINGS]
 
+    def located_ways(self, key: str) -> Iterator[Any]:
+        """The ways that have a tag, with the positions of their nodes."""
+        locate, kinds = self._locator(), self._osmium.osm
+        with self._osmium.io.Reader(self._file, kinds.NODE) as reader:
+            self._osmium.apply(reader, locate)
+        yield from self._read(kinds.WAY, self._osmium.filter.KeyFilter(key), locate)
+
+    def _locator(self) -> Any:
+        locate = self._osmium.NodeLocationsForWays(self._osmium.index.create_map("flex_mem"))
+        locate.ignore_errors()
+        return locate
+
     def _elements(self, wanted: Any) -> Iterator[Element]:
         """In a pass for each type, since Overpass writes ways before their nodes."""
-        osmium, kinds = self._osmium, self._osmium.osm
-        locate = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-        locate.ignore_errors()
+        osmium, kinds, locate = self._osmium, self._osmium.osm, self._locator()
         for node in self._read(kinds.NODE, locate, wanted):
             position = (node.lon, node.lat) if node.location.valid() else None
             yield Element("node", node.id, dict(node.tags), position=position)

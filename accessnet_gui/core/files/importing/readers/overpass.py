@@ -37,8 +37,12 @@ def read_overpass(records: list[Record]) -> list[SourceSheet]:
 
 
 def read_overpass_xml(root: ElementTree.Element) -> list[SourceSheet]:
+    return read_overpass(xml_records(root))
+
+
+def xml_records(root: ElementTree.Element) -> list[Record]:
     kept = (each for each in root if each.tag in _TYPES and each.get("action") != "delete")
-    return read_overpass(list(map(_record, kept)))
+    return list(map(_record, kept))
 
 
 def _record(element: ElementTree.Element) -> Record:

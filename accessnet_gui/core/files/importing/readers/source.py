@@ -22,12 +22,10 @@ from accessnet_gui.core.files.importing.tables.sheet import SourceSheet
 from accessnet_gui.core.model.errors import InputError
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_ZIP = b"PK\x03\x04"
+ZIP = b"PK\x03\x04"
 _CODE_FENCE = re.compile(r"\A\s*```[\w-]*[ \t]*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
-_JSON_START = re.compile(r'[\s\x1e]*(\{\s*["}\'/]|\[\s*[\[{\]]|//|/\*)')
-_XML_START = re.compile(
-    r"\s*<([?!]|(\w+:)?(kml|gpx|osm|document|html|table|meta|workbook)\b)", re.I
-)
+JSON_START = re.compile(r'[\s\x1e]*(\{\s*["}\'/]|\[\s*[\[{\]]|//|/\*)')
+XML_START = re.compile(r"\s*<([?!]|(\w+:)?(kml|gpx|osm|document|html|table|meta|workbook)\b)", re.I)
 _TABLES = re.compile(r"<(html|table|(\w+:)?workbook)\b", re.I)
 _GEOGRAPHY = re.compile(r"<(\w+:)?(kml|gpx|osm|placemark)\b", re.I)
 # In an archive, the first group that is present is the data; the rest is read-me and the like.
@@ -42,21 +40,32 @@ _SIDE_SUFFIXES = {".shp": esri.SIDE_SUFFIXES, **mapinfo.SIDE_SUFFIXES}
 
 def read_file(path: Path, encoding: str | None = None) -> list[SourceSheet]:
     """The sheets of a file: at least one, or `InputError`."""
+    try:
+        content, suffix, side_file = opened(path)
+        if content.startswith(ZIP) and not is_workbook(archive := Archive(content)):
+            return _read_archive(archive, encoding)
+        return _read_content(content, suffix, side_file, encoding)
+    except InputError as error:
+        raise InputError(f"{path.name or path}: {error}") from error
+
+
+def opened(path: Path) -> tuple[bytes, str, SideFiles]:
+    """The content and the suffix of a file, or of the main one of its layer; and those beside."""
 
     def side_file(suffix: str) -> bytes | None:
         found = [path.with_suffix(s) for s in (suffix, suffix.upper(), suffix.title())]
         return next((_content(side) for side in found if side.is_file()), None)
 
-    try:
-        content, suffix = decompressed(_content(path)), path.suffix.lower()
-        for main, sides in _SIDE_SUFFIXES.items():
-            if suffix in sides and (layer := side_file(main)):
-                content, suffix = layer, main
-        if content.startswith(_ZIP) and not is_workbook(archive := Archive(content)):
-            return _read_archive(archive, encoding)
-        return _read_content(content, suffix, side_file, encoding)
-    except InputError as error:
-        raise InputError(f"{path.name or path}: {error}") from error
+    content, suffix = decompressed(_content(path)), path.suffix.lower()
+    for main, sides in _SIDE_SUFFIXES.items():
+        if suffix in sides and (layer := side_file(main)):
+            content, suffix = layer, main
+    return content, suffix, side_file
+
+
+def data_files(archive: Archive) -> list[str]:
+    groups = ([n for n in archive.names if n.lower().endswith(group)] for group in _ARCHIVED)
+    return next(filter(None, groups), [])
 
 
 def read_text(text: str) -> list[SourceSheet]:
@@ -67,9 +76,9 @@ def read_text(text: str) -> list[SourceSheet]:
         text = _CODE_FENCE.sub("", text)
     if not text.strip():
         raise InputError("It is empty.")
-    if _JSON_START.match(text):
+    if JSON_START.match(text):
         return read_json(text)
-    if not _XML_START.match(text):
+    if not XML_START.match(text):
         return [read_delimited(text)]
     if not _GEOGRAPHY.search(text, 0, 5000) and _TABLES.search(text, 0, 5000):
         return read_markup_tables(text)
@@ -99,7 +108,7 @@ def _too_large() -> InputError:
 def _read_content(
     content: bytes, suffix: str, side_file: SideFiles, encoding: str | None
 ) -> list[SourceSheet]:
-    if content.startswith(_ZIP):
+    if content.startswith(ZIP):
         return read_workbook(content, Archive(content))
     if content.startswith(_OLD_EXCEL):
         return read_workbook(content, None)
@@ -118,8 +127,7 @@ def _read_content(
 
 
 def _read_archive(archive: Archive, encoding: str | None) -> list[SourceSheet]:
-    groups = ([n for n in archive.names if n.lower().endswith(group)] for group in _ARCHIVED)
-    names = next(filter(None, groups), [])
+    names = data_files(archive)
     sheets, refusals = [], []
     for name in names:
         member = PurePosixPath(name)

@@ -1,0 +1,1 @@
+"""Roads from an OpenStreetMap extract or any layer of lines: read, cleaned, and added."""
