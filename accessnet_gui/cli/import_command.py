@@ -1,4 +1,4 @@
-"""`accessnet import`: add terminals, sites, quotes or roads from a file to a project."""
+"""`accessnet import`: add terminals, sites, hubs, quotes or roads from a file to a project."""
 
 import argparse
 import sys
@@ -27,7 +27,7 @@ _ROWS_SHOWN = 5
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "import",
-        help="add terminals, sites, quotes or roads from a file",
+        help="add terminals, sites, hubs, quotes or roads from a file",
         description="Add rows from a spreadsheet or a GIS file to a project. What was guessed is "
         "reported; where the file could be read in two ways, nothing is written.",
     )
@@ -132,7 +132,7 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"Imported {draft.summary}{f'; skipped {draft.to_skip}' if draft.to_skip else ''}.")
     if made := len(with_sites.sites) - len(project.sites):
         print(f"Added {counted(made, 'candidate site')} at terminals.")
-    tables = ("terminals", "sites", "quotes")
+    tables = ["terminals", "sites", *["hubs"] * bool(with_sites.hubs), "quotes"]
     held = ", ".join(counted(len(getattr(with_sites, table)), table[:-1]) for table in tables)
     print(f"{path} {'was made, and' if is_new else 'now'} has {held}.")
     return 0

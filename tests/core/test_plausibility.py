@@ -4,8 +4,9 @@ from msgspec.structs import replace
 from accessnet_gui.core.costing.adoption import adopt
 from accessnet_gui.core.files.catalogue_file import load_catalogue, shipped_catalogues
 from accessnet_gui.core.files.project_file import load_project
+from accessnet_gui.core.model.defaults import with_default_uplinks
 from accessnet_gui.core.model.edits import change_nodes
-from accessnet_gui.core.model.rows import Band, Link, Quote
+from accessnet_gui.core.model.rows import Band, Hub, Link, Quote
 from accessnet_gui.core.plausibility import warnings_for
 from accessnet_gui.core.system.resources import example_paths
 from benchmarks.instances import INSTANCES
@@ -177,3 +178,42 @@ def test_zones_that_join_no_sites_are_named(occitanie):
     assert zoned("Béziers", "Béziers") == []
     assert '"Béziers" and "beziers" count as different' in zoned("Béziers", "beziers")[0].message
     assert "the zones change nothing" in zoned("Béziers", "Albi")[0].message
+
+
+@pytest.fixture
+def with_hubs(occitanie):
+    hubs = [Hub(id="Toulouse", x=1.44, y=43.6), Hub(id="Lyon", x=4.83, y=45.76)]
+    return with_default_uplinks(occitanie.replace(hubs=hubs))
+
+
+def test_example_uplinks_are_flagged_but_a_hub_in_the_next_region_is_not(with_hubs):
+    assert not doubts(with_hubs)
+    assert warnings_for(with_hubs)[0].uplinks == tuple(with_hubs.uplink_by_id)
+
+
+@pytest.mark.parametrize(
+    ("table", "changes", "words"),
+    [
+        ("hubs", {"x": 45.76, "y": 4.83}, "The hub Lyon is"),
+        ("uplinks", {"tariff": (Band(from_km=0),)}, "Backhaul 1G uplinks cost nothing"),
+        ("uplinks", {"tariff": (Band(from_km=0, per_year=540_000),)}, "type Backhaul 1G costs"),
+        ("uplinks", {"mbps": 0}, "Backhaul 1G uplinks carry nothing"),
+        ("uplinks", {"max_km": 0}, "Backhaul 1G uplinks join no site to a hub"),
+    ],
+)
+def test_a_slip_in_a_hub_or_an_uplink_is_named(with_hubs, table, changes, words):
+    [finding] = doubts(with_row(with_hubs, table, 1, **changes))
+    assert words in finding.message
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"hubs": (), "contention": 5}, "depends on the uplink types and the contention of 5."),
+        ({"contention": 0.05}, "For 20:1, enter 20."),
+        ({"uplinks": ()}, "cannot reach a hub, and so can serve no terminal. Add an uplink type"),
+    ],
+)
+def test_backhaul_that_does_nothing_is_named(with_hubs, changes, words):
+    [finding] = doubts(with_hubs.replace(**changes))
+    assert words in finding.message

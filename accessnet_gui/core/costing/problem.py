@@ -178,7 +178,8 @@ class Problem:
 
     def traffic(self, assignment: Ints) -> Floats:
         """By site, the Mbps sold."""
-        if not self.counts_traffic:
+        # Uplinks that cost nothing sway no choice, but a plan must still lease them.
+        if not (self.counts_traffic or self.project.hubs):
             return np.zeros(len(self.sites))
         sites = self.connections(assignment).site
         return np.bincount(sites + 1, self.mbps, len(self.sites) + 1)[1:].astype(float)

@@ -59,6 +59,10 @@ class Uplink(Row, frozen=True, kw_only=True):
     alternatives: ClassVar[tuple[str, ...]] = ()
 
 
+Leased = Link | Uplink
+"""What has a tariff."""
+
+
 class Card(Row, frozen=True, kw_only=True):
     """A line card model; `mbps` is the load that it puts on its router."""
 

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.rows import Leased, Link
 from accessnet_gui.core.model.tariffs import tariff_prices
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.phrases import listed
@@ -34,12 +34,12 @@ class Stretch(NamedTuple):
     link: int
 
 
-def points_at(project: Project, link: Link, km: Floats) -> TariffPoints:
+def points_at(project: Project, link: Leased, km: Floats) -> TariffPoints:
     one_off, per_year = tariff_prices(link, np.zeros_like(km) if link.siteless else km)
     return TariffPoints(km, one_off, per_year, one_off + project.annuity * per_year)
 
 
-def band_ends(project: Project, link: Link, up_to_km: float) -> TariffPoints:
+def band_ends(project: Project, link: Leased, up_to_km: float) -> TariffPoints:
     """Two points a band, where it starts and ends: its prices run straight between them."""
     if link.siteless:
         is_priced = any(band.from_km == 0 for band in link.tariff)
@@ -50,7 +50,7 @@ def band_ends(project: Project, link: Link, up_to_km: float) -> TariffPoints:
     return points_at(project, link, np.column_stack((starts, ends)).ravel())
 
 
-def rivals(links: Sequence[Link], chosen: int) -> list[int]:
+def rivals(links: Sequence[Leased], chosen: int) -> list[int]:
     """The positions of a type and then its alternatives: the chosen type, or one that lists it.
 
     Empty if it has no rival.
@@ -65,7 +65,7 @@ def rivals(links: Sequence[Link], chosen: int) -> list[int]:
 
 
 def cheapest_stretches(
-    project: Project, links: Sequence[Link], amount: str, up_to_km: float
+    project: Project, links: Sequence[Leased], amount: str, up_to_km: float
 ) -> list[Stretch]:
     """In order of length, less those where none is offered. `amount` is a field of the points."""
 
@@ -93,15 +93,16 @@ def cheapest_stretches(
     return stretches
 
 
-def remarks(project: Project, link: Link) -> list[str]:
+def remarks(project: Project, link: Leased) -> list[str]:
     """What a planner may not have meant, though it is allowed."""
     if link.siteless:
         return _siteless_remarks(link)
     found = []
-    if not any(card.port == link.port_type for card in project.cards):
+    if isinstance(link, Link) and not any(card.port == link.port_type for card in project.cards):
         found.append(f'No card offers its port type, "{link.port_type}".')
     if not link.tariff:
-        return [*found, "With no bands, only quoted pairs can use it."]
+        users = "only quoted pairs" if isinstance(link, Link) else "no site"
+        return [*found, f"With no bands, {users} can use it."]
     starts = sorted(band.from_km for band in link.tariff)
     if starts[0] > 0:
         found.append(f"Links shorter than {_kms(starts[:1])} have no price, so cannot be used.")
@@ -113,11 +114,12 @@ def remarks(project: Project, link: Link) -> list[str]:
     ends = band_ends(project, link, starts[-1])
     edges = list(pairwise(range(len(ends.km))))[1::2]
     if falls := [ends.km[b] for a, b in edges if ends.total[b] < ends.total[a] * (1 - 1e-9)]:
-        found.append(f"The price falls at {_kms(falls)}, so a farther site can be cheaper.")
+        end = "site" if isinstance(link, Link) else "hub"
+        found.append(f"The price falls at {_kms(falls)}, so a farther {end} can be cheaper.")
     return found
 
 
-def _siteless_remarks(link: Link) -> list[str]:
+def _siteless_remarks(link: Leased) -> list[str]:
     first = next((band for band in link.tariff if band.from_km == 0), None)
     if first is None:
         return ["It needs no site and has no band from 0 km, so only quoted terminals can use it."]
@@ -127,7 +129,7 @@ def _siteless_remarks(link: Link) -> list[str]:
     return found
 
 
-def repriced(link: Link, factor: float, prices: tuple[str, ...] = BAND_PRICES) -> Link:
+def repriced(link: Leased, factor: float, prices: tuple[str, ...] = BAND_PRICES) -> Leased:
     """With these prices of every band multiplied."""
     bands = [
         replace(band, **{price: float(f"{getattr(band, price) * factor:.12g}") for price in prices})

@@ -1,4 +1,4 @@
-"""Sites and terminals that lie far from the rest."""
+"""Sites, terminals and hubs that lie far from the rest."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,7 @@ from accessnet_gui.core.presentation.phrases import length, listed
 
 _LEAST_GAP_KM = 20
 _LEAST_BULK = 4
+_LONG_HAUL_KM = 500
 _MOST_EXPLAINED = 10
 
 
@@ -47,6 +48,23 @@ def far_off_nodes(project: Project) -> Iterator[Finding]:
     if rest := rows[_MOST_EXPLAINED:]:
         names = listed([nodes[row].label for row in rest], 3)
         yield finding(rest, f"Also far from the rest: {names}.")
+
+
+def far_off_hubs(project: Project) -> Iterator[Finding]:
+    """A hub may well be in a city outside the region, so it takes more to doubt one."""
+    if not project.hubs:
+        return
+    coordinates, xy = project.coordinates, np.vstack((project.terminal_xy, project.site_xy))
+    ring = ring_around(np.quantile(_radii(coordinates, xy, xy), [0.9]), _LEAST_GAP_KM)
+    for row in np.flatnonzero(_radii(coordinates, project.hub_xy, xy) > ring)[:_MOST_EXPLAINED]:
+        hub, position = project.hubs[row], project.hub_xy[row]
+        gap, slip = (
+            distance_km(coordinates, xy, position).min(),
+            _likely_slip(coordinates, position, xy),
+        )
+        if slip or gap > _LONG_HAUL_KM:
+            message = f"The hub {hub.label} is {length(gap)} from the sites and terminals."
+            yield Finding("warning", f"{message} {slip or 'Check its position.'}", hubs=(hub.id,))
 
 
 def _radii(coordinates: str, xy: Floats, around: Floats) -> Floats:

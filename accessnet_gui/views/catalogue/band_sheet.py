@@ -1,14 +1,15 @@
-"""The bands of one link type's tariff as a sheet."""
+"""The bands of one tariff as a sheet."""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
+from accessnet_gui.core.model.catalogue_edits import NOUNS, CatalogueTable
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import KM
-from accessnet_gui.core.model.rows import Band, Link
+from accessnet_gui.core.model.rows import Band, Leased
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field, price_field
 from accessnet_gui.views.tables.sheet import Sheet
@@ -23,15 +24,20 @@ class BandSheet(Sheet):
     unique, identity = ("from_km",), "start"
     compact = True
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, table: CatalogueTable) -> None:
         super().__init__(document)
+        self._table = table
         self.link_position = 0
         self.monthly = False
         """How rentals are shown and typed. They are always kept by the year."""
 
     @property
-    def link(self) -> Link | None:
-        links = self.document.project.links
+    def links(self) -> list[Leased]:
+        return list(getattr(self.document.project, self._table))
+
+    @property
+    def link(self) -> Leased | None:
+        links = self.links
         return links[self.link_position] if self.link_position < len(links) else None
 
     @property
@@ -66,7 +72,7 @@ class BandSheet(Sheet):
     def new_rows(self) -> Iterator[Band]:
         """Each starts farther out, at the prices of the last: adding one changes no cost."""
         if self.link is None:
-            raise InputError("A band belongs to a link type. Add one first.")
+            raise InputError(f"There is no {NOUNS[self._table]} for a band. Add one first.")
         band = max(self.rows, key=lambda band: band.from_km, default=None)
         if band is None:
             yield (band := Band(from_km=0))
@@ -75,9 +81,9 @@ class BandSheet(Sheet):
             yield (band := replace(band, from_km=band.from_km + step))
 
     def with_rows(self, rows: Sequence[Any]) -> Project:
-        links = list(self.document.project.links)
+        links = self.links
         links[self.link_position] = replace(links[self.link_position], tariff=tuple(rows))
-        return self.document.project.replace(links=links)
+        return self.document.project.replace(**{self._table: links})
 
     def without(self, positions: Collection[int]) -> Project:
         return self.with_rows([band for p, band in enumerate(self.rows) if p not in positions])

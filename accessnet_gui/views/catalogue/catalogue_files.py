@@ -13,6 +13,7 @@ from accessnet_gui.core.files.catalogue_file import (
     shipped_catalogues,
 )
 from accessnet_gui.core.model.catalogue_edits import (
+    NOUNS,
     Catalogue,
     catalogue_of,
     installations,
@@ -94,8 +95,11 @@ class CatalogueFiles(QObject):
 
     def _consequences(self, catalogue: Catalogue) -> str:
         project = self._document.project
-        tables = (catalogue.links, "link type"), (catalogue.cards, "card")
-        held = [counted(len(rows), noun) for rows, noun in (*tables, (catalogue.routers, "router"))]
+        held = [
+            counted(len(rows), noun)
+            for table, noun in NOUNS.items()
+            if (rows := getattr(catalogue, table)) or table != "uplinks"
+        ]
         name = catalogue.name[:80] or "This catalogue"
         parts = [f"{name} holds {listed(held)}. {catalogue.description[:400]}".rstrip()]
         if catalogue.currency not in ("", project.currency):
@@ -114,6 +118,12 @@ class CatalogueFiles(QObject):
         offered = {link.id: link.alternatives for link in catalogue.links}
         if poorer := [k.id for k in project.links if {*k.alternatives} - {*offered.get(k.id, ())}]:
             parts.append(f"Replacing forgets alternatives that you gave to {listed(poorer)}.")
+        if lost := lacking(project, catalogue, "uplinks"):
+            parts.append(
+                f"Replacing forgets your uplink types {listed(lost)}."
+                if catalogue.uplinks
+                else "It has no uplink types, so yours stay either way."
+            )
         going = lacking(project, catalogue, "links")
         if any(references(project, link, catalogue.links) for link in going):
             parts.append("Replacing leaves these in need of another link type:")

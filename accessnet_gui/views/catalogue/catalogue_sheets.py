@@ -1,4 +1,4 @@
-"""Link types, cards and routers as sheets."""
+"""Link types, uplink types, cards and routers as sheets."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
@@ -15,11 +15,12 @@ from accessnet_gui.core.model.catalogue_edits import (
     links_served,
     with_loads_following,
 )
+from accessnet_gui.core.model.defaults import EXAMPLE_UPLINKS
 from accessnet_gui.core.model.edits import free_ids
 from accessnet_gui.core.model.link_references import possible_users
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import COUNT
-from accessnet_gui.core.model.rows import Band, Card, Link, Router
+from accessnet_gui.core.model.rows import Band, Card, Link, Router, Uplink
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.tables.field import Field, number_field, price_field
 from accessnet_gui.views.tables.network_fields import REACH, yes_or_no
@@ -27,6 +28,8 @@ from accessnet_gui.views.tables.sheet import Entries, Sheet
 from accessnet_gui.views.tables.value_kinds import Choice, Name, Number, Several, ValueKind
 
 _NAME = Field("id", "Name", Name(), help="Whatever refers to it follows a new name.", width=9)
+_RATE = number_field("mbps", "Rate", "Mbps", "The rate sold. 1G is read as 1,000.")
+_REACH = Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 6)
 
 _LOAD_HELP = "What it takes of its router's throughput: ports × rate, until you type another."
 
@@ -71,7 +74,7 @@ class LinkSheet(CatalogueSheet):
         users = cache(lambda link: len(possible_users(project, link)))
         return [
             _NAME,
-            number_field("mbps", "Rate", "Mbps", "The rate sold. 1G is read as 1,000."),
+            _RATE,
             Field(
                 "port",
                 "Port type",
@@ -81,7 +84,7 @@ class LinkSheet(CatalogueSheet):
                 getter=lambda link: link.port_type,
                 setter=_with_port,
             ),
-            Field("max_km", "Reach", REACH, "km", "The longest billed length.", "no limit", 6),
+            _REACH,
             Field(
                 "route",
                 "Route",
@@ -135,6 +138,19 @@ class LinkSheet(CatalogueSheet):
         }
         others = [n for n, card in enumerate(project.cards) if card.port not in ports]
         super().apply(action, with_loads_following(before, project, others))
+
+
+class UplinkSheet(CatalogueSheet):
+    table, noun = "uplinks", "uplink type"
+
+    def fields(self) -> list[Field]:
+        return [_NAME, _RATE, _REACH]
+
+    def new_rows(self) -> Iterator[Uplink]:
+        """Like the last: were it free, every plan would switch to it."""
+        like = (self.rows or EXAMPLE_UPLINKS)[-1]
+        for name in self._free_names("Uplink"):
+            yield replace(like, id=name)
 
 
 class CardSheet(CatalogueSheet):

@@ -1,4 +1,4 @@
-"""A table of link types, cards or routers, with its buttons."""
+"""A table of link types, uplink types, cards or routers, with its buttons."""
 
 from collections.abc import Collection
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import PRICE
+from accessnet_gui.core.model.rules import BACKHAUL
 from accessnet_gui.core.presentation.phrases import counted, exact, money
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field, number_field
@@ -45,6 +46,19 @@ _FIELDS = (
 _SITE_CAP = number_field(
     "max_open_sites", "Most open sites", help="Required sites count too.", empty="no cap"
 )
+_BACKHAUL = (
+    number_field(
+        "contention",
+        "Contention",
+        help="Megabits sold for each megabit of backhaul: 20 for 20:1.",
+        often_thousands=False,
+    ),
+    number_field(
+        "hubs_per_site",
+        "Hubs per site",
+        help="1, or 2 for sites that must survive the loss of a hub.",
+    ),
+)
 
 
 class _Settings(Sheet):
@@ -67,7 +81,7 @@ class _Settings(Sheet):
             "The most that a plan may cost over the horizon, rentals and upkeep included.",
             "no budget",
         )
-        fields = (*_FIELDS, budget, _SITE_CAP)
+        fields = (*_FIELDS, budget, _SITE_CAP, *_BACKHAUL)
         return [replace(field, setter=partial(_with_setting, field.key)) for field in fields]
 
     def with_rows(self, rows: Sequence[Any]) -> Project:
@@ -82,7 +96,25 @@ class ProjectSettingsDialog(FormDialog):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         sheet = _Settings(document)
         text = "A plan's cost is its one-off amounts, plus its yearly amounts over the horizon."
-        super().__init__("Project settings", text, sheet, sheet.fields(), [0], parent, explain=True)
+        fields, project = sheet.fields(), document.project
+        if not BACKHAUL.is_used(project) and project.contention == project.hubs_per_site == 1:
+            fields = fields[: -len(_BACKHAUL)]
+        super().__init__("Project settings", text, sheet, fields, [0], parent, explain=True)
+
+
+def backhaul_dialog(document: Document, parent: QWidget | None) -> FormDialog:
+    sheet = _Settings(document)
+    text = (
+        "A site's traffic is the rates of its links, divided by the contention. It leases uplinks "
+        "to take what its existing backhaul leaves over, in full, to each of its hubs."
+    )
+    if not document.project.hubs:
+        text += (
+            "\n\nThe project has no hubs yet, so no backhaul is leased. Add them on the map, or "
+            "import them."
+        )
+    fields = sheet.fields_called(*(field.key for field in _BACKHAUL))
+    return FormDialog("Set the rules of backhaul", text, sheet, fields, [0], parent, explain=True)
 
 
 def budget_dialog(document: Document, parent: QWidget | None) -> FormDialog:

@@ -1,4 +1,4 @@
-"""Link types and their tariffs, with a plot that follows every key."""
+"""Link or uplink types and their tariffs, with a plot that follows every key."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,14 +9,13 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.rows import Leased
 from accessnet_gui.core.model.tariff_study import remarks
 from accessnet_gui.core.presentation.palette import WARNING
 from accessnet_gui.core.presentation.phrases import counted, listed
-from accessnet_gui.document.document import Document
 from accessnet_gui.document.preferences import preferences
 from accessnet_gui.views.catalogue.band_sheet import BandSheet
-from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
+from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet, UplinkSheet
 from accessnet_gui.views.catalogue.model_table import ModelTable
 from accessnet_gui.views.catalogue.price_change_dialog import price_change_dialog
 from accessnet_gui.views.catalogue.tariff_preview import TariffPreview
@@ -38,12 +37,12 @@ _HOW = (
 class TariffEditor(QSplitter):
     """The bands and the plot are those of the link type under the cursor."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, sheet: LinkSheet | UplinkSheet, note: str = "") -> None:
         super().__init__(childrenCollapsible=False)
-        self._document = document
-        self._link_sheet, self._band_sheet = LinkSheet(document), BandSheet(document)
+        self._document = document = sheet.document
+        self._link_sheet, self._band_sheet = sheet, BandSheet(document, sheet.table)
         self._band_sheet.monthly = bool(preferences().value(_MONTHLY, False, bool))
-        self.links = ModelTable(self._link_sheet)
+        self.links = ModelTable(sheet, note)
         self.links.view.enter_moves_down = False  # It would bring up another tariff.
         self.bands = SheetView(self._band_sheet, "No bands. Add one, or paste them here.")
         self.bands.add_action.setIconText("Add")
@@ -53,12 +52,9 @@ class TariffEditor(QSplitter):
         )
         self.reprice_action.setIconText("Change by %")
         self.reprice_action.setToolTip("Raise or cut the selected tariffs by a percentage")
-        self.alternatives_action = self.links.view.command(
-            "A&lternatives…", self._edit_alternatives, "Ctrl+Shift+L", always=True
-        )
-        self.alternatives_action.setToolTip(
-            "The link types that may be given in place of this one, and whether it needs a site"
-        )
+        self._need_a_type = [self.reprice_action]
+        if isinstance(sheet, LinkSheet):
+            self._offer_alternatives()
         self.period = QComboBox()
         self.period.setAccessibleName("How rentals are entered")
         self.period.addItems(["Yearly rentals", "Monthly rentals"])
@@ -81,10 +77,19 @@ class TariffEditor(QSplitter):
         for table in (links, self.bands):
             table.typing_ended.connect(self._in_sight.request)
 
+    def _offer_alternatives(self) -> None:
+        self.alternatives_action = self.links.view.command(
+            "A&lternatives…", self._edit_alternatives, "Ctrl+Shift+L", always=True
+        )
+        self.alternatives_action.setToolTip(
+            "The link types that may be given in place of this one, and whether it needs a site"
+        )
+        self.links.add_button(self.alternatives_action)
+        self._need_a_type.append(self.alternatives_action)
+
     def _lay_out(self) -> None:
         actions = self.reprice_action, self.bands.add_action, self.bands.delete_action
         tools = tool_row([self.title], [self.period, *map(action_button, actions)])
-        self.links.add_button(self.alternatives_action)
         tables = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         tables.addWidget(self.links)
         tables.addWidget(stack_under(QWidget(), tools, self.bands, self.remarks, hint(_HOW)))
@@ -138,22 +143,22 @@ class TariffEditor(QSplitter):
     def _refresh(self) -> None:
         link = self._band_sheet.link
         self.title.setText(f"Tariff of {link.id[:30]}" if link else "Tariff")
-        self.reprice_action.setEnabled(link is not None)
-        self.alternatives_action.setEnabled(link is not None)
+        for action in self._need_a_type:
+            action.setEnabled(link is not None)
         self.remarks.setText(" ".join(remarks(self._document.project, link)) if link else "")
         self.remarks.setVisible(bool(self.remarks.text()))
-        self._show(list(self._document.project.links) if link else [])
+        self._show(self._band_sheet.links if link else [])
 
     def _preview_link(self, field: Field, positions: list[int], text: str) -> None:
-        self._show(_with_typed(self._document.project.links, field, positions, text))
+        self._show(_with_typed(self._band_sheet.links, field, positions, text))
 
     def _preview_band(self, field: Field, positions: list[int], text: str) -> None:
-        links, chosen = list(self._document.project.links), self._band_sheet.link_position
+        links, chosen = self._band_sheet.links, self._band_sheet.link_position
         bands = _with_typed(links[chosen].tariff, field, positions, text)
         links[chosen] = replace(links[chosen], tariff=tuple(bands))
         self._show(links)
 
-    def _show(self, links: list[Link]) -> None:
+    def _show(self, links: list[Leased]) -> None:
         chosen = self._band_sheet.link_position
         self.preview.show_links(links, chosen, monthly=self._band_sheet.monthly)
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor
 
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.rows import Leased
 from accessnet_gui.core.model.tariff_study import Stretch, band_ends, cheapest_stretches, rivals
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
@@ -48,7 +48,7 @@ class TariffPlot(Chart):
         self.canvas.scene().sigMouseMoved.connect(self._follow_mouse)
 
     def draw(
-        self, project: Project, links: list[Link], chosen: int, amount: str, in_use: Floats
+        self, project: Project, links: list[Leased], chosen: int, amount: str, in_use: Floats
     ) -> None:
         """`amount` is a field of `TariffPoints`; `in_use` holds the lengths of planned links."""
         link, competing = links[chosen], rivals(links, chosen)
@@ -97,7 +97,7 @@ class TariffPlot(Chart):
         self._pointer.setPen(pg.mkPen(ink(0.35)))
 
     def _find_cheapest(
-        self, project: Project, links: list[Link], competing: list[int], amount: str
+        self, project: Project, links: list[Leased], competing: list[int], amount: str
     ) -> None:
         """The span widens to show the last change of winner, unless that is far beyond it."""
         services = [links[at] for at in competing]
@@ -142,7 +142,7 @@ class TariffPlot(Chart):
             self.pointed_at.emit(max(0.0, box.mapSceneToView(place).x()))
 
 
-def _span(links: list[Link], in_use: Floats) -> float:
+def _span(links: list[Leased], in_use: Floats) -> float:
     """Far enough to show every band, every reach and the plan's links."""
     measured = [link for link in links if not link.siteless]
     last_band = max((band.from_km for link in measured for band in link.tariff), default=0)

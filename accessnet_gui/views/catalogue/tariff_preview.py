@@ -6,9 +6,10 @@ import numpy as np
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
+from accessnet_gui.core.costing.checker import price_uplink
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rows import Link
+from accessnet_gui.core.model.rows import Leased, Uplink
 from accessnet_gui.core.model.tariff_study import points_at
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.phrases import length, money
@@ -24,7 +25,7 @@ class TariffPreview(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._links: list[Link] = []
+        self._links: list[Leased] = []
         self._chosen = 0
         self._monthly = False
         self.plot = TariffPlot()
@@ -54,7 +55,7 @@ class TariffPreview(QWidget):
         self.length.textChanged.connect(self._quote)
         self.plot.pointed_at.connect(self._take_length)
 
-    def show_links(self, links: list[Link], chosen: int, *, monthly: bool) -> None:
+    def show_links(self, links: list[Leased], chosen: int, *, monthly: bool) -> None:
         """They may hold values that are still being typed."""
         self._links, self._chosen, self._monthly = links, chosen, monthly
         self._draw()
@@ -96,10 +97,20 @@ class TariffPreview(QWidget):
     def _planned_lengths(self) -> Floats:
         """By name, as the plan may be of an earlier project."""
         plan = self._document.shown.plan if self._document.shown else None
-        names = list(plan.project.link_by_id) if plan else []
-        if plan is None or not self._links or self._links[self._chosen].id not in names:
+        if plan is None or not self._links:
             return np.empty(0)
-        of_type = plan.links.link == names.index(self._links[self._chosen].id)
+        chosen = self._links[self._chosen]
+        if isinstance(chosen, Uplink):
+            lengths = [
+                price_uplink(plan.project, site, leased)[0]
+                for site in plan.project.sites
+                for leased in plan.uplinks.get(site.id, ())
+                if leased.link == chosen.id
+            ]
+            return np.sort(lengths)
+        if chosen.id not in plan.project.link_index:
+            return np.empty(0)
+        of_type = plan.links.link == plan.project.link_index[chosen.id]
         return np.sort(plan.links.km[of_type & (plan.links.site != NO_SITE)])
 
     def _take_length(self, km: float) -> None:

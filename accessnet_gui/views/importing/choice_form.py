@@ -35,7 +35,7 @@ FIELD_LABELS = {
     "site": "Site",
     "link": "Link or rate",
     **{key: attribute.title for key, attribute in RULE_FIELDS["terminals"].items()},
-    "role": "Terminal or site",
+    "role": "Kind by row",
     "opening_cost": "Opening cost",
     "install": "One-off price",
     "per_year": "Yearly cost",
@@ -74,7 +74,12 @@ _ENCODINGS = {
     "MS-DOS": "cp850",
 }
 _FIXED_OPTIONS: dict[str, Mapping[str, object]] = {
-    "kind": {"Terminals": "terminals", "Candidate sites": "sites", "Quotes": "quotes"},
+    "kind": {
+        "Terminals": "terminals",
+        "Candidate sites": "sites",
+        "Hubs": "hubs",
+        "Quotes": "quotes",
+    },
     "encoding": {"Automatic": None, **_ENCODINGS},
     "decimal_mark": {"Automatic": None, "Point: 1,234.5": ".", "Comma: 1.234,5": ","},
     "order": {"Automatic": None, "Longitude or x first": "lonlat", "Latitude or y first": "latlon"},
@@ -159,8 +164,8 @@ class ChoiceForm(QWidget):
         in_one = named_fields or (x is not None and x == y)
         relevant = {
             "sheet": len(session.sheets) > 1,
-            "link": kind != "sites",
-            "period": kind != "terminals",
+            "link": kind in ("terminals", "quotes"),
+            "period": kind in ("sites", "quotes"),
             "crs": kind != "quotes",
             "order": kind != "quotes" and (in_one or draft.choices.order is not None),
             "header_row": not named_fields,

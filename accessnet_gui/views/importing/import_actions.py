@@ -25,6 +25,7 @@ _KINDS_OF_FILE = f"Spreadsheets and GIS files ({_PATTERNS});;All files (*)"
 _FROM_FILE: dict[ImportKind, tuple[str, list[str]]] = {
     "terminals": ("&Terminals…", ["Ctrl+I"]),
     "sites": ("Candidate &sites…", ["Ctrl+Shift+I"]),
+    "hubs": ("&Hubs…", []),
     "quotes": ("&Quotes…", []),
 }
 _FROM_KEPT: dict[str, tuple[ImportKind, str]] = {

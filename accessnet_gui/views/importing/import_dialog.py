@@ -21,7 +21,7 @@ from accessnet_gui.core.files.importing.choices import ImportKind
 from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.core.files.importing.kept_columns import KEPT_COLUMNS
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.system.resources import example_paths
 from accessnet_gui.document.document import Document
@@ -127,7 +127,7 @@ class ImportDialog(QDialog):
             dialog.chosen.connect(self.session.choose)
             dialog.open()
 
-    def _reveal(self, nodes: list[Site | Terminal], kind: ImportKind) -> None:
+    def _reveal(self, nodes: list[Site | Terminal | Hub], kind: ImportKind) -> None:
         """Bring new nodes into view, and leave them selected unless they are a multitude."""
         is_multitude = len(nodes) > _MOST_SELECTED
         if is_multitude:

@@ -77,11 +77,13 @@ def _results(draft: ImportDraft) -> list[ReportColumn[int]]:
     on_earth = draft.addition.project.coordinates == "lonlat"
     x, y = ("Longitude", "Latitude") if on_earth else ("x (km)", "y (km)")
     decimals = ("{:.5f}" if on_earth else "{:,.3f}").format
-    meant = [column("link", "Link")]
+    meant = [column("link", "Link")] * (draft.choices.kind == "terminals")
     if draft.choices.kind == "sites":
         meant = [column("opening_cost", "Once", money), column("per_year", "A year", money)]
     meant += [
-        rule(a) for key, a in RULE_FIELDS[draft.choices.kind].items() if key in draft.report.columns
+        rule(a)
+        for key, a in RULE_FIELDS.get(draft.choices.kind, {}).items()
+        if key in draft.report.columns
     ]
     return [column("id", "Id"), *meant, column("x", x, decimals), column("y", y, decimals)]
 

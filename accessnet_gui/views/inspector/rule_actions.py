@@ -20,7 +20,7 @@ from accessnet_gui.core.model.rule_edits import (
 from accessnet_gui.core.model.zones import with_zones
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.document.document import Document
-from accessnet_gui.views.catalogue.project_settings_dialog import budget_dialog
+from accessnet_gui.views.catalogue.project_settings_dialog import backhaul_dialog, budget_dialog
 from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.inspector import rule_dialogs
 from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
@@ -126,6 +126,7 @@ def _add_project_rules(menu: QMenu, document: Document) -> None:
         cleared = dict.fromkeys(zoned)
         _add(menu, text, lambda: document.edit(text, with_zones(document.project, cleared)))
     _add_dialog(menu, "Budget and cap on sites…", budget_dialog, document)
+    _add_dialog(menu, "Backhaul: contention and hubs per site…", backhaul_dialog, document)
 
 
 def _add_releases(menu: QMenu, document: Document) -> None:

@@ -22,7 +22,7 @@ class ProblemsList(QWidget):
     link_requested = Signal(str)
     """The link type with this id should be shown in the catalogue."""
     equipment_requested = Signal(str, str)
-    """The same for "cards" or "routers", and a model's id."""
+    """The same for "cards", "routers" or "uplinks", and a model's id."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -57,8 +57,8 @@ class ProblemsList(QWidget):
         for finding in findings[:_MOST_LISTED]:
             icon = self.style().standardIcon(_ICONS[finding.severity])
             item = QListWidgetItem(icon, finding.message, self.list)
-            names_both = finding.links and (finding.terminals or finding.sites)
-            further = " Double-click to open the link type." if names_both else ""
+            names_both = (finding.links or finding.uplinks) and (finding.terminals or finding.sites)
+            further = " Double-click to open it in the catalogue." if names_both else ""
             item.setToolTip(_CONSEQUENCES[finding.severity] + further)
         if len(findings) > _MOST_LISTED:
             rest = QListWidgetItem(f"And {len(findings) - _MOST_LISTED:,} more.", self.list)
@@ -89,3 +89,5 @@ class ProblemsList(QWidget):
             self.equipment_requested.emit("cards", cards[0])
         elif routers := [router for router in finding.routers if router in project.router_by_id]:
             self.equipment_requested.emit("routers", routers[0])
+        elif uplinks := [uplink for uplink in finding.uplinks if uplink in project.uplink_by_id]:
+            self.equipment_requested.emit("uplinks", uplinks[0])

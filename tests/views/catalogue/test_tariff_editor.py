@@ -3,6 +3,7 @@ from PySide6.QtTest import QTest
 
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.rows import Band
+from accessnet_gui.views.catalogue.catalogue_sheets import LinkSheet
 from accessnet_gui.views.catalogue.tariff_editor import TariffEditor
 from tests.samples import on_a_line
 from tests.views.tables import user
@@ -48,7 +49,7 @@ def test_monthly_rentals_are_kept_by_the_year_and_the_choice_is_remembered(qtbot
     assert document.undo_stack.count() == 0
     user.enter(editor.bands, 0, "per_year", "50")
     assert document.project.links[0].tariff == (Band(from_km=0, per_year=600, per_km_year=275),)
-    qtbot.addWidget(another := TariffEditor(document))
+    qtbot.addWidget(another := TariffEditor(LinkSheet(document)))
     assert another.period.currentText() == "Monthly rentals"
 
 

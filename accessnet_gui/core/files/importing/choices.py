@@ -8,7 +8,7 @@ from accessnet_gui.core.model.attributes import ATTRIBUTES
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.parsing.amounts.terms import Period
 
-ImportKind = Literal["terminals", "sites", "quotes"]
+ImportKind = Literal["terminals", "sites", "hubs", "quotes"]
 Order = Literal["lonlat", "latlon"]
 
 GRID_KM = "planar"
@@ -26,6 +26,7 @@ RULE_FIELDS = {
 FIELDS: dict[ImportKind, tuple[str, ...]] = {
     "terminals": (*NODE_FIELDS, "link", *RULE_FIELDS["terminals"]),
     "sites": (*NODE_FIELDS, "opening_cost", *_PRICES, *RULE_FIELDS["sites"], *TERM_FIELDS),
+    "hubs": NODE_FIELDS,
     "quotes": ("terminal", "site", "link", "install", *_PRICES, "available", *TERM_FIELDS),
 }
 PRICE_FIELDS: dict[str, Period | None] = {

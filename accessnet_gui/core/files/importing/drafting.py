@@ -98,8 +98,10 @@ def guess_kind(sheets: Sequence[SourceSheet], file_name: str, project: Project) 
         )
     headings = map(read_heading, located[0].headers)
     costed = any(h.names_price and not (h.rest or h.is_no_charge or h.measures) for h in headings)
-    named = fit(f"{file_name} {located[0].sheet.name}", "site") >= WORD
-    return "sites" if costed or named else "terminals"
+    title = f"{file_name} {located[0].sheet.name}"
+    if fit(title, "hub") >= WORD and not costed:
+        return "hubs"
+    return "sites" if costed or fit(title, "site") >= WORD else "terminals"
 
 
 def _fill(draft: ImportDraft, sheets: Sequence[SourceSheet], project: Project) -> Addition:
@@ -162,10 +164,8 @@ def _choose_sheet(
     if len(offered) > 1:
         offered = [sheet for sheet in offered if _glance(sheet, project, choices)] or offered[:1]
     noun = choices.kind[:-1]
-    named = [
-        s
-        for s in offered
-        if s.name.lower() == choices.kind or (noun != "quote" and fit(s.name, noun) == EXACT)
+    named = [s for s in offered if s.name.lower() == choices.kind] or [
+        s for s in offered if noun != "quote" and fit(s.name, noun) == EXACT
     ]
     if len(offered) > 1 and len(named) != 1:
         titles = [sheet.name for sheet in offered]

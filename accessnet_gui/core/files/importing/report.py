@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Quote, Site, Terminal
 
 Answers = Mapping[str, Mapping[str, Any]]
 """Labels, each with its changes to `ImportChoices`."""
@@ -25,7 +25,7 @@ class Addition(NamedTuple):
     project: Project
     """With the sound rows added."""
     size: int
-    nodes: Mapping[int, Site | Terminal]
+    nodes: Mapping[int, Site | Terminal | Hub]
     """What became of each row; empty for quotes."""
     quotes: Mapping[int, Sequence[Quote]] = {}
     """What became of each row of quotes."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from accessnet_gui.core.files.importing.choices import RULE_FIELDS
 from accessnet_gui.core.files.importing.report import Addition
-from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Quote, Site, Terminal
 from accessnet_gui.core.presentation.phrases import money
 
 
@@ -21,7 +21,10 @@ def describe_quote(quote: Quote) -> str:
     return f"{quote.terminal}{site}{link}: {price}"
 
 
-def describe_node(node: Site | Terminal) -> str:
+def describe_node(node: Site | Terminal | Hub) -> str:
+    name = f" ({node.name})" if node.name else ""
+    if isinstance(node, Hub):
+        return f"{node.id}{name}: x {node.x:.7g}, y {node.y:.7g}"
     if isinstance(node, Terminal):
         table, facts = "terminals", [node.link]
     else:
@@ -30,7 +33,6 @@ def describe_node(node: Site | Terminal) -> str:
         if (value := getattr(node, key)) != attribute.default:
             title = "" if attribute.choices else attribute.title.lower()
             facts.append(f"{title} {attribute.describe(value)}".lstrip())
-    name = f" ({node.name})" if node.name else ""
     return f"{node.id}{name}: {', '.join(facts)}"
 
 

@@ -1,6 +1,9 @@
 """Why limits at one or several sites, or on their number, leave terminals unserved."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import compress
 
 import numpy as np
 from msgspec.structs import replace
@@ -19,6 +22,7 @@ from accessnet_gui.core.solvers.infeasibility.feasibility import (
     serve_most,
 )
 from accessnet_gui.core.solvers.infeasibility.longer_reach import circuits_of, limited_types
+from accessnet_gui.core.solvers.infeasibility.short_of_backhaul import BackhaulShortage, LeastChange
 from accessnet_gui.core.solvers.infeasibility.too_few_sites import cap_too_low
 from accessnet_gui.core.system.halt import Halt
 
@@ -100,9 +104,16 @@ def _explain(
         f"{listed([_with_limits(site) for site in full])} cannot serve "
         f"{'the terminal' if len(crowd) == 1 else f'all {len(crowd):,} terminals'} that {need}: "
         f"{listed([terminal.label for terminal in crowd])}.",
-        f"{'At best' if is_least else 'In the best attempt'}, {lack}.",
     ]
-    remedies = ["Raise a limit there", "add a site"]
+    remedies, least = [], partial(_least_change, _with_crowd(project, served, terminals), halt)
+    if problem.has_equipment_limits[sites].any():
+        sentences.append(f"{'At best' if is_least else 'In the best attempt'}, {lack}.")
+        remedies.append("raise a limit there")
+    shortage = BackhaulShortage(problem, sites, terminals)
+    if len(shortage.sites):
+        sentences += shortage.causes()
+        remedies += shortage.remedies(least)
+    remedies.append("add a site" + " that has backhaul" * bool(len(shortage.sites)))
     if pinned:
         sentences.append(f"{listed(pinned)} {'is' if len(pinned) == 1 else 'are'} pinned.")
         remedies.append("unpin terminals")
@@ -110,15 +121,15 @@ def _explain(
         remedies.append("drop backups")
     limited = [project.links[link] for link in limited_types(problem.links, circuits)]
     for link in sorted(limited, key=lambda link: -missing[link.id]):
-        if km := _reach_needed(project, served, terminals, link, halt):
+        if km := _reach_needed(project, terminals, link, least):
             change = f"from {length(link.max_km or 0)} to {length_at_least(km)}"
             remedies.append(f"raise the reach of {link.id} links {change}")
             break
-    sentences.append(f"{', '.join(remedies[:-1])}, or {remedies[-1]}.")
-    ids = (
-        tuple(row.id for row in rows) for rows in (crowd, full, [project.links[k] for k in asked])
-    )
-    return Finding("error", " ".join(sentences), *ids)
+    advice = f"{', '.join(remedies[:-1])}, or {remedies[-1]}."
+    sentences.append(advice[0].upper() + advice[1:])
+    types = [] if shortage.uplinks else [project.links[link] for link in asked]
+    whom, where, what = (tuple(row.id for row in rows) for rows in (crowd, full, types))
+    return Finding("error", " ".join(sentences), whom, where, what, uplinks=shortage.uplinks)
 
 
 def _is_served(project: Project, served: MostServed) -> Flags:
@@ -128,37 +139,55 @@ def _is_served(project: Project, served: MostServed) -> Flags:
 def _with_limits(site: Site) -> str:
     limits = [] if site.max_routers is None else [counted(site.max_routers, "router")]
     limits += [] if site.max_mbps is None else [rate(site.max_mbps)]
-    return f"{site.label} (at most {listed(limits)})"
+    return f"{site.label} (at most {listed(limits)})" if limits else site.label
 
 
-def _reach_needed(
-    project: Project, served: MostServed, crowd: Ints, link: Link, halt: Halt
-) -> float | None:
-    """The least reach for one link type that serves the whole crowd, found by bisection."""
+def _reach_needed(project: Project, crowd: Ints, link: Link, least: LeastChange) -> float | None:
+    """The least reach for one link type that serves the whole crowd."""
     circuits, position = project.circuits, project.link_index[link.id]
     may_have = np.array([position in given for given in project.services])
     users = np.intersect1d(crowd, circuits.terminal[may_have[circuits.link]])
     users = users[: max(1, _MOST_PAIRS // len(project.sites))]
     lengths = np.unique(project.lengths.km(users[:, None], np.arange(len(project.sites)), position))
     lengths = lengths[(lengths > (link.max_km or 0)) & (lengths < np.inf)]
-    # Terminals that are unserved in other crowds are another finding's business.
-    kept = _is_served(project, served)
-    kept[crowd] = True
-    terminals = [terminal for terminal, keep in zip(project.terminals, kept, strict=True) if keep]
-    ids = {terminal.id for terminal in terminals}
-    rest = project.replace(
-        terminals=terminals, quotes=[q for q in project.quotes if q.terminal in ids]
-    )
 
-    def suffices(km: float) -> bool:
+    def reaching(trial: Project, km: float) -> Project:
         longer = replace(link, max_km=min(1e7, km * (1 + 1e-12)))
-        trial = rest.replace(links=[longer if other is link else other for other in project.links])
-        return serve_most(Problem(trial, halt), halt).is_complete
+        return trial.replace(links=[longer if other is link else other for other in trial.links])
 
-    if halt or not len(lengths) or not suffices(float(lengths[-1])):
+    return least(lengths.tolist(), reaching)
+
+
+def _with_crowd(project: Project, served: MostServed, crowd: Ints) -> Callable[[], Project]:
+    """Terminals that are unserved in other crowds are another finding's business."""
+
+    @cache
+    def rest() -> Project:
+        kept = _is_served(project, served)
+        kept[crowd] = True
+        terminals = list(compress(project.terminals, kept))
+        ids = {terminal.id for terminal in terminals}
+        quotes = [quote for quote in project.quotes if quote.terminal in ids]
+        return project.replace(terminals=terminals, quotes=quotes)
+
+    return rest
+
+
+def _least_change(
+    project: Callable[[], Project],
+    halt: Halt,
+    values: Sequence[float],
+    change: Callable[[Project, float], Project],
+) -> float | None:
+    """A `LeastChange`, by bisection."""
+
+    def suffices(value: float) -> bool:
+        return serve_most(Problem(change(project(), value), halt), halt).is_complete
+
+    if halt or not values or not suffices(values[-1]):
         return None
-    low, high = 0, len(lengths) - 1
+    low, high = 0, len(values) - 1
     while low < high and not halt:
         middle = (low + high) // 2
-        low, high = (low, middle) if suffices(float(lengths[middle])) else (middle + 1, high)
-    return float(lengths[high])
+        low, high = (low, middle) if suffices(values[middle]) else (middle + 1, high)
+    return values[high]

@@ -34,8 +34,10 @@ def cap_too_low(cap: int, uncapped: Problem, served: MostServed, halt: Halt) -> 
     remedies = ["Raise the cap" + (f" to {enough:,}" if enough else "")]
     if any(link.max_km is not None for link in project.links):
         remedies.append("let links reach further")
-    if uncapped.limited.any():
+    if uncapped.has_equipment_limits.any():
         remedies.append("raise the sites' limits")
+    if (uncapped.most_traffic < float("inf")).any():
+        remedies.append("give more backhaul to the sites that can lease none")
     if any(terminal.pinned_site for terminal in project.terminals):
         remedies.append("unpin terminals")
     message = f"At most {counted(cap, 'site')} may open, but serving {whom} takes {takes}."

@@ -1,4 +1,4 @@
-"""The fields of terminals and sites other than their positions: which columns, and what values."""
+"""The fields of nodes other than their positions: which columns, and what values."""
 
 from collections.abc import Collection
 from statistics import median
@@ -47,7 +47,7 @@ class NodeFields:
             self._links = LinkColumns(table, project, choices, report)
             # Those need an exact header, whereas any column of rates could pass for the link.
             self._assign(*RULE_FIELDS["terminals"], "link")
-        else:
+        elif choices.kind == "sites":
             check_meanings(choices, [read_status, period_called], list(get_args(SiteStatus)))
             self._assign(*RULE_FIELDS["sites"])
             self._costs = SiteCosts(table, self._withheld, project.currency, choices, report)
@@ -82,6 +82,8 @@ class NodeFields:
     def default(self, rows: list[int]) -> dict[str, Any]:
         """The link or the opening cost for these rows, which give none."""
         project, choices = self._project, self._choices
+        if choices.kind == "hubs":
+            return {}
         if choices.kind == "sites":
             chosen = choices.opening_cost
             if chosen is not None and (fault := PRICE.fault(chosen)):

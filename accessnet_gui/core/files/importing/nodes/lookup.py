@@ -1,15 +1,15 @@
-"""Finding a terminal or a site by the id or the name that a file gives it."""
+"""Finding a terminal, a site or a hub by the id or the name that a file gives it."""
 
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 
 
 class NodeLookup:
-    def __init__(self, nodes: Sequence[Site | Terminal], noun: str) -> None:
+    def __init__(self, nodes: Sequence[Site | Terminal | Hub], noun: str) -> None:
         self._nodes, self._noun = nodes, noun
         self._ids = {node.id for node in nodes}
 
@@ -37,7 +37,7 @@ class NodeLookup:
     def _loosely(self) -> tuple[dict[str, list[str]], ...]:
         return self._index(lambda node: node.id), self._index(lambda node: node.name)
 
-    def _index(self, key: Callable[[Site | Terminal], str]) -> dict[str, list[str]]:
+    def _index(self, key: Callable[[Site | Terminal | Hub], str]) -> dict[str, list[str]]:
         index: dict[str, list[str]] = {}
         for node in self._nodes:
             index.setdefault(_loose(key(node)), []).append(node.id)

@@ -1,4 +1,4 @@
-"""Terminals or sites from a table."""
+"""Terminals, sites or hubs from a table."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -23,9 +23,11 @@ from accessnet_gui.core.files.importing.report import Addition, Report
 from accessnet_gui.core.files.importing.tables.column_reading import read_column
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.tables.vocabulary import fit
+from accessnet_gui.core.model.defaults import with_default_uplinks
 from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
+from accessnet_gui.core.model.validation import ROW_TYPES
 from accessnet_gui.core.presentation.phrases import counted
 
 _ELSEWHERE_KM = 300
@@ -80,7 +82,14 @@ class NodeReader:
         made = self._make(dict(zip(rows, ids, strict=True)), values, default, used)
         coordinates = positions.coordinates if positions else project.coordinates
         changes = {choices.kind: self._nodes.values(), "coordinates": coordinates}
-        return Addition(project.replace(**changes), len(rows), made)
+        project = project.replace(**changes)
+        if choices.kind == "hubs" and not project.uplinks:
+            project = with_default_uplinks(project)
+            report.warn(
+                "The project had no uplink types, so it was given some at example prices. Enter "
+                "your own in the catalogue."
+            )
+        return Addition(project, len(rows), made)
 
     def _positions(self) -> Positions | None:
         if not holds_changes(self._table, self._project, self._choices):
@@ -136,7 +145,7 @@ class NodeReader:
         values: Mapping[str, Mapping[int, Any]],
         default: dict[str, Any],
         used: Collection[int],
-    ) -> dict[int, Site | Terminal]:
+    ) -> dict[int, Site | Terminal | Hub]:
         table, nodes = self._table, self._nodes
         used = {*used, *self._report.used_columns}
         # "Weight" would not say that they are pupils.
@@ -148,7 +157,7 @@ class NodeReader:
             for column, header in enumerate(table.headers)
             if column not in used and any(table.columns[column])
         ]
-        new_node = Site if self._choices.kind == "sites" else Terminal
+        new_node: Any = ROW_TYPES[self._choices.kind]
         before, made = len(nodes), {}
         for row, key in ids.items():
             given = {field: column[row] for field, column in values.items() if row in column}

@@ -1,17 +1,19 @@
-"""Tables that hold terminals and sites together, with a column that says which each row is."""
+"""Tables that hold several kinds of node, with a column that says which each row is."""
+
+from collections import Counter
 
 from accessnet_gui.core.files.importing.choices import ImportChoices
 from accessnet_gui.core.files.importing.report import Report
 from accessnet_gui.core.files.importing.tables.table import SourceTable
 from accessnet_gui.core.files.importing.tables.vocabulary import EXACT, WORD, fit, words_of
 from accessnet_gui.core.model.circuits import BACKUP, ROLES
-from accessnet_gui.core.presentation.phrases import counted
+from accessnet_gui.core.presentation.phrases import counted, listed
 
 _MOST_ROLE_NAMES = 6
 
 
 def rows_of_kind(table: SourceTable, choices: ImportChoices, report: Report) -> SourceTable:
-    """The table without the rows that it marks as the other kind of node."""
+    """The table without the rows that it marks as another kind of node."""
     chosen = choices.columns.get("role")
     if choices.kind == "terminals" and chosen is None:
         table = _without_backups(table, report)
@@ -22,10 +24,16 @@ def rows_of_kind(table: SourceTable, choices: ImportChoices, report: Report) -> 
     if column is None:
         return table
     report.columns["role"] = column
-    other = "site" if choices.kind == "terminals" else "terminal"
-    rows = [row for row, cell in enumerate(table.columns[column]) if _role(cell) != other]
+    cells, wanted = table.columns[column], choices.kind[:-1]
+    roles = {cell: _role(cell) for cell in set(cells)}
+    # Where a file has a word for only one of the two, its "hubs" may be sites, or its "PoPs" hubs.
+    is_own = wanted == "terminal" or wanted in roles.values()
+    kept = {None, wanted} if is_own else {None, "site", "hub"}
+    rows = [row for row, cell in enumerate(cells) if roles[cell] in kept]
+    others = Counter(str(roles[cell]) for cell in cells if roles[cell] not in kept)
+    left_out = listed([counted(count, role) for role, count in others.items()]) or "no row"
     report.warn(
-        f"Left out {counted(len(table) - len(rows), other)}, going by column "
+        f"Left out {left_out}, going by column "
         f'"{table.headers[column]}". Import the file again for those.',
         "--column",
     )
@@ -50,11 +58,16 @@ def _gives_roles(cells: list[str]) -> bool:
     names = set(cells)
     # Names such as "Site 1" and "Terminal 1" are not roles, however few there are.
     is_few = len(names) <= _MOST_ROLE_NAMES and not any(map(str.isdigit, "".join(names)))
-    return is_few and set(map(_role, names)) == {"terminal", "site"}
+    if not is_few or None in (roles := set(map(_role, names))) or len(roles) < 2:
+        return False
+    # "Tower" and "Hub" are rather two sorts of site.
+    return "terminal" in roles or any("site" in name.lower() for name in names)
 
 
 def _role(cell: str) -> str | None:
     roles = [role for role in ("terminal", "site") if fit(cell, role) >= WORD]
+    if roles != ["terminal"] and fit(cell, "hub") == EXACT:
+        return "hub"
     # Such as "Terminals that need no site".
     return (
         roles[0]

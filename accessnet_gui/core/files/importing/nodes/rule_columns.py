@@ -3,7 +3,11 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, get_args
 
-from accessnet_gui.core.files.importing.choices import RULE_FIELDS, ImportChoices
+from accessnet_gui.core.files.importing.choices import FIELDS, RULE_FIELDS, ImportChoices
+from accessnet_gui.core.files.importing.nodes.backhaul import (
+    guess_backhaul_column,
+    possible_backhaul,
+)
 from accessnet_gui.core.files.importing.nodes.backups import guess_backup_column, read_backups
 from accessnet_gui.core.files.importing.nodes.link_text import RateReader
 from accessnet_gui.core.files.importing.nodes.lookup import NodeLookup
@@ -39,6 +43,7 @@ from accessnet_gui.core.model.rows import SiteStatus
 from accessnet_gui.core.presentation.phrases import counted, listed, weight
 
 _MOST_OFFERED = 3
+_OFFERED = {"weight": "weights", "zone": "zones", "uplink_mbps": "existing backhaul"}
 _STATUSES = {
     "candidate": names("candidate candidat candidato candidata kandidat kandydat optional"),
     "required": names(
@@ -66,6 +71,8 @@ class RuleColumns:
             return guess_weight_column(table, free, self._project)
         if field == "zone":
             return guess_zone_column(table, free)
+        if field == "uplink_mbps":
+            return guess_backhaul_column(table, free)
         named = [c for c in free if fit(table.headers[c], field) == EXACT]
         if field == "essential":
             return next((c for c in named if readable_share(table.columns[c], _flag) > 0.5), None)
@@ -79,7 +86,7 @@ class RuleColumns:
     def read(self, known: Collection[int], file_mark: str | None) -> dict[str, dict[int, Any]]:
         """By field and row. The `known` rows change nodes of the project."""
         columns, values = self._report.columns, {}
-        for field, attribute in RULE_FIELDS[self._choices.kind].items():
+        for field, attribute in RULE_FIELDS.get(self._choices.kind, {}).items():
             if field in columns:
                 values[field] = self._read(attribute, columns[field], file_mark)
                 self._tell(field, values[field])
@@ -88,9 +95,13 @@ class RuleColumns:
         return values
 
     def offer(self, placed: Collection[int]) -> None:
-        """Name the columns that could be weights or zones, but were not taken for them."""
+        """Name the columns that could be weights, zones or backhaul, but were not taken so."""
+        for field, what in _OFFERED.items():
+            if field in FIELDS[self._choices.kind]:
+                self._offer(field, what, placed)
+
+    def _offer(self, field: str, what: str, placed: Collection[int]) -> None:
         table, report = self._table, self._report
-        field = "weight" if self._choices.kind == "terminals" else "zone"
         if field in report.columns or field in self._choices.columns:
             return
         # Pupils may give the link types and the weights too.
@@ -99,6 +110,9 @@ class RuleColumns:
         if field == "weight":
             columns = possible_weights(table, free, self._project)
             use, flag = "weights: what each terminal is worth under a budget", '--weight "'
+        elif field == "uplink_mbps":
+            columns = possible_backhaul(table, free)
+            use, flag = self._backhaul_effect(), '--column "uplink_mbps='
         else:
             columns = possible_zones(table, free)
             use, flag = "zones, whose sites can fail together", '--column "zone='
@@ -107,7 +121,7 @@ class RuleColumns:
             report.note(
                 f"Column {quoted} could give {use}. It was not read so.",
                 f'{flag}{headers[0]}"',
-                {f"Take {field}s from {h}": {"columns": {field: h}} for h in headers},
+                {f"Take {what} from {h}": {"columns": {field: h}} for h in headers},
             )
 
     def _read(self, attribute: Attribute, column: int, file_mark: str | None) -> dict[int, Any]:
@@ -141,6 +155,10 @@ class RuleColumns:
         elif field == "zone":
             zones = list(dict.fromkeys(given))
             effect = f"zones, whose sites can fail together: {listed(zones, 4)}"
+        elif field == "uplink_mbps":
+            effect = self._backhaul_effect()
+            if (zeros := given.count(0)) and not self._project.hubs:
+                effect += f": {counted(zeros, 'site')} with 0 can carry none"
         else:
             return
         text = f'Column "{self._table.headers[self._report.columns[field]]}" was read as {effect}.'
@@ -149,6 +167,11 @@ class RuleColumns:
         elif given:
             refusal = {"It means something else: only keep it": {"columns": {field: ""}}}
             self._report.warn(text, f"--column {field}=", refusal)
+
+    def _backhaul_effect(self) -> str:
+        if self._project.hubs:
+            return "backhaul that a site already has, at no cost"
+        return "existing backhaul, which limits a site's traffic while the project has no hubs"
 
     def _tell_of_gaps(self, weights: Mapping[int, float], known: Collection[int]) -> None:
         table, report = self._table, self._report

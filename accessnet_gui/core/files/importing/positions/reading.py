@@ -54,7 +54,7 @@ def read_positions(
 
 
 def node_positions(project: Project) -> Floats:
-    return np.vstack((project.terminal_xy, project.site_xy))
+    return np.vstack((project.terminal_xy, project.site_xy, project.hub_xy))
 
 
 class _Reading:

@@ -23,7 +23,7 @@ def read_json(text: str) -> list[SourceSheet]:
     if isinstance(top, dict) and top.get("format") == "accessnet":
         return [
             SourceSheet(name, sheet.rows, sheet.record_numbers)
-            for name in ("terminals", "sites", "quotes")
+            for name in ("terminals", "sites", "hubs", "quotes")
             if isinstance(records := top.get(name), list) and records
             for sheet in feature_sheets(map(_feature, records), None)
         ] or feature_sheets([], None)

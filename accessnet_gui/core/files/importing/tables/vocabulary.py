@@ -154,6 +154,12 @@ _NAMES = {
         "site sites pop pops hub hubs exchange exchanges candidate candidates standort standorte "
         "sitio sitios sito siti węzeł tower towers antennas"
     ),
+    "hub": names("hub hubs corenode corenodes gateway gateways"),
+    "uplink_mbps": names(
+        "existinguplink existingbackhaulcapacity currentbackhaul installedbackhaul ownbackhaul "
+        "ownedbackhaul backhaulexistant collecteexistante vorhandenesbackhaul backhaulexistente"
+    ),
+    "backhaul": names("backhaul uplink uplinks collecte backbone zuführung"),
     "available": names(
         "available availability feasible feasibility serviceable disponible éligible faisabilité "
         "verfügbar machbar disponibile disponível beschikbaar dostępny"
