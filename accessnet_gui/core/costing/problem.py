@@ -44,7 +44,8 @@ class Problem:
         """For compiled code on the solving thread."""
         catalogue = self.dimensioner.catalogue
         require_roads(project)
-        self.road_meter = RoadMeter(project.lengths, halt) if project.routed_links else None
+        final = None if halt is None else halt.final
+        self.road_meter = RoadMeter(project.lengths, final) if project.routed_links else None
         roads = self.road_meter.table if self.road_meter else NO_ROADS
         self.links = links = link_costs(project, catalogue.port_types, roads)
         self.port: Ints = links.port[links.asked]

@@ -13,8 +13,10 @@ _POLL_SECONDS = 0.01
 class Halt:
     """True once the work should end."""
 
-    def __init__(self, deadline: float = np.inf) -> None:
+    def __init__(self, deadline: float = np.inf, parent: "Halt | None" = None) -> None:
         self._deadline = deadline
+        self.final: Halt = self if parent is None else parent.final
+        """That of the whole work, of which this may end only a part."""
         self.flag = np.zeros(1, dtype=np.bool_)
 
     def __bool__(self) -> bool:
@@ -29,16 +31,18 @@ class Halt:
 
     def within(self, seconds: float) -> AbstractContextManager["Halt"]:
         """A halt that comes with this one, or sooner."""
-        return halting(self.is_set, min(seconds, self.seconds_left))
+        return halting(self.is_set, min(seconds, self.seconds_left), self)
 
     def set(self) -> None:
         self.flag[0] = True
 
 
 @contextmanager
-def halting(is_stopped: Callable[[], bool], seconds: float) -> Iterator[Halt]:
+def halting(
+    is_stopped: Callable[[], bool], seconds: float, parent: Halt | None = None
+) -> Iterator[Halt]:
     """A halt that comes once `is_stopped`, after `seconds`, or on leaving the block."""
-    halt, left = Halt(time.perf_counter() + seconds), threading.Event()
+    halt, left = Halt(time.perf_counter() + seconds, parent), threading.Event()
 
     def is_due() -> bool:
         return not halt.seconds_left or is_stopped()

@@ -84,8 +84,10 @@ class Roads:
 
 def as_roads(given: object) -> Roads | None:
     """Roads from a list of lines or from their packed form; None if there are no lines."""
-    if given is None or isinstance(given, Roads):
-        return given or None
+    if given is None:
+        return None
+    if isinstance(given, Roads):
+        return _in_use.setdefault(given.digest, given)
     if isinstance(given, dict) and isinstance(given.get("packed"), str):
         roads = Roads(*unpack(given["packed"]))
         roads.packed = given["packed"]

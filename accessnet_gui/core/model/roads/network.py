@@ -169,10 +169,11 @@ class RoadNetwork:
         if is_beside and self._along(source, np.array([start]))[0] <= by_end.min():
             return np.array([[here, there]])
         end = int(by_end.argmin())
-        junction, left = places.junctions[start, end], []
-        junction_at = graph.junctions.ravel()
-        while (arc := tree.via[junction]) >= 0:
-            left.append(graph.arc_end[arc])
+        junction, left = int(places.junctions[start, end]), []
+        # One at a time, numbers come far quicker from plain memory than from an array.
+        via, arc_end, junction_at = tree.via.data, graph.arc_end.data, graph.junctions.ravel().data
+        while (arc := via[junction]) >= 0:
+            left.append(arc_end[arc])
             junction = junction_at[left[-1]]
         tails, vertex_at = np.array(left, dtype=np.int64), graph.ends.ravel()
         offsets = np.where(places.junctions[source] == junction, places.offsets[source], np.inf)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
@@ -72,12 +73,16 @@ class Extract:
         sheets = osm_sheets(chain(self._elements(wanted), roads), [] if is_town else [too_many])
         return [sheet for sheet in sheets if is_town or sheet.name != BUILDINGS]
 
-    def located_ways(self, key: str) -> Iterator[Any]:
-        """The ways that have a tag, with the positions of their nodes."""
-        locate, kinds = self._locator(), self._osmium.osm
-        with self._osmium.io.Reader(self._file, kinds.NODE) as reader:
+    def located_ways(self, *keys: str) -> Iterator[Any]:
+        """The ways that have any of these tags, with the positions of their nodes."""
+        return self._read(self._osmium.osm.WAY, self._osmium.filter.KeyFilter(*keys), self._nodes)
+
+    @cached_property
+    def _nodes(self) -> Any:
+        locate = self._locator()
+        with self._osmium.io.Reader(self._file, self._osmium.osm.NODE) as reader:
             self._osmium.apply(reader, locate)
-        yield from self._read(kinds.WAY, self._osmium.filter.KeyFilter(key), locate)
+        return locate
 
     def _locator(self) -> Any:
         locate = self._osmium.NodeLocationsForWays(self._osmium.index.create_map("flex_mem"))

@@ -37,7 +37,8 @@ class LineLayer:
     level: Ints
     """By line: above 0 for a bridge, and below for a tunnel."""
     node: Ints | None
-    """By position, where the file says which are one and the same."""
+    """By position, where the file says which are one and the same. Only bridges and tunnels
+    need that, so it may be 0 away from them."""
     crs: str | None
     is_osm: bool
     areas: int

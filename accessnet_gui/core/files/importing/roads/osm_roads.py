@@ -13,7 +13,7 @@ from accessnet_gui.core.files.importing.tables.sheet import WGS84
 from accessnet_gui.core.model.errors import InputError
 
 _WKB_HEADER = 9
-_OSM_TAGS = ("highway", "area", "bridge", "tunnel", "layer")
+_UNUSUAL_TAGS = ("area", "bridge", "tunnel", "layer")
 Node = tuple[int, tuple[float, float] | None]
 
 
@@ -22,10 +22,16 @@ def read_osm_roads(content: bytes, stop: threading.Event) -> LineLayer:
 
     lines, shapes = LineCollector(), osmium.geom.WKBFactory()
     with refusing_damage():
-        for way in Extract(content).located_ways("highway"):
+        # Tags and node ids are slow to fetch, and few ways need more than their class.
+        extract, unusual, raised = Extract(content), {}, set[complex]()
+        for way in extract.located_ways(*_UNUSUAL_TAGS):
+            if "highway" in way.tags:
+                unusual[way.id] = {key: way.tags.get(key, "") for key in _UNUSUAL_TAGS}
+                raised.update(complex(n.lon, n.lat) for n in way.nodes if n.location.valid())
+        for way in extract.located_ways("highway"):
             if stop.is_set():
                 raise InputError("The import was stopped.")
-            tags = {key: text for key in _OSM_TAGS if (text := way.tags.get(key))}
+            tags = {"highway": way.tags["highway"], **unusual.get(way.id, {})}
             try:
                 wkb = bytes.fromhex(shapes.create_linestring(way.nodes, osmium.geom.ALL))
             except (osmium.InvalidLocationError, RuntimeError):
@@ -33,7 +39,8 @@ def read_osm_roads(content: bytes, stop: threading.Event) -> LineLayer:
                 _add_parts(lines, nodes, tags)
             else:
                 xy = np.frombuffer(wkb, offset=_WKB_HEADER).reshape(-1, 2)
-                lines.add(xy, tags, [node.ref for node in way.nodes])
+                is_plain = raised.isdisjoint(xy.view(complex).ravel().tolist())
+                lines.add(xy, tags, [0] * len(xy) if is_plain else [n.ref for n in way.nodes])
     return lines.layer(WGS84)
 
 

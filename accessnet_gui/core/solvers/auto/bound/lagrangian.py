@@ -15,6 +15,7 @@ from accessnet_gui.core.solvers.candidate_lists import candidate_lists, cheapest
 from accessnet_gui.core.system.halt import Halt
 
 _FIRST_WIDTH = 32
+_FIRST_WIDTH_BY_ROAD = 12
 _LEAST_LINKS = 4_000_000
 _LINKS_PER_CIRCUIT = 128
 _FIRST_STRIDE, _FRESH_STRIDE = 0.1, 0.001
@@ -40,7 +41,8 @@ class Lagrangian:
     def __init__(self, problem: Problem, first_bids: Floats | None, budget: float | None) -> None:
         self._problem, self._budget = problem, budget
         self.cache = fork(problem.dimensioner.cache)
-        self.relaxed = relaxation(problem, candidate_lists(problem, _FIRST_WIDTH), budget or 0.0)
+        width = min(_FIRST_WIDTH, _FIRST_WIDTH_BY_ROAD) if problem.road_meter else _FIRST_WIDTH
+        self.relaxed = relaxation(problem, candidate_lists(problem, width), budget or 0.0)
         self._most_links = max(_LEAST_LINKS, _LINKS_PER_CIRCUIT * len(problem.circuits))
         self._ascent = self._first_ascent(first_bids)
 
