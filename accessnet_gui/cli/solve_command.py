@@ -20,11 +20,12 @@ from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, served, spent
 from accessnet_gui.core.costing.result import Result, describe_weight_bound
 from accessnet_gui.core.costing.services import has_services, service_totals
+from accessnet_gui.core.costing.traffic import traffic_at
 from accessnet_gui.core.costing.usage import links_by_role
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rules import BACKUPS
-from accessnet_gui.core.presentation.phrases import counted, duration, listed, money
+from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
+from accessnet_gui.core.presentation.phrases import counted, duration, listed, money, rate
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
 
@@ -63,7 +64,12 @@ def _describe(result: Result) -> str:
     ]
     if plan is None or not project.terminals:
         return "\n".join(lines)
-    parts = [_budget_text(result, plan), _site_table(plan), _service_table(plan)]
+    parts = [
+        _budget_text(result, plan),
+        _site_table(plan),
+        _backhaul_table(plan),
+        _service_table(plan),
+    ]
     amounts = [*plan.cost_by_part.items(), ("total", plan.cost.total)]
     amounts += [] if result.lower_bound is None else [("lower bound", result.lower_bound)]
     rows = [(part.capitalize(), money(amount)) for part, amount in amounts]
@@ -96,6 +102,18 @@ def _site_table(plan: Plan) -> str:
     cells = [(*names[at], *(f"{n:,}" for n in counts[at][: len(roles)])) for at in names]
     header = ("Open site", "Routers", "Cards", *roles)
     return format_table(header, cells, left_columns=3) if cells else ""
+
+
+def _backhaul_table(plan: Plan) -> str:
+    project, rows = plan.project, []
+    for site_id in plan.equipment if BACKHAUL.is_used(project) else ():
+        name, own = project.sites[project.site_index[site_id]].label, traffic_at(plan, site_id)
+        existing = [f"{rate(own.existing)} existing"] if own.existing is not None else []
+        backhaul = "; ".join(filter(None, (*existing, own.uplinks_text))) or "none"
+        room = "-" if own.capacity is None else rate(own.capacity)
+        rows.append((name, backhaul, rate(own.traffic), room))
+    header = ("Open site", "Backhaul", "Traffic", "Capacity")
+    return format_table(header, rows, left_columns=2) if rows else ""
 
 
 def _service_table(plan: Plan) -> str:

@@ -9,7 +9,18 @@ from accessnet_gui.core.files.project_file import load_project, save_project
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Band, Card, Installed, Link, Quote, Router, Site, Terminal
+from accessnet_gui.core.model.rows import (
+    Band,
+    Card,
+    Hub,
+    Installed,
+    Link,
+    Quote,
+    Router,
+    Site,
+    Terminal,
+    Uplink,
+)
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import compare, solve
@@ -19,6 +30,7 @@ __all__ = [
     "Card",
     "Cost",
     "FittedRouter",
+    "Hub",
     "InputError",
     "Installed",
     "Link",
@@ -31,6 +43,7 @@ __all__ = [
     "Settings",
     "Site",
     "Terminal",
+    "Uplink",
     "compare",
     "load_project",
     "new_project",

@@ -11,15 +11,25 @@ def test_the_public_names_are_frozen():
     assert set(core.__all__) == {
         *("Project", "Link", "Band", "Card", "Router", "Site", "Installed", "Terminal", "Quote"),
         *("Result", "Plan", "Cost", "FittedRouter", "Progress", "Settings", "InputError"),
+        *("Hub", "Uplink"),
         *("solve", "compare", "new_project", "load_project", "save_project"),
     }
 
 
 def test_the_fields_of_version_2_are_keywords_and_attributes():
     fields = {
-        core.Project: {"budget", "max_open_sites"},
+        core.Project: {
+            "budget",
+            "max_open_sites",
+            "hubs",
+            "uplinks",
+            "contention",
+            "hubs_per_site",
+        },
         core.Link: {"alternatives", "siteless"},
-        core.Site: {"zone"},
+        core.Site: {"zone", "uplink_mbps"},
+        core.Hub: {"id", "name", "x", "y", "extra"},
+        core.Uplink: {"id", "mbps", "tariff", "max_km"},
         core.Terminal: {"backup_link", "weight", "essential"},
         core.Quote: {"link"},
     }

@@ -81,6 +81,8 @@ class Difference:
     served: tuple[str, ...]
     unserved: tuple[str, ...]
     """Of the terminals in both projects: those that only the second plan serves, or the first."""
+    uplinks: tuple[str, ...]
+    """The sites that lease other uplinks, those opened or closed included."""
 
     @property
     def terminals(self) -> tuple[str, ...]:
@@ -112,6 +114,11 @@ def difference(before: Plan, after: Plan) -> Difference:
         services=services,
         served=tuple(terminal for terminal in before.unserved if terminal in new[MAIN]),
         unserved=tuple(terminal for terminal in after.unserved if terminal in old[MAIN]),
+        uplinks=tuple(
+            site
+            for site in {**after.uplinks, **before.uplinks}
+            if sorted(before.uplinks.get(site, ())) != sorted(after.uplinks.get(site, ()))
+        ),
     )
 
 

@@ -93,6 +93,8 @@ def _column_names(problem: Problem, model: IntegerProgram) -> list[str]:
         names[column] = f"unserved_{terminal + 1}"
     for site, column in enumerate(model.sites):
         names[column] = f"open_{site + 1}"
+    for column, (meaning, *places) in model.backhaul.items():
+        names[column] = "_".join([meaning, *(str(place + 1) for place in places)])
     positions = [problem.project.cards.index(card) for card in problem.dimensioner.catalogue.cards]
     for site, columns in model.cards.items():
         for row, column in zip(positions, columns, strict=True):

@@ -14,6 +14,7 @@ from accessnet_gui.core.solvers.candidate_lists import candidate_lists, owners
 from accessnet_gui.core.solvers.network_rows import add_limit, add_zone_rows
 
 _MOST_LINKS = 5_000_000
+_Meanings = dict[int, tuple[str, *tuple[int, ...]]]
 
 
 class IntegerProgram(NamedTuple):
@@ -26,6 +27,8 @@ class IntegerProgram(NamedTuple):
     routers: dict[int, Ints]
     unserved: dict[int, int]
     """`links`, `sites`, the two by site and this one by terminal, are numbers of columns."""
+    backhaul: _Meanings
+    """By column, what it stands for, and the positions of its site, hub and uplink type."""
 
 
 def integer_program(problem: Problem, *, with_card_rows: bool = True) -> IntegerProgram:
@@ -52,8 +55,10 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
     add_limit(program, sites, ~problem.required, problem.most_opened)
     cells = problem.cells(options[sited], circuits[sited])
     cards, routers = _add_equipment(program, problem, links[sited], cells, sites, with_card_rows)
+    backhaul = {}
     if problem.counts_traffic:
-        _add_backhaul(program, problem, links[sited], site_of[sited], problem.mbps[circuits[sited]])
+        mbps = problem.mbps[circuits[sited]]
+        backhaul = _add_backhaul(program, problem, links[sited], site_of[sited], mbps)
 
     optional = problem.firsts[problem.weight[problem.firsts] < np.inf]
     if problem.project.budget is not None:
@@ -62,7 +67,9 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
     own = np.flatnonzero(problem.weight < np.inf)
     program.put(served[own], dropped[np.searchsorted(optional, own, side="right") - 1])
     unserved = dict(zip(terminal[optional].tolist(), dropped.tolist(), strict=True))
-    return IntegerProgram(program, links, circuits, options, sites, cards, routers, unserved)
+    return IntegerProgram(
+        program, links, circuits, options, sites, cards, routers, unserved, backhaul
+    )
 
 
 def _every_option(problem: Problem) -> tuple[Ints, Ints, Floats]:
@@ -84,7 +91,7 @@ def _every_option(problem: Problem) -> tuple[Ints, Ints, Floats]:
 
 def _add_backhaul(
     program: Program, problem: Problem, links: Ints, sites: Ints, mbps: Floats
-) -> None:
+) -> _Meanings:
     """Each of a site's hubs has whole uplinks for all the traffic that it is given."""
     project, sizes = problem.project, np.array([u.mbps for u in problem.project.uplinks])
     traffic, needed = mbps / project.contention, project.hubs_per_site
@@ -95,17 +102,22 @@ def _add_backhaul(
     covered = program.add_rows(len(most), high=owned)
     program.put(covered[sites], links, traffic)
     program.put(covered, lacking, -1)
+    meanings: _Meanings = {
+        column: ("uncovered", site) for site, column in enumerate(lacking.tolist())
+    }
     for site in np.flatnonzero(most).tolist():
-        prices = problem.backhaul.prices(site)[problem.backhaul.useful_hubs(site)]
+        useful = problem.backhaul.useful_hubs(site)
+        prices = problem.backhaul.prices(site)[useful]
         # With no choice of hubs to make, each simply carries all.
         is_choice = len(prices) != needed
         carries = program.add_columns(np.zeros(len(prices)), 1, whole=True) if is_choice else None
         enough = program.add_rows(len(prices), low=-most[site] * is_choice)
         program.put(enough, lacking[site], -1)
         hubs, types = np.nonzero(prices < np.inf)
-        program.put(
-            enough[hubs], program.add_columns(prices[hubs, types], whole=True), sizes[types]
-        )
+        units = program.add_columns(prices[hubs, types], whole=True)
+        program.put(enough[hubs], units, sizes[types])
+        for column, hub, uplink in zip(units.tolist(), hubs.tolist(), types.tolist(), strict=True):
+            meanings[column] = "uplinks", site, useful[hub], uplink
         if carries is not None:
             program.put(enough, carries, -most[site])
             needs_any = program.add_columns([0.0], 1, whole=True)
@@ -113,6 +125,9 @@ def _add_backhaul(
             program.put(count, carries)
             program.put((count, gate), needs_any, (-needed, most[site]))
             program.put(gate, lacking[site], -1)
+            for column, hub in zip(carries.tolist(), useful, strict=True):
+                meanings[column] = "hub", site, hub
+    return meanings
 
 
 def _add_equipment(

@@ -1,5 +1,6 @@
 """Link types, uplink types, cards and routers as sheets."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
@@ -59,9 +60,10 @@ class CatalogueSheet(Sheet):
 
     def _prices(self) -> list[Field]:
         currency = self.document.project.currency
+        yearly = price_field("per_year", "Yearly cost", currency, "Power and upkeep.", per="/year")
         return [
             price_field("cost", "Price", currency, "Paid once, for each one bought."),
-            price_field("per_year", "Upkeep", currency, "Power and maintenance.", per="/year"),
+            dataclasses.replace(yearly, formerly=("Upkeep",)),
         ]
 
 

@@ -46,7 +46,14 @@ class MapKey:
             _SMALL.draw(painter, camera.width, top + 23, f"{shores}Base map: {credit}", anchor=1)
 
     def _placed(self, marks: Marks) -> list[tuple[LegendEntry, float, int]]:
-        """Each entry with its left edge and its row."""
+        """Each entry with its left edge and its row. A last row counts those that do not fit."""
+        placed = self._flowed(marks)
+        shown = [each for each in placed if each[2] < _MOST_ROWS]
+        if rest := sum(entry.symbol != "none" for entry, _, _ in placed[len(shown) :]):
+            shown.append((LegendEntry("none", f"And {rest:,} more, not listed"), 0, _MOST_ROWS))
+        return shown
+
+    def _flowed(self, marks: Marks) -> list[tuple[LegendEntry, float, int]]:
         placed: list[tuple[LegendEntry, float, int]] = []
         x, row = 0.0, 0
 
@@ -56,8 +63,7 @@ class MapKey:
             width = _symbol_width(entry, marks) + _TEXT.width(entry.text)
             if x + width + 4 > self._width:
                 x, row = 0, row + 1
-            if row < _MOST_ROWS:
-                placed.append((entry, x, row))
+            placed.append((entry, x, row))
             x += width + gap
 
         entries, by_type = legend_entries(self._symbology), self._symbology.by_type

@@ -33,7 +33,9 @@ from accessnet_gui.core.files.exporting.network_tables import (
     unserved_table,
 )
 from accessnet_gui.core.files.exporting.report_sections import SECTIONS
-from accessnet_gui.core.files.exporting.table import Cells
+from accessnet_gui.core.files.exporting.table import (
+    Cells,
+)
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.rows import Site, Terminal
 from accessnet_gui.core.model.rules import BACKUPS
@@ -47,6 +49,7 @@ from accessnet_gui.views.exporting.page_figures import add_cost_bars, add_headli
 from accessnet_gui.views.exporting.page_table import add_facts, add_table
 from accessnet_gui.views.exporting.pages import NOTE, Pages, set_up_paper
 from accessnet_gui.views.exporting.print_style import ACCENT, FAINT, TextStyle
+from accessnet_gui.views.exporting.report_backhaul import add_backhaul
 from accessnet_gui.views.exporting.report_failures import add_failures
 from accessnet_gui.views.results.wording import horizon, links_at, method_title
 
@@ -143,6 +146,7 @@ def _add_bill(pages: Pages, export_data: ExportData, _: Stop) -> None:
 def _add_sites(pages: Pages, export_data: ExportData, stop: Stop) -> None:
     if export_data.plan.equipment:
         _add_equipment(pages, export_data, stop)
+        add_backhaul(pages, export_data, stop)
     if "terminals" not in export_data.sections:
         _add_unserved(pages, export_data, stop, _MOST_UNSERVED)
 
@@ -161,7 +165,8 @@ def _add_equipment(pages: Pages, export_data: ExportData, stop: Stop) -> None:
     rows += table.rows[len(export_data.project.sites) :]
     columns = [table.columns[0]._replace(title="Site"), *table.columns[1:]]
     pages.add_heading("Equipment by site")
-    pages.add_text("A site's amounts cover its opening, its equipment and its terminals' links.")
+    covered = "its equipment, its uplinks" if export_data.project.hubs else "its equipment"
+    pages.add_text(f"A site's amounts cover its opening, {covered} and its terminals' links.")
     add_table(pages, replace(table, columns=columns, rows=rows), stop)
 
 

@@ -99,6 +99,9 @@ def overview(export_data: ExportData) -> str:
     backups, siteless = int(counts[:, BACKUP].sum()), int(counts[NO_SITE].sum())
     extras = [counted(backups, "backup link")] * bool(backups)
     extras += [f"{counted(siteless, 'link')} with no site"] * bool(siteless)
+    if uplinks := [leased for own in plan.uplinks.values() for leased in own]:
+        units, hubs = sum(each.units for each in uplinks), {each.hub for each in uplinks}
+        extras.append(f"{counted(units, 'uplink')} to {counted(len(hubs), 'hub')}")
     sentences = (
         connects,
         f"It has {listed(extras)}." if extras else "",

@@ -13,7 +13,14 @@ from accessnet_gui.views.tables.network_sheets import NodeSheet
 from accessnet_gui.views.tables.value_edit import ValueEdit
 
 _OWN_TO_EACH = ("id", "name", "x", "y")
-_DRAWN_ELSEWHERE = ("plan_served", "plan_backups", "plan_routers", "plan_cards")
+_DRAWN_ELSEWHERE = (
+    "plan_served",
+    "plan_backups",
+    "plan_routers",
+    "plan_cards",
+    "plan_traffic",
+    "plan_uplinks",
+)
 _MOST_IMPORTED = 30
 
 

@@ -122,6 +122,9 @@ def _columns(project: Project, *, in_total: bool) -> list[ReportColumn[BillLine]
             return "" if in_total else WITHOUT_SITE
         return project.sites[project.site_index[line.site]].label
 
+    def hub(line: BillLine) -> str | None:
+        return project.hubs[project.hub_index[line.hub]].label if line.hub else None
+
     count = "{:,}".format
     role: ReportColumn[BillLine] = ReportColumn("Role", lambda line: line.role or None)
     return [
@@ -129,6 +132,7 @@ def _columns(project: Project, *, in_total: bool) -> list[ReportColumn[BillLine]
         ReportColumn("Kind", lambda line: line.kind.capitalize()),
         ReportColumn("Item", lambda line: line.item),
         *([role] if BACKUPS.is_used(project) else []),
+        *([ReportColumn("Hub", hub)] if project.hubs and not in_total else []),
         ReportColumn("New", lambda line: line.bought, count, "To buy, open or lease"),
         ReportColumn("Reused", lambda line: line.reused, count, "Already installed: upkeep only"),
         ReportColumn(f"One-off ({project.currency})", lambda line: line.one_off, money),

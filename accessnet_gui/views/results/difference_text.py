@@ -8,6 +8,7 @@ from urllib.parse import quote
 from accessnet_gui.core.costing.comparison import Difference, Swap, difference, weight_change
 from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import WITHOUT_SITE, is_weighted
+from accessnet_gui.core.costing.traffic import traffic_at
 from accessnet_gui.core.model.circuits import BACKUP
 from accessnet_gui.core.presentation.palette import COST_COLOURS
 from accessnet_gui.core.presentation.phrases import counted, money, percent, weight
@@ -49,6 +50,7 @@ def account_for(before: NamedPlan, after: NamedPlan) -> Account:
         _costs(before, after, change),
         _sites("Sites opened", change.opened, after.plan),
         _sites("Sites closed", change.closed, before.plan),
+        _uplinks(change.uplinks, before.plan, after.plan),
         *(_changes(group, number, after.plan) for number, group in enumerate(groups)),
     )
     return Account(change, "".join(parts), [tuple(dict(group.lines)) for group in groups])
@@ -71,6 +73,7 @@ def _headline(
     counts = (
         (len(change.opened), "site", "opened"),
         (len(change.closed), "site", "closed"),
+        (len(change.uplinks), "site", "with other uplinks"),
         *((len(group.lines), group.noun, group.verb) for group in groups),
     )
     changes = [f"{counted(count, noun)} {verb}" for count, noun, verb in counts if count]
@@ -133,6 +136,18 @@ def _costs(before: NamedPlan, after: NamedPlan, change: Difference) -> str:
 def _sites(title: str, site_ids: Sequence[str], plan: Plan) -> str:
     links = (_link("site", site, _site_label(plan, site)) for site in site_ids[:MOST_LISTED])
     return _section(title, len(site_ids), links, ", ")
+
+
+def _uplinks(site_ids: Sequence[str], before: Plan, after: Plan) -> str:
+    def line(site: str) -> str:
+        old, new = (
+            traffic_at(plan, site).uplinks_text if site in plan.uplinks else "none"
+            for plan in (before, after)
+        )
+        label = _site_label(after if site in after.uplinks else before, site)
+        return _link("site", site, label) + escape(f": {old} → {new}")
+
+    return _section("Uplinks changed", len(site_ids), map(line, site_ids[:MOST_LISTED]), "<br>")
 
 
 def _terminal_changes(change: Difference, before: Plan, after: Plan) -> list[_Changes]:

@@ -86,7 +86,8 @@ class DifferenceView(QWidget):
         change = self._account.difference
         if link is None:
             few = len(terminals := change.terminals) <= _MOST_RINGED
-            self.pointed_out.emit(terminals if few else (), change.opened + change.closed)
+            sites = tuple(dict.fromkeys(change.opened + change.closed + change.uplinks))
+            self.pointed_out.emit(terminals if few else (), sites)
         elif link.scheme() == GROUP:
             self.pointed_out.emit(self._account.groups[int(link.path())], ())
         else:

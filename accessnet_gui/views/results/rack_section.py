@@ -1,22 +1,22 @@
-"""The inspector's section for one site: its routers, and how full they are."""
+"""The inspector's section for one site: its routers and backhaul, and how full they are."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from itertools import cycle
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.usage import CardRun, SiteUsage, Use, site_usage
 from accessnet_gui.core.model.rows import Site
-from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS, COST_COLOURS
-from accessnet_gui.core.presentation.phrases import counted, percent, rate
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
+from accessnet_gui.core.presentation.phrases import counted, rate
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, hint, plain_label
-from accessnet_gui.views.common.theme import ink
+from accessnet_gui.views.results.meter import Meter
 from accessnet_gui.views.results.rack_drawing import RouterDrawing, describe_runs
+from accessnet_gui.views.results.traffic_meters import traffic_parts
 from accessnet_gui.views.results.wording import keyed, links_at
 
 _MOST_DRAWN = 12
@@ -85,6 +85,7 @@ def _parts(plan: Plan, site_id: str) -> Iterator[QWidget]:
         yield hint(f"And {counted(rest, 'more router')}: see the bill of materials.")
     yield _legend(usage, colours)
     yield _meters(usage, project.sites[project.site_index[site_id]])
+    yield from traffic_parts(plan, site_id)
 
 
 def _legend(usage: SiteUsage, colours: Mapping[str, str]) -> QLabel:
@@ -120,22 +121,3 @@ def _meters(usage: SiteUsage, site: Site) -> QWidget:
         grid.addWidget(plain_label(title, wrap=len(title) > 16), row, 0)
         grid.addWidget(Meter(use, f"{words(use.used)} of {words(use.available)}"), row, 1)
     return meters
-
-
-class Meter(QWidget):
-    """A figure on a bar that is as full as the thing it counts."""
-
-    def __init__(self, use: Use, text: str) -> None:
-        super().__init__()
-        self._share, self.text = use.share, text
-        self.setFixedHeight(self.fontMetrics().height() + 2)
-        self.setAccessibleName(text)
-        self.setToolTip(f"{text}: {percent(use.share)} in use")
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        fill = QColor(COST_COLOURS["routers"])
-        fill.setAlphaF(0.4)
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), ink(0.08))
-            painter.fillRect(QRectF(0, 0, self._share * self.width(), self.height()), fill)
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.text)

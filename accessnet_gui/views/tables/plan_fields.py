@@ -7,11 +7,12 @@ from typing import Any
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
+from accessnet_gui.core.costing.traffic import SiteTraffic, traffic_at
 from accessnet_gui.core.costing.usage import links_by_role
 from accessnet_gui.core.model.circuits import BACKUP, MAIN, NO_SITE
-from accessnet_gui.core.model.ranges import COUNT, KM, PRICE
+from accessnet_gui.core.model.ranges import COUNT, KM, MBPS, PRICE
 from accessnet_gui.core.model.rows import Site, Terminal
-from accessnet_gui.core.model.rules import ALTERNATIVES, BACKUPS
+from accessnet_gui.core.model.rules import ALTERNATIVES, BACKHAUL, BACKUPS
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import model_choice
@@ -98,7 +99,23 @@ def site_plan_fields(document: Document) -> list[Field]:
         *([count("plan_backups", "Backups", BACKUP)] if BACKUPS.is_used(plan.project) else []),
         field("plan_routers", "Routers", models, getter=partial(held, which=0)),
         field("plan_cards", "Cards", models, getter=partial(held, which=1)),
+        *_traffic_fields(plan, field),
     ]
+
+
+def _traffic_fields(plan: Plan, field: Callable[..., Field]) -> list[Field]:
+    if not BACKHAUL.is_used(plan.project):
+        return []
+
+    def of_open(read: Callable[[SiteTraffic], Any]) -> Callable[[Site], Any]:
+        return lambda site: read(traffic_at(plan, site.id)) if site.id in plan.equipment else None
+
+    mbps = Number(MBPS, "Mbps", decimals=1)
+    traffic = field("plan_traffic", "Traffic", mbps, "Mbps", getter=of_open(lambda t: t.traffic))
+    if not plan.project.hubs:
+        return [traffic]
+    leased = of_open(lambda own: own.uplinks_text or None)
+    return [traffic, field("plan_uplinks", "Uplinks leased", ValueKind(), getter=leased)]
 
 
 def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:

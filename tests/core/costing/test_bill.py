@@ -7,6 +7,8 @@ from accessnet_gui.core.costing.bill import BillLine, bill_by_site, bill_totals
 from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Band, Installed
+from accessnet_gui.core.solvers.solve import solve
+from benchmarks.instances import instance
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 
 
@@ -53,3 +55,16 @@ def test_the_bill_adds_up_to_the_plans_cost(sites, price, years, discount, owned
     for lines in (bill_by_site(plan), bill_totals(bill_by_site(plan))):
         total = sum(line.one_off + project.annuity * line.per_year for line in lines)
         assert total == pytest.approx(plan.cost.total)
+
+
+@pytest.mark.parametrize("name", [f"v2/{kind}-{n}" for kind in ("backhaul", "hubs") for n in "123"])
+def test_with_backhaul_the_bill_adds_up_part_by_part(name):
+    project = instance(name).replace(horizon_years=7, discount_rate=0.06)
+    plan = solve(project, "nsa").plan
+    assert plan.cost.backhaul > 0
+    for lines in (bill_by_site(plan), bill_totals(bill_by_site(plan))):
+        parts = dict.fromkeys(plan.cost_by_part, 0)
+        for line in lines:
+            parts[line.part] += line.one_off + project.annuity * line.per_year
+        assert parts == pytest.approx(plan.cost_by_part)
+        assert sum(parts.values()) == pytest.approx(plan.cost.total)

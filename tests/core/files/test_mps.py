@@ -7,8 +7,11 @@ import pytest
 
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
 from accessnet_gui.core.files.mps import mps_lines, write_mps
+from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.model.rows import Band, Hub, Uplink
 from accessnet_gui.core.numerics.program import Program
 from benchmarks.instances import answers, instance
+from tests.hub_towns import hub_towns
 from tests.mixed_services import mixed_services
 from tests.samples import example
 
@@ -69,7 +72,9 @@ def test_a_stop_leaves_the_old_file(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
-@pytest.mark.parametrize("name", ["v2/protected-1", "v2/choices-1", "v2/cap-1"])
+@pytest.mark.parametrize(
+    "name", ["v2/protected-1", "v2/choices-1", "v2/cap-1", "v2/backhaul-1", "v2/hubs-1"]
+)
 def test_its_optimum_is_the_reference_answer(name, tmp_path):
     cost, _ = solved_by_highs(instance(name), tmp_path / "model.mps")
     assert cost == pytest.approx(answers(name)["optimum"], abs=0.01)
@@ -96,3 +101,27 @@ def test_siteless_links_need_no_sites(tmp_path):
     unserved, chosen = solved_by_highs(project, tmp_path / "model.mps")
     assert unserved == pytest.approx(50 + 8)
     assert chosen == {"link_2_0_as_3", "link_3_0_as_3", "unserved_1", "unserved_4"}
+
+
+@pytest.mark.parametrize(
+    ("hubs_per_site", "backhaul", "uplinks"),
+    [(1, 50, {"uplinks_1_2_2"}), (2, 50 + 220, {"uplinks_1_2_2", "uplinks_1_1_1"})],
+)
+def test_a_site_chooses_among_hubs_that_each_suit_another_uplink(
+    hubs_per_site, backhaul, uplinks, tmp_path
+):
+    """West lacks 1.5 Mbps. By the km, hubs 1 and 3 are cheaper; the flat rate starts at hub 2."""
+    by_km = Uplink(id="1M", mbps=1, tariff=(Band(from_km=0, install=100, per_km_year=10),))
+    flat = Uplink(id="2M", mbps=2, tariff=(Band(from_km=50, per_year=50),))
+    hubs = [Hub(id=f"H{x}", x=x, y=0) for x in (1, 60, 2)]
+    project = hub_towns(hubs=hubs, uplinks=[by_km, flat], hubs_per_site=hubs_per_site)
+    project = change_nodes(project, sites={"S2": {"uplink_mbps": 1}})
+    cost, chosen = solved_by_highs(project, tmp_path / "model.mps")
+    assert cost == pytest.approx(47_100 + backhaul)
+    assert {name for name in chosen if name.startswith("uplinks")} == uplinks
+
+
+def test_with_no_hubs_existing_backhaul_limits_a_sites_traffic(tmp_path):
+    """West's 0.5 Mbps carries no terminal, so all go to the middle."""
+    cost, _ = solved_by_highs(hub_towns(hubs=[]), tmp_path / "model.mps")
+    assert cost == pytest.approx(63_150)

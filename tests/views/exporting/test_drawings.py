@@ -9,10 +9,13 @@ import pytest
 from defusedxml import ElementTree
 from PySide6.QtGui import QColor, QImage
 
+from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.files.exporting import formats
 from accessnet_gui.core.files.exporting.cancellation import ExportCancelledError
 from accessnet_gui.core.files.exporting.export_data import ExportData
+from accessnet_gui.core.model.circuits import NO_SITE
+from accessnet_gui.core.model.rows import Band, Link, Terminal
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.any_format import write_export
 from accessnet_gui.views.exporting.map_picture import encode_png, encode_svg
@@ -20,7 +23,8 @@ from accessnet_gui.views.exporting.print_style import TextStyle
 from accessnet_gui.views.exporting.report import encode_report
 from tests.export_samples import AWKWARD_NAMES, named, valley_export
 from tests.failure_samples import valley
-from tests.mixed_services import NOBODY, USUAL, mixed_result
+from tests.hub_towns import hub_result
+from tests.mixed_services import NOBODY, USUAL, mixed_result, mixed_services
 from tests.views.map.plans import mixed_plan
 
 
@@ -45,6 +49,26 @@ def test_map_has_names_a_legend_a_scale_and_its_credit():
     texts = svg_texts(valley_export())
     assert {"Tarn", "Albi", "Castres", "Gaillac", "Open site", "2 Mbps", "5 km"} <= set(texts)
     assert any("Natural Earth" in text for text in texts)
+
+
+def test_a_legend_too_long_for_its_rows_counts_the_rest():
+    project = mixed_services(budget=None)
+    links = [
+        Link(id=f"Service {n}", mbps=2, tariff=(Band(from_km=0),), siteless=True) for n in range(90)
+    ]
+    terminals = [Terminal(id=f"T{n}", x=n, y=0, link=link.id) for n, link in enumerate(links)]
+    project = project.replace(links=links, terminals=terminals, quotes=[])
+    plan = check_plan(project, np.full(90, NO_SITE), {})
+    texts = svg_texts(ExportData(Result(project, "auto", "feasible", 0, plan)))
+    shown = sum(text.startswith("Service ") for text in texts)
+    assert f"And {90 - shown} more, not listed" in texts
+
+
+def test_report_has_each_sites_backhaul():
+    text = " ".join(pages(ExportData(hub_result())))
+    assert "It has 6 uplinks to 2 hubs." in text
+    assert "Backhaul 600 2,900 3,500" in text
+    assert "East 1 1 × 1M to <i>Near</i>; 1 × 1M to Far 200 1,100" in text
 
 
 def test_planar_map_has_a_grid_and_credits_no_base_map():

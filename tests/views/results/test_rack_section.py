@@ -6,8 +6,9 @@ from accessnet_gui.core.costing.plan import FittedRouter
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.edits import add_terminal
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
+from accessnet_gui.views.results.meter import Meter
 from accessnet_gui.views.results.rack_drawing import RouterDrawing
-from accessnet_gui.views.results.rack_section import Meter, RackSection
+from accessnet_gui.views.results.rack_section import RackSection
 from tests.two_towns import WEST_ONLY, plan_of
 
 

@@ -19,6 +19,8 @@ from accessnet_gui.core.files.exporting.table import (
 from accessnet_gui.core.model.catalogue_edits import NOUNS, usable_models
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Band, Card, Link, Router, Uplink
+from accessnet_gui.core.model.rules import BACKHAUL
+from accessnet_gui.core.presentation.phrases import listed
 
 _BAND_PRICES = {
     "install": "One-off",
@@ -41,6 +43,7 @@ def assumption_facts(project: Project) -> list[Fact]:
         "Excluded sites": sum(site.status == "excluded" for site in sites),
         "Sites with a limit": sum((s.max_routers, s.max_mbps) != (None, None) for s in sites),
         "Sites with installed equipment": sum(site.installed is not None for site in sites),
+        "Sites with existing backhaul": sum(site.uplink_mbps is not None for site in sites),
         "Pinned terminals": int((project.terminal_pin >= 0).sum()),
         "Terminals with a backup": len(project.circuits.link) - len(project.terminals),
         "Essential terminals": sum(terminal.essential for terminal in project.terminals),
@@ -62,6 +65,7 @@ def assumption_facts(project: Project) -> list[Fact]:
         Fact("Billed length", project.route_factor, CellFormat.NUMBER, "× the direct distance"),
         *([Fact("Measured by road", routed)] if routed else []),
         *_opening_costs(project),
+        *_backhaul_facts(project),
         *(Fact(label, count, CellFormat.COUNT) for label, count in rules.items() if count),
     ]
 
@@ -69,6 +73,19 @@ def assumption_facts(project: Project) -> list[Fact]:
 def horizon_fact(project: Project) -> Fact:
     years = project.horizon_years
     return Fact("Horizon", years, CellFormat.NUMBER, "year" if years == 1 else "years")
+
+
+def _backhaul_facts(project: Project) -> list[Fact]:
+    if not BACKHAUL.is_used(project):
+        return []
+    contention = Fact("Contention", project.contention, CellFormat.NUMBER, "to 1")
+    if not project.hubs:
+        return [contention]
+    return [
+        Fact("Hubs", listed([hub.label for hub in project.hubs])),
+        Fact("Hubs a site", project.hubs_per_site, CellFormat.COUNT),
+        contention,
+    ]
 
 
 def _opening_costs(project: Project) -> list[Fact]:
@@ -88,6 +105,7 @@ def catalogue_tables(project: Project, plan: Plan | None = None) -> list[ExportT
     return [
         _tariffs(project, used.links),
         *([choices] if choices.rows else []),
+        *([_uplink_tariffs(project, used.uplinks)] if used.uplinks else []),
         _routers(project, used.routers, used.cards),
         _cards(project, used.cards),
     ]
@@ -112,18 +130,33 @@ class _Models(NamedTuple):
 def _models_used(plan: Plan) -> _Models:
     project = plan.project
     routers, cards = count_models(tuple(chain.from_iterable(plan.equipment.values())))
+    leased = {each.link for each in chain.from_iterable(plan.uplinks.values())}
     return _Models(
         usable_models(project)["links"],
         [card for card in project.cards if cards[card.id]],
         [router for router in project.routers if routers[router.id]],
-        usable_models(project)["uplinks"],
+        [uplink for uplink in project.uplinks if uplink.id in leased],
     )
 
 
 def _tariffs(project: Project, links: Sequence[Link]) -> ExportTable:
-    columns = [
-        ExportColumn("link", "Link type"),
-        ExportColumn("port", "Port"),
+    columns = [ExportColumn("link", "Link type"), ExportColumn("port", "Port")]
+    rows = [
+        (link.id, WITHOUT_SITE if link.siteless else link.port_type, link.mbps, link.max_km, *band)
+        for link in links
+        for band in _bands(link)
+    ]
+    return ExportTable("Link tariffs", [*columns, *_tariff_columns(project)], rows)
+
+
+def _uplink_tariffs(project: Project, uplinks: Sequence[Uplink]) -> ExportTable:
+    columns = [ExportColumn("uplink", "Uplink type"), *_tariff_columns(project)]
+    rows = [(each.id, each.mbps, each.max_km, *band) for each in uplinks for band in _bands(each)]
+    return ExportTable("Uplink tariffs", columns, rows)
+
+
+def _tariff_columns(project: Project) -> list[ExportColumn]:
+    return [
         ExportColumn("mbps", "Rate (Mbps)", CellFormat.NUMBER),
         ExportColumn("max_km", "Reach (km)", CellFormat.NUMBER),
         ExportColumn("from_km", "From (km)", CellFormat.NUMBER),
@@ -132,12 +165,6 @@ def _tariffs(project: Project, links: Sequence[Link]) -> ExportTable:
             for price in _BAND_PRICES.items()
         ),
     ]
-    rows = [
-        (link.id, WITHOUT_SITE if link.siteless else link.port_type, link.mbps, link.max_km, *band)
-        for link in links
-        for band in _bands(link)
-    ]
-    return ExportTable("Link tariffs", columns, rows)
 
 
 def _choices(links: Sequence[Link]) -> ExportTable:
@@ -154,10 +181,11 @@ def _choices(links: Sequence[Link]) -> ExportTable:
     return ExportTable("Choices of service", columns, rows)
 
 
-def _bands(link: Link) -> list[Cells]:
+def _bands(link: Link | Uplink) -> list[Cells]:
     bands: list[Band] = sorted(link.tariff, key=lambda band: band.from_km)
     if not bands:
-        return [("quotes only", *(None for _ in _BAND_PRICES))]
+        unpriced = "quotes only" if isinstance(link, Link) else "no tariff"
+        return [(unpriced, *(None for _ in _BAND_PRICES))]
     return [(band.from_km, *(getattr(band, price) for price in _BAND_PRICES)) for band in bands]
 
 
@@ -198,5 +226,5 @@ def _cards(project: Project, cards: Sequence[Card]) -> ExportTable:
 def _price_columns(project: Project) -> list[ExportColumn]:
     return [
         money_column("cost", "Price", project.currency, CellFormat.PRICE),
-        money_column("per_year", "Yearly", project.currency, CellFormat.PRICE),
+        money_column("per_year", "Yearly cost", project.currency, CellFormat.PRICE),
     ]

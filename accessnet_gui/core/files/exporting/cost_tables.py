@@ -119,15 +119,19 @@ def bill_table(export_data: ExportData) -> ExportTable:
 
 def bill_by_site_table(export_data: ExportData) -> ExportTable:
     labels = {site.id: site.label for site in export_data.project.sites} | {"": WITHOUT_SITE}
+    hubs = {hub.id: hub.label for hub in export_data.project.hubs}
     columns = [
         ExportColumn("site_id", "Site id"),
         ExportColumn("site_name", "Site name"),
         *_bill_columns(export_data),
+        ExportColumn("hub", "Hub"),
     ]
     rows = [
-        (line.site, labels[line.site], *_bill_cells(export_data, line)) for line in export_data.bill
+        (line.site, labels[line.site], *_bill_cells(export_data, line), hubs.get(line.hub))
+        for line in export_data.bill
     ]
-    return _summed_bill(export_data, ExportTable("Bill by site", columns, rows))
+    table = ExportTable("Bill by site", columns, rows)
+    return _summed_bill(export_data, table if hubs else table.without("hub"))
 
 
 def _summed_bill(export_data: ExportData, table: ExportTable) -> ExportTable:

@@ -6,6 +6,8 @@ from itertools import compress, pairwise
 from typing import Literal, NamedTuple
 
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.costing.traffic import leased_uplinks, units_text
+from accessnet_gui.core.files.exporting.backhaul_tables import hubs_table, uplinks_table
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.inert_text import printable
 from accessnet_gui.core.files.exporting.network_tables import (
@@ -16,14 +18,20 @@ from accessnet_gui.core.files.exporting.network_tables import (
 )
 from accessnet_gui.core.files.exporting.node_columns import LAYER_KEY
 from accessnet_gui.core.files.exporting.road_tables import stretches_table
-from accessnet_gui.core.files.exporting.table import Cell, CellFormat, ExportTable
+from accessnet_gui.core.files.exporting.table import (
+    Cell,
+    CellFormat,
+    ExportColumn,
+    ExportTable,
+    amount_columns,
+)
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 from accessnet_gui.core.model.roads.ways import Stretches
 from accessnet_gui.core.presentation.phrases import counted
 
 Position = tuple[float, float]
-Layer = Literal["site", "terminal", "link", "stretch"]
-LINE_LAYERS = ("link", "stretch")
+Layer = Literal["site", "terminal", "link", "stretch", "hub", "uplink"]
+LINE_LAYERS = ("link", "stretch", "uplink")
 PLAIN_GRID = 'LOCAL_CS["Plain grid",UNIT["kilometre",1000],AXIS["x",EAST],AXIS["y",NORTH]]'
 # GDAL keeps these for a feature's number and its geometry, when it saves a layer in a database.
 _RESERVED = ("fid", "ogc_fid", "geom", "geometry", LAYER_KEY)
@@ -33,9 +41,9 @@ class ExportFeature(NamedTuple):
     layer: Layer
     name: str
     row: int
-    """Its position in the plan's links or stretches, or in the project's terminals or sites."""
+    """Its position among the plan's or the project's things of its kind."""
     positions: Sequence[Position]
-    """One for a point; for a link, its path from the terminal to the site."""
+    """One for a point; for a line, its path from the terminal to the site, or on to the hub."""
     properties: dict[str, Cell]
 
     def short_line(self) -> list[Position]:
@@ -50,17 +58,18 @@ def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
     own = [column.key for column in table.columns if column.kind is not CellFormat.IMPORTED]
     tables: dict[Layer, ExportTable] = {
         "link": table.only(*(key for key in own if key not in ("longitude", "latitude", "x", "y"))),
-        "terminal": terminals_table(export_data),
+        "terminal": _with_siteless_prices(terminals_table(export_data), export_data.plan),
         "site": sites_table(export_data),
     }
+    if export_data.project.hubs:
+        plan = export_data.plan
+        tables = {"uplink": uplinks_table(plan), **tables, "hub": hubs_table(plan)}
     if stretches := export_data.plan.stretches:
         tables = {"stretch": stretches_table(stretches), **tables}
     columns = [column for table in tables.values() for column in table.columns]
-    keys = _storable(
-        column.key for column in sorted(columns, key=lambda c: c.kind is CellFormat.IMPORTED)
-    )
+    keys = _storable(sorted(columns, key=lambda column: column.kind is CellFormat.IMPORTED))
     return {
-        layer: replace(table, columns=[c._replace(key=keys[c.key]) for c in table.columns])
+        layer: replace(table, columns=[c._replace(key=keys[c]) for c in table.columns])
         for layer, table in tables.items()
     }
 
@@ -68,10 +77,12 @@ def layer_tables(export_data: ExportData) -> dict[Layer, ExportTable]:
 def plan_features(
     export_data: ExportData, tables: dict[Layer, ExportTable] | None = None
 ) -> Iterator[ExportFeature]:
-    """Stretches, links, terminals, open sites and closed sites: points are drawn over lines."""
+    """In the order of drawing: points over lines, and links over uplinks and stretches."""
     project, tables = export_data.project, tables or layer_tables(export_data)
     if stretches := export_data.plan.stretches:
         yield from _stretch_features(stretches, tables["stretch"])
+    if project.hubs:
+        yield from _uplink_features(export_data.plan, tables["uplink"])
     yield from _link_features(export_data.plan, tables["link"])
     for row, (terminal, record) in enumerate(
         zip(project.terminals, tables["terminal"].records(), strict=True)
@@ -80,6 +91,33 @@ def plan_features(
     for site, record in zip(sites_in_order(export_data), tables["site"].records(), strict=True):
         row = project.site_index[site.id]
         yield ExportFeature("site", site.label, row, ((site.x, site.y),), record)
+    for row, record in enumerate(tables["hub"].records() if project.hubs else ()):
+        hub = project.hubs[row]
+        yield ExportFeature("hub", hub.label, row, ((hub.x, hub.y),), record)
+
+
+def _with_siteless_prices(terminals: ExportTable, plan: Plan) -> ExportTable:
+    """A siteless link has no line to carry its prices. No terminal has two."""
+    links = plan.links.only(plan.links.site == NO_SITE)
+    if not links:
+        return terminals
+    columns = [
+        column._replace(key=f"siteless_{column.key}")
+        for column in amount_columns(plan.project.currency)
+    ]
+    amounts = zip(links.one_off.tolist(), links.per_year.tolist(), links.cost.tolist(), strict=True)
+    prices = dict(zip(links.terminal.tolist(), amounts, strict=True))
+    rows = [(*row, *prices.get(at, (None, None, None))) for at, row in enumerate(terminals.rows)]
+    return ExportTable(terminals.title, [*terminals.columns, *columns], rows)
+
+
+def _uplink_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
+    project, records = plan.project, zip(leased_uplinks(plan), table.records(), strict=True)
+    for row, ((site_id, leased), record) in enumerate(records):
+        site = project.sites[project.site_index[site_id]]
+        hub = project.hubs[project.hub_index[leased.hub]]
+        name = f"{site.label} – {hub.label} ({units_text((leased,))})"
+        yield ExportFeature("uplink", name, row, ((site.x, site.y), (hub.x, hub.y)), record)
 
 
 def _stretch_features(stretches: Stretches, table: ExportTable) -> Iterator[ExportFeature]:
@@ -109,13 +147,18 @@ def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
         yield ExportFeature("link", name, row, positions[start:end], record)
 
 
-def _storable(keys: Iterable[str]) -> dict[str, str]:
+def _storable(columns: Iterable[ExportColumn]) -> dict[ExportColumn, str]:
     """A database ignores letter case, and GeoJSON has one set of columns for all layers."""
-    names, taken = {}, set(_RESERVED)
-    for key in dict.fromkeys(keys):
-        name = printable(key)
-        while name.casefold() in taken:
-            name += " (imported)"
-        taken.add(name.casefold())
-        names[key] = name
-    return names
+    names: dict[tuple[str, bool], str] = {}
+    stored, taken = {}, set(_RESERVED)
+    for column in columns:
+        # An imported column may bear the name of another layer's own, and hold something else.
+        key = column.key, column.kind is CellFormat.IMPORTED
+        if key not in names:
+            name = printable(column.key)
+            while name.casefold() in taken:
+                name += " (imported)"
+            taken.add(name.casefold())
+            names[key] = name
+        stored[column] = names[key]
+    return stored

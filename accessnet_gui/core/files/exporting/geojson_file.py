@@ -1,4 +1,4 @@
-"""A plan as one GeoJSON layer: a LineString for each link, a Point for each terminal and site."""
+"""A plan as one GeoJSON layer: a LineString for each link and uplink, a Point for the rest."""
 
 from typing import Any
 

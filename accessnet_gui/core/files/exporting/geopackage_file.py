@@ -1,4 +1,4 @@
-"""A plan as a GeoPackage, with a layer each for links, terminals, sites and stretches of road."""
+"""A plan as a GeoPackage, with a layer for each kind of feature."""
 
 import struct
 from collections.abc import Sequence

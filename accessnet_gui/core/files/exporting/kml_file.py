@@ -1,4 +1,4 @@
-"""A plan as KML: a folder for each kind of link, terminal and site."""
+"""A plan as KML: a folder for each kind of link, terminal and site, and for backhaul."""
 
 from collections import defaultdict
 from html import escape
@@ -11,7 +11,7 @@ from accessnet_gui.core.files.exporting.cancellation import Stop, until_stopped
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.features import LINE_LAYERS, ExportFeature, plan_features
 from accessnet_gui.core.files.exporting.inert_text import printable
-from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
+from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS, COST_COLOURS
 
 _PALETTE = *CATEGORY_COLOURS, "#FFFFFF", "#BBBBBB"
 """By the symbology's numbers for colours. Over aerial pictures, white stands in for ink."""
@@ -41,6 +41,10 @@ _TERMINALS = _Folder(2, "Terminals")
 _SITELESS = _Folder(3, "Terminals that need no site", _Look("siteless", icon_scale=0.8))
 _UNSERVED = _Folder(4, "Unserved terminals", _Look("unserved", icon_scale=0.8))
 _OPEN, _CLOSED = _Folder(5, "Open sites", _Look("major", 1.2, 0.9)), _Folder(6, "Closed sites")
+_BACKHAUL = {
+    "uplink": _Folder(-1, "Uplinks", _Look("uplink", width=5)),
+    "hub": _Folder(7, "Hubs", _Look("hub", 1.5, 1)),
+}
 
 
 def encode_kml(export_data: ExportData, stop: Stop = None) -> bytes:
@@ -70,6 +74,8 @@ def _place(feature: ExportFeature, symbology: Symbology) -> tuple[_Folder, str]:
     scene, row = symbology.scene, feature.row
     if feature.layer == "stretch":
         return _STRETCHES, _PALETTE[NEUTRAL]
+    if feature.layer in _BACKHAUL:
+        return _BACKHAUL[feature.layer], COST_COLOURS["backhaul"]
     if feature.layer == "site":
         colour = symbology.site_colour[row]
         return _CLOSED if colour == NEUTRAL else _OPEN, _PALETTE[colour]

@@ -10,6 +10,7 @@ from accessnet_gui.core.costing.checker import quotes_in_force
 from accessnet_gui.core.costing.plan import Plan, cost_parts
 from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
 from accessnet_gui.core.costing.usage import links_by_role, site_usage
+from accessnet_gui.core.files.exporting.backhaul_tables import with_traffic
 from accessnet_gui.core.files.exporting.export_data import ExportData
 from accessnet_gui.core.files.exporting.node_columns import (
     position_columns,
@@ -144,7 +145,8 @@ def sites_table(export_data: ExportData, *, with_siteless: bool = False) -> Expo
     rows = [
         (s.id, s.label, s.x, s.y, "yes" if is_open(s.id) else "no", *figures(s.id)) for s in sites
     ]
-    table = with_attributes(ExportTable("Sites", columns, rows), project, "sites", sites)
+    table = with_traffic(ExportTable("Sites", columns, rows), export_data.plan, sites)
+    table = with_attributes(table, project, "sites", sites)
     table = with_imported_columns(table, sites)
     if with_siteless and bills[""]:
         blanks = repeat(None, len(table.columns) - len(columns))

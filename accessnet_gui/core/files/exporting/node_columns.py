@@ -11,10 +11,10 @@ from accessnet_gui.core.files.exporting.table import (
 )
 from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 
 LAYER_KEY = "kind"
-"""The property that tells sites, terminals and links apart in a GIS file."""
+"""The property that tells the layers apart in a GIS file."""
 
 
 def position_columns(project: Project) -> list[ExportColumn]:
@@ -53,7 +53,7 @@ def _attribute_column(attribute: Attribute, currency: str) -> ExportColumn:
 
 
 def with_imported_columns(
-    table: ExportTable, nodes: Sequence[Site | Terminal], beside: Sequence[ExportColumn] = ()
+    table: ExportTable, nodes: Sequence[Site | Terminal | Hub], beside: Sequence[ExportColumn] = ()
 ) -> ExportTable:
     """Under names that neither the table's own columns have, nor those `beside` it in a file."""
     names = list(dict.fromkeys(name for node in nodes for name in node.extra or ()))

@@ -16,7 +16,7 @@ class Section(NamedTuple):
 SECTIONS = {
     "summary": Section("Summary", "The total, the saving and the proven gap"),
     "map": Section("Map", "The whole plan, with a legend"),
-    "costs": Section("Costs", "Links, sites, routers and cards, one-off and yearly"),
+    "costs": Section("Costs", "Each part of the cost, one-off and yearly"),
     "comparison": Section("Comparison", "Beside standard practice and the other methods"),
     "bill": Section("Bill of materials", "What to buy, reuse and lease"),
     "sites": Section("Equipment by site", "Each open site's routers, cards and costs"),

@@ -9,6 +9,7 @@ import xlsxwriter
 from accessnet_gui.core.costing.plan import COST_PARTS
 from accessnet_gui.core.costing.services import has_services
 from accessnet_gui.core.files.exporting.assumption_tables import assumption_facts, catalogue_tables
+from accessnet_gui.core.files.exporting.backhaul_tables import hubs_table, uplinks_table
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.files.exporting.cost_tables import (
     bill_by_site_table,
@@ -54,6 +55,8 @@ def _tables(export_data: ExportData) -> Iterator[ExportTable]:
     yield sites_table(export_data, with_siteless=True)
     yield from (table(export_data) for table in (bill_table, bill_by_site_table, routers_table))
     yield links_table(export_data, with_unserved=True)
+    if export_data.project.hubs:
+        yield from (uplinks_table(export_data.plan), hubs_table(export_data.plan))
     if has_services(export_data.project) or export_data.project.budget is not None:
         yield terminals_table(export_data, with_positions=True)
     if export_data.plan.unserved:

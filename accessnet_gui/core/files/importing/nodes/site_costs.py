@@ -22,6 +22,8 @@ _PLAN_COSTS = (
     ("Links", "Sites", "Routers", "Cards", "All one-off", "All yearly", "Total"),
 )
 """As the CSV and GIS files name them, and as the workbook does before the currency."""
+_BACKHAUL_COST = ("backhaul_cost", "Backhaul")
+"""Beside those, if the project has hubs."""
 
 
 class SiteCosts:
@@ -66,4 +68,5 @@ def _plan_columns(table: SourceTable) -> list[int]:
     """In an exported table of sites, what the plan spends at each. That is not the site's price."""
     headers = [header.partition(" (")[0] for header in table.headers]
     own = next((names for names in _PLAN_COSTS if set(names) <= set(headers)), ())
+    own = (*own, *_BACKHAUL_COST) if own else ()
     return [column for column, header in enumerate(headers) if header in own]
