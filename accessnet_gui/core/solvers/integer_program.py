@@ -32,7 +32,7 @@ class IntegerProgram(NamedTuple):
 
 
 def integer_program(problem: Problem, *, with_card_rows: bool = True) -> IntegerProgram:
-    """Continuous links, but for a terminal with two; whole sites, cards and routers; x_ij ≤ y_j.
+    """Continuous links, unless backups or traffic tie them; all else whole; and x_ij ≤ y_j.
 
     It minimises the cost; or under a budget, the weight that goes unserved. The card rows,
     x_ij ≤ n_jt and y_j ≤ Σ z_jp, give a tighter bound but a larger program.
@@ -40,7 +40,8 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
     program, terminal = Program(), problem.links.terminal
     circuits, options, costs = _every_option(problem)
     site_of = problem.connections(options, circuits).site
-    links = program.add_columns(costs, 1, whole=problem.links.sibling[circuits] >= 0)
+    is_whole = (problem.links.sibling[circuits] >= 0) | problem.counts_traffic
+    links = program.add_columns(costs, 1, whole=is_whole)
     sites = program.add_columns(problem.project.site_opening, 1, whole=True)
     served = program.add_rows(len(problem.circuits), 1, 1)
     program.put(served[circuits], links)

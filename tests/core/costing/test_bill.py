@@ -60,7 +60,7 @@ def test_the_bill_adds_up_to_the_plans_cost(sites, price, years, discount, owned
 @pytest.mark.parametrize("name", [f"v2/{kind}-{n}" for kind in ("backhaul", "hubs") for n in "123"])
 def test_with_backhaul_the_bill_adds_up_part_by_part(name):
     project = instance(name).replace(horizon_years=7, discount_rate=0.06)
-    plan = solve(project, "nsa").plan
+    plan = solve(project, "sp").plan
     assert plan.cost.backhaul > 0
     for lines in (bill_by_site(plan), bill_totals(bill_by_site(plan))):
         parts = dict.fromkeys(plan.cost_by_part, 0)

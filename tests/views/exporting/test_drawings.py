@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from defusedxml import ElementTree
+from msgspec import structs
 from PySide6.QtGui import QColor, QImage
 
 from accessnet_gui.core.costing.checker import check_plan
@@ -57,10 +58,12 @@ def test_a_legend_too_long_for_its_rows_counts_the_rest():
         Link(id=f"Service {n}", mbps=2, tariff=(Band(from_km=0),), siteless=True) for n in range(90)
     ]
     terminals = [Terminal(id=f"T{n}", x=n, y=0, link=link.id) for n, link in enumerate(links)]
+    links[0] = structs.replace(links[0], alternatives=(links[1].id,))
     project = project.replace(links=links, terminals=terminals, quotes=[])
     plan = check_plan(project, np.full(90, NO_SITE), {})
     texts = svg_texts(ExportData(Result(project, "auto", "feasible", 0, plan)))
     shown = sum(text.startswith("Service ") for text in texts)
+    assert 0 < shown < 90
     assert f"And {90 - shown} more, not listed" in texts
 
 

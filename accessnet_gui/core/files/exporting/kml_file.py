@@ -36,7 +36,7 @@ class _Folder(NamedTuple):
 
 _LINKS = _Folder(0, "Links"), _Folder(1, "Backup links", _Look("backup", width=1, alpha="99"))
 """One for each of `ROLES`."""
-_STRETCHES = _Folder(-1, "Stretches of road", _Look("stretch", width=5, alpha="99"))
+_STRETCHES = _Folder(-2, "Stretches of road", _Look("stretch", width=5, alpha="99"))
 _TERMINALS = _Folder(2, "Terminals")
 _SITELESS = _Folder(3, "Terminals that need no site", _Look("siteless", icon_scale=0.8))
 _UNSERVED = _Folder(4, "Unserved terminals", _Look("unserved", icon_scale=0.8))
