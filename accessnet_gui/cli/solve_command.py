@@ -25,7 +25,14 @@ from accessnet_gui.core.costing.usage import links_by_role
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
-from accessnet_gui.core.presentation.phrases import counted, duration, listed, money, rate
+from accessnet_gui.core.presentation.phrases import (
+    counted,
+    duration,
+    listed,
+    money,
+    rate,
+    rounded_rate,
+)
 from accessnet_gui.core.solvers.methods import origin_of
 from accessnet_gui.core.solvers.solve import solve
 
@@ -111,7 +118,7 @@ def _backhaul_table(plan: Plan) -> str:
         existing = [f"{rate(own.existing)} existing"] if own.existing is not None else []
         backhaul = "; ".join(filter(None, (*existing, own.uplinks_text))) or "none"
         room = "-" if own.capacity is None else rate(own.capacity)
-        rows.append((name, backhaul, rate(own.traffic), room))
+        rows.append((name, backhaul, rounded_rate(own.traffic), room))
     header = ("Open site", "Backhaul", "Traffic", "Capacity")
     return format_table(header, rows, left_columns=2) if rows else ""
 

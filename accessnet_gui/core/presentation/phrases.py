@@ -36,6 +36,11 @@ def rate(mbps: float) -> str:
     return f"{mbps / 1000:,g} Gbps" if mbps >= 1000 else f"{mbps:,g} Mbps"
 
 
+def rounded_rate(mbps: float) -> str:
+    """For one that is worked out, such as traffic after contention."""
+    return rate(float(f"{mbps:.4g}"))
+
+
 def length(km: float) -> str:
     return f"{km:,.{1 if km < 100 else 0}f} km"
 

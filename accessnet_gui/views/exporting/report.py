@@ -55,8 +55,8 @@ from accessnet_gui.views.results.wording import horizon, links_at, method_title
 
 _TITLE, _SUBTITLE = TextStyle(26, ACCENT, bold=True), TextStyle(12, FAINT)
 _WARNING = TextStyle(10, "#8A4B00", bold=True)
-_COSTS_HEIGHT = 165
-"""What the first page keeps free under the map."""
+_COSTS_FRAME, _PART_HEIGHT = 85, 20
+"""What the first page keeps free under the map: for the table of costs, and for each part."""
 _BESIDE_WEIGHT = ("served", "open_sites", "gain")
 _MOST_UNSERVED = 40
 """Only the heaviest are listed, unless the report lists every terminal."""
@@ -92,7 +92,8 @@ def _add_summary(pages: Pages, export_data: ExportData, _: Stop) -> None:
 
 
 def _add_map(pages: Pages, export_data: ExportData, stop: Stop) -> None:
-    height = pages.room - KEY_HEIGHT - _COSTS_HEIGHT * ("costs" in export_data.sections)
+    costs = _COSTS_FRAME + _PART_HEIGHT * len(export_data.plan.cost_by_part)
+    height = pages.room - KEY_HEIGHT - costs * ("costs" in export_data.sections)
     area = pages.take(int(min(height, pages.width)))
     draw_map(pages.painter, area, Scene(export_data.project, export_data.plan), stop)
     pages.skip(KEY_HEIGHT)

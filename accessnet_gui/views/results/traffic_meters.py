@@ -8,7 +8,7 @@ from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.traffic import traffic_at, units_text
 from accessnet_gui.core.costing.usage import Use
 from accessnet_gui.core.model.rules import BACKHAUL
-from accessnet_gui.core.presentation.phrases import exact, rate
+from accessnet_gui.core.presentation.phrases import exact, rate, rounded_rate
 from accessnet_gui.views.common.text import heading, hint, plain_label
 from accessnet_gui.views.results.meter import Meter
 
@@ -20,7 +20,7 @@ def traffic_parts(plan: Plan, site_id: str) -> Iterator[QWidget]:
     own, contention = traffic_at(plan, site_id), plan.project.contention
     yield heading("Backhaul")
     contended = f": {rate(own.sold)} sold at {exact(contention)} to 1" * (contention != 1)
-    yield hint(f"{rate(own.traffic)} of traffic{contended}")
+    yield hint(f"{rounded_rate(own.traffic)} of traffic{contended}")
     uses = [
         (f"To {leg.hub.label}: {units_text(leg.uplinks)}", Use(own.uncovered, leg.mbps))
         for leg in own.legs
@@ -29,4 +29,4 @@ def traffic_parts(plan: Plan, site_id: str) -> Iterator[QWidget]:
         uses.insert(0, ("Existing backhaul", Use(min(own.traffic, own.existing), own.existing)))
     for title, use in uses:
         yield plain_label(title, wrap=True)
-        yield Meter(use, f"{rate(use.used)} of {rate(use.available)}", "backhaul")
+        yield Meter(use, f"{rounded_rate(use.used)} of {rate(use.available)}", "backhaul")

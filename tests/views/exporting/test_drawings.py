@@ -68,10 +68,11 @@ def test_a_legend_too_long_for_its_rows_counts_the_rest():
 
 
 def test_report_has_each_sites_backhaul():
-    text = " ".join(pages(ExportData(hub_result())))
-    assert "It has 6 uplinks to 2 hubs." in text
-    assert "Backhaul 600 2,900 3,500" in text
-    assert "East 1 1 × 1M to <i>Near</i>; 1 × 1M to Far 200 1,100" in text
+    first, *rest = pages(ExportData(hub_result()))
+    text = " ".join(rest)
+    assert "It has 6 uplinks to 2 hubs." in first
+    assert "Backhaul 600 2,900 3,500 6.9 % Total 46,600" in first
+    assert "East 1 – 1 × 1M to <i>Near</i>; 1 × 1M to Far 200 1,100" in text
 
 
 def test_planar_map_has_a_grid_and_credits_no_base_map():

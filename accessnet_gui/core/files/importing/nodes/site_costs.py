@@ -68,5 +68,5 @@ def _plan_columns(table: SourceTable) -> list[int]:
     """In an exported table of sites, what the plan spends at each. That is not the site's price."""
     headers = [header.partition(" (")[0] for header in table.headers]
     own = next((names for names in _PLAN_COSTS if set(names) <= set(headers)), ())
-    own = (*own, *_BACKHAUL_COST) if own else ()
-    return [column for column, header in enumerate(headers) if header in own]
+    spent = {*own, *_BACKHAUL_COST} if own else set()
+    return [column for column, header in enumerate(headers) if header in spent]
