@@ -1,11 +1,12 @@
-"""Builds the examples that show backups and budgets, each with its proven plan.
+"""Builds the examples that show backups, budgets and backhaul, each with its proven plan.
 
-    python scripts/build_examples.py
+    python scripts/build_examples.py [NAME ...]
 
 The towns and their populations are GeoNames', as shipped with the base map. Everything else is
-made up: the hospitals, banks and schools, their pupils, the sites and all the prices.
+made up: the terminals, their pupils, the sites, the hubs and all the prices.
 """
 
+import sys
 from random import Random
 
 import numpy as np
@@ -17,7 +18,7 @@ from accessnet_gui.core.basemap.towns import Town, towns_in
 from accessnet_gui.core.files.catalogue_file import load_catalogue, shipped_catalogues
 from accessnet_gui.core.files.project_file import ProjectFile, write_project_file
 from accessnet_gui.core.model.defaults import new_project
-from accessnet_gui.core.model.rows import Band, Link, Site, Terminal
+from accessnet_gui.core.model.rows import Band, Hub, Link, Site, Terminal, Uplink
 from accessnet_gui.core.system.resources import resource_path
 
 ETHERNET = load_catalogue(shipped_catalogues()[0])
@@ -40,15 +41,15 @@ def brittany_protected() -> Project:
         fields = {"link": link, "backup_link": backup}
         terminals.append(Terminal(id=f"T{len(terminals) + 1}", name=name, x=x, y=y, **fields))
 
-    for town in spread_out(towns, 14, km=20):
-        add(f"{town.name} hospital", town, "Ethernet 1G", "Ethernet 1G")
+    for town in spread_out(towns, 7, km=20):
+        add(f"{town.name} hospital", town, "Ethernet 10G", "Ethernet 10G")
     for town in spread_out(towns, 76, km=9):
         is_main_branch = town.population > 12_000
         link, backup = (
             ("Ethernet 100M", "Ethernet 10M") if is_main_branch else ("Ethernet 10M", None)
         )
         add(f"{town.name} bank", town, link, backup)
-    used = {terminal.link for terminal in terminals}
+    used = {link for terminal in terminals for link in (terminal.link, terminal.backup_link)}
     links = [link for link in ETHERNET.links if link.id in used]
     return new_example("brittany-protected", links, sites, terminals)
 
@@ -80,6 +81,39 @@ def ghana_schools() -> Project:
     fibre = service("Fibre", install=400, per_year=800, per_km_year=110)
     links = [replace(fibre, alternatives=tuple(link.id for link in rivals)), *rivals]
     return new_example("ghana-schools", links, sites, terminals).replace(budget=1_200_000)
+
+
+def portugal_backhaul() -> Project:
+    """The core is on the coast, so a site inland pays dearly for its traffic."""
+    towns = largest_towns(-9.6, 36.9, -6.1, 42.2, "Portugal")
+    random = Random(1)
+    sites = [
+        new_site(number, town.name, near(town, 2, 2), random)
+        for number, town in enumerate(spread_out(towns, 32, km=28))
+    ]
+    sites[3] = replace(sites[3], uplink_mbps=100)
+    hubs = []
+    for number, town in enumerate(spread_out(towns, 2, km=100), start=1):
+        x, y = near(town, 8, 6)
+        hubs.append(Hub(id=f"H{number}", name=f"{town.name} core", x=x, y=y))
+    terminals = []
+    for number, town in enumerate(spread_out(towns, 130, km=12), start=1):
+        x, y = near(town, random.uniform(0, 2), random.uniform(0, 2))
+        link = f"Ethernet {'100M' if town.population > 30_000 else '10M'}"
+        terminals.append(Terminal(id=f"T{number}", name=f"{town.name} office", x=x, y=y, link=link))
+
+    def uplink(name: str, mbps: float, **prices: float) -> Uplink:
+        return Uplink(id=name, mbps=mbps, tariff=(Band(from_km=0, **prices),))
+
+    uplinks = [
+        replace(uplink("Microwave 200M", 200, install=14_000, per_year=1800), max_km=50),
+        uplink("Leased 300M", 300, install=2000, per_year=3600, per_km_year=130),
+        uplink("Leased 1G", 1000, install=3000, per_year=6000, per_km_year=220),
+        uplink("Wavelength 10G", 10_000, install=8000, per_year=15_000, per_km_year=420),
+    ]
+    links = [link for link in ETHERNET.links if link.id in {t.link for t in terminals}]
+    project = new_example("portugal-backhaul", links, sites, terminals)
+    return project.replace(hubs=hubs, uplinks=uplinks, contention=2)
 
 
 def new_example(
@@ -136,7 +170,9 @@ def near(town: Town, km_east: float, km_north: float) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    for project in (brittany_protected(), ghana_schools()):
+    for project in (brittany_protected(), ghana_schools(), portugal_backhaul()):
+        if sys.argv[1:] and project.name not in sys.argv[1:]:
+            continue
         result = solve(project)
         if result.status != "optimal":
             raise SystemExit(f"{project.name} is {result.status}. {result.reason}")

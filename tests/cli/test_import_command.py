@@ -97,3 +97,9 @@ def test_ranges_are_mapped_by_flag_in_an_update(run, project):
     flags = "--update", "--column", "link=Pupils", "--map", ">=800=1G", "--map", "*=10M"
     assert run("id,Pupils\nA,800\nC,90\n", "terminals", *flags) == 0
     assert [t.link for t in load_project(project).terminals] == ["1G", "2M", "10M"]
+
+
+def test_hubs_are_imported_and_counted(run, project, capsys):
+    assert run(SCHOOLS, "hubs") == 0
+    assert "0 sites, 3 hubs" in capsys.readouterr().out
+    assert list(load_project(project).hub_index) == ["A", "B", "C"]

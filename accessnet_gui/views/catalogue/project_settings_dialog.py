@@ -17,6 +17,7 @@ from accessnet_gui.views.tables.form_dialog import FormDialog
 from accessnet_gui.views.tables.sheet import Sheet
 from accessnet_gui.views.tables.value_kinds import Name, Number
 
+_WIDTH = 640
 _CURRENCIES = ("EUR", "USD", "GBP", "CHF", "CAD", "AUD", "BRL", "INR", "JPY", "ZAR")
 _FIELDS = (
     Field("name", "Name", Name(), help="While it is Untitled, exports take the file's name."),
@@ -100,6 +101,8 @@ class ProjectSettingsDialog(FormDialog):
         if not BACKHAUL.is_used(project) and project.contention == project.hubs_per_site == 1:
             fields = fields[: -len(_BACKHAUL)]
         super().__init__("Project settings", text, sheet, fields, [0], parent, explain=True)
+        # Left to itself, Qt would squeeze it into two thirds of a small screen's height.
+        self.resize(_WIDTH, self.heightForWidth(_WIDTH))
 
 
 def backhaul_dialog(document: Document, parent: QWidget | None) -> FormDialog:

@@ -1,5 +1,8 @@
 """Each remedy that is offered for a lack of backhaul is applied, and must give a plan."""
 
+import re
+from random import Random
+
 import pytest
 from msgspec.structs import replace
 
@@ -98,3 +101,26 @@ def test_ample_backhaul_is_not_blamed_for_a_router_limit():
     message = only_message(project)
     assert "at most 0 routers" in message
     assert "backhaul" not in message
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_figure_that_is_offered_mends_its_finding(seed):
+    random = Random(seed)
+    project = on_a_line(
+        random.sample(range(100), random.randint(1, 3)),
+        [(random.randrange(100), random.choice(["10M", "100M"])) for _ in range(4)],
+        hubs=hubs_at(*random.sample(range(130, 300), random.choice([0, 2, 3]))),
+        uplinks=reaching(25),
+        contention=random.choice([1, 3, 7]),
+        hubs_per_site=random.randint(1, 2),
+    )
+    sites = [replace(site, uplink_mbps=random.choice([0, 1, 1.5])) for site in project.sites]
+    project = project.replace(sites=sites if project.hubs else sites[:1])
+    [finding] = diagnose(project)
+    figure = float(re.search(r" to ([\d.]+) (km|Mbps),", finding.message)[1])
+    if project.hubs:
+        assert not diagnose(project.replace(uplinks=reaching(figure)))
+        assert diagnose(project.replace(uplinks=reaching(figure - 1)))
+    else:
+        assert not diagnose(with_sites(project, ["S1"], uplink_mbps=figure))
+        assert diagnose(with_sites(project, ["S1"], uplink_mbps=figure - 1))
