@@ -19,7 +19,9 @@ def traffic_parts(plan: Plan, site_id: str) -> Iterator[QWidget]:
         return
     own, contention = traffic_at(plan, site_id), plan.project.contention
     yield heading("Backhaul")
-    contended = f": {rate(own.sold)} sold at {exact(contention)} to 1" * (contention != 1)
+    contended = f"\n{rate(own.sold)} sold, at a contention of {exact(contention)}" * (
+        contention != 1
+    )
     yield hint(f"{rounded_rate(own.traffic)} of traffic{contended}")
     uses = [
         (f"To {leg.hub.label}: {units_text(leg.uplinks)}", Use(own.uncovered, leg.mbps))

@@ -38,7 +38,7 @@ def test_the_inspector_meters_existing_backhaul_and_each_hub(hubbed, qtbot):
     meters = [meter.text for meter in rack.findChildren(Meter)]
     assert meters[-3:] == ["0.5 Mbps of 0.5 Mbps", "1.5 Mbps of 2 Mbps", "1.5 Mbps of 2 Mbps"]
     texts = {label.text() for label in rack.findChildren(QLabel)}
-    assert {"2 Mbps of traffic: 4 Mbps sold at 2 to 1", "To Far: 2 × 1M"} <= texts
+    assert {"2 Mbps of traffic\n4 Mbps sold, at a contention of 2", "To Far: 2 × 1M"} <= texts
 
 
 def test_the_sites_table_has_the_traffic_of_open_sites(hubbed):
