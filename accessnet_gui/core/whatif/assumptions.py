@@ -176,18 +176,23 @@ _SETTINGS = (
     _field("roads", "Roads", _roads),
     _field("budget", "Budget", _price, "no limit"),
     _field("max_open_sites", "Cap on open sites", _number, "no limit"),
+    _field("contention", "Contention", lambda ratio, _: f"{exact(ratio)}:1"),
+    _field("hubs_per_site", "Hubs a site", _number),
     _field("currency", "Currency", _text),
     _field("coordinates", "Coordinates", lambda system, _: _GEOGRAPHIES[system]),
 )
 _POSITION = _Field("Position", lambda node, _: f"{node.x:.7g}, {node.y:.7g}", ("x", "y"))
 _COST = _field("cost", "Price", _price)
 _UPKEEP = _field("per_year", "Yearly cost", _price)
-_LINK = (
+_LEASE = (
     _field("tariff", "Tariff", _tariff),
     _field("mbps", "Rate", _rate),
-    _Field("Port type", lambda link, _: link.port_type, ("port",)),
     _field("max_km", "Reach", lambda km, _: f"{exact(km)} km", "no limit"),
+)
+_LINK = (
+    *_LEASE,
     _field("route", "Route", lambda route, _: "by road" if route == "road" else route),
+    _Field("Port type", lambda link, _: link.port_type, ("port",)),
     _field("alternatives", "Alternatives", lambda links, _: ", ".join(links) or "none"),
     _field("siteless", "Need for a site", lambda siteless, _: "no" if siteless else "yes"),
 )
@@ -213,8 +218,10 @@ _SITE = (
 _TERMINAL = (*map(_declared, ATTRIBUTES["terminals"].values()), _POSITION)
 _TABLES = (
     _Table("links", "link type", _LINK),
+    _Table("uplinks", "uplink type", _LEASE),
     _Table("cards", "card", _CARD),
     _Table("routers", "router", _ROUTER),
+    _Table("hubs", "hub", (_POSITION,)),
     _Table("sites", "site", _SITE),
     _Table("terminals", "terminal", _TERMINAL),
     _Table("quotes", "quote", (_Field("Terms", _quoted, ("install", "per_year", "available")),)),

@@ -5,18 +5,21 @@ from msgspec.structs import replace
 from accessnet_gui.core.model.edits import add_site, change_nodes, remove_nodes, set_quotes
 from accessnet_gui.core.model.rows import Band, Installed, Link, Quote
 from accessnet_gui.core.whatif.assumptions import Change, differing_assumptions
-from tests.two_towns import two_towns
+from tests.port_and_peak import port_and_peak
 
-TOWNS = set_quotes(two_towns(), [Quote(terminal="T1", site="S2", per_year=900)])
+TOWNS = set_quotes(port_and_peak(), [Quote(terminal="T1", site="S2", per_year=900)])
 OTHER_VALUES = {
     "links": {"mbps": 3, "tariff": (), "port": "10M", "max_km": 60}
     | {"alternatives": ("10M",), "siteless": True, "route": "road"},
+    "uplinks": {"mbps": 3, "tariff": (), "max_km": 60},
+    "hubs": {"x": 3, "y": 3},
     "cards": {"port": "10M", "ports": 3, "mbps": 3, "cost": 3, "per_year": 3},
     "routers": {"slots": 3, "mbps": 300, "cost": 3, "per_year": 3, "cards": ("16x2M",)},
     "sites": {
         **dict.fromkeys(("x", "y", "opening_cost", "per_year", "max_routers", "max_mbps"), 3),
         "status": "required",
         "zone": "Coast",
+        "uplink_mbps": 3,
         "installed": Installed(routers={"A": 1}),
     },
     "terminals": {"x": 3, "y": 3, "link": "10M", "pinned_site": "S1"}
@@ -47,6 +50,16 @@ def test_a_budget_and_a_cap_are_named():
     assert differing_assumptions(TOWNS, TOWNS.replace(budget=90_000, max_open_sites=2)) == [
         Change("Budget", "no limit", "90,000 EUR"),
         Change("Cap on open sites", "no limit", "2"),
+    ]
+
+
+def test_backhaul_is_named():
+    after = TOWNS.replace(contention=20, hubs_per_site=2, hubs=TOWNS.hubs[1:], uplinks=())
+    assert differing_assumptions(TOWNS, after) == [
+        Change("Contention", "1:1", "20:1"),
+        Change("Hubs a site", "1", "2"),
+        Change("Uplink types removed (1)", "4M", "–"),
+        Change("Hubs removed (1)", "Port", "–"),
     ]
 
 
