@@ -2,11 +2,19 @@
 
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from accessnet_gui.core.costing.checker import BUDGET_TOLERANCE, check_plan
-from accessnet_gui.core.costing.plan import Connections, Cost, Equipment, Plan, count_models
+from accessnet_gui.core.costing.plan import (
+    Backhaul,
+    Connections,
+    Cost,
+    Equipment,
+    Plan,
+    count_models,
+)
 from accessnet_gui.core.costing.result import Result, Status, is_proven
 from accessnet_gui.core.model.circuits import BACKUP, MAIN
 from accessnet_gui.core.model.errors import InputError
@@ -14,7 +22,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.presentation.phrases import listed, money
 from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import MANUAL
-from accessnet_gui.core.whatif.draft import PlanDraft
+from accessnet_gui.core.whatif.draft import Outfit, PlanDraft, planned_outfit
 from accessnet_gui.core.whatif.offers import NO_LINK, Offer, offers_anywhere, offers_at
 from accessnet_gui.core.whatif.refusals import why_not_at, why_nowhere
 from accessnet_gui.core.whatif.rehoming import empty_site, fill_site, serve_terminal
@@ -33,17 +41,21 @@ class HandEdit:
     weight_change: float
     moves: Mapping[int, Offer]
     """The new link of each circuit that changes; `NO_LINK` if its terminal is left unserved."""
-    refitted: Mapping[str, Equipment | None]
-    """The equipment of each site that is touched; None where it closes."""
+    refitted: Mapping[str, Outfit | None]
+    """The equipment and uplinks of each site that is touched; None where it closes."""
 
     def apply(self) -> Result:
         """The edited plan, checked, as a manual result."""
         chosen = self.plan.connections()
         for circuit, offer in self.moves.items():
             chosen.site[circuit], chosen.link[circuit] = offer.site, offer.link
-        held = {**self.plan.equipment, **self.refitted}
-        equipment = {site: routers for site, routers in held.items() if routers is not None}
-        return manual_result(self.basis, chosen, equipment)
+        equipment, uplinks = dict(self.plan.equipment), dict(self.plan.uplinks)
+        for site, outfit in self.refitted.items():
+            if outfit is None:
+                del equipment[site]
+            else:
+                equipment[site], uplinks[site] = outfit
+        return manual_result(self.basis, chosen, equipment, uplinks)
 
     def terminals(self) -> tuple[list[int], list[int], list[int]]:
         """The positions of those that move, those newly served, and those left unserved."""
@@ -62,17 +74,30 @@ class HandEdit:
     def _consequences_at(self, site_id: str) -> Iterator[str]:
         project = self.plan.project
         label = project.sites[project.site_index[site_id]].label
-        before, after = self.plan.equipment.get(site_id), self.refitted[site_id]
+        before, after = planned_outfit(self.plan, site_id), self.refitted[site_id]
         if after is None:
             yield f"{label} closes"
             return
         if before is None:
             yield f"{label} opens"
-        counts = zip(count_models(before or ()), count_models(after), strict=True)
-        for kind, (old, new) in zip(("router", "card"), counts, strict=True):
+            before = Outfit((), ())
+        counts = zip(_counts(before), _counts(after), strict=True)
+        for kind, (old, new) in zip(("router", "card", "uplink"), counts, strict=True):
             for word, changed in (("more", new - old), ("fewer", old - new)):
                 for model, count in changed.items():
                     yield f"{count:,} {word} {model} {kind}{'s' * (count > 1)} at {label}"
+        was, now = ({leased.hub for leased in outfit.uplinks} for outfit in (before, after))
+        if was and now - was:
+            hubs = [hub.label for hub in project.hubs if hub.id in now]
+            yield f"{label}'s uplinks now go to {listed(hubs)}"
+
+
+def _counts(outfit: Outfit) -> tuple[Counter[str], ...]:
+    """Of routers, cards and uplinks, by model."""
+    uplinks: Counter[str] = Counter()
+    for leased in outfit.uplinks:
+        uplinks[leased.link] += leased.units
+    return *count_models(outfit.equipment), uplinks
 
 
 class OverBudgetError(InputError):
@@ -91,10 +116,15 @@ class OverBudgetError(InputError):
         )
 
 
-def manual_result(basis: Result, chosen: Connections, equipment: Mapping[str, Equipment]) -> Result:
+def manual_result(
+    basis: Result,
+    chosen: Connections,
+    equipment: Mapping[str, Equipment],
+    uplinks: Mapping[str, Backhaul],
+) -> Result:
     """Check a plan that no method made. Bounds hold for the project, so they carry over."""
     started = time.perf_counter()
-    plan = check_plan(basis.project, chosen, equipment)
+    plan = check_plan(basis.project, chosen, equipment, uplinks)
     least, most = basis.lower_bound, basis.weight_bound
     status: Status = "optimal" if is_proven(plan, least, most) else "feasible"
     seconds = time.perf_counter() - started

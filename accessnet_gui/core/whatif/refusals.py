@@ -8,7 +8,7 @@ import numpy as np
 from accessnet_gui.core.costing.checker import price_links
 from accessnet_gui.core.model.circuits import NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.presentation.phrases import counted, length
+from accessnet_gui.core.presentation.phrases import counted, length, rate
 from accessnet_gui.core.whatif.draft import PlanDraft
 from accessnet_gui.core.whatif.offers import can_be_plugged, offers_anywhere
 
@@ -44,6 +44,19 @@ def over_the_cap(project: Project, site: int) -> str:
     return f"Opening {label} would pass the cap of {cap}. Close another, or raise the cap."
 
 
+def too_much_traffic(draft: PlanDraft, site: int, circuit: int) -> str:
+    """Why no backhaul takes a site's traffic with this circuit's."""
+    project, row = draft.project, draft.project.sites[site]
+    text = f"{row.label} would carry {rate(draft.sold(site, circuit) / project.contention)}"
+    if row.uplink_mbps is not None:
+        text += f", over the {rate(row.uplink_mbps)} of its own backhaul"
+    if not project.hubs:
+        return f"{text}. Raise that, or add a hub."
+    if project.hubs_per_site > 1:
+        return f"{text}, but uplinks do not reach two hubs from there. Add a hub, or more reach."
+    return f"{text}, but no uplink reaches a hub from there. Add a hub, or more reach."
+
+
 def _obstacle(draft: PlanDraft, circuit: int, site: int, link_at: int) -> str:
     project = draft.project
     link = project.links[link_at]
@@ -60,6 +73,8 @@ def _obstacle(draft: PlanDraft, circuit: int, site: int, link_at: int) -> str:
         return f"No router takes a card with {link.port_type} ports. Add one to the catalogue."
     if draft.passes_cap(site):
         return over_the_cap(project, site)
+    if not draft.can_carry(site, circuit):
+        return too_much_traffic(draft, site, circuit)
     return (
         f"{project.sites[site].label} has no room for another {link.id} link. "
         "Raise its limit on routers or on throughput."

@@ -16,7 +16,12 @@ from accessnet_gui.core.model.geometry import distance_km
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.whatif.draft import PlanDraft
 from accessnet_gui.core.whatif.offers import NO_LINK, Offer, Offers, offers_anywhere, offers_at
-from accessnet_gui.core.whatif.refusals import over_the_cap, why_not_at, why_nowhere
+from accessnet_gui.core.whatif.refusals import (
+    over_the_cap,
+    too_much_traffic,
+    why_not_at,
+    why_nowhere,
+)
 
 NEIGHBOURS = 24
 """How many open sites, and how many closed ones, are tried before all the others."""
@@ -101,6 +106,9 @@ def fill_site(plan: Plan, site: int) -> PlanDraft:
     if project.budget is not None:
         _serve_while_money_lasts(draft, site, project.budget - plan.cost.total)
     if not draft.moves and not any(take(row, math.inf) for row in best_first.tolist()):
+        slowest = min(links.circuit[best_first], key=project.circuit_mbps.item, default=None)
+        if slowest is not None and not draft.can_carry(site, slowest):
+            raise InputError(too_much_traffic(draft, site, slowest))
         raise InputError(
             f"No terminal can connect to {project.sites[site].label}: each is barred by its pin, "
             "its reach, a quote, its other link's zone or the site's limits."
@@ -155,11 +163,14 @@ def _stranded(draft: PlanDraft, circuit: int, closing: int) -> str:
         return f"{label} can reach no other site outside the zone of its {role} link."
     if capped := [site for site in apart if draft.passes_cap(site)]:
         return f"{label} can use no other open site. {over_the_cap(project, capped[0])}"
-    return f"{label} has no other site that is allowed, within reach and has room for it."
+    reason = f"{label} has no other site that is allowed, within reach and has room for it."
+    if full := [site for site in apart if site != NO_SITE and not draft.can_carry(site, circuit)]:
+        reason += f" {too_much_traffic(draft, full[0], circuit)}"
+    return reason
 
 
 def _return_those_not_worth_a_card(draft: PlanDraft, best_first: list[int], site: int) -> None:
-    """Move back the tail of a list of circuits, if that saves more equipment than it loses."""
+    """Move back the tail of a list of circuits, if that saves more at the sites than it loses."""
     returned: list[tuple[int, Offer]] = []
     saving, best_saving, best_count = 0.0, 0.0, 0
     for circuit in best_first[::-1][: len(draft.moves) - 1]:
@@ -197,7 +208,7 @@ def _serve_while_money_lasts(draft: PlanDraft, site: int, spare: float) -> None:
             if (offer := draft.best(circuit, own)) is None:
                 price = math.inf
                 break
-            price += offer.cost + draft.cost_of_port(offer)
+            price += offer.cost + draft.cost_at_site(circuit, offer)
             draft.move(circuit, offer)
         if price <= spare or (is_first and price < math.inf):
             spare -= price

@@ -68,7 +68,7 @@ def why_site(
     least = max((r.lower_bound for r in bounding if r.lower_bound is not None), default=None)
     most = min((r.weight_bound for r in bounding if r.weight_bound is not None), default=None)
     try:
-        as_manual = manual_result(result, other.connections(), other.equipment)
+        as_manual = manual_result(result, other.connections(), other.equipment, other.uplinks)
     except InvalidPlanError:
         as_manual = None
     return SiteReason(

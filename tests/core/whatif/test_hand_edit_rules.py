@@ -1,4 +1,4 @@
-"""Hand edits with backups, alternatives, a cap on sites and a budget."""
+"""Hand edits with backups, alternatives, a cap on sites, a budget and backhaul."""
 
 import itertools
 import random
@@ -154,7 +154,7 @@ def edits_by_verb(project):
 
 
 @pytest.mark.parametrize("number", [1, 2, 3])
-@pytest.mark.parametrize("kind", ["protected", "choices", "budget", "cap"])
+@pytest.mark.parametrize("kind", ["protected", "choices", "budget", "cap", "backhaul", "hubs"])
 def test_a_run_of_edits_passes_the_checker_at_the_prices_shown(kind, number):
     project, chance = instance(f"v2/{kind}-{number}"), random.Random(number)
     result = solve(project, "sp")
