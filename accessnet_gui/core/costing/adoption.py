@@ -16,7 +16,7 @@ def adopt(plan: Plan, *, pin_terminals: bool = False) -> Project:
 
     Their opening costs become zero: like the equipment, they have been paid for. A budget falls by
     what was paid, and the terminals that it served become essential. Pins bind main links that
-    have a site.
+    have a site. Uplinks, like links, are leased: they do not become a site's own backhaul.
     """
     project = plan.project
 
@@ -34,7 +34,7 @@ def adopt(plan: Plan, *, pin_terminals: bool = False) -> Project:
 
 
 def cost_once_adopted(plan: Plan) -> float:
-    """What the same plan then costs: its links, and the upkeep of its sites and equipment."""
+    """What the same plan then costs: its leases, and the upkeep of its sites and equipment."""
     project = plan.project
     return plan.cost.total - sum(
         price_site(project, site, plan.equipment[site.id]).total

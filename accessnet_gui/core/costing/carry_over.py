@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
-from accessnet_gui.core.costing.plan import Connections, FittedRouter, Plan
+from accessnet_gui.core.costing.plan import Backhaul, Connections, FittedRouter, LeasedUplink, Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, UNSERVED
 from accessnet_gui.core.model.equivalence import matching_circuits, same_problem
@@ -63,7 +63,7 @@ def caught_up(result: Result, project: Project) -> Result:
 
 
 def repriced(result: Result, project: Project) -> Result:
-    """The same sites, links and equipment under other assumptions, with no claim to be the best.
+    """The same sites, links, equipment and uplinks under other assumptions, claiming no proof.
 
     Raises `InvalidPlanError` if those rule the plan out.
     """
@@ -77,7 +77,8 @@ def repriced(result: Result, project: Project) -> Result:
         for site, count in zip(project.sites, served, strict=True)
         if count or site.status == "required"
     }
-    plan = check_plan(project, chosen, equipment, old.uplinks)
+    in_use = {site.id for site, count in zip(project.sites, served, strict=True) if count}
+    plan = check_plan(project, chosen, equipment, _same_uplinks(old, project, in_use))
     note = "The same plan, priced again after an edit."
     if abs(plan.cost.total - old.cost.total) >= 0.005:
         note += f" It cost {money(old.cost.total, old.project.currency)} before."
@@ -146,8 +147,7 @@ def _same_links(plan: Plan, project: Project) -> Connections:
     )
     sites = [before.sites[at] for at in np.unique(lost.site) if at != NO_SITE]
     gone = [site.label for site in sites if site.id not in project.site_index]
-    if gone := gone or [f"{before.links[at].id} links" for at in np.unique(lost.link)]:
-        raise InvalidPlanError(f"It uses {listed(gone, 3)}, which the project no longer has.")
+    _refuse_if_gone(gone or [f"{before.links[at].id} links" for at in np.unique(lost.link)])
     is_wanted = ~project.terminal_is_optional
     is_wanted[circuits.terminal[~is_missing]] = True
     is_lacking = is_missing & is_wanted[circuits.terminal]
@@ -169,6 +169,22 @@ def _same_links(plan: Plan, project: Project) -> Connections:
     return chosen
 
 
+def _same_uplinks(plan: Plan, project: Project, in_use: set[str]) -> dict[str, Backhaul]:
+    """A site with no links left gives up its own, as all do once there are no hubs."""
+    uplinks = {site: own for site, own in plan.uplinks.items() if site in in_use and project.hubs}
+    leased = [each for own in uplinks.values() for each in own]
+    hubs = {each.hub for each in leased} - project.hub_index.keys()
+    types = {each.link for each in leased} - project.uplink_by_id.keys()
+    gone = [f"hub {hub.label}" for hub in plan.project.hubs if hub.id in hubs]
+    _refuse_if_gone(gone + [f"{name} uplinks" for name in sorted(types)])
+    return uplinks
+
+
+def _refuse_if_gone(names: list[str]) -> None:
+    if names:
+        raise InvalidPlanError(f"It uses {listed(names, 3)}, which the project no longer has.")
+
+
 def _with_links_of(project: Project, plan: Plan) -> Plan:
     """The plan for a project that poses the same problem. Its link types may have moved."""
     given = _link_positions(plan.project, project)[plan.links.link]
@@ -183,7 +199,8 @@ def _with_ids_of(project: Project, plan: Plan) -> Plan:
         return {old.id: new.id for old, new in pairs if old.id != new.id}
 
     sites, routers, cards = new_ids("sites"), new_ids("routers"), new_ids("cards")
-    if not (sites or routers or cards):
+    hubs, types = new_ids("hubs"), new_ids("uplinks")
+    if not (sites or routers or cards or hubs or types):
         return replace(plan, project=project)
     equipment = {
         sites.get(site, site): tuple(
@@ -192,4 +209,10 @@ def _with_ids_of(project: Project, plan: Plan) -> Plan:
         )
         for site, fitted in plan.equipment.items()
     }
-    return replace(plan, project=project, equipment=equipment)
+    uplinks = {
+        sites.get(site, site): tuple(
+            LeasedUplink(hubs.get(hub, hub), types.get(link, link), n) for hub, link, n in own
+        )
+        for site, own in plan.uplinks.items()
+    }
+    return replace(plan, project=project, equipment=equipment, uplinks=uplinks)

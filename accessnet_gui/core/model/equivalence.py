@@ -15,21 +15,14 @@ from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
 from accessnet_gui.core.numerics.arrays import Ints
 
 _JUDGED_APART = (
-    "name",
-    "currency",
-    "roads",
-    "roads_credit",
-    "road_ranks",
-    "links",
-    "cards",
-    "routers",
-    "sites",
-    "terminals",
+    *("name", "currency", "links", "cards", "routers", "sites", "terminals"),
+    *("roads", "roads_credit", "road_ranks"),
+    *("hubs", "uplinks", "contention", "hubs_per_site"),
 )
 
 
 def same_problem(one: Project, other: Project) -> bool:
-    """They may differ in labels, in a link's rate, and in rows and fields that no plan can use.
+    """They may differ in labels, and in rows and fields that no plan can use.
 
     Any field that is not named here counts, so a new rule can never keep a proof by oversight.
     """
@@ -44,6 +37,7 @@ def same_problem(one: Project, other: Project) -> bool:
         and _same_rows(one.sites, other.sites, _bare_site)
         and _same_rows(one.terminals, other.terminals, bare_terminal)
         and (not BACKUPS.is_used(one) or _zones(one) == _zones(other))
+        and _backhaul(one) == _backhaul(other)
         and _usable_catalogue(one) == _usable_catalogue(other)
     )
 
@@ -76,6 +70,14 @@ def _zones(project: Project) -> list[int]:
     numbers: dict[int, int] = {}
     pairs = zip(project.sites, project.site_zone.tolist(), strict=True)
     return [numbers.setdefault(zone, len(numbers)) for s, zone in pairs if s.status != "excluded"]
+
+
+def _backhaul(project: Project) -> object:
+    """With no hubs, contention still bears on the sites' own backhaul."""
+    if not project.hubs:
+        return project.contention if BACKHAUL.is_used(project) else None
+    hubs = {(hub.id, hub.x, hub.y) for hub in project.hubs}
+    return project.contention, project.hubs_per_site, hubs, {*project.uplinks}
 
 
 def _bare_link(link: Link, *, is_asked: bool, counts_traffic: bool) -> Link:

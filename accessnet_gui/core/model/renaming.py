@@ -14,6 +14,7 @@ _NODE_LABELS = ("id", "name", "extra")
 _KEPT_BY_A_RENAMED_ROW = {
     "sites": ("x", "y"),
     "terminals": ("x", "y"),
+    "hubs": ("x", "y"),
     "links": ("mbps", "tariff"),
     "uplinks": ("mbps", "tariff"),
     "cards": ("ports", "mbps", "cost"),
@@ -42,6 +43,8 @@ class Renaming:
         sites, terminals = (self._changes_to(project, table) for table in ("sites", "terminals"))
         if sites or terminals:
             project = change_nodes(project, sites=sites, terminals=terminals)
+        if hubs := self._changes_to(project, "hubs"):
+            project = project.replace(hubs=[replace(h, **hubs.get(h.id, {})) for h in project.hubs])
         for table in NOUNS:
             if changes := self._changes_to(project, table):
                 rows = [replace(row, **changes.get(row.id, {})) for row in getattr(project, table)]

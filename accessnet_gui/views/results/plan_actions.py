@@ -61,11 +61,16 @@ def _consequences(plan: Plan) -> str:
         "and cards installed. Opening costs there become zero, as they have been paid; "
         "yearly costs stay. The next plan then shows only what must be bought.",
     ]
+    if plan.uplinks:
+        parts.append(
+            "Uplinks are leased, like links, so the next plan still pays for them, and may "
+            "choose others."
+        )
     if (budget := budget_after_adopting(plan)) is not None:
         parts.append(
             f"The {counted(int(plan.served.sum()), 'terminal')} that it serves will be essential, "
             f"so that no later plan drops any. The budget falls by what has been paid, to "
-            f"{money(budget, project.currency)}, of which this network's links and upkeep take "
+            f"{money(budget, project.currency)}, of which this network's leases and upkeep take "
             f"{money(cost_once_adopted(plan), project.currency)}. Add the next phase's money to "
             "it under Rules ▸ Budget and cap on sites."
         )

@@ -4,6 +4,7 @@ from accessnet_gui.core.costing.checker import check_plan
 from accessnet_gui.core.costing.plan import Cost
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.rows import Installed
+from tests.port_and_peak import both_ends, port_and_peak
 from tests.rivals import rivals
 from tests.two_towns import BOTH_ENDS, plan_of, two_towns
 
@@ -19,6 +20,13 @@ def test_open_sites_become_required_with_their_equipment_installed():
 def test_an_adopted_plan_costs_only_its_leases():
     adopted = adopt(plan_of(two_towns(), BOTH_ENDS))
     assert plan_of(adopted, BOTH_ENDS).cost == Cost(links=1_100)
+
+
+def test_leased_uplinks_are_still_paid_for_and_stay_in_the_budget():
+    adopted = adopt(both_ends(port_and_peak(budget=52_000)).plan)
+    assert both_ends(adopted).plan.cost == Cost(links=1_100, backhaul=4_000)
+    assert adopted.budget == 52_000 - 46_000
+    assert solve(adopted, "nsa").plan.cost.backhaul == 4_000
 
 
 def test_terminals_are_pinned_only_on_request():
