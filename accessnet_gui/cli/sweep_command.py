@@ -81,6 +81,8 @@ def run(arguments: argparse.Namespace) -> int:
     size, settings = len(grid(axes)), settings_from(arguments)
     _check_outputs(arguments, axes)
     project = open_project(arguments.project).project
+    for name in (axis.name for axis in axes if not VARIABLES[axis.name].matters_to(project)):
+        print(f"{name} changes nothing here, as the project has no hubs.", file=sys.stderr)
     local = arguments.scheduler is None
     workers = nullcontext() if local else cluster_executor(arguments.scheduler)
     with workers as executor, interruptible() as stop:

@@ -12,7 +12,8 @@ from msgspec.structs import replace
 from accessnet_gui.core.model.errors import InputError, suggestion
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import Range, range_of
-from accessnet_gui.core.model.rows import Row
+from accessnet_gui.core.model.rows import Link, Row, Uplink
+from accessnet_gui.core.model.rules import BACKHAUL
 from accessnet_gui.core.parsing.number_text import parse_number
 from accessnet_gui.core.presentation.phrases import exact
 
@@ -20,10 +21,12 @@ MOST_POINTS = 1000
 NO_LIMIT = math.inf
 BUDGET, CAP = LIMITS = ("budget", "max_open_sites")
 """Variables that may be `NO_LIMIT`. A plan made at one value holds at any larger."""
+CONTENTION = "contention"
 Values = Mapping[str, float]
 """One point of a sweep: a value for each variable that it varies, by name."""
 
 _R = TypeVar("_R", bound=Row)
+_Lease = TypeVar("_Lease", Link, Uplink)
 _MULTIPLIER = Range(0, 1000, hint="It multiplies today's prices: 1.2 is 20 % dearer.")
 _SPACE_BETWEEN_NUMBERS = re.compile(
     r"(?<=[\d%])\s+(?=\d)(?!\d{3}\b)|(?:(?<=\d{4})|(?<=\d[kKmM]))\s+(?=\d)"
@@ -42,6 +45,7 @@ class Variable(NamedTuple):
     """None is given for a count, nor for money, which is in the project's currency."""
     example: str
     apply: Callable[[Project, float], Project]
+    matters_to: Callable[[Project], bool] = lambda _: True
 
     def shown(self, value: float) -> float:
         """A value in `unit`."""
@@ -54,6 +58,8 @@ class Variable(NamedTuple):
     def describe(self, value: float) -> str:
         if self.unit == "×":
             return f"{self.title.lower()} × {value:g}"
+        if self.name == CONTENTION:
+            return f"contention {exact(value)}:1"
         if value == NO_LIMIT:
             return f"no {self.title.lower()}"
         unit = "year" if self.unit == "years" and value == 1 else self.unit
@@ -76,10 +82,14 @@ def _scaled(rows: Sequence[_R], factor: float, *fields: str) -> tuple[_R, ...]:
     return tuple(replace(row, **{f: factor * getattr(row, f) for f in fields}) for row in rows)
 
 
-def _scale_link_prices(project: Project, factor: float) -> Project:
+def _scaled_tariffs(rows: Sequence[_Lease], factor: float) -> list[_Lease]:
     prices = ("install", "install_per_km", "per_year", "per_km_year")
+    return [replace(row, tariff=_scaled(row.tariff, factor, *prices)) for row in rows]
+
+
+def _scale_link_prices(project: Project, factor: float) -> Project:
     return project.replace(
-        links=[replace(k, tariff=_scaled(k.tariff, factor, *prices)) for k in project.links],
+        links=_scaled_tariffs(project.links, factor),
         quotes=_scaled(project.quotes, factor, "install", "per_year"),
     )
 
@@ -126,6 +136,22 @@ VARIABLES = {
         Variable("opening_costs", "Opening costs", "×", _FACTORS, _scale_opening_costs),
         Variable(BUDGET, "Budget", "", "250k, 500k, 1M", _set_budget),
         Variable(CAP, "Cap on open sites", "", "1 to 10, no limit", _set_cap),
+        Variable(
+            "uplink_prices",
+            "Uplink prices",
+            "×",
+            _FACTORS,
+            lambda project, by: project.replace(uplinks=_scaled_tariffs(project.uplinks, by)),
+            lambda project: bool(project.hubs),
+        ),
+        Variable(
+            CONTENTION,
+            "Contention",
+            "",
+            "1, 2, 5, 10, 20",
+            lambda project, ratio: project.replace(contention=ratio),
+            BACKHAUL.is_used,
+        ),
     )
 }
 
@@ -172,7 +198,7 @@ def _items(text: str) -> list[str]:
 def _expand(item: str, name: str) -> list[float]:
     if name in LIMITS and _NO_LIMIT_WORDS.fullmatch(item):
         return [NO_LIMIT]
-    number = {BUDGET: _amount, CAP: _count}.get(name, _number)
+    number = {BUDGET: _amount, CAP: _count, CONTENTION: _ratio}.get(name, _number)
     steps = _STEPS.fullmatch(item)
     if steps is None:
         return [number(item)]
@@ -191,6 +217,10 @@ def _number(text: str) -> float:
         raise InputError(f'"{text[:60]}" is a change, not a value. Write 20 % dearer as 1.2.')
     number = parse_number(text.strip().removesuffix("%"), "," if "," in text else ".")
     return round(number / 100, 12) if "%" in text else number
+
+
+def _ratio(text: str) -> float:
+    return _number(text.strip().removesuffix(":1"))
 
 
 def _amount(text: str) -> float:

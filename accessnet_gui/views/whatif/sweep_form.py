@@ -1,6 +1,6 @@
 """Choosing what a sweep varies, and over which values."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
 from accessnet_gui.core.model.errors import InputError
@@ -17,6 +17,10 @@ _VALUES_HELP = (
 )
 
 
+def _offered(document: Document) -> list[str]:
+    return [name for name, variable in VARIABLES.items() if variable.matters_to(document.project)]
+
+
 class AxisRow(QWidget):
     """The first row's button adds a row; any other's removes its own."""
 
@@ -25,9 +29,8 @@ class AxisRow(QWidget):
         self._document = document
         self.variable = QComboBox()
         self.variable.setAccessibleName("Assumption to vary")
-        for variable in VARIABLES.values():
-            self.variable.addItem(variable.title, variable.name)
-        self.variable.setCurrentIndex(self.variable.findData(name))
+        self.variable.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._list_variables(name)
         self.variable.currentIndexChanged.connect(self._suggest_values)
         self.lead_in = plain_label()
         self.values = QLineEdit()
@@ -47,6 +50,7 @@ class AxisRow(QWidget):
             layout.addWidget(widget)
         self._suggest_values()
         document.opened.connect(self._follow_project)
+        document.project_changed.connect(self._follow_rules)
 
     @property
     def name(self) -> str:
@@ -54,6 +58,19 @@ class AxisRow(QWidget):
 
     def axis(self) -> Axis:
         return parse_axis(self.name, self.values.text())
+
+    def _list_variables(self, chosen: str) -> None:
+        with QSignalBlocker(self.variable):
+            self.variable.clear()
+            for name in _offered(self._document):
+                self.variable.addItem(VARIABLES[name].title, name)
+            self.variable.setCurrentIndex(self.variable.findData(chosen))
+        if self.variable.currentIndex() < 0:
+            self.variable.setCurrentIndex(0)
+
+    def _follow_rules(self) -> None:
+        if _offered(self._document) != [*map(self.variable.itemData, range(self.variable.count()))]:
+            self._list_variables(self.name)
 
     def _suggest_values(self) -> None:
         variable, project = VARIABLES[self.name], self._document.project
@@ -81,6 +98,7 @@ class SweepForm(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(4)
         self._add_row()
+        document.project_changed.connect(self._enable_adding)
 
     def axes(self) -> list[Axis]:
         """A budget comes first, to be charted. Raises `InputError`, in the form's words."""
@@ -96,7 +114,7 @@ class SweepForm(QWidget):
 
     def _add_row(self) -> None:
         taken = {row.name for row in self.rows}
-        name = next(name for name in VARIABLES if name not in taken)
+        name = next(name for name in _offered(self._document) if name not in taken)
         row = AxisRow(self._document, name, first=not self.rows)
         row.variable.currentIndexChanged.connect(self.changed)
         row.values.textChanged.connect(self.changed)
@@ -121,5 +139,8 @@ class SweepForm(QWidget):
         self._announce_rows()
 
     def _announce_rows(self) -> None:
-        self.rows[0].button.setEnabled(len(self.rows) < len(VARIABLES))
+        self._enable_adding()
         self.changed.emit()
+
+    def _enable_adding(self) -> None:
+        self.rows[0].button.setEnabled(len(self.rows) < len(_offered(self._document)))

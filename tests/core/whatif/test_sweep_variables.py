@@ -13,7 +13,9 @@ from accessnet_gui.core.whatif.sweep_variables import (
     describe_values,
     grid,
     parse_axis,
+    varied,
 )
+from tests.port_and_peak import both_ends, port_and_peak
 from tests.rival_services import schools
 from tests.samples import on_a_line
 
@@ -27,6 +29,7 @@ from tests.samples import on_a_line
         ("horizon_years", "1..3, 10", (1, 2, 3, 10)),
         ("discount_rate", "4 %, 0.08", (0.04, 0.08)),
         ("discount_rate", "2%..4%", (0.02, 0.03, 0.04)),
+        ("contention", "1, 20:1, 2..6:2", (1, 20, 2, 4, 6)),
         ("link_prices", "0,5; 1,25", (0.5, 1.25)),
         ("link_prices", "0.8 to 1.1 by 0.1", (0.8, 0.9, 1, 1.1)),
         ("opening_costs", "0..1:0.5", (0, 0.5, 1)),
@@ -106,3 +109,8 @@ def test_suggested_limits_can_be_read_for_a_project_with_no_plan(budget, sites, 
     project = on_a_line(range(sites), [(5, "2M")] * terminals, budget=budget)
     for name in ("budget", "max_open_sites"):
         assert 1 <= len(parse_axis(name, suggested_values(name, project, None)).values) <= 11
+
+
+def test_the_prices_of_uplinks_and_links_vary_apart():
+    plan = both_ends(varied(port_and_peak(), {"uplink_prices": 3, "link_prices": 2})).plan
+    assert (plan.cost.backhaul, plan.cost.links) == (3 * 4_000, 2 * 1_100)

@@ -4,8 +4,10 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
+from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
+from tests.port_and_peak import port_and_peak
 from tests.rival_services import schools
 from tests.samples import on_a_line
 
@@ -51,6 +53,21 @@ def stalled(monkeypatch):
         return solve(project, *arguments, stop=stop, start=start)
 
     monkeypatch.setattr("accessnet_gui.core.whatif.sweep.solve", stalling)
+
+
+def test_backhaul_can_be_swept_only_while_the_project_has_some(document, panel, enter, run, qtbot):
+    choice = panel.form.rows[0].variable
+    assert choice.findText("Contention") == choice.findText("Uplink prices") == -1
+    document.edit("Hubs", port_and_peak())
+    document.settings = Settings(time_limit=2)
+    qtbot.keyClicks(choice, "Cont")
+    enter("0.5, 1")
+    outcome = run()
+    outcome.tabs.setCurrentWidget(outcome.points)
+    # At 0.5, West's 4 Mbps count as 8 and take a second uplink.
+    assert [point.plan.cost.backhaul for point in outcome.points.table.rows] == [5_500, 4_000]
+    document.undo_stack.undo()
+    assert (choice.currentText(), choice.findText("Contention")) == ("Horizon", -1)
 
 
 def test_a_sweep_shows_how_often_each_site_is_opened(document, enter, run):
