@@ -18,7 +18,7 @@ from accessnet_gui.core.whatif.failures import Impact, analyse_failures, without
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser(
         "failures",
-        help="rank what the failure of each site or zone cuts off",
+        help="rank what the failure of each site, zone or hub cuts off",
         description="Rank the single failures of the plan saved in a project, the worst first. "
         "It solves first if no plan is up to date.",
     )

@@ -24,17 +24,23 @@ class FailureColumn(NamedTuple):
         return (self.number or str)(self.value(impact))
 
 
+def _sites_down(impact: Impact) -> str:
+    return counted(len(impact.failure.sites), "site") if impact.failure.sites else "no site"
+
+
 def _kind(impact: Impact) -> str:
     failure, project = impact.failure, impact.project
-    if failure.kind != "site":
-        return f"{failure.kind.capitalize()} of {counted(len(failure.sites), 'site')}"
+    if failure.kind == "hub":
+        return f"Hub, takes down {_sites_down(impact)}"
+    if failure.kind == "zone":
+        return f"Zone of {_sites_down(impact)}"
     zone = project.sites[project.site_index[failure.id]].zone
     return f"Site in {zone}" if zone else "Site"
 
 
 _FAILURE = (
     FailureColumn("name", "Failure of", "", lambda i: i.failure.name, None),
-    FailureColumn("kind", "Kind", "A site with its zone, or a zone's open sites", _kind, None),
+    FailureColumn("kind", "Kind", "What fails, and the open sites that go down", _kind, None),
 )
 _CUT_OFF = (
     FailureColumn(
@@ -102,6 +108,8 @@ def describe_impact(impact: Impact) -> str:
     if count := len(cut_off.terminals):
         worth = f", weight {weight(cut_off.weight)}" * _has_weights(impact.project)
         parts = [f"cuts off {counted(count, 'terminal')} ({rate(cut_off.mbps)}{worth})"]
+    if impact.failure.kind == "hub":
+        parts.insert(0, f"takes down {_sites_down(impact)}")
     if rates := impact.backup_rates():
         slowest, fastest = rate(min(rates)), rate(max(rates))
         speed = slowest if len(rates) == 1 else f"{slowest} to {fastest}"

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from accessnet_gui.core.costing.checker import TRAFFIC_TOLERANCE
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.circuits import MAIN
 from accessnet_gui.core.model.project import Project
@@ -23,7 +24,7 @@ _CUT_OFF, _ON_BACKUP, _BACKUP_LOST = _FATES = range(3)
 class Failure(NamedTuple):
     """A named set of open sites that go down together."""
 
-    kind: Literal["site", "zone"]
+    kind: Literal["site", "zone", "hub"]
     id: str
     name: str
     sites: tuple[str, ...]
@@ -64,6 +65,11 @@ class Impact:
     def ids(self, affected: Affected) -> list[str]:
         return [self.project.terminals[at].id for at in affected.terminals.tolist()]
 
+    def unprotected(self) -> list[str]:
+        """The ids of those cut off that have no backup. Only a hub can cut off any others."""
+        terminals = (self.project.terminals[at] for at in self.cut_off.terminals.tolist())
+        return [terminal.id for terminal in terminals if not terminal.backup_link]
+
     def backup_rates(self) -> dict[float, int]:
         """How many terminals fall back to each rate, the slowest first."""
         project, circuits = self.project, self.project.circuits
@@ -89,12 +95,12 @@ class Impact:
 
 
 def plans_for_failure(project: Project) -> bool:
-    """Whether a project has backups or zones, and so gets the analysis without asking."""
-    return any(site.zone for site in project.sites) or BACKUPS.is_used(project)
+    """Whether a project has backups, zones or hubs, and so gets the analysis without asking."""
+    return bool(project.hubs) or any(s.zone for s in project.sites) or BACKUPS.is_used(project)
 
 
 def single_failures(plan: Plan) -> Iterator[Failure]:
-    """Each open site, and then each named zone, even one with no open site."""
+    """Each open site, and then each named zone and each hub, even one that takes no site down."""
     zones: dict[str, list[str]] = {site.zone: [] for site in plan.project.sites if site.zone}
     for site in plan.project.sites:
         if site.id in plan.equipment:
@@ -103,6 +109,23 @@ def single_failures(plan: Plan) -> Iterator[Failure]:
                 zones[site.zone].append(site.id)
     for zone, sites in zones.items():
         yield Failure("zone", zone, zone, tuple(sites))
+    dependants = _dependants(plan)
+    for hub in plan.project.hubs:
+        yield Failure("hub", hub.id, hub.label, tuple(dependants[hub.id]))
+
+
+def _dependants(plan: Plan) -> dict[str, list[str]]:
+    """By hub, the sites whose other backhaul, their own included, cannot carry their traffic."""
+    project = plan.project
+    dependants: dict[str, list[str]] = {hub.id: [] for hub in project.hubs}
+    for site_id, uplinks in plan.uplinks.items():
+        site = project.site_index[site_id]
+        lacking = plan.traffic[site] - (project.sites[site].uplink_mbps or 0.0) - TRAFFIC_TOLERANCE
+        for hub in {leased.hub for leased in uplinks}:
+            left = sum(n * project.uplink_by_id[k].mbps for to, k, n in uplinks if to != hub)
+            if left < lacking:
+                dependants[hub].append(site_id)
+    return dependants
 
 
 def analyse_failures(plan: Plan, failures: Sequence[Failure] | None = None) -> list[Impact]:
@@ -146,9 +169,11 @@ def analyse_failures(plan: Plan, failures: Sequence[Failure] | None = None) -> l
 
 def without_repeats(impacts: Sequence[Impact]) -> list[Impact]:
     """A ranking to read, with no zone that only repeats its one open site, or that has none."""
-    distinct: dict[tuple[str, ...], Impact] = {}
+    distinct: dict[str | tuple[str, ...], Impact] = {}
     for impact in impacts:
-        if impact.failure.sites:
+        if impact.failure.kind == "hub":
+            distinct[impact.failure.id] = impact
+        elif impact.failure.sites:
             distinct.setdefault(impact.failure.sites, impact)
     return list(distinct.values())
 

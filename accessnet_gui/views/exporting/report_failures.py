@@ -27,4 +27,6 @@ def add_failures(pages: Pages, export_data: ExportData, _: Stop) -> None:
             " Terminals on backup have lost their main link, and the next two columns give their "
             "rate before and after. Those that lose their backup keep their main link."
         )
+    if export_data.project.hubs:
+        note += " A hub takes down the sites that cannot carry their traffic without it."
     pages.add_text(note, NOTE)

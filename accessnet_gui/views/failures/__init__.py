@@ -1,1 +1,1 @@
-"""What the failure of a site or a zone does to the plan on the map."""
+"""What the failure of a site, a zone or a hub does to the plan on the map."""

@@ -1,13 +1,10 @@
 """The single failures of the plan on the map, the worst first."""
 
-from functools import partial
-
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
 
 from accessnet_gui.core.costing.plan import Plan
-from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.whatif.failure_table import (
     describe_impact,
@@ -15,6 +12,7 @@ from accessnet_gui.core.whatif.failure_table import (
     failure_columns,
 )
 from accessnet_gui.core.whatif.failures import Impact, analyse_failures, without_repeats
+from accessnet_gui.core.whatif.protection import TWO_HUBS, Remedy, backups
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.common.report_table import ReportColumn, ReportTable
@@ -44,6 +42,8 @@ class FailuresView(DeferredView):
         self.select.clicked.connect(self._select_cut_off)
         self.protect = QPushButton()
         self.protect.clicked.connect(self._ask_backup_link)
+        self.two_hubs = QPushButton("Two hubs a site…")
+        self.two_hubs.clicked.connect(lambda: self._price(TWO_HUBS))
         # Or the rows would move under the pointer as the buttons come and go.
         self.summary.setMinimumHeight(self.protect.sizeHint().height())
         self.table = ReportTable()
@@ -53,6 +53,7 @@ class FailuresView(DeferredView):
         top = QHBoxLayout()
         top.setSpacing(6)
         top.addWidget(self.summary, 1)
+        top.addWidget(self.two_hubs)
         top.addWidget(self.protect)
         top.addWidget(self.select)
         layout = QVBoxLayout(self)
@@ -102,25 +103,43 @@ class FailuresView(DeferredView):
         text = ""
         if impact:
             text = f"This failure {describe_impact(impact)}."
+            if both := len(impact.cut_off.terminals) - len(impact.unprotected()):
+                text += f" Both links of {counted(both, 'terminal')} depend on this hub."
         elif plan:
             text = describe_ranking(self._impacts)
             if self._impacts and len(self._impacts[0].cut_off.terminals):
-                text = "The worst come first. Click one to see it on the map and price its backups."
+                text = "The worst come first. Click one to see it on the map and price a remedy."
         is_current = plan is self._document.current_plan
         self.summary.setText(text if is_current or not text else f"Out of date  ·  {text}")
+        self._offer_remedies(is_current=is_current)
 
-        count = len(impact.cut_off.terminals) if impact else 0
+    def _offer_remedies(self, *, is_current: bool) -> None:
+        impact = self._impact
+        cut_off, count = (
+            (len(impact.cut_off.terminals), len(impact.unprotected())) if impact else (0, 0)
+        )
         obstacle = ""
         if self._solving.running:
             obstacle = "Wait for the solve to end, or stop it"
         elif not is_current:
             obstacle = "The plan is out of date: solve again first"
         offer = f"See what it costs to give {counted(count, 'terminal')} a backup"
-        self.protect.setText(f"Protect the {count:,} cut off…")
+        self.protect.setText(
+            f"Protect the {count:,} {'cut off' if count == cut_off else 'with no backup'}…"
+        )
         self.protect.setToolTip(obstacle or offer)
         self.protect.setEnabled(not obstacle)
-        for button in (self.select, self.protect):
-            button.setVisible(count > 0)
+        if len(self._document.project.hubs) < 2:
+            obstacle = "Add a second hub first"
+        self.two_hubs.setToolTip(
+            obstacle or "See what it costs for every site to survive a hub's loss"
+        )
+        self.two_hubs.setEnabled(not obstacle)
+        self.two_hubs.setVisible(
+            bool(impact and impact.failure.kind == "hub" and impact.failure.sites)
+        )
+        self.protect.setVisible(count > 0)
+        self.select.setVisible(cut_off > 0)
 
     def _follow_table(self) -> None:
         self._choose(next(iter(self.table.selected_rows()), None))
@@ -135,7 +154,8 @@ class FailuresView(DeferredView):
             return
         if impact and self._sites(impact) == selection.sites:
             return
-        same = (row for row in self.table.rows if set(row.failure.sites) == selection.sites)
+        rows = (row for row in self.table.rows if row.failure.kind != "hub")
+        same = (row for row in rows if set(row.failure.sites) == selection.sites)
         self._choose(next(same, None))
         if self._impact:
             self.table.scrollTo(self.table.currentIndex())
@@ -150,10 +170,11 @@ class FailuresView(DeferredView):
             self._document.selection.select(terminals=remaining, reveal=True)
 
     def _ask_backup_link(self) -> None:
+        if self._impact:
+            ids = self._impact.unprotected()
+            ProtectDialog(self._document, ids, self, lambda k: self._price(backups(ids, k))).open()
+
+    def _price(self, remedy: Remedy) -> None:
         impact, present = self._impact, self._document.shown
         if impact and present and self._plan is self._document.current_plan:
-            price = partial(self._price, present, impact)
-            ProtectDialog(self._document, impact.ids(impact.cut_off), self, price).open()
-
-    def _price(self, present: Result, impact: Impact, backup_link: str) -> None:
-        ProtectionCostDialog(self._document, present, impact, backup_link, self).open()
+            ProtectionCostDialog(self._document, present, impact, remedy, self).open()

@@ -1,4 +1,4 @@
-"""Pricing the backups that a failure calls for, before the planner accepts them."""
+"""Pricing the remedy that a failure calls for, before the planner accepts it."""
 
 from functools import partial
 
@@ -8,11 +8,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 from accessnet_gui.core.costing.comparison import standing
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.errors import InputError
-from accessnet_gui.core.model.rule_edits import protect
-from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.core.whatif.failures import Impact
-from accessnet_gui.core.whatif.protection import Protection
+from accessnet_gui.core.whatif.protection import Protection, Remedy
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 from accessnet_gui.views.common.text import heading, plain_label, tooltip
@@ -26,23 +24,23 @@ class ProtectionCostDialog(QDialog):
     """Auto plans the protected project from `present`. Only accepting changes anything."""
 
     def __init__(
-        self, document: Document, present: Result, impact: Impact, backup_link: str, parent: QWidget
+        self, document: Document, present: Result, impact: Impact, remedy: Remedy, parent: QWidget
     ) -> None:
         super().__init__(parent)
         assert present.plan
         self._document = document
         self._result: Result | None = None
         gap = standing(present, document.results.values()).gap
-        self._protection = partial(Protection, present.plan, gap, impact)
-        terminals, settings = impact.ids(impact.cut_off), document.settings
-        self.setWindowTitle(f"Protect {counted(len(terminals), 'terminal')}")
+        self._protection = partial(Protection, present.plan, gap, impact, remedy)
+        settings = document.settings
+        self.setWindowTitle(remedy.title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._lay_out()
+        self._lay_out(remedy)
 
         def work(task: Task) -> Result:
             from accessnet_gui.core.solvers.solve import solve
 
-            project = protect(present.project, terminals, backup_link)
+            project = remedy.apply(present.project)
             return solve(
                 project, settings=settings, stop=task.stop, on_progress=task.report, start=present
             )
@@ -64,9 +62,9 @@ class ProtectionCostDialog(QDialog):
             super().accept()
             self._document.edit_with_plan(self.windowTitle(), self._result)
 
-    def _lay_out(self) -> None:
+    def _lay_out(self, remedy: Remedy) -> None:
         self.headline = heading("Finding what that costs…", 1.3)
-        self.details = plain_label("Planning again, with the backups.", wrap=True)
+        self.details = plain_label(f"Planning again, with {remedy.name}.", wrap=True)
         self.details.setFixedWidth(_WIDTH)
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._busy = QProgressBar(minimum=0, maximum=0, textVisible=False)
@@ -103,7 +101,7 @@ class ProtectionCostDialog(QDialog):
             self.take.setFocus()
 
     def _show_refusal(self, error: InputError) -> None:
-        self._show("They cannot have that backup", str(error))
+        self._show("That is not possible", str(error))
 
     def _show(self, headline: str, details: str) -> None:
         self.headline.setText(headline)

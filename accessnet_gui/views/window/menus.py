@@ -115,7 +115,7 @@ class Menus:
             "Analyse &failures",
             lambda: self._panels.go_to(self._panels.failures),
             keys=["F7"],
-            tip="See what the loss of each site or zone would cut off",
+            tip="See what the loss of each site, zone or hub would cut off",
         )
         menu.addAction(failures)
         add_plan_actions(menu, self._document, self._window)

@@ -5,10 +5,12 @@ import pytest
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers import solve as solving
+from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.views.exporting.report_dialog import ReportDialog
 from accessnet_gui.views.failures.protection_cost_dialog import ProtectionCostDialog
 from accessnet_gui.views.inspector.protect_dialog import ProtectDialog
 from tests.failure_samples import valley
+from tests.port_and_peak import both_ends, on_one_hub, port_and_peak
 from tests.samples import on_a_line
 from tests.two_towns import BOTH_ENDS, result_of, two_towns
 
@@ -94,6 +96,29 @@ def test_an_out_of_date_plan_is_marked_on_the_nodes_that_remain_and_cannot_be_pr
     user.wait_until(lambda: view.summary.text().startswith("Out of date"))
     assert marks(user) == {"Failed site": [0], "Cut off": [0, 1]}
     assert not view.protect.isEnabled()
+
+
+def test_a_hub_that_takes_down_both_links_is_offered_two_hubs_a_site(user):
+    view, document = analyse(user, on_one_hub()), user.document
+    document.settings = Settings(time_limit=2)
+    click_row(user, 0)
+    assert "Both links of 1 terminal depend on this hub" in view.summary.text()
+    assert view.protect.text() == "Protect the 2 with no backup…"
+    user.click(view.two_hubs)
+    dialog = user.dialog(ProtectionCostDialog)
+    user.wait_until(dialog.stop.isHidden)
+    assert "hub Port then takes down no site" in dialog.details.text()
+    assert document.project.hubs_per_site == 1
+    user.click(dialog.take)
+    assert document.current_plan.project.hubs_per_site == 2
+    user.wait_until(view.two_hubs.isHidden)
+
+
+def test_a_hub_that_takes_nothing_down_is_listed_and_needs_no_remedy(user):
+    view = analyse(user, both_ends(port_and_peak(), east=("H1",)))
+    click_row(user, 3)
+    assert view.summary.text() == "This failure takes down no site and cuts off no terminal."
+    assert view.two_hubs.isHidden()
 
 
 @pytest.mark.parametrize("method", ["auto", "manual"])

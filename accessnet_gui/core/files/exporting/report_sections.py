@@ -20,7 +20,7 @@ SECTIONS = {
     "comparison": Section("Comparison", "Beside standard practice and the other methods"),
     "bill": Section("Bill of materials", "What to buy, reuse and lease"),
     "sites": Section("Equipment by site", "Each open site's routers, cards and costs"),
-    "failures": Section("Failures", "What the loss of one site or zone cuts off, at worst"),
+    "failures": Section("Failures", "What the loss of one site, zone or hub cuts off, at worst"),
     "terminals": Section("Terminals by site", "Each terminal's site, link and price"),
     "assumptions": Section("Assumptions", "The settings, the rules and the catalogue in use"),
 }
