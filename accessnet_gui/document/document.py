@@ -17,7 +17,7 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, METHODS
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.whatif.scenario import Scenario
-from accessnet_gui.document.notices import about_deleted_sites, about_kept_scenarios
+from accessnet_gui.document.notices import about_deleted_sites, about_hubs, about_kept_scenarios
 from accessnet_gui.document.selection import Selection
 from accessnet_gui.document.tasks import Tasks
 
@@ -47,6 +47,8 @@ class Document(QObject):
     scenarios_changed = Signal()
     noticed = Signal(str)
     """A sentence or two on what has just happened, for the planner; empty to withdraw them."""
+    hub_tool_requested = Signal()
+    """The planner wants to click hubs onto the map."""
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -128,7 +130,8 @@ class Document(QObject):
             project, scenarios, manual and repriced_if_valid(carry.followed(manual), project)
         )
         self.undo_stack.push(_Change(text, self, self._state, state, carry))
-        self._notice(about_deleted_sites(before, project, plan))
+        notices = about_deleted_sites(before, project, plan), about_hubs(before, project, plan)
+        self._notice(" ".join(filter(None, notices)))
 
     def edit_with_plan(self, text: str, result: Result) -> None:
         """Take a result's project and show the result, in one undoable step."""

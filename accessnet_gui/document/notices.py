@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from accessnet_gui.core.costing.plan import Plan
+from accessnet_gui.core.model.defaults import EXAMPLE_UPLINKS
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.core.whatif.scenario import Scenario
@@ -28,6 +29,22 @@ def about_deleted_sites(before: Project, after: Project, plan: Plan | None) -> s
     text += f", which served {counted(served, 'terminal')}" if served else ""
     text += f", along with {listed(lost)}" if lost else ""
     return f"{text}. {'Solve again, or undo.' if served else 'Undo takes it back.'}"
+
+
+def about_hubs(before: Project, after: Project, plan: Plan | None) -> str:
+    """What the first one brings, and what goes with one in use."""
+    if after.hubs and not before.hubs:
+        examples = " The uplink prices are examples: set yours in the Catalogue."
+        is_example = not before.uplinks and after.uplinks == EXAMPLE_UPLINKS
+        return "Open sites now pay for uplinks to a hub." + examples * is_example
+    if len(after.hubs) >= len(before.hubs) or not plan:
+        return ""
+    if not after.hubs:
+        return "With no hubs left, sites lease no uplinks."
+    gone = {hub.id: hub.label for hub in before.hubs if hub.id not in after.hub_index}
+    sites = sum(any(u.hub in gone for u in leased) for leased in plan.uplinks.values())
+    names = listed(list(gone.values()), 2)
+    return f"Deleted {names}, with the uplinks of {counted(sites, 'site')}." if sites else ""
 
 
 def about_kept_scenarios(before: Sequence[Scenario], after: Sequence[Scenario]) -> str:

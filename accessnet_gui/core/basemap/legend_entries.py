@@ -7,6 +7,7 @@ from accessnet_gui.core.basemap.symbology import (
     INK,
     NEUTRAL,
     PLAIN_LINK,
+    UPLINK,
     LineStyle,
     SiteRule,
     Symbology,
@@ -26,7 +27,7 @@ _SITE_RULES: dict[SiteRule, str] = {
 
 _SiteSymbol = Literal["open site", "closed site", "candidate site", "always", "sometimes"]
 _RuleSymbol = Literal["unreachable", "pin", "bar", "type bar", "zone"]
-_OtherSymbol = Literal["link", "faint link", "terminal", "shape", "none"]
+_OtherSymbol = Literal["link", "faint link", "terminal", "shape", "hub", "uplink", "none"]
 _FailureSymbol = Literal["failed site", "cut off", "on backup", "backup lost"]
 
 
@@ -59,6 +60,8 @@ def _site_entries(symbology: Symbology) -> Iterator[LegendEntry]:
         yield LegendEntry("closed site", "Closed site", INK if scene.out_of_date else NEUTRAL)
     elif len(scene.sites):
         yield LegendEntry("candidate site", "Candidate site", INK)
+    if len(scene.hubs):
+        yield LegendEntry("hub", "Hub", INK)
 
 
 def _link_entries(symbology: Symbology) -> Iterator[LegendEntry]:
@@ -69,6 +72,8 @@ def _link_entries(symbology: Symbology) -> Iterator[LegendEntry]:
     for line in symbology.lines_in_use:
         if line != PLAIN_LINK:
             yield LegendEntry("link", line.caption, line=line)
+    if len(symbology.scene.uplinks.site):
+        yield LegendEntry("uplink", UPLINK.caption, line=UPLINK)
     if symbology.scene.out_of_date:
         yield LegendEntry("faint link", "Out-of-date plan", 0)
 

@@ -23,7 +23,9 @@ class Projection:
     def of(cls, project: Project) -> "Projection":
         if project.coordinates != "lonlat":
             return cls(geographic=False)
-        longitudes = np.concatenate((project.site_xy[:, 0], project.terminal_xy[:, 0]))
+        longitudes = np.concatenate(
+            [xy[:, 0] for xy in (project.site_xy, project.terminal_xy, project.hub_xy)]
+        )
         if project.roads and not len(longitudes):
             longitudes = project.roads.xy[project.roads.start[:-1], 0]
         return cls(geographic=True, meridian=_middle_meridian(longitudes))

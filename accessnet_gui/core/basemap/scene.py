@@ -2,50 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from accessnet_gui.core.basemap.bans import Ban, list_bans
 from accessnet_gui.core.basemap.mercator import WORLD, Box
+from accessnet_gui.core.basemap.nodes import NODE_KINDS, Node, Nodes, positions
 from accessnet_gui.core.basemap.projection import Projection
 from accessnet_gui.core.basemap.segments import Polylines, Segments
-from accessnet_gui.core.basemap.shown_links import GONE, ShownLinks, look_up
+from accessnet_gui.core.basemap.shown_links import GONE, ShownLinks, ShownUplinks, look_up
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 _EMPTY_WORLD = Box(-0.36 * WORLD, -0.12 * WORLD, 0.42 * WORLD, 0.2 * WORLD)
 _EMPTY_PLANE = Box(0, 0, 100, 100)
-
-
-class Node(NamedTuple):
-    """A site or a terminal, by its position in the project's table."""
-
-    kind: Literal["site", "terminal"]
-    position: int
-
-
-class Nodes(NamedTuple):
-    """Positions in the project's two tables."""
-
-    sites: Ints
-    terminals: Ints
-
-    @classmethod
-    def of(cls, nodes: Sequence[Node]) -> "Nodes":
-        kinds = "site", "terminal"
-        return cls(*(_positions(n.position for n in nodes if n.kind == kind) for kind in kinds))
-
-    @property
-    def size(self) -> int:
-        return len(self.sites) + len(self.terminals)
-
-    def holds(self, node: Node) -> bool:
-        return node.position in (self.sites if node.kind == "site" else self.terminals)
 
 
 class Pairs(NamedTuple):
@@ -69,6 +44,9 @@ class Scene:
         # Columns stored apart make the tests against a box several times quicker.
         self.sites = np.asfortranarray(self.projection.to_map(project.site_xy))
         self.terminals = np.asfortranarray(self.projection.to_map(project.terminal_xy))
+        self.hubs = self.projection.to_map(project.hub_xy)
+        self.places = dict(zip(NODE_KINDS, (self.sites, self.terminals, self.hubs), strict=True))
+        self.uplinks = ShownUplinks.of(plan, project)
         self.links = ShownLinks.of(plan)
         """Row for row the plan's, unless that is out of date."""
         self.site_colour = np.full(len(self.sites), -1)
@@ -85,6 +63,10 @@ class Scene:
     @property
     def link_segments(self) -> Segments:
         return self.link_paths.segments
+
+    @cached_property
+    def uplink_paths(self) -> Polylines:
+        return self.uplink_paths_of(np.arange(len(self.uplinks.site)))
 
     @cached_property
     def pins(self) -> Pairs:
@@ -123,10 +105,11 @@ class Scene:
     @cached_property
     def site_has_terminal(self) -> Flags:
         """Whether a terminal stands at the very spot of each site."""
-        # One number for each spot sorts many times quicker than the pair.
-        sites, terminals = (at[:, 0] + np.pi * at[:, 1] for at in (self.sites, self.terminals))
-        terminals = np.append(np.sort(terminals), np.inf)
-        return terminals[np.searchsorted(terminals, sites)] == sites
+        return _shares_a_spot(self.sites, self.terminals)
+
+    @cached_property
+    def site_has_hub(self) -> Flags:
+        return _shares_a_spot(self.sites, self.hubs)
 
     @cached_property
     def site_spacing(self) -> float:
@@ -138,7 +121,7 @@ class Scene:
 
     @property
     def is_empty(self) -> bool:
-        return not (len(self.sites) or len(self.terminals))
+        return not any(map(len, self.places.values()))
 
     @cached_property
     def box(self) -> Box:
@@ -147,22 +130,29 @@ class Scene:
             return Box.around(self.projection.to_map(roads.xy))
         if self.is_empty:
             return _EMPTY_WORLD if self.projection.geographic else _EMPTY_PLANE
-        return Box.around(np.concatenate((self.sites, self.terminals)))
+        return Box.around(np.concatenate((self.sites, self.terminals, self.hubs)))
 
-    def row(self, node: Node) -> Site | Terminal:
-        project = self.project
-        return (project.sites if node.kind == "site" else project.terminals)[node.position]
+    @cached_property
+    def nodes(self) -> Nodes:
+        """All of them."""
+        return Nodes(*(np.arange(len(points)) for points in self.places.values()))
 
-    def node_numbered(self, number: int) -> Node:
-        """Counting through the sites and then the terminals."""
-        sites = len(self.sites)
-        return Node("site", number) if number < sites else Node("terminal", number - sites)
+    def row(self, node: Node) -> Site | Terminal | Hub:
+        return getattr(self.project, f"{node.kind}s")[node.position]
+
+    def ids(self, nodes: Nodes) -> list[frozenset[str]]:
+        """For each kind."""
+        tables = self.project.sites, self.project.terminals, self.project.hubs
+        pairs = zip(tables, nodes, strict=True)
+        return [frozenset(rows[at].id for at in held.tolist()) for rows, held in pairs]
 
     def point(self, node: Node) -> Floats:
-        return (self.sites if node.kind == "site" else self.terminals)[node.position]
+        return self.places[node.kind][node.position]
 
     def points(self, nodes: Nodes) -> Floats:
-        return np.concatenate((self.sites[nodes.sites], self.terminals[nodes.terminals]))
+        return np.concatenate(
+            [at[held] for at, held in zip(self.places.values(), nodes, strict=True)]
+        )
 
     def links_of(self, terminals: Ints | int) -> Ints:
         """Their rows in `links`."""
@@ -177,28 +167,32 @@ class Scene:
         """The paths of some links, as lines numbered by row. One with no site has no path."""
         return self._paths_of(rows).segments
 
-    def nodes_called(self, sites: Iterable[str], terminals: Iterable[str]) -> Nodes:
+    def uplink_paths_of(self, rows: Ints) -> Polylines:
+        """As lines numbered by row in `uplinks`."""
+        ends = np.hstack((self.sites[self.uplinks.site[rows]], self.hubs[self.uplinks.hub[rows]]))
+        return Polylines(ends.reshape(-1, 2), 2 * np.arange(len(rows) + 1), rows)
+
+    def nodes_called(
+        self, sites: Iterable[str] = (), terminals: Iterable[str] = (), hubs: Iterable[str] = ()
+    ) -> Nodes:
         """By id; unknown ids are left out."""
         project = self.project
         return Nodes(
-            _positions(project.site_index[s] for s in sites if s in project.site_index),
-            _positions(project.terminal_index[t] for t in terminals if t in project.terminal_index),
+            positions(project.site_index[s] for s in sites if s in project.site_index),
+            positions(project.terminal_index[t] for t in terminals if t in project.terminal_index),
+            positions(project.hub_index[h] for h in hubs if h in project.hub_index),
         )
 
     def nodes_in(self, box: Box) -> Nodes:
-        return Nodes(*(np.flatnonzero(box.holds(at)) for at in (self.sites, self.terminals)))
+        return Nodes(*(np.flatnonzero(box.holds(at)) for at in self.places.values()))
 
     def nodes_near(self, point: Floats, radius: float, most: int | None = None) -> list[Node]:
-        """Within a radius, the nearest first. Sites are drawn on top, so they get a head start."""
+        """Within a radius, the nearest first. Sites and hubs are on top, so get a head start."""
         near = self.nodes_in(Box.around(point[None]).grown(radius))
         distance = np.hypot(*(self.points(near) - point).T)
-        sites = len(near.sites)
-        order = np.argsort(distance - radius / 2 * (np.arange(near.size) < sites), kind="stable")
-        positions = np.concatenate(near)
-        return [
-            Node("site" if n < sites else "terminal", int(positions[n]))
-            for n in order[distance[order] <= radius][:most]
-        ]
+        on_top = np.repeat([kind != "terminal" for kind in NODE_KINDS], list(map(len, near)))
+        order = np.argsort(distance - radius / 2 * on_top, kind="stable")
+        return [near.numbered(n) for n in order[distance[order] <= radius][:most]]
 
     def _paths_of(self, rows: Ints) -> Polylines:
         links, rows = self.links, rows[self.links.site[rows] != NO_SITE]
@@ -206,7 +200,7 @@ class Scene:
         return Polylines(self.projection.to_map(paths.xy), paths.start, rows)
 
     def _barred(self, bans: Sequence[Ban]) -> Pairs:
-        return self._pairs(_positions(b.terminal for b in bans), _positions(b.site for b in bans))
+        return self._pairs(positions(b.terminal for b in bans), positions(b.site for b in bans))
 
     def _pairs(self, terminals: Ints, sites: Ints) -> Pairs:
         return Pairs(terminals, sites, Segments(self.terminals[terminals], self.sites[sites]))
@@ -221,8 +215,11 @@ class Scene:
         self.site_colour[opened] = colours[opened]
 
 
-def _positions(positions: Iterable[int]) -> Ints:
-    return np.fromiter(positions, dtype=np.int64)
+def _shares_a_spot(points: Floats, others: Floats) -> Flags:
+    # One number for each spot sorts many times quicker than the pair.
+    own, taken = (at[:, 0] + np.pi * at[:, 1] for at in (points, others))
+    taken = np.append(np.sort(taken), np.inf)
+    return taken[np.searchsorted(taken, own)] == own
 
 
 def _usual_spacing(points: Floats) -> float:

@@ -50,6 +50,24 @@ class ShownLinks(NamedTuple):
         return ShownLinks(terminal[fits], role[fits], link[fits], site[fits])
 
 
+class ShownUplinks(NamedTuple):
+    """A row for each site and hub that a plan joins, by however many uplinks."""
+
+    site: Ints
+    hub: Ints
+
+    @classmethod
+    def of(cls, plan: Plan | None, project: Project) -> "ShownUplinks":
+        """Those whose two ends remain in `project`."""
+        pairs = [
+            (project.site_index[site], project.hub_index[hub])
+            for site, backhaul in (plan.uplinks.items() if plan else ())
+            for hub in dict.fromkeys(leased.hub for leased in backhaul)
+            if site in project.site_index and hub in project.hub_index
+        ]
+        return cls(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+
+
 def siteless_types(project: Project) -> Flags:
     return np.array([link.siteless for link in project.links], dtype=bool)
 

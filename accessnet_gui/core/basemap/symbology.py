@@ -38,6 +38,10 @@ class LineStyle(NamedTuple):
 PLAIN_LINK = LineStyle("Link, in its site's colour")
 LINK_STYLES = PLAIN_LINK, LineStyle("Backup link", dashes=(4, 3))
 """One for each of `ROLES`."""
+UPLINK = LineStyle("Uplink", weight=2.4)
+"""Under the links, in grey, so that it is no part of any star."""
+HUB_OUTLINE = np.array([(np.sin(turn), np.cos(turn)) for turn in np.arange(6) * np.pi / 3])
+"""A hexagon of radius 1. It is drawn large enough to show round a site at the same spot."""
 
 
 class Stroke(NamedTuple):

@@ -1,15 +1,15 @@
-"""Edits to sites and terminals. Each returns a new project, or raises `InputError`."""
+"""Edits to sites, terminals and hubs. Each returns a new project, or raises `InputError`."""
 
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
 from msgspec.structs import replace
 
 from accessnet_gui.core.model.attributes import redirected
-from accessnet_gui.core.model.defaults import usual_opening_cost
+from accessnet_gui.core.model.defaults import usual_opening_cost, with_default_uplinks
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Quote, Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Quote, Site, Terminal
 
 
 def free_ids(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
@@ -31,22 +31,23 @@ def add_terminal(project: Project, x: float, y: float, link: str) -> Project:
     return project.replace(terminals=(*project.terminals, terminal))
 
 
+def add_hub(project: Project, x: float, y: float) -> Project:
+    """The new hub comes last."""
+    hub = Hub(id=next(free_ids("H", project.hub_index, len(project.hubs) + 1)), x=x, y=y)
+    return with_default_uplinks(project.replace(hubs=(*project.hubs, hub)))
+
+
 def change_nodes(
     project: Project,
     *,
     sites: Mapping[str, Mapping[str, Any]] | None = None,
     terminals: Mapping[str, Mapping[str, Any]] | None = None,
+    hubs: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Project:
     """Set fields, given as {id: {field: value}}. Pins and quotes follow a changed id."""
     sites, terminals = sites or {}, terminals or {}
     site_names, terminal_names = _new_ids(sites), _new_ids(terminals)
-    new_sites, new_terminals = list(project.sites), list(project.terminals)
-    for site_id, fields in sites.items():
-        index = project.site_index[site_id]
-        new_sites[index] = replace(new_sites[index], **fields)
-    for terminal_id, fields in terminals.items():
-        index = project.terminal_index[terminal_id]
-        new_terminals[index] = replace(new_terminals[index], **fields)
+    new_terminals = _changed(project.terminals, project.terminal_index, terminals)
     new_terminals = redirected("terminals", new_terminals, "sites", site_names)
     quotes = _quotes_kept_with_their_types(project, new_terminals)
     if site_names or terminal_names:
@@ -58,7 +59,21 @@ def change_nodes(
             )
             for quote in quotes
         )
-    return project.replace(sites=new_sites, terminals=new_terminals, quotes=quotes)
+    return project.replace(
+        sites=_changed(project.sites, project.site_index, sites),
+        terminals=new_terminals,
+        hubs=_changed(project.hubs, project.hub_index, hubs or {}),
+        quotes=quotes,
+    )
+
+
+def _changed(
+    rows: Sequence[Any], index: Mapping[str, int], changes: Mapping[str, Mapping[str, Any]]
+) -> list[Any]:
+    changed = list(rows)
+    for row_id, fields in changes.items():
+        changed[index[row_id]] = replace(rows[index[row_id]], **fields)
+    return changed
 
 
 def _quotes_kept_with_their_types(project: Project, terminals: list[Terminal]) -> tuple[Quote, ...]:
@@ -80,14 +95,19 @@ def _new_ids(changes: Mapping[str, Mapping[str, Any]]) -> dict[str, str]:
 
 
 def remove_nodes(
-    project: Project, *, sites: Collection[str] = (), terminals: Collection[str] = ()
+    project: Project,
+    *,
+    sites: Collection[str] = (),
+    terminals: Collection[str] = (),
+    hubs: Collection[str] = (),
 ) -> Project:
-    """Remove sites and terminals, with their quotes and the pins to them."""
+    """Remove nodes, with their quotes and the pins to them."""
     sites, terminals = set(sites), set(terminals)
     kept = (terminal for terminal in project.terminals if terminal.id not in terminals)
     return project.replace(
         sites=[site for site in project.sites if site.id not in sites],
         terminals=redirected("terminals", kept, "sites", dict.fromkeys(sites)),
+        hubs=[hub for hub in project.hubs if hub.id not in hubs],
         quotes=[q for q in project.quotes if q.site not in sites and q.terminal not in terminals],
     )
 

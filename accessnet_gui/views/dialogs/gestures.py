@@ -11,7 +11,7 @@ GESTURES = {
         ("Step through the nodes", "Page Down, Page Up"),
         ("Connect a terminal elsewhere", "Drag it, or its link, onto a site"),
         ("Move nodes", "With Move: drag, or Shift and the arrows"),
-        ("Add a node", "With Add site or Add terminal: click, or Enter"),
+        ("Add a node", "With an Add tool: click, or Enter"),
         ("Measure", "With Ruler: click each point, the last twice"),
         ("Take back a point of the ruler", "Backspace"),
         ("Rates, rules and other commands", "Right-click, or the Menu key"),

@@ -46,11 +46,17 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
     (draw_world if scene.projection.geographic else draw_grid)(painter, camera)
     if roads := road_map(scene.project):
         draw_roads(painter, camera, roads, stop)
+    uplinks = scene.uplink_paths.at_scale(_PRINT_DETAIL * camera.scale)
+    starts, ends = camera.to_pixels(uplinks.starts), camera.to_pixels(uplinks.ends)
+    draw_segments(painter, starts, ends, marks.uplink_pen, stop)
     for x, y in sites[closed].tolist():
         if frame.contains(x, y):
             marks.draw_closed_site(painter, x, y)
     _draw_links(painter, camera, symbology, marks, stop)
     _draw_terminals(painter, camera, symbology, marks, stop)
+    for x, y in camera.to_pixels(scene.hubs).tolist():
+        if frame.contains(x, y):
+            marks.draw_hub(painter, x, y)
     for (x, y), colour in zip(sites[~closed].tolist(), symbology.site_colour[~closed], strict=True):
         marks.draw_open_site(painter, x, y, PALETTE[colour])
     draw_names(painter, camera, scene, marks)
@@ -63,8 +69,10 @@ def draw_map(painter: QPainter, area: QRectF, scene: Scene, stop: Stop = None) -
 
 
 def _extent(scene: Scene) -> Box:
-    """Around the terminals and open sites: a far, closed site must not shrink the rest."""
-    points = np.concatenate((scene.terminals, scene.sites[scene.site_colour >= 0]))
+    """Around what the plan uses: a far, closed site or idle hub must not shrink the rest."""
+    points = np.concatenate(
+        (scene.terminals, scene.sites[scene.site_colour >= 0], scene.hubs[scene.uplinks.hub])
+    )
     return Box.around(points) if len(points) else scene.box
 
 

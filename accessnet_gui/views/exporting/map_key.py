@@ -20,7 +20,15 @@ _SYMBOL = "#6B7783"
 _WIDTH_A_RATE, _WIDEST_TEXT, _ROW, _MOST_ROWS = 76, 220, 17, 6
 _PLAIN_ENTRIES = 3
 """Open sites, closed sites and links."""
-_SYMBOL_WIDTHS = {"open site": 14, "closed site": 10, "link": 16, "shape": 14, "none": -4}
+_SYMBOL_WIDTHS = {
+    "open site": 14,
+    "closed site": 10,
+    "link": 16,
+    "hub": 13,
+    "uplink": 16,
+    "shape": 14,
+    "none": -4,
+}
 
 
 class MapKey:
@@ -98,6 +106,11 @@ def _draw_symbol(painter: QPainter, entry: LegendEntry, x: float, y: float, mark
         case "link":
             stroke, half = Marks(scale=1).link_pen(entry.line, _SYMBOL), np.array([8, 0])
             draw_segments(painter, point - half, point + half, stroke)
+        case "hub":
+            Marks(scale=0.5).draw_hub(painter, x, y)
+        case "uplink":
+            half = np.array([6.5, 0])
+            draw_segments(painter, point - half, point + half, Marks(scale=1).uplink_pen)
         case "shape":
             for shape in (entry.shape,) if entry.shape.is_body else (DOT, entry.shape):
                 Marks(scale=0.85).draw_terminals(painter, point, shape, entry.diameter, _SYMBOL)

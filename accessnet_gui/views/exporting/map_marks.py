@@ -8,19 +8,21 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.scene import Scene
-from accessnet_gui.core.basemap.symbology import LineStyle
+from accessnet_gui.core.basemap.symbology import HUB_OUTLINE, UPLINK, LineStyle
 from accessnet_gui.core.basemap.terminal_shapes import DOT, TerminalShape
 from accessnet_gui.core.files.exporting.cancellation import Stop
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.palette import CATEGORY_COLOURS
 from accessnet_gui.views.exporting.print_style import FAINT, INK, pen
 from accessnet_gui.views.exporting.strokes import draw_copies, draw_dots
+from accessnet_gui.views.map.painting.bulk_painting import polygon
 from accessnet_gui.views.map.painting.symbols import shape_line_width, shape_path
 
 PALETTE = *CATEGORY_COLOURS, INK, FAINT
 """By the symbology's numbers for colours."""
 LARGEST_SCALE = 1.25
 _CLOSED = "#9FA7AE"
+_UPLINK = "#A0A6AC"
 _INK_SCALE = 0.8
 """Terminals are smaller on a page than on a screen."""
 
@@ -38,6 +40,14 @@ class Marks:
     @property
     def site_side(self) -> float:
         return 2.5 + 8.5 * self.scale
+
+    @property
+    def hub_radius(self) -> float:
+        return max(self.site_side, 7)
+
+    @property
+    def uplink_pen(self) -> QPen:
+        return Marks(max(self.scale, 0.5)).link_pen(UPLINK, _UPLINK)
 
     def link_pen(self, line: LineStyle, colour: str) -> QPen:
         stroke = pen(colour, 1.2 * self.scale * line.weight)
@@ -68,6 +78,12 @@ class Marks:
 
     def draw_open_site(self, painter: QPainter, x: float, y: float, colour: str) -> None:
         _draw_square(painter, x, y, self.site_side, INK, colour)
+
+    def draw_hub(self, painter: QPainter, x: float, y: float) -> None:
+        painter.setPen(pen(INK, self.hub_radius / 6))
+        for share, face in ((1, "white"), (0.3, INK)):
+            painter.setBrush(QColor(face))
+            painter.drawPolygon(polygon(HUB_OUTLINE * share * self.hub_radius + (x, y)))
 
     def draw_closed_site(self, painter: QPainter, x: float, y: float) -> None:
         _draw_square(painter, x, y, 6 * self.scale, _CLOSED, "white")

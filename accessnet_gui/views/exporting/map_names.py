@@ -22,7 +22,7 @@ _PIXELS_A_NAME = 6_000
 
 
 def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) -> None:
-    """Open sites, the busiest first; then terminals and towns, where there is room left."""
+    """Hubs; open sites, the busiest first; then terminals and towns, if there is room left."""
     project, space = scene.project, LabelSpace(camera.width, camera.height)
     drawn: set[str] = set()
 
@@ -40,23 +40,27 @@ def draw_names(painter: QPainter, camera: Camera, scene: Scene, marks: Marks) ->
     room = camera.width * camera.height // _PIXELS_A_NAME
     opened, radius = np.flatnonzero(scene.site_colour >= 0), marks.site_side / 2
     space.block_around(camera.to_pixels(scene.sites[opened]), radius - 1)
+    space.block_around(camera.to_pixels(scene.hubs), 0.7 * marks.hub_radius)
+    for hub in scene.nodes_in(camera.box).hubs[:room]:
+        draw(project.hubs[hub].label, scene.hubs[hub], _SITE, gap=marks.hub_radius + 4)
     busiest = sorted(opened.tolist(), key=lambda at: -scene.load[at]) * (len(opened) <= room)
     # Where a name finds no room, the id leads to it in the tables.
     for field, at in product(("label", "id"), busiest):
         if field == "label" or project.sites[at].label not in drawn:
-            draw(getattr(project.sites[at], field), scene.sites[at], _SITE, gap=radius + 3.5)
+            gap = marks.hub_radius + 4 if scene.site_has_hub[at] else radius + 3.5
+            draw(getattr(project.sites[at], field), scene.sites[at], _SITE, gap)
     if len(project.terminals) <= 10 * room:
         space.block_around(camera.to_pixels(scene.terminals), 0)
     if len(project.terminals) <= room / 2:
         for terminal, point in zip(project.terminals, scene.terminals, strict=True):
             if terminal.label not in drawn:
                 draw(terminal.label, point, _TERMINAL, gap=6)
-    if scene.projection.geographic:
-        for town in towns_in(camera.box, 1 / camera.scale, room // 3):
-            point = np.array([town.x, town.y])
-            if town.name not in drawn and draw(town.name, point, _TOWN, gap=4):
-                x, y = camera.to_pixels(point).tolist()
-                fill(painter, QRectF(x - 1.5, y - 1.5, 3, 3), FAINT, radius=1.5)
+    towns = towns_in(camera.box, 1 / camera.scale, room // 3) if scene.projection.geographic else []
+    for town in towns:
+        point = np.array([town.x, town.y])
+        if town.name not in drawn and draw(town.name, point, _TOWN, gap=4):
+            x, y = camera.to_pixels(point).tolist()
+            fill(painter, QRectF(x - 1.5, y - 1.5, 3, 3), FAINT, radius=1.5)
 
 
 def _draw_lines(painter: QPainter, plate: QRectF, lines: list[str], style: TextStyle) -> None:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from accessnet_gui.core.basemap.nodes import Nodes
 from accessnet_gui.core.files.importing.choices import ImportKind
 from accessnet_gui.core.files.importing.drafting import ImportDraft
 from accessnet_gui.core.files.importing.kept_columns import KEPT_COLUMNS
@@ -133,8 +134,8 @@ class ImportDialog(QDialog):
         if is_multitude:
             nodes = [end(nodes, key=attrgetter(axis)) for axis in "xy" for end in (min, max)]
         ids = [node.id for node in nodes]
-        sites, terminals = (ids, []) if kind == "sites" else ([], ids)
-        self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+        sites, terminals, hubs = (ids if kind == table else [] for table in Nodes._fields)
+        self._document.selection.select(sites=sites, terminals=terminals, hubs=hubs, reveal=True)
         if is_multitude:
             self._document.selection.select()
 
@@ -239,4 +240,4 @@ class ImportDialog(QDialog):
         nodes = draft.addition.nodes if draft.addition else {}
         rows = self.rows.selected_rows() or draft.report.strays
         ids = [nodes[row].id for row in rows if row in nodes]
-        self.map.highlight(*(((), ids) if draft.choices.kind == "sites" else (ids, ())))
+        self.map.highlight(**{table: ids for table in Nodes._fields if table == draft.choices.kind})

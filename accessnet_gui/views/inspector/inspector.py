@@ -5,13 +5,14 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
+from accessnet_gui.core.basemap.nodes import NODE_KINDS
 from accessnet_gui.core.presentation.phrases import counted, listed
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.common.text import heading, hint
 from accessnet_gui.views.inspector.node_form import NodeForm
 from accessnet_gui.views.inspector.rule_actions import add_rule_actions
 from accessnet_gui.views.tables.in_sight import WhenInSight
-from accessnet_gui.views.tables.network_sheets import SiteSheet, TerminalSheet
+from accessnet_gui.views.tables.network_sheets import HubSheet, SiteSheet, TerminalSheet
 from accessnet_gui.views.tables.tool_row import menu_button
 
 
@@ -28,9 +29,11 @@ class Inspector(QScrollArea):
         self.rules_button.setToolTip("Planning rules for the selection, and for the project")
         self._advice = hint("Select sites or terminals, on the map or in a table, to edit them.")
         self.sites = NodeForm(SiteSheet(document), ("name", "status", "opening_cost"))
-        self.terminals = NodeForm(
-            TerminalSheet(document), ("name", "link", "pinned_site", "plan_site", "plan_km")
+        self.terminals = NodeForm(TerminalSheet(document), ("name", "link", "pinned_site"))
+        self.hubs = NodeForm(
+            HubSheet(document), ("name", "plan_sites", "plan_traffic", "plan_uplinks")
         )
+        self._forms = self.sites, self.terminals, self.hubs
         self._sections = QVBoxLayout()
         self._lay_out()
         changes = document.selection.changed, document.project_changed, document.shown_changed
@@ -48,11 +51,11 @@ class Inspector(QScrollArea):
         column = QVBoxLayout(body)
         column.setContentsMargins(9, 4, 9, 6)
         column.addLayout(top)
-        for widget in (self._advice, self.sites.main, self.terminals.main):
+        for widget in (self._advice, *(form.main for form in self._forms)):
             column.addWidget(widget)
         column.addLayout(self._sections)
-        column.addWidget(self.sites.rest)
-        column.addWidget(self.terminals.rest)
+        for form in self._forms:
+            column.addWidget(form.rest)
         column.addStretch()
         self.setWidget(body)
         self.setWidgetResizable(True)
@@ -61,16 +64,15 @@ class Inspector(QScrollArea):
         self.setAccessibleName("Selection")
 
     def _refresh(self) -> None:
-        selection = self._document.selection
-        both = bool(selection.sites and selection.terminals)
-        names = [name for form in (self.sites, self.terminals) if (name := form.refresh(both))]
-        if both:
-            names = [counted(len(selection.sites), "site")]
-            names.append(counted(len(selection.terminals), "terminal"))
+        selected = zip(NODE_KINDS, self._document.selection.by_kind, strict=True)
+        counts = [counted(len(ids), kind) for kind, ids in selected if ids]
+        mixed = len(counts) > 1
+        titles = [title for form in self._forms if (title := form.refresh(mixed))]
+        names = counts if mixed else titles
         self.title.setText(listed(names) or "Nothing selected")
         self._advice.setVisible(not names)
         # Editors are made as they are needed, and would otherwise come last in the window.
-        parts = self.sites.main, self.terminals.main, self.sites.rest, self.terminals.rest
+        parts = [form.main for form in self._forms] + [form.rest for form in self._forms]
         editors = [editor for part in parts for editor in part.form.editors.values()]
         for earlier, later in pairwise([self.rules_button, *editors]):
             self.setTabOrder(earlier, later)

@@ -1,4 +1,4 @@
-"""The inspector's fields for the selected sites, or for the selected terminals."""
+"""The inspector's fields for the selected nodes of one kind."""
 
 from collections.abc import Collection
 
@@ -13,14 +13,6 @@ from accessnet_gui.views.tables.network_sheets import NodeSheet
 from accessnet_gui.views.tables.value_edit import ValueEdit
 
 _OWN_TO_EACH = ("id", "name", "x", "y")
-_DRAWN_ELSEWHERE = (
-    "plan_served",
-    "plan_backups",
-    "plan_routers",
-    "plan_cards",
-    "plan_traffic",
-    "plan_uplinks",
-)
 _MOST_IMPORTED = 30
 
 
@@ -38,7 +30,7 @@ class _Part(QWidget):
         self.caption.setText(caption)
         self.caption.setVisible(bool(caption))
         self.form.show_rows(fields, positions)
-        self.setVisible(bool(positions))
+        self.setVisible(bool(positions and fields))
 
 
 class NodeForm:
@@ -74,10 +66,6 @@ class NodeForm:
         rows, fields = self._sheet.rows, self._sheet.own_fields()
         imported = extra_fields([rows[position] for position in positions])[:_MOST_IMPORTED]
         if len(positions) > 1:
-            return [f for f in fields if not f.derived and f.key not in _OWN_TO_EACH] + imported
-        row = rows[positions[0]]
-        return [
-            field
-            for field in fields
-            if not field.derived or (field.key not in _DRAWN_ELSEWHERE and field.show(row))
-        ] + imported
+            return [field for field in fields if field.key not in _OWN_TO_EACH] + imported
+        planned = [field for field in self._sheet.plan_fields() if field.key in self._main_keys]
+        return fields + [field for field in planned if field.show(rows[positions[0]])] + imported

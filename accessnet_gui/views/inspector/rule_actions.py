@@ -120,12 +120,14 @@ def _add_project_rules(menu: QMenu, document: Document) -> None:
     project, selected = document.project, document.selection.sites
     if len(project.sites) > 1:
         _add_dialog(menu, "Group sites within a distance into zones…", ZoneDialog, document)
-    everywhere = not selected and not document.selection.terminals
+    everywhere = not document.selection.size
     if zoned := [s.id for s in project.sites if s.zone and (everywhere or s.id in selected)]:
         text = f"Clear the zone of {counted(len(zoned), 'site')}"
         cleared = dict.fromkeys(zoned)
         _add(menu, text, lambda: document.edit(text, with_zones(document.project, cleared)))
     _add_dialog(menu, "Budget and cap on sites…", budget_dialog, document)
+    hubs = _add(menu, "Add hubs, to plan backhaul", document.hub_tool_requested.emit)
+    hubs.setStatusTip("Click the core network's entry points onto the map")
     _add_dialog(menu, "Backhaul: contention and hubs per site…", backhaul_dialog, document)
 
 

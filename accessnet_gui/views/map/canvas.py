@@ -54,7 +54,7 @@ class Canvas(QWidget):
         self._plan: Plan | None = None
         self._coloured_like: Project | None = None
         self._unreachable: frozenset[str] = frozenset()
-        self._marked: tuple[Iterable[str], Iterable[str]] = (), ()
+        self._marked: tuple[Iterable[str], ...] = ()
         self._shares: Mapping[str, float] = {}
         self._impact: Impact | None = None
         self._classes: TerminalClasses | None = None
@@ -172,9 +172,11 @@ class Canvas(QWidget):
             self._lay_roads()
         self._refresh()
 
-    def highlight(self, terminals: Iterable[str] = (), sites: Iterable[str] = ()) -> None:
+    def highlight(
+        self, terminals: Iterable[str] = (), sites: Iterable[str] = (), hubs: Iterable[str] = ()
+    ) -> None:
         """Ring the nodes with these ids, in place of any ringed before."""
-        self._marked = frozenset(sites), frozenset(terminals)
+        self._marked = frozenset(sites), frozenset(terminals), frozenset(hubs)
         self._refresh_marks()
 
     def mark_unreachable(self, terminals: frozenset[str]) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
-from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.nodes import Node, Nodes
 from accessnet_gui.core.basemap.symbology import LINK_STYLES
 from accessnet_gui.core.model.circuits import MAIN
 from accessnet_gui.document.document import Document
@@ -34,6 +34,7 @@ class Tool(Enum):
     MOVE = "move"
     ADD_SITE = "add-site"
     ADD_TERMINAL = "add-terminal"
+    ADD_HUB = "add-hub"
     MEASURE = "measure"
 
     @property
@@ -42,7 +43,8 @@ class Tool(Enum):
 
 
 _REMINDERS = {
-    Tool.MOVE: ["Moving nodes", "Drag a site or a terminal to its new place. Esc ends."],
+    Tool.MOVE: ["Moving nodes", "Drag a node to its new place. Esc ends."],
+    Tool.ADD_HUB: ["Adding hubs", "Click where sites can join the core network. Esc ends."],
     Tool.MEASURE: ["Measuring", "Click along the way, and twice at its end. Esc ends."],
 }
 
@@ -86,6 +88,8 @@ class EditableMap(PlanMap):
         self.hold_still()
         if tool is Tool.ADD_SITE:
             node_edits.add_site(self.document, self.scene, self.point_at(pixel))
+        elif tool is Tool.ADD_HUB:
+            node_edits.add_hub(self.document, self.scene, self.point_at(pixel))
         elif self.new_link is not None:
             node_edits.add_terminal(self.document, self.scene, self.point_at(pixel), self.new_link)
 
@@ -94,18 +98,15 @@ class EditableMap(PlanMap):
         node_edits.delete_selection(self.document)
 
     def select(self, nodes: Nodes, *, extend: bool = False, toggle: bool = False) -> None:
-        project, selection = self.scene.project, self.document.selection
-        sites = {project.sites[site].id for site in nodes.sites.tolist()}
-        terminals = {project.terminals[terminal].id for terminal in nodes.terminals.tolist()}
-        if toggle:
-            sites, terminals = sites ^ selection.sites, terminals ^ selection.terminals
-        elif extend:
-            sites, terminals = sites | selection.sites, terminals | selection.terminals
-        selection.select(sites=sites, terminals=terminals)
+        chosen = self.scene.ids(nodes)
+        if toggle or extend:
+            pairs = zip(chosen, self.document.selection.by_kind, strict=True)
+            chosen = [new ^ old if toggle else new | old for new, old in pairs]
+        sites, terminals, hubs = chosen
+        self.document.selection.select(sites=sites, terminals=terminals, hubs=hubs)
 
     def select_all(self) -> None:
-        project = self.document.project
-        self.document.selection.select(sites=project.site_index, terminals=project.terminal_index)
+        self.select(self.scene.nodes)
 
     def click(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         nodes = self.nodes_at(pixel)
@@ -263,12 +264,12 @@ class EditableMap(PlanMap):
         node_edits.move_nodes(self.document, self.scene, self.marks.nodes, step)
 
     def _select_next(self, step: int) -> None:
-        """Walk through the sites and then the terminals."""
-        sites, marked = len(self.scene.sites), self.marks.nodes
-        if count := sites + len(self.scene.terminals):
-            current = np.append(marked.sites, marked.terminals + sites)
-            at = (int(current.max()) + step if marked.size else min(step, 0)) % count
-            self.select(Nodes.of([self.scene.node_numbered(at)]))
+        """Walk through the sites, the terminals and then the hubs."""
+        every, marked = self.scene.nodes, self.marks.nodes
+        if every.size:
+            current = np.flatnonzero(np.concatenate(list(map(np.isin, every, marked))))
+            at = (int(current.max()) + step if marked.size else min(step, 0)) % every.size
+            self.select(Nodes.of([every.numbered(at)]))
             self._reveal_selection()
 
     def _start_afresh(self) -> None:
@@ -284,7 +285,8 @@ class EditableMap(PlanMap):
         self.show_project(project, shown.plan if shown else None)
 
     def _show_selection(self) -> None:
-        self.highlight(self.document.selection.terminals, self.document.selection.sites)
+        selection = self.document.selection
+        self.highlight(selection.terminals, selection.sites, selection.hubs)
 
     def _reveal_selection(self) -> None:
         if self.marks.nodes.size:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolBar, QVBoxLayout, QWidget
 
-from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.nodes import Node, Nodes
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.document.document import Document
@@ -164,8 +164,7 @@ class MapPanel(QWidget):
         self.banner.move(left, self.height() - self.banner.height() - 2 * _INSET)
 
     def _enable_actions(self) -> None:
-        selection = self._document.selection
-        self.delete.setEnabled(bool(selection.sites or selection.terminals))
+        self.delete.setEnabled(self._document.selection.size > 0)
 
     def _start_search(self) -> None:
         self.attention_needed.emit()

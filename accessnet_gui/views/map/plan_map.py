@@ -12,7 +12,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from accessnet_gui.core.basemap.camera import Camera
-from accessnet_gui.core.basemap.scene import Node
+from accessnet_gui.core.basemap.nodes import Node
 from accessnet_gui.core.presentation.phrases import counted
 from accessnet_gui.views.map.canvas import Canvas
 from accessnet_gui.views.map.controls.cards import paint_note

@@ -66,12 +66,15 @@ class ProblemsList(QWidget):
         self.count_changed.emit(len(findings))
 
     def _go_to_culprit(self, item: QListWidgetItem) -> None:
-        """Its sites and terminals, or else its catalogue row. An edit may have removed some."""
+        """Its nodes, or else its catalogue row. An edit may have removed some."""
         finding, project = self._listed[self.list.row(item)], self._document.project
         sites = [site for site in finding.sites if site in project.site_index]
         terminals = [node for node in finding.terminals if node in project.terminal_index]
-        if sites or terminals:
-            self._document.selection.select(sites=sites, terminals=terminals, reveal=True)
+        hubs = [hub for hub in finding.hubs if hub in project.hub_index]
+        if sites or terminals or hubs:
+            self._document.selection.select(
+                sites=sites, terminals=terminals, hubs=hubs, reveal=True
+            )
         else:
             self._request_model(finding)
 

@@ -103,7 +103,7 @@ class ProgressChart(QWidget):
 
     def _make_room(self) -> None:
         selection = self._document.selection
-        self._crowded_out = bool(selection.sites or selection.terminals)
+        self._crowded_out = selection.size > 0
         self._show_if_relevant()
 
     def _forget(self) -> None:

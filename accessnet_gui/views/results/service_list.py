@@ -67,7 +67,7 @@ class ServiceList(QLabel):
         if plan is not self._plan:
             self._plan = plan
             self.setText(_table(plan) if plan and plan.links and has_services(plan.project) else "")
-        self.setVisible(bool(self.text()) and not (selection.sites or selection.terminals))
+        self.setVisible(bool(self.text()) and not selection.size)
 
 
 def _table(plan: Plan) -> str:

@@ -1,4 +1,4 @@
-"""The fields of terminals, sites and quotes."""
+"""The fields of terminals, sites, hubs and quotes."""
 
 import dataclasses
 from collections import Counter
@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from accessnet_gui.core.model.attributes import ATTRIBUTES, Attribute
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.ranges import KM, range_of
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.model.rule_edits import (
     EquipmentTable,
     barred_sites,
@@ -74,6 +74,10 @@ def site_fields(project: Project) -> list[Field]:
     ]
 
 
+def hub_fields(project: Project) -> list[Field]:
+    return _place_fields(project, "Tells it from the other hubs.")
+
+
 def quote_fields(project: Project) -> list[Field]:
     terminal = NodeReference(project.terminals, project.terminal_index, "terminal")
     price = "Replaces the tariff and the reach for this pair."
@@ -106,7 +110,7 @@ def quotes_name_links(project: Project) -> bool:
     )
 
 
-def extra_fields(nodes: Sequence[Site | Terminal]) -> list[Field]:
+def extra_fields(nodes: Sequence[Site | Terminal | Hub]) -> list[Field]:
     """The imported columns that any of these nodes has."""
     names = dict.fromkeys(chain.from_iterable(filter(None, map(attrgetter("extra"), nodes))))
     return [_extra_field(name) for name in names]
@@ -138,11 +142,11 @@ def _link_choice(project: Project, also: dict[str, None]) -> Choice:
     return Choice({link.id: link.id for link in project.links}, "a link type", {**by_rate, **also})
 
 
-def _node_fields(project: Project, table: str) -> list[Field]:
+def _place_fields(project: Project, id_help: str) -> list[Field]:
     on_earth = project.coordinates == "lonlat"
     labels, unit = (("Longitude", "Latitude"), "°") if on_earth else (("x", "y"), "km")
     fields = [
-        Field("id", "Id", Name(), help="Pins and quotes follow a changed id.", width=10),
+        Field("id", "Id", Name(), help=id_help, width=10),
         Field("name", "Name", ValueKind(), help="Shown in place of the id.", width=20),
     ]
     for key, label in zip("xy", labels, strict=True):
@@ -150,8 +154,12 @@ def _node_fields(project: Project, table: str) -> list[Field]:
         assert allowed
         number = Number(allowed, unit, decimals=5 if on_earth else 3, often_thousands=False)
         fields.append(Field(key, label, number, unit))
+    return fields
+
+
+def _node_fields(project: Project, table: str) -> list[Field]:
     rows = getattr(project, table)
-    return fields + [
+    return _place_fields(project, "Pins and quotes follow a changed id.") + [
         dataclasses.replace(
             _declared(project, a), unused=not a.has_column(rows), formerly=a.formerly
         )

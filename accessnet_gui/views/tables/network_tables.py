@@ -1,4 +1,4 @@
-"""The tables of terminals, sites and quotes, which share their selection with the map."""
+"""The tables of terminals, sites, hubs and quotes, which share their selection with the map."""
 
 from itertools import groupby
 
@@ -14,6 +14,7 @@ from accessnet_gui.views.inspector.rule_actions import add_rule_actions
 from accessnet_gui.views.tables.column_menu import ColumnMenu
 from accessnet_gui.views.tables.in_sight import WhenInSight
 from accessnet_gui.views.tables.network_sheets import (
+    HubSheet,
     NetworkSheet,
     SiteSheet,
     TerminalSheet,
@@ -199,6 +200,15 @@ class SitesTable(NetworkTable):
     def __init__(self, document: Document) -> None:
         text = "No sites yet. Click them onto the map, import a file, or paste rows here."
         super().__init__(SiteSheet(document), text)
+
+
+class HubsTable(NetworkTable):
+    def __init__(self, document: Document) -> None:
+        text = (
+            "No hubs yet. A hub is where sites can join the core network. Click them onto the map "
+            "with Add hub (H), import a file, or paste rows here."
+        )
+        super().__init__(HubSheet(document), text)
 
 
 class QuotesTable(NetworkTable):

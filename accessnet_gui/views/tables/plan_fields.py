@@ -1,9 +1,10 @@
-"""Read-only fields that say what the shown plan does with each terminal and site."""
+"""Read-only fields that say what the shown plan does with each node."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
 
+from accessnet_gui.core.costing.hub_traffic import HubTraffic, hub_traffic
 from accessnet_gui.core.costing.link_table import LinkTable
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.costing.plan_wording import WITHOUT_LINK, WITHOUT_SITE
@@ -11,12 +12,12 @@ from accessnet_gui.core.costing.traffic import SiteTraffic, traffic_at
 from accessnet_gui.core.costing.usage import links_by_role
 from accessnet_gui.core.model.circuits import BACKUP, MAIN, NO_SITE
 from accessnet_gui.core.model.ranges import COUNT, KM, MBPS, PRICE
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.model.rules import ALTERNATIVES, BACKHAUL, BACKUPS
 from accessnet_gui.document.document import Document
 from accessnet_gui.views.tables.field import Field
 from accessnet_gui.views.tables.network_fields import model_choice
-from accessnet_gui.views.tables.value_kinds import Counts, Number, ValueKind
+from accessnet_gui.views.tables.value_kinds import Choice, Counts, Number, ValueKind
 
 _Column = Callable[[LinkTable], list[Any]]
 _MAIN_LABELS = ("Site in plan", "Service given", "Length", "Rental", "One-off")
@@ -116,6 +117,24 @@ def _traffic_fields(plan: Plan, field: Callable[..., Field]) -> list[Field]:
         return [traffic]
     leased = of_open(lambda own: own.uplinks_text or None)
     return [traffic, field("plan_uplinks", "Uplinks leased", ValueKind(), getter=leased)]
+
+
+def hub_plan_fields(document: Document) -> list[Field]:
+    plan, field = _shown_plan(document)
+    if plan is None:
+        return []
+    loads = cache(partial(hub_traffic, plan))
+
+    def of_hub(read: Callable[[HubTraffic], Any]) -> Callable[[Hub], Any]:
+        return lambda hub: read(loads().get(hub.id, HubTraffic()))
+
+    mbps = Number(MBPS, "Mbps", decimals=1)
+    types = Counts(Choice({name: name for name in plan.project.uplink_by_id}, "an uplink type"))
+    return [
+        field("plan_sites", "Sites", Number(COUNT), getter=of_hub(lambda own: len(own.by_site))),
+        field("plan_traffic", "Traffic", mbps, "Mbps", getter=of_hub(lambda own: own.mbps)),
+        field("plan_uplinks", "Uplinks", types, getter=of_hub(lambda own: own.uplinks)),
+    ]
 
 
 def _shown_plan(document: Document) -> tuple[Plan | None, Callable[..., Field]]:

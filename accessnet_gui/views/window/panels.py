@@ -17,7 +17,12 @@ from accessnet_gui.views.results.plan_panel import PlanPanel
 from accessnet_gui.views.results.problems_list import ProblemsList
 from accessnet_gui.views.results.rack_section import RackSection
 from accessnet_gui.views.results.scenario_list import ScenarioList
-from accessnet_gui.views.tables.network_tables import QuotesTable, SitesTable, TerminalsTable
+from accessnet_gui.views.tables.network_tables import (
+    HubsTable,
+    QuotesTable,
+    SitesTable,
+    TerminalsTable,
+)
 from accessnet_gui.views.whatif.hand_editing import HandEditing
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from accessnet_gui.views.whatif.why_section import WhySection
@@ -38,6 +43,7 @@ class Panels(QSplitter):
         self.what_if = WhatIfPanel(document)
         self.terminals = TerminalsTable(document)
         self.sites = SitesTable(document)
+        self.hubs = HubsTable(document)
         self.quotes = QuotesTable(document)
         self.bill = BillTable(document)
         self.scenarios = ScenarioList(document)
@@ -64,6 +70,9 @@ class Panels(QSplitter):
         document.opened.connect(lambda: self._show_tab(self.failures, visible=False))
         document.project_changed.connect(lambda: self._offer_failures(document.project))
         self._show_tab(self.failures, visible=False)
+        document.opened.connect(lambda: self._show_tab(self.hubs, visible=False))
+        document.project_changed.connect(lambda: self._offer_hubs(document.project))
+        self._offer_hubs(document.project)
         self.map.attention_needed.connect(self.show_map)
         self.compare.map_requested.connect(self.show_map)
         document.opened.connect(self.show_map)
@@ -106,6 +115,7 @@ class Panels(QSplitter):
             {
                 "Terminals": self.terminals,
                 "Sites": self.sites,
+                "Hubs": self.hubs,
                 "Quotes": self.quotes,
                 "Bill of materials": self.bill,
                 "Scenarios": self.scenarios,
@@ -148,6 +158,11 @@ class Panels(QSplitter):
     def _offer_failures(self, project: Project) -> None:
         if plans_for_failure(project):
             self._show_tab(self.failures)
+
+    def _offer_hubs(self, project: Project) -> None:
+        """An emptied table stays while it is in front, ready for a paste."""
+        in_front = self.tables.currentWidget() is self.hubs
+        self._show_tab(self.hubs, visible=bool(project.hubs) or in_front)
 
     def _show_link(self, link_id: str) -> None:
         self.reveal(self.catalogue)

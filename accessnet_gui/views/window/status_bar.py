@@ -63,8 +63,10 @@ class StatusBar(QStatusBar):
         document = self._workspace.document
         project, selection = document.project, document.selection
         parts = [counted(len(project.terminals), "terminal"), counted(len(project.sites), "site")]
-        if selected := len(selection.sites) + len(selection.terminals):
-            parts.append(f"{selected:,} selected")
+        if project.hubs:
+            parts.append(counted(len(project.hubs), "hub"))
+        if selection.size:
+            parts.append(f"{selection.size:,} selected")
         self.counts.setText(" · ".join(parts))
 
     def _warn(self, text: str) -> None:

@@ -22,11 +22,13 @@ def add_layout_actions(menu: QMenu, panels: Panels) -> None:
 
 
 def _add_tabs(menu: QMenu, panels: Panels, tabs: QTabWidget, modifier: str) -> None:
-    for place in range(tabs.count()):
+    # The hubs' tab is mostly hidden, so it takes no number from those after it.
+    places = sorted(range(tabs.count()), key=lambda place: tabs.widget(place) is panels.hubs)
+    for number, place in enumerate(places, 1):
         view = tabs.widget(place)
         assert view
         go = partial(panels.go_to, view)
-        menu.addAction(command(menu, tabs.tabText(place), go, keys=[f"{modifier}+{place + 1}"]))
+        menu.addAction(command(menu, tabs.tabText(place), go, keys=[f"{modifier}+{number}"]))
 
 
 class _PanelToggle(QObject):

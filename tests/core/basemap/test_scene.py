@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from accessnet_gui.core.basemap.mercator import Box
-from accessnet_gui.core.basemap.scene import Node, Scene
+from accessnet_gui.core.basemap.nodes import Node
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.segments import Segments
 from accessnet_gui.core.basemap.star_colours import site_colours
 from accessnet_gui.core.model import edits

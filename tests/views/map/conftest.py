@@ -34,7 +34,7 @@ class Planner:
 
     @property
     def selected(self):
-        return self.document.selection.sites | self.document.selection.terminals
+        return frozenset().union(*self.document.selection.by_kind)
 
     def open(self, project):
         self.document.open(ProjectFile(project, (), ()))

@@ -7,11 +7,12 @@ import numpy as np
 from msgspec import structs
 
 from accessnet_gui.core.costing.checker import check_plan
-from accessnet_gui.core.costing.plan import Connections, FittedRouter
+from accessnet_gui.core.costing.plan import Connections, FittedRouter, LeasedUplink
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.model.defaults import new_project
+from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.model.geometry import Paths
-from accessnet_gui.core.model.rows import Band, Link, Site, Terminal
+from accessnet_gui.core.model.rows import Band, Hub, Link, Site, Terminal, Uplink
 
 
 def plan_of(project, site_of):
@@ -75,3 +76,16 @@ def paths_with_a_corner(lengths, terminals, sites, links=None):
     start, end = lengths.terminal_xy[terminals], lengths.site_xy[sites]
     corner = np.column_stack((start[:, 0], end[:, 1]))
     return Paths(np.hstack((start, corner, end)).reshape(-1, 2), 3 * np.arange(len(start) + 1))
+
+
+def with_backhaul(plan):
+    """For the `plan` fixture. At a contention of 2, West brings 6 Mbps to Core on one 100M. East
+    has 1 Mbps already, and brings the other 500 on five. Spare is unused, and far to the north."""
+    project = plan.project.replace(
+        contention=2,
+        hubs=[Hub(id="H1", name="Core", x=0, y=-60), Hub(id="H2", name="Spare", x=90, y=120)],
+        uplinks=[Uplink(id="100M", mbps=100, max_km=150, tariff=(Band(from_km=0, per_year=900),))],
+    )
+    project = change_nodes(project, sites={"S2": {"uplink_mbps": 1}})
+    uplinks = {"S1": (LeasedUplink("H1", "100M", 1),), "S2": (LeasedUplink("H1", "100M", 5),)}
+    return check_plan(project, plan.connections(), plan.equipment, uplinks)

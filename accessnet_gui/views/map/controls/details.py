@@ -6,13 +6,15 @@ from collections.abc import Mapping
 import numpy as np
 
 from accessnet_gui.core.basemap.bans import types_offered
-from accessnet_gui.core.basemap.scene import Node, Scene
+from accessnet_gui.core.basemap.nodes import Node
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.costing.plan import Plan, count_models
 from accessnet_gui.core.model.circuits import BACKUP, NO_SITE, ROLES
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.core.presentation.phrases import counted, length, listed, money, rate, weight
+from accessnet_gui.views.map.controls.backhaul_details import backhaul_lines, hub_lines
 from accessnet_gui.views.map.painting.network_layer import NetworkLayer
 
 _LINK_NAMES = [f"{role.capitalize()} link" for role in ROLES]
@@ -23,6 +25,8 @@ def describe_node(network: NetworkLayer, node: Node) -> list[str]:
     scene, shares = network.scene, network.symbology.shares
     row = scene.row(node)
     title = f"{row.name} ({row.id})" if row.name and row.name != row.id else row.id
+    if isinstance(row, Hub):
+        return [title, *hub_lines(scene, row)]
     if isinstance(row, Site):
         lines = _site_lines(scene, node.position, row)
         if shares:
@@ -48,7 +52,7 @@ def describe_link(plan: Plan, row: int) -> list[str]:
 def name_node(scene: Scene, node: Node) -> str:
     """Enough to tell nodes apart in a list."""
     row = scene.row(node)
-    kind = "site" if isinstance(row, Site) else f"{row.link} terminal"
+    kind = f"{row.link} terminal" if isinstance(row, Terminal) else node.kind
     return f"{row.name[:60]} — {kind} {row.id}" if row.name else f"{row.id[:60]} — {kind}"
 
 
@@ -72,12 +76,15 @@ def _site_lines(scene: Scene, position: int, site: Site) -> list[str]:
                 lines[-1] += f", {backups:,} by a backup link"
             routers, cards = count_models(scene.plan.equipment[site.id])
             lines += _model_lines({"Routers": routers, "Cards": cards})
+            lines += backhaul_lines(scene.plan, site)
         else:
             lines.append("Closed in this plan")
     if site.max_routers is not None:
         lines.append(f"At most {counted(site.max_routers, 'router')}")
     if site.max_mbps is not None:
         lines.append(f"At most {rate(site.max_mbps)}")
+    if site.uplink_mbps is not None:
+        lines.append(f"Has {rate(site.uplink_mbps)} of backhaul already")
     if owned := site.installed:
         lines += _model_lines({"Installed routers": owned.routers, "Installed cards": owned.cards})
     return lines

@@ -1,4 +1,4 @@
-"""Finding a town, a site or a terminal by name."""
+"""Finding a town or a node by name."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,10 +7,10 @@ from PySide6.QtCore import QModelIndex, QStringListModel, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
-from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.nodes import Node, Nodes
 from accessnet_gui.core.basemap.towns import Town, find_towns, prepare_town_search
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
 from accessnet_gui.core.parsing.name_search import NameSearch, folded
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.map.controls.details import name_node
@@ -112,13 +112,13 @@ class FindBox(QLineEdit):
     def _find_nodes(self, query: str) -> list[Node]:
         project = self._view.project
         if not self._indexed or self._indexed[0] is not project:
-            rows: list[Site | Terminal] = [*project.sites, *project.terminals]
+            rows: list[Site | Terminal | Hub] = [*project.sites, *project.terminals, *project.hubs]
             names = [text for row in rows for text in (row.name, row.id)]
             self._indexed = project, NameSearch.of(names)
         found = dict.fromkeys(
             line // 2 for line in self._indexed[1].find(query, 2 * _MOST_OF_A_KIND)
         )
-        return [self._view.scene.node_numbered(number) for number in found][:_MOST_OF_A_KIND]
+        return [self._view.scene.nodes.numbered(number) for number in found][:_MOST_OF_A_KIND]
 
     def _go(self, row: int) -> None:
         if row < len(self._ways):

@@ -115,6 +115,8 @@ def _drawing(entry: LegendEntry, style: Style) -> Drawing:
         "closed site": partial(symbols.draw_closed_site, style, colour, 9),
         "candidate site": partial(symbols.draw_closed_site, style, colour, 11),
         **{rule: partial(ruled_site, rule) for rule in get_args(SiteRule)},
+        "hub": partial(symbols.draw_hub, style, colour, 15),
+        "uplink": partial(_line, symbols.uplink_pen(style, 1)),
         "link": partial(_line, symbols.link_pen(entry.line, QColor(colour), 1.4)),
         "faint link": partial(_line, symbols.link_pen(entry.line, faded(colour, 0.35), 1.4)),
         "terminal": terminal,

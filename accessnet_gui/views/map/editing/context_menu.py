@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.nodes import Node, Nodes
 from accessnet_gui.core.presentation.phrases import counted, rate
 from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.inspector.rule_actions import add_rule_actions
@@ -42,7 +42,10 @@ def add_selection_items(menu: QMenu, view: EditableMap) -> None:
     served = np.unique(scene.links.terminal[np.isin(scene.links.site, marked.sites)])
     if len(served):
         text = f"Select the {counted(len(served), 'terminal')} served"
-        _add(menu, text, partial(view.select, Nodes(marked.sites[:0], served)))
+        _add(menu, text, partial(view.select, Nodes(terminals=served)))
+    if len(joined := np.unique(scene.uplinks.site[np.isin(scene.uplinks.hub, marked.hubs)])):
+        text = f"Select the {counted(len(joined), 'site')} with uplinks here"
+        _add(menu, text, partial(view.select, Nodes(sites=joined)))
     if len(marked.terminals):
         _add_rates(menu.addMenu("Rate"), view)
     if (
@@ -62,6 +65,8 @@ def add_place_items(menu: QMenu, view: EditableMap, pixel: QPointF) -> None:
     if view.new_link is not None:
         text = f"Add a {view.new_link} terminal here"
         _add(menu, text, partial(view.add_at, pixel, Tool.ADD_TERMINAL))
+    if view.project.hubs:
+        _add(menu, "Add a hub here", partial(view.add_at, pixel, Tool.ADD_HUB))
 
 
 def _add_rates(menu: QMenu, view: EditableMap) -> None:

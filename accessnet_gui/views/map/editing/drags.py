@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QMenu
 
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.mercator import Box
-from accessnet_gui.core.basemap.scene import Node, Nodes
+from accessnet_gui.core.basemap.nodes import Node, Nodes
 from accessnet_gui.core.basemap.segments import Segments
-from accessnet_gui.core.basemap.symbology import LINK_STYLES
+from accessnet_gui.core.basemap.symbology import LINK_STYLES, UPLINK
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
 from accessnet_gui.core.numerics.arrays import Floats
 from accessnet_gui.document.document import Document
@@ -74,7 +74,7 @@ class RubberBand(_Sweep):
         painter.setPen(pen(style.accent))
         painter.setBrush(faded(style.accent, 0.1))
         painter.drawRect(QRectF(QPointF(*camera.to_pixels(self.start)), self.pixel).normalized())
-        if caught := node_edits.count_nodes(*map(len, self._caught())):
+        if caught := node_edits.count_nodes(self._caught()):
             paint_note(painter, [caught], self.pixel, self.canvas.rect(), style)
 
     def _caught(self) -> Nodes:
@@ -102,12 +102,25 @@ class MoveSelection(_Sweep):
         ends = scene.sites[links.site[pulled]] + step * site_moves[pulled, None]
         segments = Segments(starts, ends).within(camera.box)[1]
         draw_segments(painter, camera, segments, pen(faded(style.accent, 0.7), 0))
+        self._paint_uplinks(painter, camera)
         for points, draw, size in (
             (scene.terminals[nodes.terminals], symbols.draw_terminal, 9),
+            (scene.hubs[nodes.hubs], symbols.draw_hub, symbols.HUB_SIZE),
             (scene.sites[nodes.sites], symbols.draw_open_site, symbols.SITE_SIZE),
         ):
             sample = points[:: 1 + len(points) // _MOST_PREVIEWED] + step
             stamp_at(painter, camera, sample, partial(draw, style, style.accent, size), size + 3)
+
+    def _paint_uplinks(self, painter: QPainter, camera: Camera) -> None:
+        scene, step = self.canvas.scene, self.end - self.start
+        sites, hubs = scene.uplinks
+        site_moves, hub_moves = np.isin(sites, self._nodes.sites), np.isin(hubs, self._nodes.hubs)
+        starts = scene.sites[sites] + step * site_moves[:, None]
+        ends = scene.hubs[hubs] + step * hub_moves[:, None]
+        pulled = site_moves | hub_moves
+        segments = Segments(starts[pulled], ends[pulled]).within(camera.box)[1]
+        stroke = pen(faded(self.canvas.colours.accent, 0.7), UPLINK.weight)
+        draw_segments(painter, camera, segments, stroke)
 
 
 class MoveLink(Gesture):

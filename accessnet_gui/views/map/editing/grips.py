@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF
 
-from accessnet_gui.core.basemap.scene import Node
+from accessnet_gui.core.basemap.nodes import Node
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.plan_map import PlanMap
 
@@ -41,5 +41,5 @@ def _aimed_at(view: PlanMap, nodes: list[Node]) -> Node | None:
         return selected[0]
     if not nodes:
         return None
-    zoom = symbols.site_zoom if nodes[0].kind == "site" else symbols.terminal_zoom
+    zoom = symbols.ZOOM_OF[nodes[0].kind]
     return nodes[0] if zoom(view.scene, view.camera.scale) >= _ROOMY else None

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QComboBox, QToolBar
+from PySide6.QtWidgets import QComboBox, QToolBar, QToolButton
 
 from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.common.icons import icon
@@ -16,9 +16,14 @@ _TOOLS = {
         "Click to select, drag to pan, Shift-drag for a box. "
         "Drag a terminal onto a site to connect it there.",
     ),
-    Tool.MOVE: ("Move", "M", "Drag sites and terminals to other places. Esc ends."),
+    Tool.MOVE: ("Move", "M", "Drag nodes to other places. Esc ends."),
     Tool.ADD_SITE: ("Add site", "S", "Click the map to add candidate sites. Esc ends."),
     Tool.ADD_TERMINAL: ("Add terminal", "T", "Click the map to add terminals. Esc ends."),
+    Tool.ADD_HUB: (
+        "Add hub",
+        "H",
+        "Click the map to add hubs, to which open sites then lease uplinks. Esc ends.",
+    ),
     Tool.MEASURE: ("Ruler", "R", "Click the map to measure a distance. Esc ends."),
 }
 
@@ -39,15 +44,34 @@ class MapTools(QObject):
         self.rates.activated.connect(self.actions[Tool.ADD_TERMINAL].trigger)
         self._listed: list[tuple[str, float]] | None = None
         view.tool_changed.connect(self._show_tool)
+        view.document.hub_tool_requested.connect(self.actions[Tool.ADD_HUB].trigger)
         view.document.project_changed.connect(self._list_rates)
         self._list_rates()
         self._show_tool()
 
     def add_to(self, toolbar: QToolBar) -> None:
         for tool, action in self.actions.items():
-            toolbar.addAction(action)
+            if tool is Tool.ADD_HUB:
+                self._add_hub_button(toolbar)
+            else:
+                toolbar.addAction(action)
             if tool is Tool.ADD_TERMINAL:
                 toolbar.addWidget(self.rates).setVisible(True)
+
+    def _add_hub_button(self, toolbar: QToolBar) -> None:
+        """It shows only once there is a use for it, while its key and menu item always work."""
+        view, button = self._view, QToolButton(autoRaise=True)
+        button.setIconSize(toolbar.iconSize())
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setDefaultAction(self.actions[Tool.ADD_HUB])
+        place = toolbar.addWidget(button)
+
+        def show() -> None:
+            place.setVisible(bool(view.document.project.hubs) or view.tool is Tool.ADD_HUB)
+
+        view.tool_changed.connect(show)
+        view.picture_changed.connect(show)
+        show()
 
     def _action(self, tool: Tool) -> QAction:
         text, key, advice = _TOOLS[tool]

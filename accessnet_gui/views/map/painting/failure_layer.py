@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 from accessnet_gui.core.basemap.camera import Camera
 from accessnet_gui.core.basemap.legend_entries import LegendEntry
 from accessnet_gui.core.basemap.mercator import Box
-from accessnet_gui.core.basemap.scene import Nodes, Scene
+from accessnet_gui.core.basemap.nodes import Nodes
+from accessnet_gui.core.basemap.scene import Scene
 from accessnet_gui.core.basemap.segments import Segments
 from accessnet_gui.core.model.circuits import BACKUP, NO_SITE
 from accessnet_gui.core.numerics.arrays import Ints

@@ -80,6 +80,7 @@ def place_labels(
     room = min(max(camera.width * camera.height // _PIXELS_PER_LABEL, 6), 80)
     grant(wishes.marked(marks), 16)
     if nodes:
+        grant(wishes.hubs(), room)
         grant(wishes.sites(opened=True), room)
         wishes.protect_closed_sites(space)
         grant(wishes.sites(opened=False), room // 2)
@@ -110,11 +111,13 @@ class _Wishes:
         self._site_zoom = symbols.site_zoom(scene, camera.scale)
         self._terminal_zoom = symbols.terminal_zoom(scene, camera.scale)
         self._site_gap = 5 + 7 * self._site_zoom
+        self._hub_gap = 5 + symbols.HUB_SIZE / 2 * symbols.hub_zoom(scene, camera.scale)
 
     def protect_symbols(self, space: LabelSpace) -> None:
-        """No label covers an open site, and none covers another node if it has a better place."""
+        """No label covers a hub or an open site, nor another node if it has a better place."""
         scene, pixels, sites = self._scene, self._camera.to_pixels, self._seen.sites
         space.block_around(pixels(scene.sites[sites[self._share[sites] > 0]]), 5 * self._site_zoom)
+        space.block_around(pixels(scene.hubs[self._seen.hubs]), self._hub_gap / 2)
         space.avoid_around(pixels(scene.sites[sites]), 5 * self._site_zoom)
         if self._terminal_zoom >= 0.5:
             space.avoid_around(pixels(scene.terminals[self._seen.terminals]), 1)
@@ -124,19 +127,23 @@ class _Wishes:
             space.block_around(self._camera.to_pixels(self._scene.sites[self._seen.sites]), 3)
 
     def marked(self, marks: MarksLayer) -> Iterator[_Wish]:
-        style, project = self._style, self._scene.project
+        style, scene = self._style, self._scene
         if marks.nodes.size <= 8:
             lettering = Lettering(style.accent, style.land, bold=True)
-            rows = [project.sites[site].label for site in marks.nodes.sites]
-            rows += [project.terminals[terminal].label for terminal in marks.nodes.terminals]
-            for text, point in zip(rows, self._scene.points(marks.nodes), strict=True):
-                yield _Wish(text, point, lettering, 16)
+            for node in map(marks.nodes.numbered, range(marks.nodes.size)):
+                gap = 21 if node.kind == "hub" else 16
+                yield _Wish(scene.row(node).label, scene.point(node), lettering, gap)
         inner = self._camera.box.grown(-30 / self._camera.scale)
         for caption, outline in marks.reaches:
             seen = outline[inner.holds(outline)]
             from_middle = np.hypot(*(seen - (self._camera.x, self._camera.y)).T)
             for point in seen[np.argsort(from_middle)[:1]]:
                 yield _Wish(caption, point, Lettering(style.accent, style.land, 0.85), 2)
+
+    def hubs(self) -> Iterator[_Wish]:
+        scene, lettering = self._scene, Lettering(self._style.ink, self._style.land, bold=True)
+        for hub in self._seen.hubs:
+            yield _Wish(scene.project.hubs[hub].label, scene.hubs[hub], lettering, self._hub_gap)
 
     def sites(self, *, opened: bool) -> Iterator[_Wish]:
         scene, style = self._scene, self._style
@@ -149,9 +156,8 @@ class _Wishes:
         lettering = Lettering(colour, style.land, 0.92 if opened else 0.85, bold=opened)
         weight = self._share if self._of_a_sweep else scene.load
         for site in sites[np.argsort(-weight[sites], kind="stable")]:
-            yield _Wish(
-                scene.project.sites[site].label, scene.sites[site], lettering, self._site_gap
-            )
+            gap = self._hub_gap if scene.site_has_hub[site] else self._site_gap
+            yield _Wish(scene.project.sites[site].label, scene.sites[site], lettering, gap)
 
     def terminals(self) -> Iterator[_Wish]:
         scene, style, camera = self._scene, self._style, self._camera

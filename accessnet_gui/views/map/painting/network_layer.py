@@ -24,11 +24,14 @@ class NetworkLayer:
         self.symbology, self.scene, self.style = symbology, symbology.scene, style
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
+        self._paint_uplinks(painter, camera)
         self._paint_links(painter, camera)
         self._paint_pairs(painter, camera)
         # Candidates must show above a crowd of terminals, but closed sites give way to the plan.
-        nodes = self._paint_closed_sites, self._paint_terminals
-        for paint in nodes if self.scene.plan or self.symbology.classes else reversed(nodes):
+        closed, others = [self._paint_closed_sites], [self._paint_terminals, self._paint_hubs]
+        for paint in (
+            closed + others if self.scene.plan or self.symbology.classes else others + closed
+        ):
             paint(painter, camera)
         self._paint_open_sites(painter, camera)
         self._paint_rules(painter, camera)
@@ -40,6 +43,13 @@ class NetworkLayer:
     def _terminal_stamp(self) -> Ints:
         symbology = self.symbology
         return (symbology.terminal_colour + 1) * len(symbology.diameters) + symbology.terminal_size
+
+    def _paint_uplinks(self, painter: QPainter, camera: Camera) -> None:
+        paths = self.scene.uplink_paths.at_scale(camera.scale)
+        segments = paths.within(camera.box.grown(3 / camera.scale))[1]
+        zoom = symbols.site_zoom(self.scene, camera.scale)
+        stroke = symbols.uplink_pen(self.style, zoom, faint=self.symbology.faint_links)
+        draw_segments(painter, camera, segments, stroke)
 
     def _paint_links(self, painter: QPainter, camera: Camera) -> None:
         scene, symbology = self.scene, self.symbology
@@ -79,6 +89,11 @@ class NetworkLayer:
             seen = in_view[having[in_view]]
             pixels = camera.to_pixels(scene.terminals[seen])
             stamps.stamp(painter, pixels, self._terminal_stamp[seen])
+
+    def _paint_hubs(self, painter: QPainter, camera: Camera) -> None:
+        size = symbols.HUB_SIZE * symbols.hub_zoom(self.scene, camera.scale)
+        hub = partial(symbols.draw_hub, self.style, self.style.ink, size)
+        stamp_at(painter, camera, self.scene.hubs, hub, size + 3)
 
     def _paint_closed_sites(self, painter: QPainter, camera: Camera) -> None:
         """Well clear of a terminal at the same spot, which would otherwise seem to fill one."""

@@ -1,4 +1,4 @@
-"""The symbols of sites, terminals and rules, the same on the map and in its legend."""
+"""The symbols of nodes and rules, the same on the map and in its legend."""
 
 from functools import lru_cache, partial
 
@@ -6,14 +6,16 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
+from accessnet_gui.core.basemap.nodes import NodeKind
 from accessnet_gui.core.basemap.scene import Scene
-from accessnet_gui.core.basemap.symbology import LineStyle, SiteRule
+from accessnet_gui.core.basemap.symbology import HUB_OUTLINE, UPLINK, LineStyle, SiteRule
 from accessnet_gui.core.basemap.terminal_shapes import DOT, TerminalShape
 from accessnet_gui.views.map.painting.bulk_painting import Stamps, pen, polygon
 from accessnet_gui.views.map.painting.style import Style, blend, faded
 
 SITE_SIZE = 14.0
 CLOSED_SITE_SIZE = 9.5
+HUB_SIZE = 25.0
 LINK_WIDTH = 1.4
 MARGIN = 26
 """No symbol reaches further from its node, in pixels."""
@@ -26,6 +28,14 @@ def site_zoom(scene: Scene, scale: float) -> float:
 
 def terminal_zoom(scene: Scene, scale: float) -> float:
     return _zoom(scene.terminal_spacing * scale / 36, least=_least_zoom(scene))
+
+
+def hub_zoom(scene: Scene, scale: float) -> float:
+    """Hubs are few, so they stay large among crowded sites."""
+    return max(site_zoom(scene, scale), 0.7)
+
+
+ZOOM_OF = {"site": site_zoom, "terminal": terminal_zoom, "hub": hub_zoom}
 
 
 def _least_zoom(scene: Scene) -> float:
@@ -85,6 +95,15 @@ def draw_closed_site(style: Style, colour: str, size: float, painter: QPainter) 
     _square(painter, size, pen(colour, min(size / 6, 1.4)), faded(style.card, 0.5))
 
 
+def draw_hub(style: Style, colour: str, size: float, painter: QPainter) -> None:
+    painter.setPen(pen(colour, size / 11))
+    painter.setBrush(faded(style.card, 0.85))
+    painter.drawPolygon(polygon(HUB_OUTLINE * size * 0.48))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawPolygon(polygon(HUB_OUTLINE * size * 0.2))
+
+
 def draw_site_rule(style: Style, rule: SiteRule, zoom: float, painter: QPainter) -> None:
     painter.scale(zoom, zoom)
     if rule == "required":
@@ -135,14 +154,16 @@ def draw_place(style: Style, colour: str, size: float, painter: QPainter) -> Non
     painter.drawEllipse(QPointF(), size / 2, size / 2)
 
 
-def draw_ring(style: Style, size: float, square: bool, painter: QPainter) -> None:
+def draw_ring(style: Style, size: float, kind: NodeKind, painter: QPainter) -> None:
     """What marks a selected node."""
     outline, fill = pen(style.accent, min(size / 7, 2)), faded(style.accent, 0.08)
-    if square:
+    painter.setPen(outline)
+    painter.setBrush(fill)
+    if kind == "site":
         _square(painter, size, outline, fill)
+    elif kind == "hub":
+        painter.drawPolygon(polygon(HUB_OUTLINE * size / 2))
     else:
-        painter.setPen(outline)
-        painter.setBrush(fill)
         painter.drawEllipse(QPointF(), size / 2, size / 2)
 
 
@@ -176,6 +197,12 @@ def draw_share(style: Style, share: float, zoom: float, painter: QPainter) -> No
 def link_pen(line: LineStyle, colour: QColor, width: float) -> QPen:
     """A width of 0 is the quick hairline, which only a heavier line outgrows."""
     return pen(colour, line.weight * (width or line.weight > 1), line.dashes)
+
+
+def uplink_pen(style: Style, zoom: float, *, faint: bool = False) -> QPen:
+    """Opaque, or the uplinks that meet at a hub would darken each other."""
+    colour = blend(style.land, style.ink, 0.16 if faint else 0.38)
+    return link_pen(UPLINK, QColor(colour), LINK_WIDTH * max(zoom, 0.5))
 
 
 def pin_pen(style: Style) -> QPen:
