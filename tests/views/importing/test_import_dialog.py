@@ -252,3 +252,13 @@ def test_quotes_are_imported_for_the_link_type_that_is_chosen(qtbot, document, d
     pick(qtbot, dialog_on("terminal,site,yearly\nT1,S1,900").form.boxes["link"], "10M (10 Mbps)")
     qtbot.mouseClick(settled().import_button, LEFT)
     assert [(quote.link, quote.per_year) for quote in document.project.quotes] == [("10M", 900)]
+
+
+def test_rows_become_hubs_with_uplinks_in_one_undo_step(qtbot, document, dialog_on, settled):
+    pick(qtbot, dialog_on(SCHOOLS).form.boxes["kind"], "Hubs")
+    qtbot.mouseClick(settled().import_button, LEFT)
+    assert [hub.name for hub in document.project.hubs] == ["Mairie", "Lycée"]
+    assert document.selection.hubs == set(document.project.hub_index)
+    assert document.project.uplinks
+    document.undo_stack.undo()
+    assert document.project == new_project()
