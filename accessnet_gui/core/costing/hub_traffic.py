@@ -13,6 +13,7 @@ class HubTraffic:
     """The Mbps that each site's uplinks must be able to bring, by its id."""
     uplinks: Counter[str] = field(default_factory=Counter)
     """How many of each type end there."""
+    leased_mbps: float = 0.0
 
     @property
     def mbps(self) -> float:
@@ -25,6 +26,8 @@ def hub_traffic(plan: Plan) -> dict[str, HubTraffic]:
     for site_id, backhaul in plan.uplinks.items():
         mbps = traffic_at(plan, site_id).uncovered
         for leased in backhaul:
-            hubs[leased.hub].by_site[site_id] = mbps
-            hubs[leased.hub].uplinks[leased.link] += leased.units
+            hub = hubs[leased.hub]
+            hub.by_site[site_id] = mbps
+            hub.uplinks[leased.link] += leased.units
+            hub.leased_mbps += leased.units * plan.project.uplink_by_id[leased.link].mbps
     return hubs

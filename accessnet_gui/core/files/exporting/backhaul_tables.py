@@ -1,9 +1,9 @@
 """A plan's uplinks, its hubs, and each site's traffic."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from accessnet_gui.core.costing.checker import price_uplink
+from accessnet_gui.core.costing.hub_traffic import hub_traffic
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.traffic import leased_uplinks, traffic_at
 from accessnet_gui.core.files.exporting.node_columns import position_columns, with_imported_columns
@@ -56,16 +56,9 @@ def hubs_table(plan: Plan) -> ExportTable:
         _TRAFFIC,
         ExportColumn("leased_mbps", "Leased (Mbps)", CellFormat.NUMBER),
     ]
-    traffic: defaultdict[str, list[float]] = defaultdict(list)
-    leased: defaultdict[str, float] = defaultdict(float)
-    for site_id in plan.uplinks:
-        site = traffic_at(plan, site_id)
-        for leg in site.legs:
-            traffic[leg.hub.id].append(site.uncovered)
-            leased[leg.hub.id] += leg.mbps
     rows = [
-        (h.id, h.label, h.x, h.y, len(traffic[h.id]), _tidy(sum(traffic[h.id])), leased[h.id])
-        for h in project.hubs
+        (hub.id, hub.label, hub.x, hub.y, len(own.by_site), _tidy(own.mbps), own.leased_mbps)
+        for hub, own in zip(project.hubs, hub_traffic(plan).values(), strict=True)
     ]
     return with_imported_columns(ExportTable("Hubs", columns, rows), project.hubs)
 

@@ -95,7 +95,7 @@ class MarksLayer:
     def _uplinks(self) -> Polylines:
         uplinks, nodes = self._scene.uplinks, self.nodes
         rows = np.flatnonzero(np.isin(uplinks.site, nodes.sites) | np.isin(uplinks.hub, nodes.hubs))
-        return self._scene.uplink_paths_of(rows if len(rows) <= _MOST_BOLD_LINKS else rows[:0])
+        return self._scene.uplink_paths_of(rows)
 
     @cached_property
     def _links(self) -> Segments:
