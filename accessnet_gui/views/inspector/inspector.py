@@ -31,7 +31,7 @@ class Inspector(QScrollArea):
         self.sites = NodeForm(SiteSheet(document), ("name", "status", "opening_cost"))
         self.terminals = NodeForm(TerminalSheet(document), ("name", "link", "pinned_site"))
         self.hubs = NodeForm(
-            HubSheet(document), ("name", "plan_sites", "plan_traffic", "plan_uplinks")
+            HubSheet(document), ("name", "plan_sites", "plan_traffic", "plan_leased")
         )
         self._forms = self.sites, self.terminals, self.hubs
         self._sections = QVBoxLayout()

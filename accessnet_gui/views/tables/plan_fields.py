@@ -133,6 +133,7 @@ def hub_plan_fields(document: Document) -> list[Field]:
     return [
         field("plan_sites", "Sites", Number(COUNT), getter=of_hub(lambda own: len(own.by_site))),
         field("plan_traffic", "Traffic", mbps, "Mbps", getter=of_hub(lambda own: own.mbps)),
+        field("plan_leased", "Leased", mbps, "Mbps", getter=of_hub(lambda own: own.leased_mbps)),
         field("plan_uplinks", "Uplinks", types, getter=of_hub(lambda own: own.uplinks)),
     ]
 

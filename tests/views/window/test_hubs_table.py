@@ -23,7 +23,9 @@ def test_the_table_comes_and_goes_with_the_hubs(user, plan):  # noqa: F811
     user.click_map(0, -60)
     user.wait_until(lambda: panels.inspector.title.text() == "Hub Core")
     assert panels.hubs.view.selected_positions() == [0]
-    assert "plan_traffic" in panels.inspector.hubs.editors
+    assert [
+        panels.inspector.hubs.editors[key].text() for key in ("plan_traffic", "plan_leased")
+    ] == ["506", "600"]
     user.type_into(panels.inspector.hubs.editors["id"], "PoP")
     user.press("Return")
     assert list(document.project.hub_index) == ["PoP", "H2"]
