@@ -17,6 +17,7 @@ _EXAMPLES = {
     "occitanie-200": "sites, links and equipment for a region",
     "brittany-protected": "hospitals and banks, with backups to another zone",
     "ghana-schools": "fibre, radio or satellite, for the most pupils within a budget",
+    "portugal-backhaul": "offices whose sites pay for their uplinks to the core",
 }
 
 

@@ -76,13 +76,15 @@ def test_the_examples_saved_plan_is_the_one_that_auto_proves(occitanie):
     assert saved.lower_bound <= solved.plan.cost.total == pytest.approx(saved.plan.cost.total)
 
 
-@pytest.mark.parametrize("name", ["brittany-protected", "ghana-schools"])
-def test_the_examples_of_backups_and_of_a_budget_open_with_their_best_plans(name):
+@pytest.mark.parametrize("name", ["brittany-protected", "ghana-schools", "portugal-backhaul"])
+def test_the_examples_of_rules_open_with_best_plans_that_beat_standard_practice(name):
     contents = read_project_file(resource_path("examples", f"{name}.accessnet"))
     [saved], solved = contents.results, solve(contents.project)
     assert (saved.status, solved.status, saved.project) == ("optimal", "optimal", contents.project)
     assert saved.plan.weight == solved.plan.weight
     assert saved.plan.cost.total == pytest.approx(solved.plan.cost.total, rel=0.01)
+    usual = solve(contents.project, "sp").plan
+    assert (saved.plan.weight, -1.002 * saved.plan.cost.total) > (usual.weight, -usual.cost.total)
 
 
 def test_the_status_bar_shows_how_far_compiling_has_got(user, monkeypatch):

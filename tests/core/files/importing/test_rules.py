@@ -203,15 +203,18 @@ def test_a_column_that_repeats_each_terminals_own_type_changes_nothing(draft):
     assert quoted(result) == {("T1", "S1", None): 100}
 
 
-@pytest.mark.parametrize("name", ["brittany-protected", "ghana-schools"])
+@pytest.mark.parametrize("name", ["brittany-protected", "ghana-schools", "portugal-backhaul"])
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "geojson", "kml"])
 def test_exports_import_again_with_their_rules(imported, tmp_path, name, suffix):
     project, path = example(name), tmp_path / f"plan.{suffix}"
     source = resource_path("examples", f"{name}.accessnet")
     assert main(["export", str(source), "--output", str(path), "--method", "nsa"]) == 0
-    into = project.replace(sites=(), terminals=())
+    into = project.replace(sites=(), terminals=(), hubs=())
     terminals = imported(path, into=into, sheet="Links" if suffix == "xlsx" else None)
     assert {replace(t, extra=None) for t in terminals} == set(project.terminals)
     if suffix != "csv":
         sites = imported(path, "sites", into=into)
         assert {replace(site, extra=None) for site in sites} == set(project.sites)
+    if suffix != "csv" and project.hubs:
+        hubs = imported(path, "hubs", into=into)
+        assert {replace(hub, extra=None) for hub in hubs} == set(project.hubs)
