@@ -202,8 +202,11 @@ def price_uplink(project: Project, site: Site, leased: LeasedUplink) -> tuple[fl
     if leased.hub not in project.hub_index or leased.link not in project.uplink_by_id:
         raise InvalidPlanError(f"{site.label} has an uplink of a type or to a hub that is gone.")
     ends = np.array([[site.x, site.y]]), project.hub_xy[[project.hub_index[leased.hub]]]
+    uplink = project.uplink_by_id[leased.link]
     km = project.route_factor * distance_km(project.coordinates, *ends)
-    one_off, per_year = tariff_prices(project.uplink_by_id[leased.link], km)
+    if uplink.is_routed:
+        km = project.lengths.between(*ends, by_road=True)
+    one_off, per_year = tariff_prices(uplink, km)
     return km.item(), leased.units * one_off.item(), leased.units * per_year.item()
 
 

@@ -21,7 +21,7 @@ class LinkTable:
     role: Ints
     link: Ints
     site: Ints
-    """Positions in the project's circuits and terminals, in `ROLES`, and in its link types and sites.
+    """Positions in the project's circuits and terminals, in `ROLES`, and in its types and sites.
 
     The link type is the one given, which may be an alternative. A siteless one has `NO_SITE`.
     """

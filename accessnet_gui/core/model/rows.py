@@ -53,6 +53,11 @@ class Uplink(Row, frozen=True, kw_only=True):
     mbps: float
     tariff: tuple[Band, ...]
     max_km: float | None = None
+    route: Route = "direct"
+
+    @property
+    def is_routed(self) -> bool:
+        return self.route == "road"
 
     # So that one piece of code studies the tariffs of links and uplinks.
     siteless: ClassVar[bool] = False

@@ -65,8 +65,9 @@ def read_roads(given: object) -> Roads | None:
 
 def require_roads(project: "Project") -> None:
     """A project may ask for routes before its roads are imported, but cannot be planned so."""
-    if project.roads is None and project.routed_links:
-        names = listed([link.id for link in project.routed_links])
+    uplinks = [uplink.id for uplink in project.uplinks if uplink.is_routed and project.hubs]
+    if project.roads is None and (project.routed_links or uplinks):
+        names = listed([*(link.id for link in project.routed_links), *uplinks])
         raise InputError(
             f"{names} links are measured by road, but the project has no roads. Import roads, "
             "or set the route to direct."
@@ -183,11 +184,11 @@ def _check_catalogue(project: "Project", ids: dict[str, set[str]]) -> None:
             if name not in ids["links"]:
                 cause = _not_among(name, ids["links"], "a link type")
                 raise FieldError(row_place("links", index, link.id), "alternatives", cause)
-        if link.route not in ("direct", "road"):
-            cause = 'It must be "direct" or "road".'
-            raise FieldError(row_place("links", index, link.id), "route", cause)
     for table in ("links", "uplinks"):
         for index, link in enumerate(getattr(project, table)):
+            if link.route not in ("direct", "road"):
+                cause = 'It must be "direct" or "road".'
+                raise FieldError(row_place(table, index, link.id), "route", cause)
             bands = _Table(f"{row_place(table, index, link.id)}, tariff", link.tariff, Band)
             bands.check_numbers(project.coordinates)
             starts = [band.from_km for band in link.tariff]

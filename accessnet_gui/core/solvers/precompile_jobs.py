@@ -82,5 +82,5 @@ def _reach_regions(problem: Problem) -> None:
     )
     plan = Incumbent(problem, np.zeros(len(bids), dtype=np.int64), fees(problem, dual, 1.0, 0.0))
     [area] = Neighbourhoods(problem, np.random.default_rng(0)).choose(plan, dual, 2, 1, 1)
-    snapshot = Snapshot(plan.assignment, plan.ports, plan.fees, choices.levels)
+    snapshot = Snapshot(plan.assignment, plan.ports, plan.traffic, plan.fees, choices)
     Replanner(problem, Halt()).replan(area, snapshot, bids, 1, 1, 0)

@@ -34,7 +34,8 @@ _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
 _FIRST_ITERATIONS, _MOST_ITERATIONS = 50, 400
 _YOUNG_ROUNDS = 2
-"""For this long the multipliers change so much that a fresh rounding beats the improved plan."""
+"""For this long the multipliers change so much that a fresh rounding beats the improved plan.
+Where traffic counts, they take a round more."""
 _QUICK_REGION_SITES = 10
 _REGION_SITES = (8, 14, 22, 32)
 _MOST_REGIONS = 32
@@ -56,6 +57,7 @@ class Search:
         self._problem, self._run, self._goal, self._describe = problem, run, goal, describe
         self._pool = ThreadPoolExecutor(max(2, core_count()), "auto")
         self._gap = self._gap_in_round(0)
+        self._youth = _YOUNG_ROUNDS + problem.counts_traffic
         self._random = np.random.default_rng(run.settings.seed)
         self._neighbourhoods = Neighbourhoods(problem, self._random)
         self._replanner = Replanner(problem, run.halt)
@@ -94,7 +96,7 @@ class Search:
 
     def _play_round(self, number: int) -> None:
         raising, goal = None, self._goal
-        if number > _YOUNG_ROUNDS:
+        if number > self._youth:
             self._prover.start(self.dual, self._lower, self._value_to_beat(), self._gap)
         if number >= self._next_ascent:
             iterations = min(_MOST_ITERATIONS, 2 * _FIRST_ITERATIONS << min(number, 10))
@@ -103,8 +105,8 @@ class Search:
                 self.lagrangian.raise_by, iterations, enough, self._run.halt
             )
         self._steer(number)
-        self._replan_regions(number - _YOUNG_ROUNDS)
-        if self._best is None and number in (0, _YOUNG_ROUNDS + 1):
+        self._replan_regions(number - self._youth)
+        if self._best is None and number in (0, self._youth + 1):
             # At first only briefly, as the regions may yet find a way sooner.
             with self._run.for_share(1.0 if number else 0.3) as hurried:
                 self._serve_everyone(hurried.halt)
@@ -117,7 +119,7 @@ class Search:
 
     def _steer(self, number: int) -> None:
         """Set the fees. That for a site lapses in every other round, so that the cap is used up."""
-        if self._goal.budget is not None and number > _YOUNG_ROUNDS:
+        if self._goal.budget is not None and number > self._youth:
             surplus = self._goal.budget / max(self._plan.cost, 1e-100)
             self._steering = np.clip(
                 self._steering * surplus**0.5, 1 / _MOST_STEERING, _MOST_STEERING
@@ -140,7 +142,7 @@ class Search:
             least, most = 2 * core_count(), max(_MOST_REGIONS, 4 * core_count())
         areas = self._neighbourhoods.choose(plan, dual, size, least, most)
         snapshot = Snapshot(
-            plan.assignment.copy(), plan.ports.copy(), plan.fees, dual.choices.levels
+            plan.assignment.copy(), plan.ports.copy(), plan.traffic.copy(), plan.fees, dual.choices
         )
         tasks, spare = [], self._problem.most_opened - plan.opened
         for area in areas:
@@ -159,12 +161,12 @@ class Search:
     def _take_dual(self, dual: DualSolution, number: int) -> None:
         rise = dual.bound - self.dual.bound
         self.dual, self._lower = dual, max(self._lower, self._goal.tightened(dual.bound))
-        if number > _YOUNG_ROUNDS and rise < 0.005 * (self._value_to_beat() - dual.bound):
+        if number > self._youth and rise < 0.005 * (self._value_to_beat() - dual.bound):
             self._next_ascent = 2 * number
-        if number < _YOUNG_ROUNDS and not self._is_done() and not self._run.halt:
+        if number < self._youth and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()
             self._keep_if_best(self._plan)
-        elif number == _YOUNG_ROUNDS and self._best is not None:
+        elif number == self._youth and self._best is not None:
             self._adopt(self._best.copy())
 
     def _rounded(self) -> Incumbent:

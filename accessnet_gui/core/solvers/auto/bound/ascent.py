@@ -61,7 +61,7 @@ def ascend(
         is_first = state[BOUND] == -np.inf
         _step(ascent, relaxed.demand, cache.hardware.step, 0.0 if is_first else state[STRIDE])
         bound = evaluate(relaxed, cache, ascent.trial, 0.0, ascent.choices, halt)
-        _count_what_sites_take(relaxed, cache.hardware.step, ascent)
+        _count_what_sites_take(relaxed, ascent)
         _count_the_rest(relaxed.demand, cache.hardware.step, ascent, max(bound, state[BOUND]))
         agreement = _average_in(ascent, is_first)
         if bound > state[BOUND]:
@@ -122,7 +122,7 @@ def _is_priced_out(demand: Demand, multipliers: Multipliers, first: int) -> bool
 
 
 @kernel
-def _count_what_sites_take(relaxed: Relaxation, ports_per_level: Ints, ascent: Ascent) -> None:
+def _count_what_sites_take(relaxed: Relaxation, ascent: Ascent) -> None:
     """The gradient: the options that each circuit lacks, and those too many in each conflict."""
     gradient, offers, options = ascent.gradient, relaxed.offers, relaxed.options
     choices, tolled, types = ascent.choices, options.conflicts.of_option, len(gradient.rebate)
@@ -135,7 +135,7 @@ def _count_what_sites_take(relaxed: Relaxation, ports_per_level: Ints, ascent: A
     for site in range(len(choices.value)):
         for port in range(types if choices.is_open[site] else 0):
             start, level = offers.start[site * types + port], choices.levels[site, port]
-            end = min(offers.end[site * types + port], start + level * ports_per_level[port])
+            end = min(offers.end[site * types + port], start + choices.ports[site, port])
             gradient.rebate[port] -= level
             for option in offers.option[start:end]:
                 gradient.circuit[options.circuit[option]] -= 1.0

@@ -1,12 +1,14 @@
 """Sets of one terminal's options, of which a plan can use only one.
 
 Its links end in different zones, and at one site it has one link at most. A site keeps the second
-rule for itself within a port type, so that needs a conflict only across types.
+rule for itself within a port type, so that needs a conflict only across types, or across rates
+where traffic counts.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.circuits import NO_SITE
@@ -41,7 +43,8 @@ def find_conflicts(problem: Problem, circuits: Ints, cells: Ints) -> Conflicts:
     site, port = np.divmod(cells, problem.port_count)
     first_key = links.terminal[circuits] * 2 * sites
     keys = np.column_stack((first_key + site, first_key + sites + links.zone[site]))
-    keys[~_varies(keys[:, 0], port, is_prone[circuits]), 0] = -1
+    kind = port + 1j * problem.mbps[circuits] if problem.counts_traffic else port
+    keys[~_varies(keys[:, 0], kind, is_prone[circuits]), 0] = -1
     keys[~_varies(keys[:, 1], site, is_protected[circuits]), 1] = -1
     key = np.unique(np.append(keys[keys >= 0], -1))
     terminal, place = np.divmod(key, 2 * max(1, sites))
@@ -49,7 +52,7 @@ def find_conflicts(problem: Problem, circuits: Ints, cells: Ints) -> Conflicts:
     return Conflicts(np.searchsorted(key, keys), repaid, np.maximum(terminal, 0), key)
 
 
-def _varies(keys: Ints, values: Ints, among: Flags) -> Flags:
+def _varies(keys: Ints, values: NDArray[Any], among: Flags) -> Flags:
     """For each of some entries, whether another with its key has another value."""
     _, first, group = np.unique(keys[among], return_index=True, return_inverse=True)
     varies = among.copy()

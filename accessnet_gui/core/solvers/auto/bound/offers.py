@@ -6,7 +6,7 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import kernel
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.conflicts import Conflicts, find_conflicts
 from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
 from accessnet_gui.core.solvers.candidate_lists import CandidateLists, owners
@@ -21,6 +21,8 @@ class Options(NamedTuple):
     circuit: Ints
     cell: Ints
     conflicts: Conflicts
+    follows_its_like: Flags
+    """By circuit: a backup that asks as much of a site as its main link, if they share a cell."""
 
 
 class Offers(NamedTuple):
@@ -35,7 +37,11 @@ class Offers(NamedTuple):
 def describe(problem: Problem, lists: CandidateLists) -> Options:
     circuits = owners(lists)
     cells = problem.cells(lists.option, circuits)
-    return Options(lists, circuits, cells, find_conflicts(problem, circuits, cells))
+    backups, is_like = problem.protected + 1, np.zeros(len(problem.circuits), dtype=bool)
+    is_like[backups] = (problem.mbps[backups] == problem.mbps[backups - 1]) | (
+        not problem.counts_traffic
+    )
+    return Options(lists, circuits, cells, find_conflicts(problem, circuits, cells), is_like)
 
 
 def empty_offers(problem: Problem, cells: Ints) -> Offers:
@@ -45,18 +51,15 @@ def empty_offers(problem: Problem, cells: Ints) -> Offers:
 
 
 @kernel
-def gather(
-    offers: Offers, options: Options, sibling: Ints, multipliers: Multipliers, loss: float
-) -> None:
+def gather(offers: Offers, options: Options, multipliers: Multipliers, loss: float) -> None:
     """Collect every option that gains, or loses less than `loss`.
 
-    Of a terminal's two offers in one cell, only the better counts.
+    Of a terminal's two like offers in one cell, only the better counts.
     """
     lists, tolled, tolls = options.lists, options.conflicts.of_option, multipliers.toll
     for cell in range(len(offers.start)):
         offers.end[cell] = offers.start[cell]
     for circuit, bid in enumerate(multipliers.circuit):
-        is_backup = 0 <= sibling[circuit] < circuit
         for option in range(lists.start[circuit], lists.start[circuit + 1]):
             gain, cell = bid - lists.cost[option], options.cell[option]
             if gain <= -loss:
@@ -64,7 +67,7 @@ def gather(
             if len(tolled):
                 gain -= tolls[tolled[option, 0]] + tolls[tolled[option, 1]]
             place, least = offers.end[cell], -loss
-            is_second = is_backup and place > offers.start[cell]
+            is_second = options.follows_its_like[circuit] and place > offers.start[cell]
             if is_second and offers.option[place - 1] >= lists.start[circuit - 1]:
                 place, least = place - 1, offers.gain[place - 1]
             if gain > least:

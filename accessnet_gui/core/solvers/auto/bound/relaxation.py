@@ -10,6 +10,11 @@ from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.site_costs import SiteTerms
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
+from accessnet_gui.core.solvers.auto.bound.backhaul_choice import (
+    Stairs,
+    best_with_backhaul,
+    empty_stairs,
+)
 from accessnet_gui.core.solvers.auto.bound.demand import (
     Demand,
     demand_of,
@@ -50,6 +55,7 @@ class Relaxation(NamedTuple):
     """What the required sites cost, less the budget if there is one."""
     offers: Offers
     lattice: Lattice
+    stairs: Stairs
     ranked_value: Floats
     ranked_site: Ints
 
@@ -62,6 +68,10 @@ class SiteChoices(NamedTuple):
     surcharge: Floats
     """The fee, less the tolls that it is repaid."""
     levels: Ints
+    ports: Ints
+    """By type, how many of its first offers it takes."""
+    backhaul: Floats
+    """Rows of the traffic that it has room for, and the price of a megabit."""
     is_open: Flags
     fee: Floats
     """What each site that counts toward the cap is charged, so that few enough would open."""
@@ -76,17 +86,28 @@ def relaxation(problem: Problem, lists: CandidateLists, budget: float) -> Relaxa
         rebate = problem.cache.lower_bounds.sure_card[port]
         idle_cost = np.minimum(idle_cost, problem.quick_site_costs(sites, ports)[0] - rebate)
     return Relaxation(
-        *(options, demand_of(problem), problem.terms, idle_cost, problem.required),
-        *(problem.most_opened, problem.fixed_cost - budget),
-        *(empty_offers(problem, options.cell), empty_lattice(problem)),
-        *(np.zeros(len(sites)), sites.copy()),
+        options=options,
+        demand=demand_of(problem),
+        terms=problem.terms,
+        idle_cost=idle_cost,
+        required=problem.required,
+        most_opened=problem.most_opened,
+        constant=problem.fixed_cost - budget,
+        offers=empty_offers(problem, options.cell),
+        lattice=empty_lattice(problem),
+        stairs=empty_stairs(problem, options),
+        ranked_value=np.zeros(len(sites)),
+        ranked_site=sites.copy(),
     )
 
 
 def empty_choices(problem: Problem) -> SiteChoices:
     sites = len(problem.sites)
     levels, is_open = np.zeros((sites, problem.port_count), np.int64), np.zeros(sites, bool)
-    return SiteChoices(np.zeros(sites), np.zeros(sites), levels, is_open, np.zeros(1))
+    backhaul = np.tile([np.inf, 0.0], (sites, 1))
+    return SiteChoices(
+        np.zeros(sites), np.zeros(sites), levels, levels.copy(), backhaul, is_open, np.zeros(1)
+    )
 
 
 @kernel
@@ -102,7 +123,7 @@ def evaluate(
 
     No site's value is sought beyond the cutoff.
     """
-    gather(relaxed.offers, relaxed.options, relaxed.demand.sibling, multipliers, 0.0)
+    gather(relaxed.offers, relaxed.options, multipliers, 0.0)
     bound = relaxed.constant + _terminals_part(relaxed.demand, multipliers)
     for site in range(len(out.value)):
         out.surcharge[site] = 0.0
@@ -148,13 +169,22 @@ def _site_value(
     allowed = cutoff - surcharge
     if terms.opening[site] - most_profit(cache, relaxed.offers, rebates, site) - refund >= allowed:
         return cutoff
-    load_site(relaxed.lattice, cache, relaxed.offers, rebates, site)
-    net = best_configuration(relaxed.lattice, cache, terms, site, allowed, levels)
+    lattice, offers, ports = relaxed.lattice, relaxed.offers, out.ports[site]
+    if len(relaxed.stairs.mbps):
+        choice = levels, ports, out.backhaul[site]
+        net = best_with_backhaul(
+            relaxed.stairs, lattice, cache, terms, offers, rebates, site, allowed, *choice
+        )
+    else:
+        load_site(lattice, cache, offers, rebates, site)
+        net = best_configuration(lattice, cache, terms, site, allowed, levels)
+        for port, level in enumerate(levels):
+            ports[port] = level * cache.hardware.step[port]
     # Repaid tolls could make a site worth opening for an option that loses, and so made no offer.
     if surcharge < 0 and relaxed.idle_cost[site] < net:
         net = relaxed.idle_cost[site]
         for port in range(len(levels)):
-            levels[port] = 0
+            levels[port] = ports[port] = 0
     return net + surcharge if net < allowed else cutoff
 
 

@@ -57,8 +57,8 @@ class _CoreProgram:
         columns, links, demand = core.columns, core.links, core.demand
         program.constant = problem.fixed_cost
         self.chosen = program.add_columns(columns.cost, 1, whole=True)
-        # Flows are whole of themselves, but zones tie one terminal's two flows together.
-        is_whole = (demand.sibling >= 0) | whole_links
+        # Flows are whole of themselves, unless zones or a site's traffic tie them together.
+        is_whole = (demand.sibling >= 0) | whole_links | problem.counts_traffic
         self._used = program.add_columns(links.cost, 1, whole=is_whole[links.circuit])
         siteless = demand.siteless[core.siteless]
         self._siteless = program.add_columns(siteless, 1, whole=is_whole[core.siteless])
@@ -107,8 +107,15 @@ class _CoreProgram:
         add_limit(program, self.chosen, ~problem.required[columns.site], problem.most_opened)
         one_each = program.add_rows(len(problem.sites), high=1)
         program.put(one_each[columns.site], self.chosen)
-        # As the bound's tolls do, these rows keep a terminal from crowding onto a site.
         site = links.cell // problem.port_count
+        if problem.counts_traffic:
+            unit, carried = (
+                max(problem.mbps.max(), 1e-100) / 100,
+                program.add_rows(len(one_each), low=0),
+            )
+            program.put(carried[columns.site], self.chosen, columns.room / unit)
+            program.put(carried[site], self._used, -problem.mbps[links.circuit] / unit)
+        # As the bound's tolls do, these rows keep a terminal from crowding onto a site.
         members, group = sharing(problem.links.terminal[links.circuit] * len(one_each) + site)
         if len(members):
             is_open = program.add_columns(np.zeros(len(one_each)), 1, whole=False)
@@ -134,10 +141,12 @@ class _CoreProgram:
         # No whole plan gains more at a site than its best offers. With this row, the linear program
         # starts from the Lagrangian bound instead of far below it.
         unit = max(1e-100, float(links.gain.max(initial=0)))
-        gains = program.add_rows(len(cells), low=0)
-        program.put(gains[column_cell], chosen, columns.gain / unit + 1e-6 * (columns.levels > 0))
+        gains, gain_cell = program.add_rows(len(cells), low=0), link_cell
+        if self._problem.counts_traffic:
+            gain_cell = np.searchsorted(cells, links.cell - links.cell % types)
+        program.put(gains[column_cell], chosen, columns.gain / unit + 1e-6 * (columns.gain > 0))
         program.put(
-            gains[link_cell], used, -np.where(links.gain > 1e-6 * unit, links.gain / unit, 0)
+            gains[gain_cell], used, -np.where(links.gain > 1e-6 * unit, links.gain / unit, 0)
         )
         has_ports = program.add_columns(np.zeros(len(cells)), 1, whole=False)
         definition = program.add_rows(len(cells), 0, 0)

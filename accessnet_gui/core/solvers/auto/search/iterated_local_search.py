@@ -5,22 +5,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point, kernel, plain, small_kernel
+from accessnet_gui.core.compiling.decorators import entry_point, kernel, plain
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.site_costs import is_empty, site_cost
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.auto.bound.site_choice import copy_into
+from accessnet_gui.core.solvers.auto.search.annealing import (
+    Annealing,
+    accept,
+    anneal,
+    take_proposal,
+)
 from accessnet_gui.core.solvers.auto.search.descent import Shifts, descend, swap_sites
 from accessnet_gui.core.solvers.auto.search.layout import (
     Layout,
     least_saving,
     refresh,
     save_levels,
-    scramble,
     set_level,
     set_levels,
     spare_sites,
     total_cost,
+    uniform,
 )
 from accessnet_gui.core.solvers.auto.search.pairing import improve_pairs
 from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
@@ -28,6 +34,7 @@ from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
 _MOST_JOLTED = 4
 _SPREADING_CHANCE = 0.7
 _CLOSING_CHANCE = 0.4
+_FIRST_EFFORT = 5.0
 _RESTORED, _JOLTED, _RELEASED, _SETTLED = range(4)
 """The stages of one kick. They share a loop, as numba compiles a callee anew for each call."""
 
@@ -35,7 +42,7 @@ _RESTORED, _JOLTED, _RELEASED, _SETTLED = range(4)
 class Walk(NamedTuple):
     kicks: int
     temperature: float
-    random_state: Ints
+    random: Ints
     levels: Ints
     """Those of the plan last accepted, at first the ones to begin with."""
     best_home: Ints
@@ -43,13 +50,23 @@ class Walk(NamedTuple):
 
 @entry_point
 def improve(
-    region: Region, cache: CostCache, layout: Layout, shifts: Shifts, walk: Walk, halt: Flags
+    region: Region,
+    cache: CostCache,
+    layout: Layout,
+    shifts: Shifts,
+    annealing: Annealing,
+    walk: Walk,
+    halt: Flags,
 ) -> None:
     current = best = np.inf
-    for kick in range(walk.kicks + 1):
+    is_annealed = len(annealing.home) > 0
+    # Before any change to its levels, the plan itself is annealed.
+    for kick in range(-1 if is_annealed else 0, walk.kicks + 1):
         set_levels(region, layout, walk.levels)
         # A first descent with the jolted sites held lets the others adapt, rather than undo it.
-        for stage in range(_RESTORED if kick else _JOLTED, _SETTLED + 1):
+        for stage in range(
+            _RESTORED if kick > 0 else _JOLTED if kick == 0 else _SETTLED, _SETTLED + 1
+        ):
             if stage == _JOLTED:
                 _keep_within_limits(region, cache, layout, walk)
             refresh(region, cache, layout)
@@ -63,13 +80,22 @@ def improve(
                 for site in range(len(walk.levels)):
                     layout.unsettled[site] |= layout.frozen[site]
                     layout.frozen[site] = False
-        cost = total_cost(layout)
+        cost, homes = total_cost(layout), layout.links.home
+        if is_annealed:
+            cost, homes = take_proposal(region, cache, layout, annealing, kick < 0), annealing.home
+            if kick < 0:
+                current = best = cost
+                copy_into(walk.best_home, homes)
+                accept(layout, annealing)
+            effort = _FIRST_EFFORT if kick < 0 else 1.0
+            cost = anneal(region, cache, layout, annealing, walk.temperature, effort, walk.random)
         if cost < best:
             best = cost
-            copy_into(walk.best_home, layout.links.home)
-        if cost < current - walk.temperature * math.log(_uniform(walk)):
+            copy_into(walk.best_home, homes)
+        if cost < current - walk.temperature * math.log(uniform(walk.random)):
             current = cost
             save_levels(layout, walk.levels)
+            accept(layout, annealing)
         if halt[0]:
             break
 
@@ -80,37 +106,37 @@ def _kick(region: Region, layout: Layout, walk: Walk) -> None:
     sites = len(layout.levels)
     for site in range(sites):
         layout.unsettled[site] = False
-    outlet = layout.links.home[int(_uniform(walk) * len(layout.links.home))]
+    outlet = layout.links.home[int(uniform(walk.random) * len(layout.links.home))]
     site = outlet % sites
-    if outlet == NONE or _uniform(walk) < 0.5:
-        site = int(_uniform(walk) ** 1.5 * sites)
+    if outlet == NONE or uniform(walk.random) < 0.5:
+        site = int(uniform(walk.random) ** 1.5 * sites)
     for _ in range(_MOST_JOLTED):
         if is_empty(layout.levels[site]):
             _open(region, layout, walk, site)
-        elif _uniform(walk) < _CLOSING_CHANCE:
+        elif uniform(walk.random) < _CLOSING_CHANCE:
             _close(region, layout, site)
         else:
             _nudge(region, layout, walk, site)
         layout.frozen[site] = True
-        if sites == 1 or _uniform(walk) > _SPREADING_CHANCE:
+        if sites == 1 or uniform(walk.random) > _SPREADING_CHANCE:
             break
-        site = _neighbour(region, layout, walk, site, _uniform(walk) < 0.5)
+        site = _neighbour(region, layout, walk, site, uniform(walk.random) < 0.5)
 
 
 @kernel
 def _keep_within_limits(region: Region, cache: CostCache, layout: Layout, walk: Walk) -> None:
     while spare_sites(region, layout) < 0:
-        site = int(_uniform(walk) * len(layout.levels))
-        if layout.frozen[site] and _uniform(walk) < _SPREADING_CHANCE:
+        site = int(uniform(walk.random) * len(layout.levels))
+        if layout.frozen[site] and uniform(walk.random) < _SPREADING_CHANCE:
             site = _neighbour(region, layout, walk, site, True)
-        elif _uniform(walk) < _SPREADING_CHANCE:
+        elif uniform(walk.random) < _SPREADING_CHANCE:
             continue
         if region.counted[site]:
             _close(region, layout, site)
     for site in range(len(layout.levels)):
         is_changed = np.isnan(layout.site_cost[site])
         while is_changed and site_cost(cache, region.terms, site, layout.levels[site])[1] == np.inf:
-            port = int(_uniform(walk) * len(region.step))
+            port = int(uniform(walk.random) * len(region.step))
             set_level(
                 region,
                 layout,
@@ -124,7 +150,7 @@ def _keep_within_limits(region: Region, cache: CostCache, layout: Layout, walk: 
 def _open(region: Region, layout: Layout, walk: Walk, site: int) -> None:
     """With a neighbour's equipment, which closes, or else with what the relaxation suggests."""
     other = _neighbour(region, layout, walk, site, True)
-    if other != site and _uniform(walk) < 0.5:
+    if other != site and uniform(walk.random) < 0.5:
         swap_sites(region, layout, site, other)
         layout.frozen[other] = True
         return
@@ -158,8 +184,8 @@ def _close(region: Region, layout: Layout, site: int) -> None:
 @kernel
 def _nudge(region: Region, layout: Layout, walk: Walk, site: int) -> None:
     """One to three random steps on the ladders."""
-    for _ in range(1 + int(3 * _uniform(walk))):
-        step = int(_uniform(walk) * 2 * len(region.step))
+    for _ in range(1 + int(3 * uniform(walk.random))):
+        step = int(uniform(walk.random) * 2 * len(region.step))
         level = region.ladder[step % 2, step // 2, layout.levels[site, step // 2]]
         if level != NONE:
             set_level(region, layout, site, step // 2, level)
@@ -173,12 +199,6 @@ def _neighbour(region: Region, layout: Layout, walk: Walk, site: int, is_open: b
     for other in region.near[site]:
         if is_empty(layout.levels[other]) != is_open and not layout.frozen[other]:
             chosen = other
-            if _uniform(walk) < (0.5 if is_open else 0.25):
+            if uniform(walk.random) < (0.5 if is_open else 0.25):
                 break
     return chosen
-
-
-@small_kernel
-def _uniform(walk: Walk) -> float:
-    walk.random_state[0] += 1
-    return ((scramble(walk.random_state[0]) & 0xFFFFFFFF) + 0.5) / 2**32

@@ -189,3 +189,10 @@ def scramble(number: int) -> int:
     for _ in range(3):
         number = (number ^ (number >> 29) & 0x7FFFFFFFF) * 0x2545F4914F6CDD1D + 1
     return number ^ (number >> 32) & 0xFFFFFFFF
+
+
+@small_kernel
+def uniform(random: Ints) -> float:
+    """Between 0 and 1, from a counter that it moves on."""
+    random[0] += 1
+    return ((scramble(random[0]) & 0xFFFFFFFF) + 0.5) / 2**32

@@ -5,15 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point
+from accessnet_gui.core.costing.backhaul import steps_for
 from accessnet_gui.core.costing.link_costs import LinkCosts, link_cost, takes_a_port
-from accessnet_gui.core.costing.problem import Problem
+from accessnet_gui.core.costing.problem import NO_CELL, Problem
+from accessnet_gui.core.costing.site_costs import SiteTerms
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
+from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices
+from accessnet_gui.core.solvers.auto.search.annealing import ExactCosts
 from accessnet_gui.core.solvers.auto.search.incumbent import Fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhood
 from accessnet_gui.core.solvers.auto.search.region import NONE, Region, ladder
 
 _SAMPLED_CIRCUITS = 48
+_SPREAD = np.linspace(0.4, 1.6, 7)
 
 
 class Snapshot(NamedTuple):
@@ -21,12 +26,14 @@ class Snapshot(NamedTuple):
 
     assignment: Ints
     ports: Ints
+    traffic: Floats
     fees: Fees
-    suggested: Ints
+    suggested: SiteChoices
 
 
 class BuiltRegion(NamedTuple):
     region: Region
+    exact: ExactCosts
     circuits: Ints
     options: Ints
     """By the region's circuit and outlet."""
@@ -45,6 +52,8 @@ class RegionBuilder:
         in_use = problem.may_take[np.unique(problem.links.asked)]
         self._family = _families(in_use.T @ in_use)
         self._rank = np.tril(self._family[:, None] == self._family, -1).sum(axis=1)
+        self._port = np.zeros((self._family.max() + 1, self._rank.max() + 1), dtype=np.int64)
+        self._port[self._family, self._rank] = np.arange(problem.port_count)
         self._family_of = self._family[problem.may_take.argmax(axis=1)][problem.links.asked]
 
     def build(
@@ -65,6 +74,12 @@ class RegionBuilder:
         options[unserved < cost[:, NONE], NONE] = UNSERVED
         cost[:, NONE] = np.minimum(cost[:, NONE], unserved)
         counted, terms = ~problem.required[sites], problem.terms.only(sites)
+        terms = terms._replace(opening=terms.opening + plan.fees.site * counted)
+        exact = self._exact_costs(circuits, sites, cost, terms, plan)
+        if problem.counts_traffic:
+            fixed, per_mbps = _straight_backhaul(problem, sites, plan, random)
+            cost = cost + np.outer(exact.mbps, np.append(np.tile(per_mbps, ranks), 0.0))
+            terms = terms._replace(opening=np.maximum(0.0, terms.opening + fixed))
         families = np.arange(self._family.max() + 2)
         region = Region(
             first_circuit=np.searchsorted(self._family_of[circuits], families),
@@ -76,15 +91,30 @@ class RegionBuilder:
             protected=np.flatnonzero(sibling > np.arange(len(sibling))),
             zone=zone,
             next_in_zone=_rings(zone),
-            terms=terms._replace(opening=terms.opening + plan.fees.site * counted),
+            terms=terms,
             counted=counted,
             most_opened=int((plan.ports[sites].any(axis=1) & counted).sum()) + spare_sites,
             near=np.argsort(near, axis=1, kind="stable")[:, 1:].copy(),
             ladder=self._ladder,
-            suggested=plan.suggested[sites],
+            suggested=plan.suggested.levels[sites],
             step=problem.dimensioner.cache.hardware.step,
         )
-        return BuiltRegion(region, circuits, options)
+        return BuiltRegion(region, exact, circuits, options)
+
+    def _exact_costs(
+        self, circuits: Ints, sites: Ints, cost: Floats, terms: SiteTerms, plan: Snapshot
+    ) -> ExactCosts:
+        problem, homes = self._problem, circuits[:0]
+        if problem.counts_traffic:
+            cells = problem.cells(plan.assignment[circuits], circuits)
+            number = np.zeros_like(problem.sites)
+            number[sites] = np.arange(len(sites))
+            site, port = np.divmod(cells, problem.port_count)
+            homes = np.where(cells == NO_CELL, NONE, self._rank[port] * len(sites) + number[site])
+        else:
+            circuits, sites = circuits[:0], sites[:0]
+        limits = problem.steps, sites, problem.mbps[circuits]
+        return ExactCosts(cost, terms, *limits, self._port, homes, plan.fees.penalty)
 
     def _tie_siblings(
         self,
@@ -119,6 +149,27 @@ class RegionBuilder:
         sibling = np.full(len(circuits), NONE)
         sibling[rows[is_inside]] = found[is_inside]
         return sibling
+
+
+def _straight_backhaul(
+    problem: Problem, sites: Ints, plan: Snapshot, random: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """A fixed cost and one for each megabit, that fit each site's steps around its likely traffic.
+
+    A site whose traffic is limited also charges the bound's price for it, and is repaid as if full.
+    """
+    traffic, most = plan.traffic[sites], problem.most_traffic[sites]
+    usual = traffic.sum() / max(1, np.count_nonzero(traffic)) or problem.mbps.mean()
+    likely = np.minimum(np.where(traffic > 0, traffic, usual), most / _SPREAD.max())
+    samples = np.outer(likely, _SPREAD)
+    found = steps_for(problem.steps, np.repeat(sites, len(_SPREAD)), samples.ravel())
+    costs = problem.steps.least[found].reshape(samples.shape)
+    off_centre = _SPREAD - _SPREAD.mean()
+    slope = costs @ off_centre / (off_centre @ off_centre * np.maximum(likely, 1e-100))
+    slope = np.where(likely > 0, slope * random.uniform(0.5, 1.2), 0.0)
+    price = np.where(most < np.inf, plan.suggested.backhaul[sites, 1], 0.0)
+    fixed = costs.mean(axis=1) - slope * samples.mean(axis=1) - price * np.where(price, most, 0.0)
+    return fixed, np.where(most < problem.mbps.min(), plan.fees.penalty, slope + price)
 
 
 def _families(is_tied: Flags) -> Ints:

@@ -7,6 +7,7 @@ import numpy as np
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache, fork
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.solvers.auto.search.annealing import empty_annealing
 from accessnet_gui.core.solvers.auto.search.descent import empty_shifts
 from accessnet_gui.core.solvers.auto.search.iterated_local_search import Walk, improve
 from accessnet_gui.core.solvers.auto.search.layout import empty_layout
@@ -41,7 +42,8 @@ class Replanner:
         levels = self._problem.dimensioner.levels(plan.ports[area.sites])
         walk = Walk(kicks, max(0.0, temperature), np.array([seed]), levels, homes)
         layout, shifts = empty_layout(region), empty_shifts(region)
-        improve(region, self._cache(), layout, shifts, walk, self._halt.flag)
+        annealing = empty_annealing(built.exact, len(region.step))
+        improve(region, self._cache(), layout, shifts, annealing, walk, self._halt.flag)
         return built.circuits, built.chosen(homes, self._problem)
 
     def _cache(self) -> CostCache:

@@ -7,7 +7,7 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import entry_point, kernel
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
-from accessnet_gui.core.numerics.arrays import Flags, Ints
+from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution
 from accessnet_gui.core.solvers.auto.bound.offers import Offers, Options
 from accessnet_gui.core.solvers.auto.bound.relaxation import Relaxation
@@ -24,22 +24,22 @@ class _Rounding(NamedTuple):
     sibling: Ints
     has_twin: Flags
     zone: Ints
+    mbps: Floats
+    room: Floats
     assignment: Ints
     site_of: Ints
 
 
 def rounded(problem: Problem, dual: DualSolution, relaxed: Relaxation) -> Ints:
     """The relaxation's offers must be those of the dual solution."""
+    links, has_twin = problem.links, np.isin(problem.circuits, relaxed.demand.twins)
     order = np.lexsort((dual.choices.value, -dual.open_share))
     order = order[dual.open_share[order] >= _LEAST_SHARE]
     ports = dual.choices.levels * problem.dimensioner.cache.hardware.step
-    has_twin = np.isin(problem.circuits, relaxed.demand.twins)
+    rules = links.sibling, has_twin, links.zone, problem.mbps, dual.choices.backhaul[:, 0].copy()
     assignment, site_of = np.full(len(has_twin), UNSERVED), np.full(len(has_twin), NO_SITE)
-    links = problem.links
-    state = _Rounding(
-        relaxed.options, relaxed.offers, links.sibling, has_twin, links.zone, assignment, site_of
-    )
-    _open_in_order(state, order, ports, problem.required, problem.most_opened)
+    state = _Rounding(relaxed.options, relaxed.offers, *rules, assignment, site_of)
+    _open_in_order(state, order, ports, dual.choices.ports, problem.required, problem.most_opened)
     return completed(problem, dual, assignment)
 
 
@@ -63,20 +63,28 @@ def menu(problem: Problem, dual: DualSolution) -> Menu:
 
 
 @entry_point
-def _open_in_order(state: _Rounding, order: Ints, ports: Ints, required: Flags, spare: int) -> None:
+def _open_in_order(
+    state: _Rounding, order: Ints, ports: Ints, wanted: Ints, required: Flags, spare: int
+) -> None:
     offers, types = state.offers, ports.shape[1]
     taken = np.empty(len(state.assignment), dtype=np.int64)
     for site in order:
-        count, gain, best_gain = 0, 0.0, 0.0
-        for port in range(types if spare or required[site] else 0):
-            start, room = offers.start[site * types + port], ports[site, port]
-            for offer in range(start, offers.end[site * types + port]):
-                best_gain += offers.gain[offer] * (offer - start < ports[site, port])
-                circuit = _free_circuit(state, offers.option[offer], site) if room else -1
-                if circuit >= 0:
-                    state.assignment[circuit] = state.options.lists.option[offers.option[offer]]
+        count, gain, best_gain, traffic = 0, 0.0, 0.0, 0.0
+        # First the offers that the site chose, and then others in place of those already gone.
+        for turn in range(2 * types if spare or required[site] else 0):
+            port, is_chosen = turn % types, turn < types
+            start, end = offers.start[site * types + port], offers.end[site * types + port]
+            middle = min(end, start + wanted[site, port])
+            for offer in range(start if is_chosen else middle, middle if is_chosen else end):
+                best_gain += offers.gain[offer] * is_chosen
+                option = offers.option[offer]
+                circuit = _free_circuit(state, option, site) if ports[site, port] else -1
+                if circuit >= 0 and traffic + state.mbps[circuit] <= state.room[site]:
+                    state.assignment[circuit] = state.options.lists.option[option]
                     state.site_of[circuit], taken[count] = site, circuit
-                    count, room, gain = count + 1, room - 1, gain + offers.gain[offer]
+                    ports[site, port] -= 1
+                    count, gain = count + 1, gain + offers.gain[offer]
+                    traffic += state.mbps[circuit]
         if gain >= _KEPT_GAIN * best_gain:
             spare -= count > 0 and not required[site]
         else:
