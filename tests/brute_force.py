@@ -1,135 +1,107 @@
-"""Small random projects, and their optima found with no help from the product's solvers."""
+"""The best plans of small projects, found with no help from the product's solvers."""
 
 import itertools
 import math
-import random
 from collections import Counter
 from functools import cache
 
-from accessnet_gui.core import Band, Card, Installed, Link, Project, Quote, Router, Site, Terminal
+from accessnet_gui.core import Installed
 from tests.road_samples import road_km
 
 
-def random_project(seed, terminals=6, sites=4, *, rules=True):
-    """A random catalogue, tariffs that may fall with distance, quotes, bans and every rule."""
-    draw = random.Random(seed)
-
-    def sometimes(chance, value):
-        return value if rules and draw.random() < chance else None
-
-    ports = [f"P{n}" for n in range(draw.randint(1, 3))]
-    cards = [
-        Card(
-            id=f"{port}-{n}",
-            port=port,
-            ports=draw.randint(1, 4),
-            mbps=draw.choice([10, 20, 40, 70]),
-            cost=draw.randint(0, 30) * 100,
-            per_year=draw.choice([0, 50]),
-        )
-        for port in ports
-        for n in range(draw.randint(1, 2))
-    ]
-    routers = [
-        Router(
-            id=f"R{n}",
-            slots=draw.randint(1, 4),
-            mbps=draw.choice([70, 100, 200]),
-            cost=draw.randint(5, 60) * 100,
-            per_year=draw.choice([0, 200]),
-            cards=tuple(c.id for c in cards if draw.random() < 0.6) if n else None,
-        )
-        for n in range(draw.randint(1, 3))
-    ]
-    links = [
-        Link(
-            id=f"L{n}",
-            mbps=n + 1,
-            port=draw.choice(ports),
-            max_km=sometimes(0.3, draw.randint(45, 90)),
-            tariff=tuple(
-                Band(from_km=km, install=draw.randint(0, 900), per_km_year=draw.randint(5, 90))
-                for km in (0, 25, 60)[: draw.randint(1, 3)]
-            ),
-        )
-        for n in range(draw.randint(1, 4))
-    ]
-    site_rows = [
-        Site(
-            id=f"S{n}",
-            x=draw.randint(0, 80),
-            y=draw.randint(0, 80),
-            opening_cost=draw.randint(0, 40) * 100,
-            per_year=draw.choice([0, 300]),
-            status=sometimes(0.25, draw.choice(["required", "excluded"])) or "candidate",
-            max_routers=sometimes(0.5, draw.choice([0, 1, 1, 2])),
-            max_mbps=sometimes(0.35, draw.choice([40, 80, 120])),
-            installed=sometimes(
-                0.35,
-                Installed(
-                    routers={draw.choice(routers).id: 1},
-                    cards={draw.choice(cards).id: draw.randint(1, 2)},
-                ),
-            ),
-        )
-        for n in range(sites)
-    ]
-    terminal_rows = [
-        Terminal(
-            id=f"T{n}",
-            x=draw.randint(0, 80),
-            y=draw.randint(0, 80),
-            link=draw.choice(links).id,
-            pinned_site=sometimes(0.5 / terminals, draw.choice(site_rows).id),
-        )
-        for n in range(terminals)
-    ]
-    quotes = [
-        Quote(
-            terminal=t.id, site=s.id, install=draw.randint(0, 5000), available=draw.random() < 0.5
-        )
-        for t, s in itertools.product(terminal_rows, site_rows)
-        if rules and draw.random() < 0.12
-    ]
-    return Project(
-        coordinates="planar_km",
-        horizon_years=draw.randint(1, 4),
-        discount_rate=draw.choice([0, 0.08]),
-        route_factor=draw.choice([1, 1.3]),
-        links=links,
-        cards=cards,
-        routers=routers,
-        sites=site_rows,
-        terminals=terminal_rows,
-        quotes=quotes,
-    )
-
-
 def optimum(project):
-    """Tries every assignment. Infinite if none obeys the rules."""
-    years, sites = _years(project), project.sites
-    links = {link.id: link for link in project.links}
-    ports = [links[t.link].port or t.link for t in project.terminals]
-    options = [
-        [(j, cost) for j, s in enumerate(sites) if (cost := link_cost(project, t, s)) < math.inf]
-        for t in project.terminals
-    ]
+    """The least cost of serving everyone. Infinite if no plan obeys the rules."""
+    return min(least_costs(project, may_drop=False).values(), default=math.inf)
+
+
+def best_within(costs, budget):
+    """From `least_costs`, the most weight that a budget serves and its cost; or None."""
+    affordable = [(weight, cost) for weight, cost in costs.items() if cost <= budget * (1 + 1e-12)]
+    return max(affordable, default=None)
+
+
+def least_costs(project, *, may_drop=True):
+    """For each weight that some plan serves, the least cost, whatever the project's budget.
+
+    It tries every way for each terminal in turn. Of the partial plans that serve the same weight
+    and ask the same of every site, only the cheapest is carried on.
+    """
+    sites, cap = project.sites, project.max_open_sites
+    cost_at = cache(lambda position, load: site_cost(project, sites[position], *load))
+    plans = {(0, (((), 0),) * len(sites)): 0}
+    for terminal in project.terminals:
+        choices = [(terminal.weight, links) for links in ways(project, terminal)]
+        choices += [(0, ())] * (may_drop and not terminal.essential)
+        longer = {}
+        for ((weight, before), paid), (worth, links) in itertools.product(plans.items(), choices):
+            loads, total = list(before), paid
+            for site, port, mbps, price in links:
+                total += price
+                if site is not None:
+                    ports, sold = loads[site]
+                    loads[site] = tuple(sorted((*ports, port))), round(sold + mbps, 9)
+            key = round(weight + worth, 9), tuple(loads)
+            longer[key] = min(total, longer.get(key, math.inf))
+        plans = longer
+    least = {}
+    for (weight, loads), paid in plans.items():
+        opened = [j for j, site in enumerate(sites) if loads[j][0] or site.status == "required"]
+        total = paid + sum(cost_at(j, loads[j]) for j in opened)
+        if total < least.get(weight, math.inf) and (cap is None or len(opened) <= cap):
+            least[weight] = total
+    return least
+
+
+def ways(project, terminal):
+    """Each is a main link and perhaps a backup: (site's position or None, port, Mbps, price)."""
+    types = {link.id: link for link in project.links}
+
+    def links(asked, is_main):
+        for kind in (asked, *(types[name] for name in asked.alternatives)):
+            for position, site in [(None, None)] if kind.siteless else enumerate(project.sites):
+                price = link_cost(project, terminal, site, kind, is_main=is_main)
+                if price < math.inf:
+                    yield position, kind.port or kind.id, asked.mbps, price
+
+    def are_apart(one, other):
+        if None in (one, other):
+            return one != other
+        zone = project.sites[one].zone
+        return one != other and (zone is None or zone != project.sites[other].zone)
+
+    mains = links(types[terminal.link], True)
+    if terminal.backup_link is None:
+        return [(main,) for main in mains]
+    pairs = itertools.product(mains, links(types[terminal.backup_link], False))
+    return [(main, backup) for main, backup in pairs if are_apart(main[0], backup[0])]
+
+
+def site_cost(project, site, ports, sold_mbps):
+    """Of an open site, with a link on each of these ports."""
+    opening = site.opening_cost + _years(project) * site.per_year
+    return opening + equipment(project, site, Counter(ports)) + backhaul(project, site, sold_mbps)
+
+
+def backhaul(project, site, sold_mbps):
+    """Tries every mix of uplinks to every hub, an uplink at a time."""
+    if not project.hubs and site.uplink_mbps is None:
+        return 0
+    uncovered = round(sold_mbps / project.contention - (site.uplink_mbps or 0), 9)
+    if uncovered <= 0:
+        return 0
 
     @cache
-    def site_cost(position, needs):
-        site = sites[position]
-        if not needs and site.status != "required":
+    def carry(hub, mbps):
+        if mbps <= 1e-7:
             return 0
-        return site.opening_cost + years * site.per_year + equipment(project, site, Counter(needs))
+        costs = (
+            _tariff(project, kind, site, project.hubs[hub]) + carry(hub, round(mbps - kind.mbps, 9))
+            for kind in project.uplinks
+        )
+        return min(costs, default=math.inf)
 
-    best = math.inf
-    for choice in itertools.product(*options):
-        total = sum(cost for _, cost in choice)
-        for position in range(len(sites) if total < best else 0):
-            needs = sorted(p for p, (j, _) in zip(ports, choice, strict=True) if j == position)
-            total += site_cost(position, tuple(needs))
-        best = min(best, total)
-    return best
+    choices = itertools.combinations(range(len(project.hubs)), project.hubs_per_site)
+    return min((sum(carry(hub, uncovered) for hub in hubs) for hubs in choices), default=math.inf)
 
 
 def equipment(project, site, needs):
@@ -176,18 +148,29 @@ def _years(project):
     return (1 - (1 + rate) ** -horizon) / rate if rate else horizon
 
 
-def link_cost(project, terminal, site):
-    if site.status == "excluded" or terminal.pinned_site not in (None, site.id):
+def link_cost(project, terminal, site, kind=None, *, is_main=True):
+    """By default, of the terminal's own type. A siteless link's site is None."""
+    kind = kind or next(link for link in project.links if link.id == terminal.link)
+    site_id = site and site.id
+    is_pinned_elsewhere = is_main and terminal.pinned_site not in (None, site_id)
+    if is_pinned_elsewhere or (site and site.status == "excluded"):
         return math.inf
-    for quote in project.quotes:
-        if (quote.terminal, quote.site) == (terminal.id, site.id):
-            return quote.install + _years(project) * quote.per_year if quote.available else math.inf
-    link = next(link for link in project.links if link.id == terminal.link)
-    km = project.route_factor * math.hypot(terminal.x - site.x, terminal.y - site.y)
-    if link.route == "road":
-        km = road_km(project.roads, (terminal.x, terminal.y), (site.x, site.y))
-    if km == math.inf or (link.max_km is not None and km > link.max_km):
+    quotes = {q.link: q for q in project.quotes if (q.terminal, q.site) == (terminal.id, site_id)}
+    if None in quotes and not quotes[None].available:
         return math.inf
-    band = [band for band in link.tariff if band.from_km <= km][-1]
+    if None in quotes:
+        quotes.setdefault(terminal.link, quotes[None])
+    if quote := quotes.get(kind.id):
+        return quote.install + _years(project) * quote.per_year if quote.available else math.inf
+    return _tariff(project, kind, terminal, site or terminal)
+
+
+def _tariff(project, kind, start, end):
+    km = project.route_factor * math.hypot(start.x - end.x, start.y - end.y)
+    if kind.route == "road":
+        km = road_km(project.roads, (start.x, start.y), (end.x, end.y))
+    if km == math.inf or (kind.max_km is not None and km > kind.max_km):
+        return math.inf
+    band = [band for band in kind.tariff if band.from_km <= km][-1]
     yearly = band.per_year + band.per_km_year * km
     return band.install + band.install_per_km * km + _years(project) * yearly

@@ -11,7 +11,8 @@ from accessnet_gui.core.costing.dimensioning import dimensioner
 from accessnet_gui.core.costing.dimensioning.cost_table import strides
 from accessnet_gui.core.costing.problem import Problem
 from benchmarks.paper_tables import TABLE_2, table_2_project
-from tests.brute_force import equipment, random_project
+from tests.brute_force import equipment
+from tests.random_projects import random_project
 from tests.samples import example, on_a_line
 
 

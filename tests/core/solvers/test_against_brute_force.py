@@ -9,7 +9,8 @@ from accessnet_gui.core import Router, Settings, Site, solve
 from accessnet_gui.core.costing.dimensioning import dimensioner
 from accessnet_gui.core.solvers.auto.bound import lagrangian
 from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
-from tests.brute_force import optimum, random_project
+from tests.brute_force import optimum
+from tests.random_projects import random_project
 
 SEEDS = range(60)
 HEURISTICS = ("nsa", "mcca", "sp", "ch", "lds")

@@ -16,7 +16,8 @@ from accessnet_gui.core.solvers.candidate_lists import candidate_lists
 from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from accessnet_gui.core.whatif.hand_edit import PlanEditor
 from benchmarks.instances import answers, instance
-from tests.brute_force import link_cost, optimum, random_project
+from tests.brute_force import link_cost, optimum
+from tests.random_projects import random_project
 from tests.road_samples import around_a_lake, with_an_island, with_random_roads
 
 SEEDS = range(30)

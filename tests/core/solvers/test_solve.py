@@ -11,7 +11,8 @@ from accessnet_gui.core import InputError, Settings, compare, solve
 from accessnet_gui.core.files.mps import write_mps
 from accessnet_gui.core.solvers.loading import load_solvers
 from accessnet_gui.core.solvers.methods import METHODS
-from tests.brute_force import optimum, random_project
+from tests.brute_force import optimum
+from tests.random_projects import random_project
 from tests.samples import example, on_a_line
 
 ONE_SITE = 15_000 + 6_000 + 2_000

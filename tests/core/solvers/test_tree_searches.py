@@ -14,7 +14,8 @@ from accessnet_gui.core.solvers.paper import limited_discrepancy
 from accessnet_gui.core.solvers.paper.tree import search, size, walk
 from accessnet_gui.core.solvers.run import Run
 from accessnet_gui.core.system.halt import Halt
-from tests.brute_force import optimum, random_project
+from tests.brute_force import optimum
+from tests.random_projects import random_project
 from tests.samples import example, on_a_line
 
 
