@@ -28,7 +28,7 @@ _SITE_RULES: dict[SiteRule, str] = {
 _SiteSymbol = Literal["open site", "closed site", "candidate site", "always", "sometimes"]
 _RuleSymbol = Literal["unreachable", "pin", "bar", "type bar", "zone"]
 _OtherSymbol = Literal["link", "faint link", "terminal", "shape", "hub", "uplink", "none"]
-_FailureSymbol = Literal["failed site", "cut off", "on backup", "backup lost"]
+_FailureSymbol = Literal["failed hub", "failed site", "cut off", "on backup", "backup lost"]
 
 
 class LegendEntry(NamedTuple):

@@ -35,6 +35,10 @@ class Failure(NamedTuple):
         return self.kind, self.id
 
     @property
+    def hubs(self) -> tuple[str, ...]:
+        return (self.id,) * (self.kind == "hub")
+
+    @property
     def title(self) -> str:
         return f"{self.kind} {self.name}"
 

@@ -1,5 +1,7 @@
 """The single failures of the plan on the map, the worst first."""
 
+from collections.abc import Set
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout
@@ -23,7 +25,7 @@ from accessnet_gui.views.results.deferred_view import DeferredView
 
 
 class FailuresView(DeferredView):
-    """The chosen failure follows the selected sites, and lasts only while the view is in sight."""
+    """The chosen failure follows the selection, and lasts only while the view is in sight."""
 
     chosen = Signal(object)
     """An `Impact` to show on the map, or None."""
@@ -144,25 +146,28 @@ class FailuresView(DeferredView):
     def _follow_table(self) -> None:
         self._choose(next(iter(self.table.selected_rows()), None))
         if self._impact:
-            self._document.selection.select(sites=self._sites(self._impact))
+            sites, hubs = self._nodes(self._impact)
+            self._document.selection.select(sites=sites, hubs=hubs)
             self.framing_requested.emit()
 
     def _follow_selection(self) -> None:
         """Selecting terminals alone, to inspect them, leaves the failure on the map."""
         selection, impact = self._document.selection, self._impact
-        if not self.isVisible() or (selection.terminals and not selection.sites):
+        chosen = selection.sites, selection.hubs
+        if not self.isVisible() or (selection.terminals and not any(chosen)):
             return
-        if impact and self._sites(impact) == selection.sites:
+        if impact and self._nodes(impact) == chosen:
             return
-        rows = (row for row in self.table.rows if row.failure.kind != "hub")
-        same = (row for row in rows if set(row.failure.sites) == selection.sites)
+        same = (row for row in self.table.rows if any(chosen) and self._nodes(row) == chosen)
         self._choose(next(same, None))
         if self._impact:
             self.table.scrollTo(self.table.currentIndex())
 
-    def _sites(self, impact: Impact) -> set[str]:
-        """Those that remain, if the plan is out of date."""
-        return self._document.project.site_index.keys() & impact.failure.sites
+    def _nodes(self, impact: Impact) -> tuple[Set[str], Set[str]]:
+        """The sites or the hub that stand for it: those that remain, if the plan is out of date."""
+        project, failure = self._document.project, impact.failure
+        sites = () if failure.hubs else failure.sites
+        return project.site_index.keys() & sites, project.hub_index.keys() & failure.hubs
 
     def _select_cut_off(self) -> None:
         if impact := self._impact:

@@ -119,6 +119,13 @@ def test_a_hub_that_takes_nothing_down_is_listed_and_needs_no_remedy(user):
     click_row(user, 3)
     assert view.summary.text() == "This failure takes down no site and cuts off no terminal."
     assert view.two_hubs.isHidden()
+    assert marks(user) == {"Failed hub": [1]}
+
+
+def test_a_hub_clicked_on_the_map_chooses_its_failure(user):
+    analyse(user, both_ends(port_and_peak()))
+    user.click_map(120, 0)
+    assert marks(user) == {"Failed hub": [1], "Failed site": [1], "Cut off": [2]}
 
 
 @pytest.mark.parametrize("method", ["auto", "manual"])

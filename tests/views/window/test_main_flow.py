@@ -6,14 +6,21 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMenu
 
+from accessnet_gui.core.files.project_file import (
+    ProjectFile,
+    decode_project_file,
+    encode_project_file,
+)
 from accessnet_gui.core.solvers.methods import METHODS
 from accessnet_gui.core.solvers.settings import Settings
+from accessnet_gui.core.whatif.scenario import Scenario
 from accessnet_gui.document.saved_settings import recall_settings
 from accessnet_gui.views.common.theme import is_dark
 from accessnet_gui.views.dialogs.about_dialog import AboutDialog
 from accessnet_gui.views.dialogs.new_project_dialog import NewProjectDialog
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
 from accessnet_gui.views.window.appearance import apply_theme, dress_application
+from tests.port_and_peak import HUBS, both_ends, port_and_peak
 
 
 def start_typing_a_rental(user, text):
@@ -82,6 +89,19 @@ def test_the_chosen_method_solves_and_live_mode_follows_edits(user, project_path
     user.click_tool("Live")
     user.add_a_site()
     user.wait_until(lambda: user.document.current_plan and user.document.shown.method == "auto")
+
+
+def test_live_mode_and_scenarios_follow_backhaul(user):
+    document, first = user.document, both_ends(port_and_peak())
+    document.open(ProjectFile(first.project, (first,), (Scenario("Before", first),)))
+    document.settings = Settings(time_limit=2)
+    user.click_tool("Live")
+    document.edit("Contention", first.project.replace(contention=0.5, hubs=HUBS[:1]))
+    user.wait_until(lambda: document.current_plan and document.shown.method == "auto")
+    user.wait_for_solve()
+    assert document.current_plan.uplinks == {"S1": (("H1", "4M", 3),)}
+    saved = encode_project_file(ProjectFile(document.project, (), document.scenarios))
+    assert decode_project_file(saved).scenarios[0].result.plan.uplinks == first.plan.uplinks
 
 
 def test_quitting_during_a_comparison_ends_its_thread(user, occitanie):

@@ -1,4 +1,4 @@
-"""One failure over a veiled map: its sites crossed out, and what becomes of their terminals."""
+"""One failure over a veiled map: what is down crossed out, and what becomes of the terminals."""
 
 from functools import cached_property, partial
 
@@ -27,7 +27,8 @@ from accessnet_gui.views.map.painting.network_layer import stamp_at
 from accessnet_gui.views.map.painting.style import Style, faded
 
 _MOST_BOLD_LINKS = 300
-_FAILED_SITE, _CUT_OFF, _ON_BACKUP, _BACKUP_LOST = _KEY = (
+_FAILED_HUB, _FAILED_SITE, _CUT_OFF, _ON_BACKUP, _BACKUP_LOST = _KEY = (
+    LegendEntry("failed hub", "Failed hub"),
     LegendEntry("failed site", "Failed site"),
     LegendEntry("cut off", "Cut off"),
     LegendEntry("on backup", "On its backup"),
@@ -38,6 +39,7 @@ _FAILED_SITE, _CUT_OFF, _ON_BACKUP, _BACKUP_LOST = _KEY = (
 class FailureLayer:
     def __init__(self, scene: Scene, style: Style, impact: Impact) -> None:
         self._scene, self._style = scene, style
+        down = scene.nodes_called(sites=impact.failure.sites, hubs=impact.failure.hubs)
         self.marked: dict[LegendEntry, Ints] = {
             entry: scene.nodes_called((), impact.ids(affected)).terminals
             for entry, affected in (
@@ -45,7 +47,7 @@ class FailureLayer:
                 (_ON_BACKUP, impact.on_backup),
                 (_CUT_OFF, impact.cut_off),
             )
-        } | {_FAILED_SITE: scene.nodes_called(impact.failure.sites, ()).sites}
+        } | {_FAILED_SITE: down.sites, _FAILED_HUB: down.hubs}
         """Positions in the scene, whose project may be newer than the plan; the lowest first."""
 
     @property
@@ -56,9 +58,13 @@ class FailureLayer:
     def box(self) -> Box | None:
         """Around all that it marks, and the sites that the backups in use go to."""
         scene, marked = self._scene, self.marked
-        terminals = np.concatenate([marked[entry] for entry in _KEY if entry != _FAILED_SITE])
+        terminals = np.concatenate(
+            [marked[entry] for entry in (_CUT_OFF, _ON_BACKUP, _BACKUP_LOST)]
+        )
         sites = scene.links.site[scene.links_of(marked[_ON_BACKUP])]
-        nodes = Nodes(np.append(marked[_FAILED_SITE], sites[sites != NO_SITE]), terminals)
+        nodes = Nodes(
+            np.append(marked[_FAILED_SITE], sites[sites != NO_SITE]), terminals, marked[_FAILED_HUB]
+        )
         return Box.around(scene.points(nodes)) if nodes.size else None
 
     def paint(self, painter: QPainter, camera: Camera) -> None:
@@ -69,10 +75,13 @@ class FailureLayer:
         draw_segments(painter, camera, backups, pen(GOOD, width, (4, 2)))
         terminal_zoom = max(symbols.terminal_zoom(scene, camera.scale), 0.4)
         site_zoom = max(symbols.site_zoom(scene, camera.scale), 0.6)
+        crossed = {
+            _FAILED_SITE: (scene.sites, 1.5 * site_zoom),
+            _FAILED_HUB: (scene.hubs, 1.7 * symbols.hub_zoom(scene, camera.scale)),
+        }
         for entry, positions in self.marked.items():
-            is_site = entry == _FAILED_SITE
-            zoom = 1.5 * site_zoom if is_site else 1.2 * terminal_zoom
-            points = (scene.sites if is_site else scene.terminals)[positions]
+            places, zoom = crossed.get(entry, (scene.terminals, 1.2 * terminal_zoom))
+            points = places[positions]
             stamp_at(painter, camera, points, failure_symbols(style, zoom)[entry.symbol], 20 * zoom)
 
     @cached_property
@@ -83,13 +92,29 @@ class FailureLayer:
 
 def failure_symbols(style: Style, zoom: float = 1.0) -> dict[str, Drawing]:
     """They can be told apart without their colours."""
-    drawings = _draw_failed_site, _draw_cut_off, _draw_on_backup, _draw_backup_lost
+    drawings = (
+        _draw_failed_hub,
+        _draw_failed_site,
+        _draw_cut_off,
+        _draw_on_backup,
+        _draw_backup_lost,
+    )
     return {e.symbol: partial(draw, style, zoom) for e, draw in zip(_KEY, drawings, strict=True)}
+
+
+def _draw_failed_hub(style: Style, zoom: float, painter: QPainter) -> None:
+    painter.scale(zoom, zoom)
+    symbols.draw_hub(style, style.ink, 16, painter)
+    _cross_out(style, painter)
 
 
 def _draw_failed_site(style: Style, zoom: float, painter: QPainter) -> None:
     painter.scale(zoom, zoom)
     symbols.draw_open_site(style, style.neutral, 11, painter)
+    _cross_out(style, painter)
+
+
+def _cross_out(style: Style, painter: QPainter) -> None:
     for stroke in (pen(style.land, 4), pen(style.alarm, 2.4)):
         painter.setPen(stroke)
         painter.drawLines([QLineF(-7, y, 7, -y) for y in (-7, 7)])
