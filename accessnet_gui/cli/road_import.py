@@ -29,7 +29,7 @@ def add_road_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--within", dest="within_km", type=float, metavar="KM", help="keep only the surroundings")
     add("--replace", action="store_true", help="in place of the project's roads, not beside them")
-    add("--route", metavar="ID,ID,...", help='measure these link types by road, or "all"')
+    add("--route", metavar="ID,ID,...", help='measure these link or uplink types by road, or "all"')
 
 
 def import_roads(arguments: argparse.Namespace, contents: "ProjectFile", *, is_new: bool) -> int:
@@ -54,7 +54,7 @@ def import_roads(arguments: argparse.Namespace, contents: "ProjectFile", *, is_n
     project, notes = draft.project, draft.notes
     if len(names) > 1:
         notes.insert(0, f'Read the layer "{name}" of {", ".join(names)}. (See --sheet.)')
-    if not any(link.is_routed for link in project.links):
+    if not (any(link.is_routed for link in project.links) or project.routed_uplinks):
         notes.append("No link type is measured by road yet. (See --route.)")
     warnings = [found.message for check in (far_from_roads, islands) for found in check(project)]
     for label, lines in (("Note", notes), ("Warning", (*warnings, *contents.warnings))):
@@ -78,10 +78,12 @@ def _routed(project: "Project", text: str | None) -> "Project":
 
     if text is None:
         return project
-    if text == "all" and text not in project.link_index:
+    known = [*project.link_index, *project.uplink_by_id]
+    if text == "all" and text not in known:
         return with_routed(project)
     ids = [word.strip() for word in text.split(",")]
-    for unknown in (link for link in ids if link not in project.link_index):
-        hint = suggestion(unknown, project.link_index)
-        raise InputError(f'--route: "{unknown}" is not a link type.{hint}')
+    for unknown in (link for link in ids if link not in known):
+        hint = suggestion(unknown, known)
+        kinds = "link or uplink" if project.uplinks else "link"
+        raise InputError(f'--route: "{unknown}" is not a {kinds} type.{hint}')
     return with_routed(project, ids)

@@ -169,8 +169,10 @@ class Scene:
 
     def uplink_paths_of(self, rows: Ints) -> Polylines:
         """As lines numbered by row in `uplinks`."""
-        ends = np.hstack((self.sites[self.uplinks.site[rows]], self.hubs[self.uplinks.hub[rows]]))
-        return Polylines(ends.reshape(-1, 2), 2 * np.arange(len(rows) + 1), rows)
+        project, (site, hub, by_road) = self.project, self.uplinks
+        ends = project.site_xy[site[rows]], project.hub_xy[hub[rows]]
+        paths = project.lengths.paths_between(*ends, by_road[rows])
+        return Polylines(self.projection.to_map(paths.xy), paths.start, rows)
 
     def nodes_called(
         self, sites: Iterable[str] = (), terminals: Iterable[str] = (), hubs: Iterable[str] = ()

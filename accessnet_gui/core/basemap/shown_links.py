@@ -51,21 +51,24 @@ class ShownLinks(NamedTuple):
 
 
 class ShownUplinks(NamedTuple):
-    """A row for each site and hub that a plan joins, by however many uplinks."""
+    """A row for each route by which a plan joins a site and a hub, by however many uplinks."""
 
     site: Ints
     hub: Ints
+    by_road: Flags
 
     @classmethod
     def of(cls, plan: Plan | None, project: Project) -> "ShownUplinks":
-        """Those whose two ends remain in `project`."""
-        pairs = [
-            (project.site_index[site], project.hub_index[hub])
+        """Those whose two ends remain in `project`, routed as it has their types."""
+        routed = {uplink.id for uplink in project.routed_uplinks}
+        rows = dict.fromkeys(
+            (project.site_index[site], project.hub_index[leased.hub], leased.link in routed)
             for site, backhaul in (plan.uplinks.items() if plan else ())
-            for hub in dict.fromkeys(leased.hub for leased in backhaul)
-            if site in project.site_index and hub in project.hub_index
-        ]
-        return cls(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+            for leased in backhaul
+            if site in project.site_index and leased.hub in project.hub_index
+        )
+        sites, hubs, by_road = np.array(list(rows), dtype=np.int64).reshape(-1, 3).T
+        return cls(sites, hubs, by_road.astype(bool))
 
 
 def siteless_types(project: Project) -> Flags:

@@ -4,7 +4,7 @@ Traffic is counted here as sold, before contention.
 """
 
 from collections import Counter
-from functools import cache, cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import entry_point, kernel
 from accessnet_gui.core.costing.checker import TRAFFIC_TOLERANCE
 from accessnet_gui.core.costing.plan import Backhaul, LeasedUplink
+from accessnet_gui.core.model.hub_reach import hub_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rules import BACKHAUL
 from accessnet_gui.core.model.tariffs import tariff_prices
@@ -142,10 +143,10 @@ class BackhaulPlanner:
     def _all_prices(self) -> Floats:
         project = self._project
         prices = np.full((len(project.sites), len(project.hubs), len(self._mbps)), np.inf)
-        between = cache(partial(project.lengths.between, project.site_xy[:, None], project.hub_xy))
+        km = hub_km(project)
         for column, uplink in enumerate(project.uplinks):
             if uplink.mbps and project.hubs:
-                one_off, per_year = tariff_prices(uplink, between(uplink.is_routed))
+                one_off, per_year = tariff_prices(uplink, km[uplink.id])
                 prices[:, :, column] = one_off + project.annuity * per_year
         return prices
 

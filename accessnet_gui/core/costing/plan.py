@@ -64,6 +64,15 @@ class LeasedUplink(NamedTuple):
 Backhaul = tuple[LeasedUplink, ...]
 
 
+class UplinkRoutes(NamedTuple):
+    """A row for each `LeasedUplink` of a plan, in its order."""
+
+    site_xy: Floats
+    hub_xy: Floats
+    by_road: Flags
+    units: Ints
+
+
 def count_models(equipment: Equipment) -> tuple[Counter[str], Counter[str]]:
     """How many routers, and how many cards, there are of each model."""
     cards: Counter[str] = Counter()
@@ -155,12 +164,26 @@ class Plan:
         return site_traffic(self.project, self.links)
 
     @cached_property
+    def uplink_routes(self) -> UplinkRoutes:
+        project = self.project
+        rows = [(site, leased) for site, own in self.uplinks.items() for leased in own]
+        return UplinkRoutes(
+            project.site_xy[[project.site_index[site] for site, _ in rows]],
+            project.hub_xy[[project.hub_index[leased.hub] for _, leased in rows]],
+            np.array([project.uplink_by_id[leased.link].is_routed for _, leased in rows], bool),
+            np.array([leased.units for _, leased in rows], np.int64),
+        )
+
+    @cached_property
     def stretches(self) -> Stretches | None:
-        """The roads that its links run along; None if no link is measured by road."""
-        project, links = self.project, self.links
-        routed = links.only(project.lengths.by_road[links.link])
-        ends = project.terminal_xy[routed.terminal], project.site_xy[routed.site]
-        return project.lengths.stretches(*ends)
+        """The roads that its links and uplinks run along; None if none is measured by road."""
+        project, uplinks = self.project, self.uplink_routes
+        links = self.links.only(project.lengths.by_road[self.links.link])
+        return project.lengths.stretches(
+            np.vstack((project.terminal_xy[links.terminal], uplinks.site_xy[uplinks.by_road])),
+            np.vstack((project.site_xy[links.site], uplinks.hub_xy[uplinks.by_road])),
+            np.append(np.ones_like(links.site), uplinks.units[uplinks.by_road]),
+        )
 
     @property
     def road_km(self) -> float | None:

@@ -11,7 +11,7 @@ from accessnet_gui.core.model.catalogue_edits import usable_models
 from accessnet_gui.core.model.circuits import ROLES
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Link, Site
-from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS
+from accessnet_gui.core.model.rules import BACKHAUL, BACKUPS, ROUTES
 from accessnet_gui.core.numerics.arrays import Ints
 
 _JUDGED_APART = (
@@ -33,7 +33,7 @@ def same_problem(one: Project, other: Project) -> bool:
     bare_terminal = partial(replace, name="", extra=None, **unweighted)
     return (
         all(ours[field] == theirs[field] for field in ours if field not in _JUDGED_APART)
-        and (one.roads == other.roads or not one.routed_links)
+        and (one.roads == other.roads or not ROUTES.is_used(one))
         and _same_rows(one.sites, other.sites, _bare_site)
         and _same_rows(one.terminals, other.terminals, bare_terminal)
         and (not BACKUPS.is_used(one) or _zones(one) == _zones(other))

@@ -89,11 +89,14 @@ class Lengths:
         chosen[routed] = len(start) + np.arange(len(routed))
         return straight.followed_by(ways).only(chosen)
 
-    def stretches(self, start: Floats, end: Floats) -> Stretches | None:
-        """The roads that the ways between rows of (x, y) use; None if there are no such ways."""
+    def stretches(self, start: Floats, end: Floats, links: Ints) -> Stretches | None:
+        """The roads that the ways between rows of (x, y) use, each way for so many `links`.
+
+        None if there are no such ways.
+        """
         if self._roads is None or not len(start):
             return None
-        return stretches_used(self.network, self.network.join(start), self.network.join(end))
+        return stretches_used(self.network, self.network.join(start), self.network.join(end), links)
 
     def billed(self, km: float) -> float:
         return self.straight.billed(km)

@@ -122,6 +122,11 @@ class Project(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=T
         }
         return tuple(link for at, link in enumerate(self.links) if link.is_routed and at in usable)
 
+    @property
+    def routed_uplinks(self) -> tuple[Uplink, ...]:
+        """The uplink types that are measured by road, if there is a hub for them to go to."""
+        return tuple(uplink for uplink in self.uplinks if uplink.is_routed and self.hubs)
+
     @cached_property
     def link_by_id(self) -> dict[str, Link]:
         return {link.id: link for link in self.links}

@@ -1,4 +1,4 @@
-"""Edits that change how link types are measured."""
+"""Edits that change how link and uplink types are measured."""
 
 from collections.abc import Collection
 
@@ -8,13 +8,22 @@ from accessnet_gui.core.model.project import Project
 
 
 def with_routed(project: Project, ids: Collection[str] | None = None) -> Project:
-    """These link types are measured by road; by default all that end at a site."""
-    ids = [link.id for link in project.links if not link.siteless] if ids is None else ids
-    links = [replace(link, route="road") if link.id in ids else link for link in project.links]
-    return project.replace(links=links)
+    """The link and uplink types with these ids are measured by road; by default all that can be."""
+    links = [
+        replace(link, route="road")
+        if (not link.siteless if ids is None else link.id in ids)
+        else link
+        for link in project.links
+    ]
+    uplinks = [
+        replace(uplink, route="road") if ids is None or uplink.id in ids else uplink
+        for uplink in project.uplinks
+    ]
+    return project.replace(links=links, uplinks=uplinks)
 
 
 def without_roads(project: Project) -> Project:
-    """Every link type is then measured directly."""
+    """Every type is then measured directly."""
     links = [replace(link, route="direct") for link in project.links]
-    return project.replace(links=links, roads=None, roads_credit="", road_ranks="")
+    uplinks = [replace(uplink, route="direct") for uplink in project.uplinks]
+    return project.replace(links=links, uplinks=uplinks, roads=None, roads_credit="", road_ranks="")

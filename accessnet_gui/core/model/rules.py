@@ -31,7 +31,7 @@ ALTERNATIVES = Rule(
         for at, link in enumerate(p.links)
     ),
 )
-ROUTES = Rule("links along roads", lambda p: bool(p.routed_links))
+ROUTES = Rule("links along roads", lambda p: bool(p.routed_links or p.routed_uplinks))
 SITE_CAP = Rule("a cap on open sites", lambda p: p.max_open_sites is not None)
 BUDGET = Rule("a budget", lambda p: p.budget is not None)
 BACKHAUL = Rule(

@@ -65,12 +65,15 @@ def read_roads(given: object) -> Roads | None:
 
 def require_roads(project: "Project") -> None:
     """A project may ask for routes before its roads are imported, but cannot be planned so."""
-    uplinks = [uplink.id for uplink in project.uplinks if uplink.is_routed and project.hubs]
-    if project.roads is None and (project.routed_links or uplinks):
-        names = listed([*(link.id for link in project.routed_links), *uplinks])
+    routed = {
+        "links": [link.id for link in project.routed_links],
+        "uplinks": [uplink.id for uplink in project.routed_uplinks],
+    }
+    names = [f"{listed(ids)} {noun}" for noun, ids in routed.items() if ids]
+    if project.roads is None and names:
         raise InputError(
-            f"{names} links are measured by road, but the project has no roads. Import roads, "
-            "or set the route to direct."
+            f"{' and '.join(names)} are measured by road, but the project has no roads. Import "
+            "roads, or set the route to direct."
         )
 
 

@@ -8,7 +8,8 @@ from accessnet_gui.core.basemap.mercator import Box, to_mercator
 from accessnet_gui.core.basemap.towns import largest_town
 from accessnet_gui.core.costing.finding import Finding
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.model.rows import Site, Terminal
+from accessnet_gui.core.model.rows import Hub, Site, Terminal
+from accessnet_gui.core.model.rules import ROUTES
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.presentation.phrases import counted, length, listed
 
@@ -18,23 +19,30 @@ _TOWN_MARGIN_KM = 5
 
 
 def far_from_roads(project: Project) -> Iterator[Finding]:
-    if project.roads is None or not project.routed_links:
+    if project.roads is None or not ROUTES.is_used(project):
         return
-    numbers = np.concatenate(project.lengths.places)
-    drop_km = project.lengths.network.places.drop_km[numbers]
-    counts = np.concatenate((_may_be_routed(project), _is_usable(project)))
+    network = project.lengths.network
+    numbers = np.concatenate((*project.lengths.places, network.join(project.hub_xy)))
+    drop_km = network.places.drop_km[numbers]
+    hubs = np.full(len(project.hubs), bool(project.routed_uplinks))
+    counts = np.concatenate((_may_be_routed(project), _is_usable(project), hubs))
     far = np.flatnonzero(counts & (drop_km > FAR_KM))
     if not len(far):
         return
     far = far[np.argsort(-drop_km[far], kind="stable")]
-    nodes: list[Terminal | Site] = [*project.terminals, *project.sites]
+    nodes: list[Terminal | Site | Hub] = [*project.terminals, *project.sites, *project.hubs]
     names = listed([f"{nodes[row].label} ({length(drop_km[row])})" for row in far], 3)
-    is_site = far >= len(project.terminals)
+
+    def ids(kind: type) -> tuple[str, ...]:
+        return tuple(nodes[row].id for row in far if isinstance(nodes[row], kind))
+
     yield Finding(
         "warning",
         f"{names} {'is' if len(far) == 1 else 'are'} far from any road. A straight line to the "
         "nearest is billed. Check the position, or import more roads.",
-        *(tuple(nodes[row].id for row in rows) for rows in (far[~is_site], far[is_site])),
+        ids(Terminal),
+        ids(Site),
+        hubs=ids(Hub),
     )
 
 

@@ -188,10 +188,10 @@ _LEASE = (
     _field("tariff", "Tariff", _tariff),
     _field("mbps", "Rate", _rate),
     _field("max_km", "Reach", lambda km, _: f"{exact(km)} km", "no limit"),
+    _field("route", "Route", lambda route, _: "by road" if route == "road" else route),
 )
 _LINK = (
     *_LEASE,
-    _field("route", "Route", lambda route, _: "by road" if route == "road" else route),
     _Field("Port type", lambda link, _: link.port_type, ("port",)),
     _field("alternatives", "Alternatives", lambda links, _: ", ".join(links) or "none"),
     _field("siteless", "Need for a site", lambda siteless, _: "no" if siteless else "yes"),

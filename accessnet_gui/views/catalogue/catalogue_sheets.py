@@ -87,14 +87,7 @@ class LinkSheet(CatalogueSheet):
                 setter=_with_port,
             ),
             _REACH,
-            Field(
-                "route",
-                "Route",
-                Choice({"direct": "direct", "road": "road"}, "a route", {"by road": "road"}),
-                help="Direct is the straight line times the route factor; road follows the roads.",
-                width=6,
-                unused=not (project.roads or any(link.route != "direct" for link in project.links)),
-            ),
+            _route_field(project, project.links),
             Field(
                 "alternatives",
                 "Alternatives",
@@ -146,7 +139,8 @@ class UplinkSheet(CatalogueSheet):
     table, noun = "uplinks", "uplink type"
 
     def fields(self) -> list[Field]:
-        return [_NAME, _RATE, _REACH]
+        project = self.document.project
+        return [_NAME, _RATE, _REACH, _route_field(project, project.uplinks)]
 
     def new_rows(self) -> Iterator[Uplink]:
         """Like the last: were it free, every plan would switch to it."""
@@ -230,6 +224,17 @@ class RouterSheet(CatalogueSheet):
     def new_rows(self) -> Iterator[Router]:
         for name in self._free_names("Router"):
             yield Router(id=name, slots=8, mbps=10_000, cost=_dearest(self.rows))
+
+
+def _route_field(project: Project, rows: Sequence[Link | Uplink]) -> Field:
+    return Field(
+        "route",
+        "Route",
+        Choice({"direct": "direct", "road": "road"}, "a route", {"by road": "road"}),
+        help="Direct is the straight line times the route factor; road follows the roads.",
+        width=6,
+        unused=not (project.roads or any(row.route != "direct" for row in rows)),
+    )
 
 
 def _dearest(models: Sequence[Card | Router]) -> float:

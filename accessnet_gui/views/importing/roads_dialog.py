@@ -54,7 +54,8 @@ class RoadsDialog(QDialog):
         self.surroundings = QCheckBox("Keep only the project's &surroundings")
         self.margin = QDoubleSpinBox(suffix=" km", decimals=0, maximum=1000, value=10)
         self.replace = QCheckBox("&Replace the project's roads")
-        self.route_all = QCheckBox("&Measure every link type by road")
+        types = "links and uplinks" if document.project.uplinks else "every link type"
+        self.route_all = QCheckBox(f"&Measure {types} by road")
         self.route_all.setToolTip("Otherwise choose each type's route in the catalogue.")
         self.map, self.status = PlanMap(), plain_label(wrap=True)
         self.map.show_project(document.project)
@@ -99,7 +100,7 @@ class RoadsDialog(QDialog):
         form.addRow("&Within", self.margin)
         form.addRow(self.replace)
         form.addRow(self.route_all)
-        has_nodes = bool(project.terminals or project.sites)
+        has_nodes = bool(project.terminals or project.sites or project.hubs)
         for row, shown in (
             *((self.layers, False), (self.classes, False)),
             *((self.surroundings, has_nodes), (self.margin, has_nodes)),

@@ -50,7 +50,7 @@ RULE_VALUES = {
 WITHIN_A_RULE = {
     *("Installed.routers", "Installed.cards", "Quote.available", "Quote.site", "Quote.link"),
     *("Project.uplinks", "Project.contention", "Project.hubs_per_site", "Uplink.max_km"),
-    *("Site.zone", "Terminal.weight", "Terminal.essential", "Project.roads"),
+    *("Site.zone", "Terminal.weight", "Terminal.essential", "Project.roads", "Uplink.route"),
 }
 """They only count once one of the fields above is set."""
 

@@ -11,7 +11,7 @@ TOWNS = set_quotes(port_and_peak(), [Quote(terminal="T1", site="S2", per_year=90
 OTHER_VALUES = {
     "links": {"mbps": 3, "tariff": (), "port": "10M", "max_km": 60}
     | {"alternatives": ("10M",), "siteless": True, "route": "road"},
-    "uplinks": {"mbps": 3, "tariff": (), "max_km": 60},
+    "uplinks": {"route": "road", "mbps": 3, "tariff": (), "max_km": 60},
     "hubs": {"x": 3, "y": 3},
     "cards": {"port": "10M", "ports": 3, "mbps": 3, "cost": 3, "per_year": 3},
     "routers": {"slots": 3, "mbps": 300, "cost": 3, "per_year": 3, "cards": ("16x2M",)},

@@ -81,7 +81,9 @@ def _backhaul_facts(project: Project) -> list[Fact]:
     contention = Fact("Contention", project.contention, CellFormat.NUMBER, "to 1")
     if not project.hubs:
         return [contention]
+    routed = ", ".join(uplink.id for uplink in project.routed_uplinks)
     return [
+        *([Fact("Uplinks measured by road", routed)] if routed else []),
         Fact("Hubs", listed([hub.label for hub in project.hubs])),
         Fact("Hubs a site", project.hubs_per_site, CellFormat.COUNT),
         contention,

@@ -26,6 +26,7 @@ from accessnet_gui.core.files.exporting.table import (
     amount_columns,
 )
 from accessnet_gui.core.model.circuits import MAIN, NO_SITE, ROLES
+from accessnet_gui.core.model.geometry import Paths
 from accessnet_gui.core.model.roads.ways import Stretches
 from accessnet_gui.core.presentation.phrases import counted
 
@@ -112,20 +113,22 @@ def _with_siteless_prices(terminals: ExportTable, plan: Plan) -> ExportTable:
 
 
 def _uplink_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
-    project, records = plan.project, zip(leased_uplinks(plan), table.records(), strict=True)
-    for row, ((site_id, leased), record) in enumerate(records):
+    project, routes = plan.project, plan.uplink_routes
+    paths = project.lengths.paths_between(routes.site_xy, routes.hub_xy, routes.by_road)
+    rows = zip(leased_uplinks(plan), table.records(), _lines(paths), strict=True)
+    for row, ((site_id, leased), record, line) in enumerate(rows):
         site = project.sites[project.site_index[site_id]]
         hub = project.hubs[project.hub_index[leased.hub]]
         name = f"{site.label} – {hub.label} ({units_text((leased,))})"
-        yield ExportFeature("uplink", name, row, ((site.x, site.y), (hub.x, hub.y)), record)
+        yield ExportFeature("uplink", name, row, line, record)
 
 
 def _stretch_features(stretches: Stretches, table: ExportTable) -> Iterator[ExportFeature]:
-    positions = list(zip(*stretches.paths.xy.T.tolist(), strict=True))
-    spans = pairwise(stretches.paths.start.tolist())
-    for row, (record, (start, end)) in enumerate(zip(table.records(), spans, strict=True)):
+    for row, (record, line) in enumerate(
+        zip(table.records(), _lines(stretches.paths), strict=True)
+    ):
         name = counted(int(stretches.links[row]), "link")
-        yield ExportFeature("stretch", name, row, positions[start:end], record)
+        yield ExportFeature("stretch", name, row, line, record)
 
 
 def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
@@ -133,18 +136,22 @@ def _link_features(plan: Plan, table: ExportTable) -> Iterator[ExportFeature]:
     project, has_site = plan.project, plan.links.site != NO_SITE
     links = plan.links.only(has_site)
     paths = project.lengths.paths(links.terminal, links.site, links.link)
-    positions = list(zip(*paths.xy.T.tolist(), strict=True))
-    for (row, record), terminal, role, site, (start, end) in zip(
+    for (row, record), terminal, role, site, line in zip(
         compress(enumerate(table.records()), has_site.tolist()),
         links.terminal.tolist(),
         links.role.tolist(),
         links.site.tolist(),
-        pairwise(paths.start.tolist()),
+        _lines(paths),
         strict=True,
     ):
         name = f"{project.terminals[terminal].label} – {project.sites[site].label}"
         name += "" if role == MAIN else f" ({ROLES[role]})"
-        yield ExportFeature("link", name, row, positions[start:end], record)
+        yield ExportFeature("link", name, row, line, record)
+
+
+def _lines(paths: Paths) -> Iterator[list[Position]]:
+    positions = list(zip(*paths.xy.T.tolist(), strict=True))
+    return (positions[start:end] for start, end in pairwise(paths.start.tolist()))
 
 
 def _storable(columns: Iterable[ExportColumn]) -> dict[ExportColumn, str]:

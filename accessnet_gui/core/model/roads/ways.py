@@ -34,10 +34,13 @@ def way_paths(network: "RoadNetwork", starts: Ints, ends: Ints) -> Paths:
     return Paths(xy[is_kept], np.concatenate(([0], np.cumsum(is_kept)))[start])
 
 
-def stretches_used(network: "RoadNetwork", starts: Ints, ends: Ints) -> Stretches:
-    runs = np.sort(np.concatenate([np.empty((0, 2)), *network.ways(starts, ends)]), axis=1)
+def stretches_used(network: "RoadNetwork", starts: Ints, ends: Ints, counts: Ints) -> Stretches:
+    """`counts` says how many links take each way."""
+    ways = network.ways(starts, ends)
+    runs = np.sort(np.concatenate([np.empty((0, 2)), *ways]), axis=1)
+    steps = np.outer(counts.repeat(list(map(len, ways))), (1, -1)).ravel()
     marks, which = np.unique(runs.ravel(), return_inverse=True)
-    change = np.bincount(which, np.tile([1, -1], len(runs)), len(marks)).astype(np.int64)
+    change = np.bincount(which, steps, len(marks)).astype(np.int64)
     marks, links = marks[change != 0], np.cumsum(change[change != 0])[:-1]
     paths = _run_paths(network, np.column_stack((marks[:-1], marks[1:]))[links > 0])
     return Stretches(paths, links[links > 0], paths.km(network.coordinates))

@@ -17,7 +17,9 @@ def diagnose(project: Project, stop: threading.Event | None = None) -> list[Find
     try:
         require_roads(project)
     except InputError as error:
-        return [Finding("error", str(error), links=tuple(k.id for k in project.routed_links))]
+        links = tuple(link.id for link in project.routed_links)
+        uplinks = tuple(uplink.id for uplink in project.routed_uplinks)
+        return [Finding("error", str(error), links=links, uplinks=uplinks)]
     if not project.terminals or not load_solvers(stop):
         return []
     from accessnet_gui.core.costing.problem import Problem

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.model.hub_reach import hub_km, hubs_in_reach, is_offered
+from accessnet_gui.core.model.hub_reach import hub_km, hubs_in_reach, is_offered, least_hub_km
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.model.rows import Uplink
 from accessnet_gui.core.numerics.arrays import Ints
@@ -30,7 +30,8 @@ class BackhaulShortage:
         most = problem.mbps[circuits_of(problem.links, self._firsts)].sum()
         self.sites = sites[problem.most_traffic[sites] < most]
         self._is_whole = len(self.sites) == len(sites)
-        self._reached, self._km = hubs_in_reach(self._project), hub_km(self._project)
+        self._reached, self._km = hubs_in_reach(self._project), least_hub_km(self._project)
+        self._km_by_type = hub_km(self._project)
         self.uplinks: tuple[str, ...] = ()
         """The one whose reach the remedies raise."""
 
@@ -64,8 +65,14 @@ class BackhaulShortage:
         one_hub = ["set hubs per site to 1"] * bool(is_one_enough)
         if len(project.hubs) < project.hubs_per_site:
             return ["add a second hub", *one_hub]
-        km = self._km[self.sites].min(axis=1)
-        is_priced = any(is_offered(replace(u, max_km=None), km).any() for u in project.uplinks)
+        if (np.isfinite(self._km[self.sites]).sum(axis=1) < project.hubs_per_site).all():
+            return ["add a hub on the same roads", "measure an uplink type directly", *one_hub]
+        is_priced = any(
+            is_offered(
+                replace(u, max_km=None), self._km_by_type[u.id][self.sites].min(axis=1)
+            ).any()
+            for u in project.uplinks
+        )
         nearer = "add a nearer hub" if is_priced else "add a band from 0 km to an uplink's tariff"
         return [*self._longer_reach(least), nearer, *one_hub]
 
@@ -85,20 +92,27 @@ class BackhaulShortage:
 
     def _out_of_reach(self, site: int) -> str:
         project, reached = self._project, self._reached[site]
-        hub = int(np.where(reached, np.inf, self._km[site]).argmin())
-        km, label = self._km[site, hub : hub + 1], project.sites[site].label
+        gaps, label = np.where(reached, np.inf, self._km[site]), project.sites[site].label
+        hub = int(gaps.argmin())
         lack, which = "reaches no hub", "nearest"
         if reached.any():
             first = project.hubs[int(reached.argmax())].label
             lack, which = f"reaches {first} but no second hub", "next"
-        short = [u for u in project.uplinks if is_offered(replace(u, max_km=None), km)[0]]
-        fault = "no uplink's tariff has a band for that length"
+        if gaps[hub] == np.inf:
+            return f"{label} {lack}: uplinks follow the roads, and there is no way across to one."
+        km = {uplink: lengths[site, hub] for uplink, lengths in self._km_by_type.items()}
+        short = [
+            u
+            for u in project.uplinks
+            if is_offered(replace(u, max_km=None), np.array([km[u.id]]))[0]
+        ]
+        away, fault = f"{length(gaps[hub])} away", "no uplink's tariff has a band for that length"
         if short:
-            fault = f"uplinks reach {length(max(uplink.max_km or 0 for uplink in short))}"
-        return (
-            f"{label} {lack}: the {which}, {project.hubs[hub].label}, is {length(km[0])} away, "
-            f"and {fault}."
-        )
+            # A length and a reach compare only if they are measured alike.
+            best = min(short, key=lambda uplink: km[uplink.id] - (uplink.max_km or 0))
+            away = f"{length(km[best.id])} away{' by road' * best.is_routed}"
+            fault = f"uplinks reach {length(best.max_km or 0)}"
+        return f"{label} {lack}: the {which}, {project.hubs[hub].label}, is {away}, and {fault}."
 
     def _more_of_its_own(self, least: LeastChange) -> str:
         if len(self.sites) > 1:
@@ -115,10 +129,11 @@ class BackhaulShortage:
 
     def _longer_reach(self, least: LeastChange) -> list[str]:
         """Of the type that needs the least rise."""
-        lengths, rises = np.unique(self._km[self.sites]), []
+        rises = []
         for uplink in self._project.uplinks:
             if uplink.max_km is not None:
-                longer = lengths[lengths > uplink.max_km].tolist()
+                lengths = np.unique(self._km_by_type[uplink.id][self.sites])
+                longer = lengths[(lengths > uplink.max_km) & (lengths < np.inf)].tolist()
                 if km := least(longer, partial(_with_reach, uplink)):
                     rises.append((km - uplink.max_km, uplink.id, uplink.max_km, km))
         if not rises:

@@ -113,7 +113,7 @@ class MoveSelection(_Sweep):
 
     def _paint_uplinks(self, painter: QPainter, camera: Camera) -> None:
         scene, step = self.canvas.scene, self.end - self.start
-        sites, hubs = scene.uplinks
+        sites, hubs = scene.uplinks.site, scene.uplinks.hub
         site_moves, hub_moves = np.isin(sites, self._nodes.sites), np.isin(hubs, self._nodes.hubs)
         starts = scene.sites[sites] + step * site_moves[:, None]
         ends = scene.hubs[hubs] + step * hub_moves[:, None]

@@ -49,8 +49,7 @@ class MarksLayer:
             (
                 f"{link.id} reach, {length(link.max_km)}",
                 self._scene.projection.circle(
-                    xy,
-                    project.lengths.radius(link.max_km, isinstance(link, Link) and link.is_routed),
+                    xy, project.lengths.radius(link.max_km, link.is_routed)
                 ),
             )
             for xy, link in around

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from accessnet_gui.core.basemap.road_map import ranks_of
+from accessnet_gui.core.files.importing.positions.reading import node_positions
 from accessnet_gui.core.files.importing.positions.reference_systems import (
     names_a_file,
     reference_system,
@@ -155,9 +156,9 @@ def _of_classes(layer: LineLayer, chosen: tuple[str, ...] | None, notes: list[st
 def _around_nodes(
     project: Project, lines: Paths, kept: Flags, km: float, notes: list[str]
 ) -> Flags:
-    nodes = np.vstack((project.terminal_xy, project.site_xy))
+    nodes = node_positions(project)
     if not len(nodes):
-        raise InputError("The project has no surroundings until it has terminals or sites.")
+        raise InputError("The project has no surroundings until it has terminals, sites or hubs.")
     margin = np.array([km, km])
     if project.coordinates == "lonlat":
         squash = max(np.cos(np.radians(np.abs(nodes[:, 1]).max())), 0.01)
