@@ -58,6 +58,16 @@ def test_a_plain_grid_is_declared_in_kilometres(saved):
     assert "kilometre" in pyogrio.read_info(path, "links")["crs"]
 
 
+@pytest.mark.parametrize("chosen", [formats.GEOPACKAGE, formats.GEOJSON])
+@pytest.mark.parametrize("coordinates", ["planar_km", "lonlat"])
+def test_a_plain_grid_is_imported_again_as_one(saved, chosen, coordinates):
+    export_data = named("A", "B", longitudes=(0, 500), coordinates="planar_km")
+    source, choices = read_file(saved(export_data, chosen)), ImportChoices("terminals")
+    again = draft_import(source, new_project(coordinates), choices).addition.project
+    assert again.coordinates == "planar_km"
+    assert (again.terminal_xy == export_data.project.terminal_xy).all()
+
+
 def test_an_empty_project_has_its_three_layers(saved):
     assert len(pyogrio.list_layers(saved(named()))) == 3
 

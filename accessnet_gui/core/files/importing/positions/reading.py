@@ -17,6 +17,7 @@ from accessnet_gui.core.files.importing.positions.gazetteer import locate, middl
 from accessnet_gui.core.files.importing.positions.likely_systems import choose_system
 from accessnet_gui.core.files.importing.positions.reference_systems import (
     ReferenceSystem,
+    is_plain_grid,
     names_a_file,
     reference_system,
     system_named_in,
@@ -119,7 +120,7 @@ class _Reading:
     def _stated_system(self) -> str | None:
         table, source = self._table, self._source
         if table.sheet.has_geometry and {source.x, source.y} == {0, 1}:
-            return table.sheet.crs
+            return GRID_KM if is_plain_grid(table.sheet.crs or "") else table.sheet.crs
         texts = [table.caption(source.x), *sample_of(table.columns[source.x])[:1]]
         if not names_degrees(table, source) and source.x != source.y:
             texts.append(table.title)

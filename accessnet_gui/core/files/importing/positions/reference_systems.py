@@ -43,6 +43,8 @@ _NAMED_FILE = re.compile(
     r"""|PROJ4_GRIDS"\s*,\s*"[^"]*)[/\\]|"value"\s*:\s*"[^"]*[/\\]""",
     re.IGNORECASE,
 )
+_LOCAL = re.compile(r"\s*(LOCAL_CS|ENGCRS)\s*\[", re.IGNORECASE)
+_IN_KM = re.compile(r'UNIT\s*\[\s*"[^"]*"\s*,\s*1000(\.0*)?\s*[,\]]', re.IGNORECASE)
 _MARGIN_DEGREES = 4
 """Grids are often used some way beyond the area that they were made for."""
 
@@ -125,6 +127,11 @@ def system_named_in(text: str) -> str | None:
     return next(
         (c for c, nick in _NICKNAMES.items() if re.search(rf"\b[xy]?({nick})\b", words)), None
     )
+
+
+def is_plain_grid(text: str) -> bool:
+    """Whether it defines a local system in km, as the exports of a project on a plain grid do."""
+    return bool(_LOCAL.match(text) and _IN_KM.search(text))
 
 
 def names_a_file(text: str) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from accessnet_gui.core.basemap.road_map import ranks_of
 from accessnet_gui.core.files.importing.positions.reading import node_positions
 from accessnet_gui.core.files.importing.positions.reference_systems import (
+    is_plain_grid,
     names_a_file,
     reference_system,
 )
@@ -115,7 +116,7 @@ def _positions(
     if crs is None and wanted == "planar_km":
         notes.append("It names no coordinate system, so positions are read as km on the grid.")
         return wanted, xy
-    if crs and (scale := _PLAIN_GRIDS.get(crs.lower())):
+    if crs and (scale := 1.0 if is_plain_grid(crs) else _PLAIN_GRIDS.get(crs.lower())):
         if wanted == "lonlat":
             raise InputError("The project is on the globe, so its roads cannot be on a plain grid.")
         return "planar_km", xy * scale
