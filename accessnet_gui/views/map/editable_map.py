@@ -1,6 +1,5 @@
-"""The document's map: clicks, drags and keys select and edit its nodes."""
+"""The document's map: clicks and drags select and edit its nodes."""
 
-from enum import Enum
 from functools import partial
 
 import numpy as np
@@ -20,33 +19,14 @@ from accessnet_gui.views.map.controls.guidance import next_step
 from accessnet_gui.views.map.editing import grips, node_edits
 from accessnet_gui.views.map.editing.drags import LinkDropper, MoveLink, MoveSelection, RubberBand
 from accessnet_gui.views.map.editing.gesture import Gesture, Pan
+from accessnet_gui.views.map.editing.keyboard import Keyboard
 from accessnet_gui.views.map.editing.ruler import Ruler
+from accessnet_gui.views.map.editing.tool import Tool
 from accessnet_gui.views.map.painting import symbols
 from accessnet_gui.views.map.painting.bulk_painting import draw_at, draw_segments, pen
 from accessnet_gui.views.map.plan_map import ARROWS, PlanMap
 
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_NUDGE_PIXELS = 8
-
-
-class Tool(Enum):
-    SELECT = "select"
-    MOVE = "move"
-    ADD_SITE = "add-site"
-    ADD_TERMINAL = "add-terminal"
-    ADD_HUB = "add-hub"
-    MEASURE = "measure"
-
-    @property
-    def selects(self) -> bool:
-        return self in (Tool.SELECT, Tool.MOVE)
-
-
-_REMINDERS = {
-    Tool.MOVE: ["Moving nodes", "Drag a node to its new place. Esc ends."],
-    Tool.ADD_HUB: ["Adding hubs", "Click where sites can join the core network. Esc ends."],
-    Tool.MEASURE: ["Measuring", "Click along the way, and twice at its end. Esc ends."],
-}
 
 
 class EditableMap(PlanMap):
@@ -64,13 +44,12 @@ class EditableMap(PlanMap):
         self.link_dropper: LinkDropper | None = None
         self.ruler = Ruler(self)
         self.notice = ""
-        self._aiming = False
-        """Whether the keyboard, rather than the mouse, was last used to point."""
+        self._keyboard = Keyboard(self)
         document.opened.connect(self._start_afresh)
         document.project_changed.connect(self._show_document)
         document.shown_changed.connect(self._show_document)
         document.selection.changed.connect(self._show_selection)
-        document.selection.reveal_requested.connect(self._reveal_selection)
+        document.selection.reveal_requested.connect(self.reveal_selection)
         self._start_afresh()
 
     def use(self, tool: Tool) -> None:
@@ -108,6 +87,10 @@ class EditableMap(PlanMap):
     def select_all(self) -> None:
         self.select(self.scene.nodes)
 
+    def reveal_selection(self) -> None:
+        if self.marks.nodes.size:
+            self.bring_into_view(Box.around(self.scene.points(self.marks.nodes)))
+
     def click(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         nodes = self.nodes_at(pixel)
         if modifiers & _EXTENDING:
@@ -141,7 +124,7 @@ class EditableMap(PlanMap):
 
     def point_to(self, pixel: QPointF | None) -> None:
         super().point_to(pixel)
-        self._aiming = False
+        self._keyboard.is_aiming = False
         self._report_place(pixel)
 
     def resting_cursor(self) -> Qt.CursorShape:
@@ -177,9 +160,10 @@ class EditableMap(PlanMap):
             paint_note(
                 painter, advice, None, self.rect().adjusted(0, 10 + below_search, 0, 0), style
             )
-        self.ruler.paint(painter, camera, self._centre if self._aiming else self.pointer)
-        if self._aiming:
-            draw_at(painter, self._centre.x(), self._centre.y(), partial(symbols.draw_sight, style))
+        is_aiming, sight = self._keyboard.is_aiming, self._keyboard.sight
+        self.ruler.paint(painter, camera, sight if is_aiming else self.pointer)
+        if is_aiming:
+            draw_at(painter, sight.x(), sight.y(), partial(symbols.draw_sight, style))
         pixel = None if self.gesture else self.pointer
         if pixel is not None and (row := self._link_at(pixel)) is not None:
             link = self.scene.segments_of(np.array([row])).within(camera.box)[1]
@@ -195,43 +179,21 @@ class EditableMap(PlanMap):
             self.mousePressEvent(event)
 
     def event(self, event: QEvent) -> bool:
-        # These keys serve a drag or a tool before any shortcut of the window, such as Stop.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            busy = self.gesture or self.tool is not Tool.SELECT
-            if (busy and event.key() == Qt.Key.Key_Escape) or self._is_for_ruler(event):
-                event.accept()
-                return True
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if is_offer and isinstance(event, QKeyEvent) and self._keyboard.claims(event):
+            event.accept()
+            return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, shifted = Qt.Key(event.key()), event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        if key == Qt.Key.Key_Escape:
-            self._back_out()
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.click(self._centre, event.modifiers())
-        elif key in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp):
-            self._select_next(1 if key == Qt.Key.Key_PageDown else -1)
-        elif self._is_for_ruler(event):
-            self.ruler.take_back()
-            self.update()
-        elif key in ARROWS and shifted and self.tool is Tool.MOVE:
-            self._nudge(*ARROWS[key])
-        else:
+        if not self._keyboard.press(event):
             super().keyPressEvent(event)
-            if key in ARROWS:
-                self._aiming, self.pointer = True, None
-                self._report_place(self._centre)
-
-    @property
-    def _centre(self) -> QPointF:
-        return QPointF(self.width() / 2, self.height() / 2)
-
-    def _is_for_ruler(self, event: QKeyEvent) -> bool:
-        erases = event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
-        return erases and self.tool is Tool.MEASURE
+            if Qt.Key(event.key()) in ARROWS:
+                self._keyboard.is_aiming, self.pointer = True, None
+                self._report_place(self._keyboard.sight)
 
     def _advice(self) -> list[str]:
-        return [self.notice] if self.notice else _REMINDERS.get(self.tool) or next_step(self.scene)
+        return [self.notice] if self.notice else self.tool.reminder or next_step(self.scene)
 
     def _report_place(self, pixel: QPointF | None) -> None:
         projection = self.scene.projection
@@ -250,28 +212,6 @@ class EditableMap(PlanMap):
     def _link_at(self, pixel: QPointF) -> int | None:
         return grips.link_at(self, pixel) if self._can_connect() else None
 
-    def _back_out(self) -> None:
-        if self.gesture:
-            self.cancel_drag()
-        elif self.tool is not Tool.SELECT:
-            self.use(Tool.SELECT)
-        else:
-            self.document.selection.select()
-
-    def _nudge(self, right: int, down: int) -> None:
-        self.hold_still()
-        step = np.array((right, -down)) * _NUDGE_PIXELS / self.camera.scale
-        node_edits.move_nodes(self.document, self.scene, self.marks.nodes, step)
-
-    def _select_next(self, step: int) -> None:
-        """Walk through the sites, the terminals and then the hubs."""
-        every, marked = self.scene.nodes, self.marks.nodes
-        if every.size:
-            current = np.flatnonzero(np.concatenate(list(map(np.isin, every, marked))))
-            at = (int(current.max()) + step if marked.size else min(step, 0)) % every.size
-            self.select(Nodes.of([every.numbered(at)]))
-            self._reveal_selection()
-
     def _start_afresh(self) -> None:
         self._show_document()
         self.use(Tool.SELECT)
@@ -287,7 +227,3 @@ class EditableMap(PlanMap):
     def _show_selection(self) -> None:
         selection = self.document.selection
         self.highlight(selection.terminals, selection.sites, selection.hubs)
-
-    def _reveal_selection(self) -> None:
-        if self.marks.nodes.size:
-            self.bring_into_view(Box.around(self.scene.points(self.marks.nodes)))

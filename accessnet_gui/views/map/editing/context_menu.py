@@ -13,9 +13,10 @@ from accessnet_gui.core.presentation.phrases import counted, rate
 from accessnet_gui.views.common.text import menu_text
 from accessnet_gui.views.inspector.rule_actions import add_rule_actions
 from accessnet_gui.views.map.controls.details import name_node
-from accessnet_gui.views.map.editable_map import EditableMap, Tool
+from accessnet_gui.views.map.editable_map import EditableMap
 from accessnet_gui.views.map.editing import node_edits
 from accessnet_gui.views.map.editing.drags import LinkDropper
+from accessnet_gui.views.map.editing.tool import Tool
 
 _MOST_CHOICES = 20
 

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QComboBox, QToolBar, QToolButton
 from accessnet_gui.core.presentation.phrases import rate
 from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import tooltip
-from accessnet_gui.views.map.editable_map import EditableMap, Tool
+from accessnet_gui.views.map.editable_map import EditableMap
+from accessnet_gui.views.map.editing.tool import Tool
 
 _TOOLS = {
     Tool.SELECT: (
