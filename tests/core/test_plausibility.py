@@ -178,6 +178,7 @@ def test_zones_that_join_no_sites_are_named(occitanie):
     assert zoned("Béziers", "Béziers") == []
     assert '"Béziers" and "beziers" count as different' in zoned("Béziers", "beziers")[0].message
     assert "the zones change nothing" in zoned("Béziers", "Albi")[0].message
+    assert not doubts(occitanie.replace(sites=[replace(s, zone=s.id) for s in occitanie.sites]))
 
 
 @pytest.fixture

@@ -60,7 +60,8 @@ def idle_zones(project: Project) -> Iterator[Finding]:
             "Spell them alike if they are one.",
             sites=tuple(site.id for site in sites),
         )
-    if zoned and len(spellings) == len(zoned):
+    # Where every site has its own, the planner has said that all fail apart, and missed none.
+    if len(spellings) == len(zoned) and 0 < len(zoned) < len(project.sites):
         yield Finding(
             "warning",
             "No two sites share a zone, so the zones change nothing. Give one name to the sites "
