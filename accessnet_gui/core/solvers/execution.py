@@ -56,7 +56,7 @@ def execute(
 
 
 def _outcome(problem: Problem, search: Callable[[Problem, Run], Outcome], run: Run) -> Outcome:
-    if findings := unreachable_terminals(problem):
+    if findings := unreachable_terminals(problem, run.halt):
         outcome = Outcome(lower_bound=np.inf)
     elif not problem.project.terminals:
         outcome = _with_nothing_to_connect(problem)

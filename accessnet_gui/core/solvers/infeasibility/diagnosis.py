@@ -35,8 +35,8 @@ def diagnose(project: Project, stop: threading.Event | None = None) -> list[Find
     with halting(stop.is_set if stop else bool, float("inf")) as halt:
         problem = Problem(project, halt)
         try:
-            errors = unreachable_terminals(problem) or overloaded_sites(problem, halt)
-            return (errors or unaffordable_essentials(project, halt)) + never_served(problem)
+            errors = unreachable_terminals(problem, halt) or overloaded_sites(problem, halt)
+            return (errors or unaffordable_essentials(project, halt)) + never_served(problem, halt)
         except MeasuringHaltedError:
             if not halt:
                 raise

@@ -11,8 +11,15 @@ from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.model.lengths import Lengths
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.reach import nearest_options
+from accessnet_gui.core.system.halt import Halt
 
 _ROUNDING = 1 + 1e-12
+_PAIRS_AT_ONCE = 5_000_000
+"""Of a terminal and a site: some hundredths of a second's work."""
+
+
+class ExplainingHaltedError(Exception):
+    """The halt came while the cause was being sought."""
 
 
 class Rise(NamedTuple):
@@ -30,7 +37,9 @@ class Cure(NamedTuple):
     """All are needed. There are none if no reach would do."""
 
 
-def cures(lengths: Lengths, links: LinkCosts, firsts: Ints) -> Iterator[Cure]:
+def cures(
+    lengths: Lengths, links: LinkCosts, firsts: Ints, halt: Halt | None = None
+) -> Iterator[Cure]:
     """Parts stranded terminals that ask for the same link types into few groups.
 
     One link type is raised rather than two; then the one that helps most, and needs least.
@@ -38,10 +47,10 @@ def cures(lengths: Lengths, links: LinkCosts, firsts: Ints) -> Iterator[Cure]:
     limited = limited_types(links, circuits_of(links, firsts[:1]))
     for size in (1, 2):
         choices = list(combinations(limited, size))
-        helped = [are_served(_reaching(links, types, np.inf), firsts) for types in choices]
+        helped = [are_served(_reaching(links, types, np.inf), firsts, halt) for types in choices]
         while most := max((own.sum() for own in helped), default=0):
             rivals = [
-                (own, _least_rises(lengths, links, firsts[own], types))
+                (own, _least_rises(lengths, links, firsts[own], types, halt))
                 for types, own in zip(choices, helped, strict=True)
                 if own.sum() == most
             ]
@@ -63,10 +72,39 @@ def circuits_of(links: LinkCosts, firsts: Ints) -> Ints:
     return np.union1d(firsts, np.maximum(firsts, links.sibling[firsts]))
 
 
-def are_served(links: LinkCosts, firsts: Ints) -> Flags:
+def is_long_work(links: LinkCosts, firsts: Ints) -> bool:
+    return len(firsts) * len(links.excluded) > _PAIRS_AT_ONCE
+
+
+def are_served(links: LinkCosts, firsts: Ints, halt: Halt | None = None) -> Flags:
     """Whether each of these terminals could have all its links, if it were the only one."""
-    circuits = circuits_of(links, firsts)
-    return nearest_options(links, circuits, True)[np.searchsorted(circuits, firsts)] != UNSERVED
+    served, rows = np.zeros(len(firsts), dtype=bool), np.arange(len(firsts))
+    if is_long_work(links, firsts):
+        lasts = np.maximum(firsts, links.sibling[firsts])
+        rows = rows[~_are_beyond_every_site(links, np.array([firsts, lasts])).any(axis=0)]
+    for batch in np.array_split(rows, 1 + len(rows) * len(links.excluded) // _PAIRS_AT_ONCE):
+        if halt:
+            raise ExplainingHaltedError
+        circuits = circuits_of(links, firsts[batch])
+        options = nearest_options(links, circuits, True)
+        served[batch] = options[np.searchsorted(circuits, firsts[batch])] != UNSERVED
+    return served
+
+
+def _are_beyond_every_site(links: LinkCosts, circuits: Ints) -> Flags:
+    """By the straight line to the nearest, which spares trying every site for each."""
+    radius = links.max_km / np.where(links.by_road, 1.0, links.lengths.route_factor)
+    radius[links.port == NO_PORT] = np.inf
+    radius = np.where(links.services == UNUSABLE, 0.0, radius[links.services]).max(axis=1)
+    radius, terminals = radius[links.asked[circuits]], links.terminal[circuits]
+    beyond = (radius < np.inf) & (np.diff(links.first_quote)[terminals] == 0)
+    if beyond.any():
+        from scipy.spatial import KDTree
+
+        sites = KDTree(links.lengths.site_point[~links.excluded])
+        nearest = sites.query(links.lengths.terminal_point[terminals[beyond]])[0]
+        beyond[beyond] = nearest > radius[beyond] * (1 + 1e-6) + 1e-5
+    return beyond
 
 
 def _reaching(links: LinkCosts, types: Sequence[int], km: float) -> LinkCosts:
@@ -76,14 +114,14 @@ def _reaching(links: LinkCosts, types: Sequence[int], km: float) -> LinkCosts:
 
 
 def _least_rises(
-    lengths: Lengths, links: LinkCosts, firsts: Ints, types: Sequence[int]
+    lengths: Lengths, links: LinkCosts, firsts: Ints, types: Sequence[int], halt: Halt | None
 ) -> list[Rise]:
     rises = []
     for at, link in enumerate(types):
         trial, left, rise = _reaching(links, types[at + 1 :], np.inf), firsts, None
         # Meeting one terminal's need meets half the others', on average, so there are few rounds.
         pick = np.random.default_rng(0).choice
-        while len(left := left[~are_served(trial, left)]):
+        while len(left := left[~are_served(trial, left, halt)]):
             rise = _least_rise(lengths, trial, pick(left, 1), link)
             trial = _reaching(trial, [link], rise.km)
         if rise:

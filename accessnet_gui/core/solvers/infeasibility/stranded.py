@@ -24,6 +24,7 @@ from accessnet_gui.core.solvers.infeasibility.longer_reach import (
     cures,
 )
 from accessnet_gui.core.solvers.reach import nearest_options
+from accessnet_gui.core.system.halt import Halt
 
 _MOST_PINS = 200
 _SECOND_ZONE = "a backup must end in another"
@@ -32,9 +33,10 @@ _SECOND_ZONE = "a backup must end in another"
 class Stranded:
     """Terminals are known by their main circuits."""
 
-    def __init__(self, project: Project, links: LinkCosts) -> None:
+    def __init__(self, project: Project, links: LinkCosts, halt: Halt | None) -> None:
         self._project, self._links = project, links
-        self._cures = partial(cures, project.lengths)
+        self._cures = partial(cures, project.lengths, halt=halt)
+        self._are_served = partial(are_served, halt=halt)
         self._apart = links._replace(sibling=np.full_like(links.sibling, -1))
         """Each circuit, as if its terminal had no other."""
         self._unpinned = links._replace(pin=np.full_like(links.pin, NO_SITE))
@@ -42,10 +44,10 @@ class Stranded:
     def explain(self, firsts: Ints) -> Iterator[Finding]:
         """They ask for the same link types, which some equipment can carry."""
         links = self._links
-        has_main = are_served(self._apart, firsts)
+        has_main = self._are_served(self._apart, firsts)
         has_backup = has_main
         if links.sibling[firsts[0]] >= 0:
-            has_backup = are_served(self._apart, firsts + 1)
+            has_backup = self._are_served(self._apart, firsts + 1)
         is_pinned = links.pin[firsts] != NO_SITE
         for first in firsts[~has_main & is_pinned][:_MOST_PINS]:
             yield self._broken_pin(first)
@@ -103,8 +105,10 @@ class Stranded:
 
     def _unpriced(self, circuits: Ints, role: int, lack: str) -> Iterator[Finding]:
         link, types = self._project.links[self._links.asked[circuits[0]]], self._types(circuits[0])
-        is_open = are_served(self._unlimited(self._apart), circuits)
-        is_cut_off = ~is_open & are_served(self._unlimited(self._apart, roads=False), circuits)
+        is_open = self._are_served(self._unlimited(self._apart), circuits)
+        is_cut_off = ~is_open & self._are_served(
+            self._unlimited(self._apart, roads=False), circuits
+        )
         yield from self._islands(circuits[is_cut_off], role, lack)
         unpriced = f"{listed(types)} links have no price"
         barred = f"every site is excluded or barred. Allow a site for the {link.id} link."
@@ -151,7 +155,7 @@ class Stranded:
         rise_by = listed([self._from_to(each) for each in rises])
         text += f" To bring in {project.sites[rise.site].label}, raise the reach {rise_by}."
         text += " Or add a site in another zone"
-        if are_served(self._unpinned, firsts).all():
+        if self._are_served(self._unpinned, firsts).all():
             text += f", or unpin {'it' if len(firsts) == 1 else 'them'}"
         return self._finding(f"{text}.", firsts, rises, [only, rise.site])
 
@@ -159,18 +163,21 @@ class Stranded:
         """No reach would help. One finding for each cause."""
         links, only = self._links, self._only_sites(firsts)
         causes: list[tuple[str, Flags]] = [
-            ("The pin leaves the backup no zone. Remove it", are_served(self._unpinned, firsts)),
+            (
+                "The pin leaves the backup no zone. Remove it",
+                self._are_served(self._unpinned, firsts),
+            ),
             (
                 "Only one of the two links may be siteless. Ask for a type that ends at a site",
                 np.full(len(firsts), not any(self._sited_types(firsts[0] + r) for r in (0, 1))),
             ),
             (
                 "Links to the other zones have no price. Add a tariff band or a quote",
-                are_served(self._unlimited(links), firsts),
+                self._are_served(self._unlimited(links), firsts),
             ),
             (
                 "There is no way by road to the other zones. Add a site on the same roads",
-                are_served(self._unlimited(links, roads=False), firsts),
+                self._are_served(self._unlimited(links, roads=False), firsts),
             ),
             (
                 "Links to the other zones are barred. Allow one of those pairs",

@@ -12,26 +12,32 @@ from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.presentation.phrases import counted, listed, rate
-from accessnet_gui.core.solvers.infeasibility.longer_reach import are_served, circuits_of
+from accessnet_gui.core.solvers.infeasibility.longer_reach import (
+    ExplainingHaltedError,
+    are_served,
+    circuits_of,
+    is_long_work,
+)
 from accessnet_gui.core.solvers.infeasibility.stranded import Stranded
+from accessnet_gui.core.system.halt import Halt
 
 
-def unreachable_terminals(problem: Problem) -> list[Finding]:
+def unreachable_terminals(problem: Problem, halt: Halt | None = None) -> list[Finding]:
     """Only those that must be served count."""
     if problem.most_opened < 0:
         return [_too_many_required(problem.project)]
-    return list(_findings(problem, ~problem.project.terminal_is_optional))
+    return list(_findings(problem, ~problem.project.terminal_is_optional, halt))
 
 
-def never_served(problem: Problem) -> list[Finding]:
+def never_served(problem: Problem, halt: Halt | None = None) -> list[Finding]:
     """Warnings of those that may go unserved, and will, however large the budget."""
     return [
         replace(finding, severity="warning", message=f"Unserved at any budget. {finding.message}")
-        for finding in _findings(problem, problem.project.terminal_is_optional)
+        for finding in _findings(problem, problem.project.terminal_is_optional, halt)
     ]
 
 
-def _findings(problem: Problem, terminals: Flags) -> Iterator[Finding]:
+def _findings(problem: Problem, terminals: Flags, halt: Halt | None) -> Iterator[Finding]:
     project, links, firsts = problem.project, problem.links, problem.firsts[terminals]
     if not len(firsts := firsts[~are_served(links, firsts)]):
         return
@@ -46,8 +52,23 @@ def _findings(problem: Problem, terminals: Flags) -> Iterator[Finding]:
     for first in firsts[~np.isin(links.terminal[firsts], links.terminal[unequipped])].tolist():
         terminal = project.terminals[links.terminal[first]]
         alike[terminal.link, terminal.backup_link].append(first)
-    for group in alike.values():
-        yield from Stranded(project, links).explain(np.array(group))
+    # A quick explanation is worth finishing, however short the time limit.
+    stranded = Stranded(project, links, halt if is_long_work(links, firsts) else None)
+    for group in map(np.array, alike.values()):
+        try:
+            findings = list(stranded.explain(group))
+        except ExplainingHaltedError:
+            findings = [_unexplained(project, links.terminal[group])]
+        yield from findings
+
+
+def _unexplained(project: Project, positions: Ints) -> Finding:
+    terminals = [project.terminals[at] for at in positions]
+    message = (
+        f"{listed([terminal.label for terminal in terminals])} cannot have every link asked for. "
+        "The search for the cause was cut short: solve again with more time to see it."
+    )
+    return Finding("error", message, tuple(terminal.id for terminal in terminals))
 
 
 def _too_many_required(project: Project) -> Finding:
