@@ -1,15 +1,15 @@
 """Stranded terminals, explained as if there were thousands: in batches, and ready to stop."""
 
+import threading
+
 import pytest
 from msgspec.structs import replace
 
-from accessnet_gui.core import Settings, solve
+from accessnet_gui.core import solve
 from accessnet_gui.core.solvers.infeasibility import longer_reach
 from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from tests.road_samples import around_a_lake
 from tests.two_towns import two_towns
-
-HASTY = Settings(time_limit=1e-9)
 
 
 def with_reach(project, km):
@@ -30,9 +30,11 @@ def test_the_shortcuts_change_no_explanation(sample, backup, km, factor, monkeyp
 
 
 def test_only_a_long_explanation_is_cut_short_and_the_verdict_stands(monkeypatch):
-    project = with_reach(two_towns(), 0)
-    assert "Raise the reach" in solve(project, "auto", HASTY).reason
+    project, stop = with_reach(two_towns(), 0), threading.Event()
+    solve(project)  # A solve that is stopped before the solvers are loaded does nothing.
+    stop.set()
+    assert "Raise the reach" in solve(project, stop=stop).reason
     monkeypatch.setattr(longer_reach, "_PAIRS_AT_ONCE", 1)
-    result = solve(project, "auto", HASTY)
+    result = solve(project, stop=stop)
     assert result.status == "infeasible"
     assert "cut short" in result.reason
