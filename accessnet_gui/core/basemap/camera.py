@@ -58,7 +58,7 @@ class Camera(NamedTuple):
         if max(spans) < 1e-6:
             spans = _SPAN_AROUND_ONE_SPOT, _SPAN_AROUND_ONE_SPOT
         margin = min(44.0, 0.09 * min(self.width, self.height))
-        left = max(margin, min(clear_left, self.width / 4))
+        left = max(margin, min(clear_left, 0.4 * self.width))
         room = self.width - left - margin, self.height - 2 * margin
         scale = min(pixels / span for pixels, span in zip(room, spans, strict=True) if span > 1e-9)
         x, y = (box.west + box.east) / 2, (box.south + box.north) / 2

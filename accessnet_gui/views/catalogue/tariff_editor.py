@@ -96,7 +96,7 @@ class TariffEditor(QSplitter):
         tables.setSizes([1000, 1100])
         self.addWidget(tables)
         self.addWidget(self.preview)
-        self.setSizes([1150, 850])
+        self.setSizes([1230, 770])
 
     def _follow_cursor(self) -> None:
         view = self.links.view

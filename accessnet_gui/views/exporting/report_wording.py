@@ -94,7 +94,7 @@ def overview(export_data: ExportData) -> str:
             f"{length(float(plan.links.km.sum()))} of leased links."
         )
     if plan.road_km is not None:
-        connects += f" It uses {length(plan.road_km)} of road."
+        connects = f"{connects.removesuffix('.')}, and uses {length(plan.road_km)} of road."
     counts = links_by_role(plan)
     backups, siteless = int(counts[:, BACKUP].sum()), int(counts[NO_SITE].sum())
     extras = [counted(backups, "backup link")] * bool(backups)

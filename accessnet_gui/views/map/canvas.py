@@ -194,9 +194,9 @@ class Canvas(QWidget):
         self._refresh_failure()
         self.picture_changed.emit()
 
-    def frame_failure(self) -> None:
+    def frame_failure(self, clear_left: int) -> None:
         if self.failure and (box := self.failure.box):
-            self.set_camera(self.camera.fitted(box, self.clear_left))
+            self.set_camera(self.camera.fitted(box, clear_left))
 
     def show_terminal_classes(self, classes: TerminalClasses | None) -> None:
         """They must be for the project that is shown."""

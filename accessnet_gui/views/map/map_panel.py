@@ -77,6 +77,11 @@ class MapPanel(QWidget):
         document.selection.changed.connect(self._enable_actions)
         self._enable_actions()
 
+    def frame_failure(self) -> None:
+        """Clear of the legend, which the failure's own key may have just widened."""
+        self.legend.refresh()
+        self.viewport.frame_failure(self.legend.isVisible() * (self.legend.width() + 3 * _INSET))
+
     def add_tools(self, toolbar: QToolBar) -> None:
         self.tools.add_to(toolbar)
 

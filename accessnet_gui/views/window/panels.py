@@ -66,7 +66,7 @@ class Panels(QSplitter):
         self.problems.link_requested.connect(self._show_link)
         self.scenarios.compare_requested.connect(self._compare_scenario)
         self.failures.chosen.connect(self.map.viewport.show_failure)
-        self.failures.framing_requested.connect(self.map.viewport.frame_failure)
+        self.failures.framing_requested.connect(self.map.frame_failure)
         document.opened.connect(lambda: self._show_tab(self.failures, visible=False))
         document.project_changed.connect(lambda: self._offer_failures(document.project))
         self._show_tab(self.failures, visible=False)

@@ -42,6 +42,12 @@ def test_an_uplink_is_renamed_priced_and_deleted_apart_from_the_links(editor, do
     assert document.project.links == links
 
 
+def test_an_uplink_can_follow_roads_once_there_are_some(editor, document):
+    document.edit("Import roads", document.project.replace(roads=[[(0, 0), (60, 0)]]))
+    user.enter(editor.links.view, 1, "route", "road")
+    assert [uplink.route for uplink in document.project.uplinks] == ["direct", "road", "direct"]
+
+
 def test_uplink_prices_change_by_a_percentage(qtbot, panel, editor, document):
     panel.show_model("uplinks", "Backhaul 10G")
     editor.reprice_action.trigger()

@@ -122,6 +122,13 @@ def test_a_hub_that_takes_nothing_down_is_listed_and_needs_no_remedy(user):
     assert marks(user) == {"Failed hub": [1]}
 
 
+def test_a_chosen_failure_is_framed_clear_of_the_legend(user):
+    analyse(user, on_one_hub())
+    click_row(user, 0)
+    panel = user.window.panels.map
+    assert panel.viewport.position_of(-10, 0).x() > panel.legend.geometry().right()
+
+
 def test_a_hub_clicked_on_the_map_chooses_its_failure(user):
     analyse(user, both_ends(port_and_peak()))
     user.click_map(120, 0)

@@ -32,7 +32,7 @@ class Legend(QWidget):
         self.entries: list[LegendEntry] = []
         self._most_rows, self._rows, self._column_width = 100, 1, 0
         self._later = QTimer(self, singleShot=True, interval=0)
-        self._later.timeout.connect(self._refresh)
+        self._later.timeout.connect(self.refresh)
         canvas.picture_changed.connect(self._later.start)
 
     def keep_within(self, height: int) -> None:
@@ -68,7 +68,7 @@ class Legend(QWidget):
         style = self._canvas.colours
         return Lettering(blend(style.ink, style.quiet_ink, 0.3), style.card, 0.88)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if not self.isVisible():
             return
         self.entries = legend_entries(self._canvas.network.symbology)
