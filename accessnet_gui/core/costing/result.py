@@ -15,7 +15,7 @@ OPTIMAL_GAP = 1e-4
 
 def relative_gap(cost: float, bound: float) -> float:
     """How far above the best possible a cost can be, as a share of the bound."""
-    if cost - bound <= 1e-9 * abs(cost):
+    if cost - bound <= 1e-9 * abs(cost) < float("inf"):
         return 0.0
     return (cost - bound) / bound if bound > 0 else float("inf")
 
