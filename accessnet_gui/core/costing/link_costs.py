@@ -98,7 +98,8 @@ def _quotes(project: Project) -> tuple[Ints, Ints, Ints, Floats]:
     site = np.array([NO_SITE if q.site is None else sites[q.site] for q in quotes], dtype=np.int64)
     link = np.array([links[q.link] if q.link else _EVERY_TYPE for q in quotes], dtype=np.int64)
     years = project.annuity
-    cost = np.array([q.install + years * q.per_year if q.available else np.inf for q in quotes])
+    prices = [q.install + years * q.per_year if q.available else np.inf for q in quotes]
+    cost = np.array(prices, dtype=float)
     # A ban on the pair beats a quote for the type, which beats a price that names no type.
     is_for_own_type = (link == _EVERY_TYPE) & (cost < np.inf)
     link[is_for_own_type] = project.terminal_link[terminal[is_for_own_type]]
