@@ -19,6 +19,7 @@ _OPTIONS: dict[str, Any] = {
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_find_analytic_centre": False,
 }
+_CAREFUL_TOLERANCE = 1e-9
 
 
 class Aim(NamedTuple):
@@ -38,16 +39,27 @@ def prove(
 ) -> Proof:
     """Look in the core for the best plan. `limits` go to `Program.solve`."""
     model = _CoreProgram(problem, core, aim, whole_links=False)
-    solution = model.program.solve(should_end, **limits, **_OPTIONS)
-    bound = min(solution.bound, core.ceiling)
-    if solution.values is not None and not model.is_whole(solution.values):
+    most = np.inf if aim.budget is None else aim.budget
+    while True:
+        solution = model.program.solve(should_end, **limits, **_OPTIONS)
+        bound = min(solution.bound, core.ceiling)
+        if solution.values is None:
+            return Proof(None, bound)
+        if model.is_whole(solution.values) and model.cost(solution) <= most:
+            return Proof(model.assignment(solution), bound)
         # Ties can leave a circuit split. With the rest as it is, the cheapest links are whole.
         columns = core.columns.only(solution.counts(model.chosen) > 0)
         droppable = core.droppable[solution.counts(model.dropped) > 0]
         settled = core._replace(columns=columns, droppable=droppable)
-        model = _CoreProgram(problem, settled, Aim(), whole_links=True)
-        solution = model.program.solve(should_end)
-    return Proof(None if solution.values is None else model.assignment(solution), bound)
+        linking = _CoreProgram(problem, settled, Aim(), whole_links=True)
+        cheapest = linking.program.solve(should_end)
+        if cheapest.values is not None and linking.cost(cheapest) <= most:
+            return Proof(linking.assignment(cheapest), bound)
+        if not cheapest.finished or cheapest.values is None:
+            return Proof(None, bound)
+        # HiGHS's tolerances have let in a plan that is just over the budget.
+        model.rule_out(solution)
+        limits["mip_feasibility_tolerance"] = _CAREFUL_TOLERANCE
 
 
 class _CoreProgram:
@@ -74,6 +86,18 @@ class _CoreProgram:
     def is_whole(self, values: Floats) -> bool:
         shares = values[np.append(self._used, self._siteless)]
         return bool((np.abs(shares - np.rint(shares)) <= 1e-4).all())
+
+    def cost(self, solution: Solution) -> float:
+        core, paid = self._core, np.concatenate((self.chosen, self._used, self._siteless))
+        prices = core.columns.cost, core.links.cost, core.demand.siteless[core.siteless]
+        return self._problem.fixed_cost + float(np.concatenate(prices) @ solution.counts(paid))
+
+    def rule_out(self, solution: Solution) -> None:
+        """Any plan with just these configurations that serves these terminals, or more."""
+        is_chosen = solution.counts(self.chosen) > 0
+        differences = self.program.add_rows(1, low=1 - is_chosen.sum())
+        self.program.put(differences, self.chosen, np.where(is_chosen, -1, 1))
+        self.program.put(differences, self.dropped[solution.counts(self.dropped) == 0])
 
     def assignment(self, solution: Solution) -> Ints:
         core, problem = self._core, self._problem
