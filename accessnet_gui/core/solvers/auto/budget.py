@@ -12,6 +12,7 @@ from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.solvers.auto.goals import (
     LEAST_GAP,
+    WEIGHT_ROUNDING,
     Found,
     LeastCost,
     MostWeight,
@@ -60,16 +61,19 @@ class _Affordable(LeastCost):
 
 def search_within_budget(problem: Problem, run: Run, budget: float) -> Outcome:
     run.report("Pricing the links", Outcome())
-    most, total = budget * (1 + BUDGET_TOLERANCE / 2), float(problem.project.terminal_weight.sum())
+    most, weights = budget * (1 + BUDGET_TOLERANCE / 2), problem.project.terminal_weight
     reachable, start = servable(problem.links), warm_start(problem, run.start)
     out_of_reach = problem.lost_weight(np.where(reachable, 0, UNSERVED))
 
     def if_affordable(found: Found) -> Outcome:
         plan = found.assignment if found.value <= most else None
-        return Outcome(plan, weight_bound=total - out_of_reach, bids=found.bids)
+        bound = float(weights[reachable[problem.firsts]].sum())
+        return Outcome(plan, weight_bound=bound, bids=found.bids)
 
     def by_weight(found: Found) -> Outcome:
-        bound, cut_short = total - min(found.lower, found.value), not found.is_done
+        bound, cut_short = float(weights.sum()) - found.lower, not found.is_done
+        if found.assignment is not None and found.value <= found.lower * (1 + WEIGHT_ROUNDING):
+            bound = float(weights[found.assignment[problem.firsts] != UNSERVED].sum())
         return Outcome(found.assignment, weight_bound=bound, bids=found.bids, cut_short=cut_short)
 
     whole, doubt = problem.serving(reachable), _UNDECIDED_SHARE * run.halt.seconds_left

@@ -21,6 +21,8 @@ from accessnet_gui.core.solvers.greedy import Greedy
 
 LEAST_GAP = 1e-7
 """What HiGHS's tolerances can tell from nothing."""
+WEIGHT_ROUNDING = 1e-14
+"""Two sums of the same weights can differ by this share, which shows if a plan serves nothing."""
 _FILLING_PRICES = (1.0, 1.2, 1.5, 2.0, 4.0, np.inf)
 """As multiples of the price of weight. Spare money goes to the best buys first."""
 
@@ -111,7 +113,8 @@ class MostWeight:
         return self._grain * math.ceil(bound / self._grain - 1e-4)
 
     def is_met(self, value: float, lower: float, gap: float) -> bool:
-        return value < np.inf and relative_gap(self._total - lower, self._total - value) <= gap
+        is_near = relative_gap(self._total - lower, self._total - value) <= gap
+        return value < np.inf and (is_near or value <= lower * (1 + WEIGHT_ROUNDING))
 
     def proof_limits(self, value: float, gap: float) -> ProofLimits:
         leeway = gap * (self._total - value)
