@@ -56,6 +56,9 @@ class Problem:
         """Each terminal's main circuit. Its backup, if it has one, comes next."""
         self.protected = np.flatnonzero(links.sibling > self.circuits)
         """Those of them that have a backup."""
+        is_alike = links.asked[self.protected] == links.asked[self.protected + 1]
+        self.twins = self.protected[is_alike & (links.pin[self.protected] == NO_SITE)]
+        """Those again that no rule tells from their backups."""
         self.weight = np.full(len(self.port), np.inf)
         """By circuit, what is lost if its terminal goes unserved; infinite if it may not."""
         if project.budget is not None:
@@ -237,6 +240,22 @@ class Problem:
         one, other = (self.connections(assignment[own], own) for own in (mains, mains + 1))
         both = (one.link != UNSERVED) & (other.link != UNSERVED)
         return mains[both & (self.links.zone[one.site] == self.links.zone[other.site])]
+
+    def with_mains_first(self, assignment: Ints) -> Ints:
+        """The same plan, in which the main of two twins has the cheaper link, or the shorter."""
+
+        def cost_and_km(circuits: Ints) -> tuple[Floats, Floats]:
+            site, link = self.connections(assignment[circuits], circuits)
+            km, sited = np.zeros(len(circuits)), site != NO_SITE
+            terminals = self.links.terminal[circuits[sited]]
+            km[sited] = self.project.lengths.km(terminals, site[sited], link[sited])
+            return pair_costs(self.links, circuits, assignment[circuits]), km
+
+        (cost, km), (backups_cost, backups_km) = map(cost_and_km, (self.twins, self.twins + 1))
+        mains = self.twins[np.where(cost == backups_cost, km > backups_km, cost > backups_cost)]
+        ordered = assignment.copy()
+        ordered[mains], ordered[mains + 1] = assignment[mains + 1], assignment[mains]
+        return ordered
 
     def overloaded(self, assignment: Ints) -> list[int]:
         """The sites that an assignment takes over their limits."""

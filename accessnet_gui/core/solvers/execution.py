@@ -124,7 +124,10 @@ class _Results:
         if assignment is None:
             return None
         if self._planned is None or not np.array_equal(assignment, self._planned):
-            self._plan, self._planned = self._problem.plan(assignment), assignment.copy()
+            self._planned = assignment.copy()
+            if self._method != "nsa":  # Its main link is the nearest, whatever that costs.
+                assignment = self._problem.with_mains_first(assignment)
+            self._plan = self._problem.plan(assignment)
         return self._plan
 
 

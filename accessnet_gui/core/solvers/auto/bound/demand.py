@@ -7,7 +7,6 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import kernel
 from accessnet_gui.core.costing.link_costs import NO_PORT
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
 
@@ -27,13 +26,12 @@ class Demand(NamedTuple):
 
 
 def demand_of(problem: Problem) -> Demand:
-    links, siteless, mains = problem.links, problem.siteless[1], problem.protected
+    links, siteless, twins = problem.links, problem.siteless[1], problem.twins
     needs_site = (siteless == np.inf) & (problem.weight == np.inf)
     is_sure = needs_site & (problem.may_take.sum(axis=1) == 1)[links.asked]
     sure_port = np.where(is_sure, problem.may_take.argmax(axis=1)[links.asked], NO_PORT)
     ports = np.bincount(sure_port[is_sure], minlength=problem.port_count)
     flexible = problem.firsts[np.unique(links.terminal[~needs_site])]
-    twins = mains[(links.asked[mains] == links.asked[mains + 1]) & (links.pin[mains] == NO_SITE)]
     levels = problem.dimensioner.levels(ports)
     return Demand(links.sibling, siteless, problem.weight, sure_port, levels, flexible, twins)
 
