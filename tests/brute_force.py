@@ -26,24 +26,29 @@ def least_costs(project, *, may_drop=True):
     It tries every way for each terminal in turn. Of the partial plans that serve the same weight
     and ask the same of every site, only the cheapest is carried on.
     """
-    sites, cap = project.sites, project.max_open_sites
+    sites = project.sites
     cost_at = cache(lambda position, load: site_cost(project, sites[position], *load))
+    counts_traffic = bool(project.hubs) or any(site.uplink_mbps is not None for site in sites)
+
+    @cache
+    def with_link(load, port, mbps):
+        return tuple(sorted((*load[0], port))), round(load[1] + mbps * counts_traffic, 9)
+
     plans = {(0, (((), 0),) * len(sites)): 0}
     for terminal in project.terminals:
-        choices = [(terminal.weight, links) for links in ways(project, terminal)]
-        choices += [(0, ())] * (may_drop and not terminal.essential)
-        longer = {}
-        for ((weight, before), paid), (worth, links) in itertools.product(plans.items(), choices):
-            loads, total = list(before), paid
-            for site, port, mbps, price in links:
-                total += price
-                if site is not None:
-                    ports, sold = loads[site]
-                    loads[site] = tuple(sorted((*ports, port))), round(sold + mbps, 9)
-            key = round(weight + worth, 9), tuple(loads)
-            longer[key] = min(total, longer.get(key, math.inf))
-        plans = longer
-    least = {}
+        prices = {(0, ()): 0} if may_drop and not terminal.essential else {}
+        for links in ways(project, terminal):
+            key = terminal.weight, tuple(sorted(link[:3] for link in links if link[0] is not None))
+            prices[key] = min(sum(link[3] for link in links), prices.get(key, math.inf))
+        shorter, plans = plans, {}
+        for (worth, links), price in prices.items():
+            for (weight, before), paid in shorter.items():
+                loads = list(before)
+                for site, port, mbps in links:
+                    loads[site] = with_link(loads[site], port, mbps)
+                key = round(weight + worth, 9), tuple(loads)
+                plans[key] = min(paid + price, plans.get(key, math.inf))
+    least, cap = {}, project.max_open_sites
     for (weight, loads), paid in plans.items():
         opened = [j for j, site in enumerate(sites) if loads[j][0] or site.status == "required"]
         total = paid + sum(cost_at(j, loads[j]) for j in opened)

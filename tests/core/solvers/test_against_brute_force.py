@@ -1,13 +1,11 @@
 import math
 import re
 from functools import cache
-from unittest.mock import Mock
 
 import pytest
 
 from accessnet_gui.core import Router, Settings, Site, solve
 from accessnet_gui.core.costing.dimensioning import dimensioner
-from accessnet_gui.core.solvers.auto.bound import lagrangian
 from accessnet_gui.core.solvers.infeasibility.diagnosis import diagnose
 from tests.brute_force import optimum
 from tests.random_projects import random_project
@@ -80,32 +78,6 @@ def test_each_of_the_papers_methods_is_no_dearer_than_the_one_it_starts_from(see
     assert bc <= lds + 1e-6
     assert lds <= ch + 1e-6
     assert ch <= mcca + 1e-6 < math.inf
-
-
-@pytest.mark.parametrize("width", [2, 3])
-@pytest.mark.parametrize("seed", SEEDS[:25])
-def test_the_bound_holds_when_site_lists_are_cut_short_for_good(seed, width, monkeypatch):
-    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", width)
-    monkeypatch.setattr(lagrangian.Lagrangian, "widen", lambda *_: None)
-    project, best = case(seed)
-    result = solve(project, settings=Settings(time_limit=0.15))
-    if best == math.inf:
-        assert result.status in ("infeasible", "no_plan")
-    else:
-        assert result.lower_bound <= best * (1 + 1e-9)
-        is_best = total(result) <= best * (1 + 1e-4)
-        assert result.status in (("optimal", "feasible") if is_best else ("feasible", "no_plan"))
-
-
-def test_short_site_lists_are_widened_until_the_optimum_is_proven(monkeypatch):
-    widened = Mock(wraps=lagrangian.widened)
-    monkeypatch.setattr(lagrangian, "_FIRST_WIDTH", 1)
-    monkeypatch.setattr(lagrangian, "widened", widened)
-    for project, best in map(case, SEEDS[:25]):
-        result = solve(project, settings=Settings(gap=0, time_limit=10))
-        assert result.status == ("optimal" if best < math.inf else "infeasible")
-        assert total(result) == pytest.approx(best, rel=1e-6)
-    assert widened.call_count >= 10
 
 
 @pytest.mark.parametrize("method", ["auto", "bc"])

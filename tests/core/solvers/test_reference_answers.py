@@ -19,6 +19,12 @@ from tests.samples import reference
 
 SOLVABLE = [f"scenario-{n:02}" for n in range(1, 11)] + [f"rules-{n}" for n in (1, *range(3, 9))]
 
+VERSION_2 = [
+    f"v2/{kind}-{n}"
+    for kind in ("protected", "choices", "budget", "cap", "backhaul", "hubs", "roads", "all")
+    for n in (1, 2, 3)
+]
+
 
 @cache
 def results_of(name):
@@ -50,6 +56,15 @@ def test_every_plan_passes_the_referee(name, tmp_path):
     for result in with_plans:
         saved.write_text(json.dumps(result.to_json()))
         subprocess.run([*referee, project, saved], check=True, capture_output=True)
+
+
+@pytest.mark.parametrize("name", VERSION_2)
+def test_auto_proves_the_answers_under_the_rules_of_version_2(name):
+    result = solve(instance(name))
+    [(aim, expected)] = answers(name).items()
+    assert result.status == "optimal"
+    found = result.plan.weight if aim == "weight" else result.plan.cost.total
+    assert found == pytest.approx(expected, abs=0.01)
 
 
 @pytest.mark.parametrize("name", ["rural-100", "urban-100", "occitanie-200"])
