@@ -8,7 +8,9 @@ from benchmarks.instances import MissingDataError
 _PARTS = {
     "peers": "solvers.beside_peers",
     "scale": "solvers.at_scale",
-    "orlib": "solvers.on_orlib",
+    "rules": "solvers.rules_beside_highs",
+    "rules-at-scale": "solvers.rules_at_scale",
+    "published": "solvers.on_published",
     "paper": "paper_tables.report",
     "comparison": "comparison.report",
     "window": "window.report",

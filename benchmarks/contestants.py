@@ -20,6 +20,8 @@ INFINITY = float("inf")
 
 
 class Score(NamedTuple):
+    """Under a budget, `cost` and `bound` are the weight served and the most that could be."""
+
     cost: float
     bound: float
     seconds: float
@@ -29,7 +31,8 @@ class Score(NamedTuple):
 
     @property
     def gap(self) -> float:
-        return relative_gap(self.cost, self.bound) if self.cost < INFINITY else INFINITY
+        low, high = sorted((self.cost, self.bound))
+        return relative_gap(high, low) if high < INFINITY else INFINITY
 
     @property
     def is_proven(self) -> bool:
@@ -63,10 +66,12 @@ def _auto(project: Project, limit: float, target_gap: float) -> Score:
 
     result = solve(project, settings=Settings(time_limit=limit), on_progress=note)
     assert result.plan is not None
-    assert result.lower_bound is not None
     note(Progress("auto", result.seconds, "", result))
     on_target = next((seconds for seconds, gap in steps if gap <= target_gap), None)
-    return Score(result.plan.cost.total, result.lower_bound, result.seconds, steps[0][0], on_target)
+    found = result.plan.cost.total, result.lower_bound or 0.0
+    if result.weight_bound is not None:
+        found = result.plan.weight, result.weight_bound
+    return Score(*found, result.seconds, steps[0][0], on_target)
 
 
 def _highs(project: Project, limit: float, *, with_card_rows: bool) -> Score:
@@ -75,8 +80,12 @@ def _highs(project: Project, limit: float, *, with_card_rows: bool) -> Score:
     highs.setOptionValue("threads", core_count())
     started = time.perf_counter()
     highs.run()
-    info = highs.getInfo()
-    return Score(info.objective_function_value, info.mip_dual_bound, time.perf_counter() - started)
+    info, seconds = highs.getInfo(), time.perf_counter() - started
+    value, bound = info.objective_function_value, info.mip_dual_bound
+    if project.budget is not None:
+        weight = float(project.terminal_weight.sum())
+        value, bound = max(0.0, weight - value), weight - bound
+    return Score(value, bound, seconds)
 
 
 def _scip(project: Project, limit: float) -> Score:

@@ -1,4 +1,4 @@
-"""Auto against its targets, and beside HiGHS and SCIP."""
+"""Auto alone, and beside HiGHS and SCIP."""
 
 import sys
 from importlib.util import find_spec
@@ -8,7 +8,7 @@ from accessnet_gui.core import Settings, solve
 from accessnet_gui.core.costing.result import OPTIMAL_GAP
 from accessnet_gui.core.presentation.phrases import money
 from benchmarks.contestants import INFINITY, Score, score
-from benchmarks.instances import facility_location, published_optima
+from benchmarks.instances import facility_location, p_median, published_optima, single_source
 from benchmarks.markdown import table
 
 _SCENARIOS = tuple(f"scenario-{n:02}" for n in range(1, 11))
@@ -22,7 +22,20 @@ _LARGE = (
     ("france-15000", 60, 0.003),
     ("europe-100000", 180, 0.01),
 )
-_ORLIB_SECONDS = 10
+_RULES = ("backups", "choices", "budget:choices", "backhaul")
+_RULES_AT_SCALE = (
+    *((f"{rule}:{name}", 10) for rule in _RULES for name in ("occitanie-1000", "urban-1000")),
+    *((f"{rule}:france-15000", 60) for rule in _RULES),
+    ("two-hubs:backups:choices:occitanie-1000", 30),
+    ("two-hubs:backups:choices:urban-1000", 30),
+    ("backhaul:ethernet:occitanie-1000", 30),
+    ("backhaul:ethernet:urban-1000", 30),
+)
+_PUBLISHED = (
+    ("orlib", facility_location, 10),
+    ("pmed", p_median, 10),
+    ("holmberg", single_source, 20),
+)
 
 
 def beside_peers() -> str:
@@ -65,13 +78,39 @@ def at_scale() -> str:
     return table(("Project", "Target", "First plan, s", "On target, s", *measures), rows)
 
 
-def on_orlib() -> str:
+def rules_beside_highs() -> str:
+    rows, leads = [], []
+    for rule in _RULES:
+        ratios = []
+        for name in (f"{rule}:{base}" for base in _SMALL):
+            print(name, file=sys.stderr)
+            auto, *both = (score(solver, name, 60) for solver in ("auto", "highs", "highs-plain"))
+            highs = min(both, key=_rank)
+            ratios.append(highs.seconds / auto.seconds)
+            rows.append((name, *_cells(auto)[2:4], *_cells(highs)[2:4], f"{ratios[-1]:.1f}"))
+        leads.append(f"`{rule}` {geometric_mean(ratios):.0f}")
+    heads = ("Project", "Auto's gap", "Seconds", "HiGHS's gap", "Seconds", "Times sooner")
+    return f"{table(heads, rows)}\n\nGeometric means: {', '.join(leads)}."
+
+
+def rules_at_scale() -> str:
     rows = []
-    for name, optimum in published_optima().items():
-        result = solve(facility_location(name), settings=Settings(time_limit=_ORLIB_SECONDS))
-        assert result.plan is not None
-        reached = "yes" if abs(result.plan.cost.total - optimum) <= 0.01 else "NO"
-        rows.append((name, f"{optimum:,.3f}", reached, result.verdict, _seconds(result.seconds)))
+    for name, limit in _RULES_AT_SCALE:
+        print(name, file=sys.stderr)
+        found = score("auto", name, limit)
+        rows.append((name, _seconds(found.first_plan_seconds), *_cells(found)[2:]))
+    return table(("Project", "First plan, s", "Gap", "Seconds", "Peak MB"), rows)
+
+
+def on_published() -> str:
+    rows = []
+    for folder, read, limit in _PUBLISHED:
+        for name, optimum in published_optima(folder).items():
+            result = solve(read(name), settings=Settings(time_limit=limit))
+            assert result.plan is not None
+            reached = "yes" if abs(result.plan.cost.total - optimum) <= 0.01 else "NO"
+            proof = result.verdict, _seconds(result.seconds)
+            rows.append((name, f"{optimum:,.3f}", reached, *proof))
     return table(("File", "Published optimum", "Reached", "Proof", "Seconds"), rows)
 
 
