@@ -12,12 +12,18 @@ from accessnet_gui.core.numerics.program import Program, Solution
 from accessnet_gui.core.solvers.auto.proof.core_problem import Core
 from accessnet_gui.core.solvers.network_rows import add_limit, add_zone_rows, sharing
 
-# The regions find plans faster than these heuristics do, and HiGHS cannot be stopped within them.
 _OPTIONS: dict[str, Any] = {
+    # The regions find plans faster than these heuristics, within which HiGHS cannot be stopped.
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_find_analytic_centre": False,
+    # A core starts from a tight bound, so plain branching beats more work at the root.
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
 }
 _CAREFUL_TOLERANCE = 1e-9
 
@@ -37,29 +43,36 @@ class Proof(NamedTuple):
 def prove(
     problem: Problem, core: Core, aim: Aim, should_end: Callable[[], bool], **limits: Any
 ) -> Proof:
-    """Look in the core for the best plan. `limits` go to `Program.solve`."""
-    model = _CoreProgram(problem, core, aim, whole_links=False)
-    most = np.inf if aim.budget is None else aim.budget
+    """Look in the core for the best plan. `limits` go to `Program.solve`.
+
+    Links may be split at first, which is far quicker, and usually costs the bound nothing.
+    """
+    model, best, bound = _CoreProgram(problem, core, aim, whole_links=False), None, -np.inf
     while True:
         solution = model.program.solve(should_end, **limits, **_OPTIONS)
-        bound = min(solution.bound, core.ceiling)
+        bound = max(bound, min(solution.bound, core.ceiling))
         if solution.values is None:
-            return Proof(None, bound)
-        if model.is_whole(solution.values) and model.cost(solution) <= most:
+            return Proof(best, bound)
+        is_whole = model.is_whole(solution.values)
+        most = limits["cutoff"] if aim.budget is None else aim.budget
+        if is_whole and (aim.budget is None or model.cost(solution) <= most):
             return Proof(model.assignment(solution), bound)
-        # Ties can leave a circuit split. With the rest as it is, the cheapest links are whole.
-        columns = core.columns.only(solution.counts(model.chosen) > 0)
-        droppable = core.droppable[solution.counts(model.dropped) > 0]
-        settled = core._replace(columns=columns, droppable=droppable)
-        linking = _CoreProgram(problem, settled, Aim(), whole_links=True)
-        cheapest = linking.program.solve(should_end)
-        if cheapest.values is not None and linking.cost(cheapest) <= most:
-            return Proof(linking.assignment(cheapest), bound)
-        if not cheapest.finished or cheapest.values is None:
-            return Proof(None, bound)
-        # HiGHS's tolerances have let in a plan that is just over the budget.
-        model.rule_out(solution)
-        limits["mip_feasibility_tolerance"] = _CAREFUL_TOLERANCE
+
+        linking = _CoreProgram(problem, model.settled(solution), Aim(), whole_links=True)
+        exactly = limits | {"gap": 0.0, "cutoff": most * (1 + 1e-6)}
+        cheapest = linking.program.solve(should_end, **exactly, **_OPTIONS)
+        if cheapest.values is not None and (cost := linking.cost(cheapest)) <= most:
+            best, limits["cutoff"] = linking.assignment(cheapest), cost
+            if aim.budget is not None or cost <= bound * (1 + limits["gap"] + 1e-9):
+                return Proof(best, bound)
+        if bound >= core.ceiling or not (solution.finished and cheapest.finished):
+            return Proof(best, bound)
+        if is_whole:
+            # HiGHS's tolerances have let in a plan that is just over the budget.
+            model.rule_out(solution)
+            limits["mip_feasibility_tolerance"] = _CAREFUL_TOLERANCE
+        else:
+            model = _CoreProgram(problem, core, aim, whole_links=True)
 
 
 class _CoreProgram:
@@ -69,11 +82,9 @@ class _CoreProgram:
         columns, links, demand = core.columns, core.links, core.demand
         program.constant = problem.fixed_cost
         self.chosen = program.add_columns(columns.cost, 1, whole=True)
-        # Flows are whole of themselves, unless zones or a site's traffic tie them together.
-        is_whole = (demand.sibling >= 0) | whole_links | problem.counts_traffic
-        self._used = program.add_columns(links.cost, 1, whole=is_whole[links.circuit])
+        self._used = program.add_columns(links.cost, 1, whole=whole_links)
         siteless = demand.siteless[core.siteless]
-        self._siteless = program.add_columns(siteless, 1, whole=is_whole[core.siteless])
+        self._siteless = program.add_columns(siteless, 1, whole=whole_links)
         lost = demand.weight[core.droppable]
         if aim.budget is not None:
             program.cap_cost(aim.budget)
@@ -86,6 +97,12 @@ class _CoreProgram:
     def is_whole(self, values: Floats) -> bool:
         shares = values[np.append(self._used, self._siteless)]
         return bool((np.abs(shares - np.rint(shares)) <= 1e-4).all())
+
+    def settled(self, solution: Solution) -> Core:
+        """The core with just this solution's configurations and unserved terminals."""
+        columns = self._core.columns.only(solution.counts(self.chosen) > 0)
+        droppable = self._core.droppable[solution.counts(self.dropped) > 0]
+        return self._core._replace(columns=columns, droppable=droppable)
 
     def cost(self, solution: Solution) -> float:
         core, paid = self._core, np.concatenate((self.chosen, self._used, self._siteless))
@@ -133,10 +150,8 @@ class _CoreProgram:
         program.put(one_each[columns.site], self.chosen)
         site = links.cell // problem.port_count
         if problem.counts_traffic:
-            unit, carried = (
-                max(problem.mbps.max(), 1e-100) / 100,
-                program.add_rows(len(one_each), low=0),
-            )
+            unit = max(problem.mbps.max(), 1e-100) / 100
+            carried = program.add_rows(len(one_each), low=0)
             program.put(carried[columns.site], self.chosen, columns.room / unit)
             program.put(carried[site], self._used, -problem.mbps[links.circuit] / unit)
         # As the bound's tolls do, these rows keep a terminal from crowding onto a site.

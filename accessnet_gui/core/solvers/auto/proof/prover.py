@@ -19,11 +19,35 @@ from accessnet_gui.core.system.halt import Halt
 _FIRST_COLUMNS = 150
 _LEAST_LIFT = 0.08
 """A proof is not worth a core unless it could close this share of the gap."""
+_FRESH_START = 0.4
+"""A proof begins again with a smaller core, once the gap has shrunk to this share of its own."""
 _LAST_CALL_SECONDS = 0.25
 _MOST_COLUMNS = 30_000
 _MOST_LINKS = 40_000
-_FIRST_STEPS, _STEP_WORK, _LEAST_STEP_WORK = 10, 0.002, 100
-"""A unit of work takes about as long as a region does for each circuit and kick."""
+_FIRST_STEPS, _ROOT_STEPS = 10, 20
+"""HiGHS's first linear program takes as long as ten of its steps at the root of its tree."""
+_ROOT_STEP_WORK, _NODE_STEP_WORK = 0.002, 0.5
+"""For each pair of links, and for each link. A unit of work takes about as long as a region does
+for each circuit and kick."""
+
+
+class _Attempt:
+    """One proof, and the work on either side since it began."""
+
+    def __init__(self, links: int, slack: float, halt: Halt) -> None:
+        self._links, self.slack, self._halt = links, slack, halt
+        self.steps, self.allowance, self.is_dismissed = 0, 0.0, False
+        self.task: Future[Proof] = Future()
+
+    @property
+    def is_ahead(self) -> bool:
+        at_root = (_FIRST_STEPS + min(self.steps, _ROOT_STEPS)) * _ROOT_STEP_WORK * self._links**2
+        return at_root + self.steps * _NODE_STEP_WORK * self._links > self.allowance
+
+    def count_step(self) -> bool:
+        """The answer is whether to give up."""
+        self.steps += 1
+        return self.is_dismissed or bool(self._halt)
 
 
 class Prover:
@@ -33,17 +57,16 @@ class Prover:
         self._problem, self._goal, self._lagrangian = problem, goal, lagrangian
         self._pool, self._halt = pool, halt
         self._columns = _FIRST_COLUMNS
-        self._task: Future[Proof] | None = None
-        self._links = self._steps = 0
-        self._allowance = 0.0
-        self._dismissed = False
+        self._attempt: _Attempt | None = None
 
     def start(self, dual: DualSolution, lower: float, best: float, gap: float) -> None:
-        """Begin a proof, if none is running. Nothing else may be using the Lagrangian."""
-        if self._task is not None or len(self._problem.circuits) > _MOST_LINKS // 2:
-            return
+        """Begin a proof, unless one is running. Nothing else may be using the Lagrangian."""
         ceiling, cutoff, tolerance = self._goal.proof_limits(best, gap)
         slack, columns = ceiling - dual.bound, self._columns + int(2 * dual.open_share.sum())
+        if self._attempt and slack < _FRESH_START * self._attempt.slack:
+            self.dismiss()
+        if self._attempt or len(self._problem.circuits) > _MOST_LINKS // 2:
+            return
         core = find_core(self._problem, self._lagrangian, dual, ceiling, columns)
         self._columns = min(_MOST_COLUMNS, int(1.6 * self._columns))
         if core is None or len(core.links.cost) > _MOST_LINKS:
@@ -51,33 +74,37 @@ class Prover:
         if core.ceiling < dual.bound + 0.999 * slack:
             cutoff = core.ceiling
         if core.ceiling > max(lower, dual.bound + _LEAST_LIFT * slack):
-            self._links, self._steps, self._allowance = len(core.links.cost), 0, 0.0
-            work = (self._problem, core, Aim(self._goal.budget), self._count_step)
-            seconds = self._halt.seconds_left
-            self._task = self._pool.submit(
+            attempt = _Attempt(len(core.links.cost), core.ceiling - dual.bound, self._halt)
+            work = (self._problem, core, Aim(self._goal.budget), attempt.count_step)
+            self._attempt, seconds = attempt, self._halt.seconds_left
+            attempt.task = self._pool.submit(
                 prove, *work, cutoff=cutoff, gap=tolerance, seconds=seconds
             )
 
     def allow(self, work: float) -> None:
-        self._allowance += work
+        if self._attempt:
+            self._attempt.allowance += work
 
     def lags(self) -> bool:
         """Whether the running proof has yet to do the work allowed it."""
-        return self._task is not None and not self._task.done() and not self._is_ahead()
+        attempt = self._attempt
+        return attempt is not None and not attempt.task.done() and not attempt.is_ahead
 
     def answer(self) -> Proof | None:
         """After a halt, an unfinished proof's bound is worth a moment's wait."""
-        if self._task is None or (self._is_ahead() and not self._halt):
+        attempt = self._attempt
+        if attempt is None or (attempt.is_ahead and not self._halt):
             return None
-        if not wait([self._task], _LAST_CALL_SECONDS if self._halt else 0).done:
+        if not wait([attempt.task], _LAST_CALL_SECONDS if self._halt else 0).done:
             return None
-        proof, self._task = self._task.result(), None
+        proof, self._attempt = attempt.task.result(), None
         if proof.assignment is not None and not self._halt:
             self._settle_costs(proof)
         return proof
 
     def dismiss(self) -> None:
-        self._dismissed = True
+        if self._attempt:
+            self._attempt.is_dismissed, self._attempt = True, None
 
     def _settle_costs(self, proof: Proof) -> None:
         """A column's cost may have been only a lower bound. The next proof must know better."""
@@ -88,12 +115,3 @@ class Prover:
             cost = dimensioner.cost(problem.terms.rule_set[site], levels[site])
             if dimensioner.all_proven:
                 settle(self._lagrangian.cache, problem.terms.rule_set[site], levels[site], cost)
-
-    def _is_ahead(self) -> bool:
-        """HiGHS's first linear program takes as long as several of its later steps."""
-        step = _LEAST_STEP_WORK + _STEP_WORK * self._links**2
-        return (_FIRST_STEPS + self._steps) * step > self._allowance
-
-    def _count_step(self) -> bool:
-        self._steps += 1
-        return self._dismissed or bool(self._halt)
