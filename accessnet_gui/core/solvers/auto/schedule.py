@@ -161,8 +161,8 @@ class Search:
     def _take_dual(self, dual: DualSolution, number: int) -> None:
         rise = dual.bound - self.dual.bound
         self.dual, self._lower = dual, max(self._lower, self._goal.tightened(dual.bound))
-        if number > self._youth and rise < 0.005 * (self._value_to_beat() - dual.bound):
-            self._next_ascent = 2 * number
+        if number and rise < 0.005 * (self._value_to_beat() - dual.bound):
+            self._youth, self._next_ascent = min(self._youth, number), 2 * number
         if number < self._youth and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()
             self._keep_if_best(self._plan)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.compiling.decorators import entry_point, kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.link_costs import NO_PORT
 from accessnet_gui.core.model.circuits import NO_SITE
@@ -23,7 +23,7 @@ BOUND, STRIDE, FAILURES = range(3)
 _LONGER, _SHORTER, _FAILURES_TO_SHORTEN = 1.1, 0.7, 10
 _LEAST_WEIGHT, _MOST_WEIGHT = 0.01, 0.1
 _NEW_CONFIGURATIONS_PER_ITERATION = 100
-_TOUCHING = 1e-9
+_TOUCHING, _LEAST_STRIDE = 1e-9, 1e-4
 
 
 class Ascent(NamedTuple):
@@ -56,7 +56,8 @@ def ascend(
     # Dimensioning new configurations is slow, and the plan must not wait too long for it.
     most_known = cache.memo_size[0] + _NEW_CONFIGURATIONS_PER_ITERATION * iterations
     for _ in range(iterations):
-        if halt[0] or state[BOUND] >= enough or cache.memo_size[0] > most_known:
+        is_over = state[BOUND] >= enough or state[STRIDE] < _LEAST_STRIDE
+        if halt[0] or is_over or cache.memo_size[0] > most_known:
             break
         is_first = state[BOUND] == -np.inf
         _step(ascent, relaxed.demand, cache.hardware.step, 0.0 if is_first else state[STRIDE])
@@ -76,7 +77,7 @@ def ascend(
     return evaluate(relaxed, cache, ascent.best, np.inf, final, halt)
 
 
-@kernel
+@small_kernel
 def _step(ascent: Ascent, demand: Demand, ports_per_level: Ints, stride: float) -> None:
     best, trial, ceiling = ascent.best, ascent.trial, ascent.ceiling
     for at in range(len(best.vector)):
@@ -121,7 +122,7 @@ def _is_priced_out(demand: Demand, multipliers: Multipliers, first: int) -> bool
     return unserved_gain(demand, multipliers, first) >= siteless - margin
 
 
-@kernel
+@small_kernel
 def _count_what_sites_take(relaxed: Relaxation, ascent: Ascent) -> None:
     """The gradient: the options that each circuit lacks, and those too many in each conflict."""
     gradient, offers, options = ascent.gradient, relaxed.offers, relaxed.options
@@ -145,7 +146,7 @@ def _count_what_sites_take(relaxed: Relaxation, ascent: Ascent) -> None:
     gradient.toll[0] = 0.0
 
 
-@kernel
+@small_kernel
 def _count_the_rest(demand: Demand, ports_per_level: Ints, ascent: Ascent, bound: float) -> None:
     """Siteless links; and for the multipliers that bids follow, those bids' own gradients."""
     gradient, lacking = ascent.gradient, ascent.gradient.circuit
@@ -164,7 +165,7 @@ def _count_the_rest(demand: Demand, ports_per_level: Ints, ascent: Ascent, bound
             gradient.rebate[port] -= lacking[circuit] / ports_per_level[port]
 
 
-@kernel
+@small_kernel
 def _average_in(ascent: Ascent, is_first: bool) -> float:
     """Mix the gradient into the direction, and return how far the two agreed."""
     direction, gradient, scale = (

@@ -26,4 +26,6 @@ class Multipliers(NamedTuple):
 
 def multipliers(circuit: Floats, rebate: Floats, weight_price: float, toll: Floats) -> Multipliers:
     vector = np.concatenate((circuit, rebate, [weight_price], toll))
-    return Multipliers(vector, *np.split(vector, np.cumsum((len(circuit), len(rebate), 1))))
+    bids, price = len(circuit), len(circuit) + len(rebate)
+    parts = vector[:bids], vector[bids:price], vector[price : price + 1], vector[price + 1 :]
+    return Multipliers(vector, *parts)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import kernel, plain
+from accessnet_gui.core.compiling.decorators import kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.site_costs import SiteTerms
@@ -155,7 +155,7 @@ def _terminals_part(demand: Demand, multipliers: Multipliers) -> float:
     return total
 
 
-@kernel
+@small_kernel
 def _site_value(
     relaxed: Relaxation,
     cache: CostCache,
@@ -188,7 +188,7 @@ def _site_value(
     return net + surcharge if net < allowed else cutoff
 
 
-@kernel
+@small_kernel
 def _apply_cap(relaxed: Relaxation, out: SiteChoices) -> float:
     """Only the best sites open, and the fee is what the best of the others would have gained."""
     count = 0

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import kernel
+from accessnet_gui.core.compiling.decorators import kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.site_costs import SiteTerms, is_empty, site_cost
@@ -57,7 +57,7 @@ def empty_lattice(problem: Problem) -> Lattice:
     )
 
 
-@kernel
+@small_kernel
 def most_profit(cache: CostCache, offers: Offers, rebates: Floats, site: int) -> float:
     """A ceiling on gains less equipment that needs no sorting, and dismisses most sites."""
     types, profit = len(rebates), 0.0
@@ -140,7 +140,7 @@ def next_below(
     return np.inf
 
 
-@kernel
+@small_kernel
 def best_configuration(
     lattice: Lattice, cache: CostCache, terms: SiteTerms, site: int, cutoff: float, best: Ints
 ) -> float:

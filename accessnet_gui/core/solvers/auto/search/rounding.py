@@ -32,7 +32,8 @@ class _Rounding(NamedTuple):
 
 def rounded(problem: Problem, dual: DualSolution, relaxed: Relaxation) -> Ints:
     """The relaxation's offers must be those of the dual solution."""
-    links, has_twin = problem.links, np.isin(problem.circuits, relaxed.demand.twins)
+    links, has_twin = problem.links, np.zeros(len(problem.circuits), dtype=bool)
+    has_twin[relaxed.demand.twins] = True
     order = np.lexsort((dual.choices.value, -dual.open_share))
     order = order[dual.open_share[order] >= _LEAST_SHARE]
     ports = dual.choices.levels * problem.dimensioner.cache.hardware.step
@@ -40,7 +41,9 @@ def rounded(problem: Problem, dual: DualSolution, relaxed: Relaxation) -> Ints:
     assignment, site_of = np.full(len(has_twin), UNSERVED), np.full(len(has_twin), NO_SITE)
     state = _Rounding(relaxed.options, relaxed.offers, *rules, assignment, site_of)
     _open_in_order(state, order, ports, dual.choices.ports, problem.required, problem.most_opened)
-    return completed(problem, dual, assignment)
+    if problem.limited.any():
+        return completed(problem, dual, assignment)
+    return _filled(problem, dual, assignment) if UNSERVED in assignment else assignment
 
 
 def completed(problem: Problem, dual: DualSolution, assignment: Ints) -> Ints:
@@ -51,6 +54,10 @@ def completed(problem: Problem, dual: DualSolution, assignment: Ints) -> Ints:
     unwanted = np.append(least_used, problem.overloaded(assignment))
     assignment = np.where(np.isin(sites, unwanted), UNSERVED, assignment)
     assignment[problem.clashes(assignment)] = UNSERVED
+    return _filled(problem, dual, assignment)
+
+
+def _filled(problem: Problem, dual: DualSolution, assignment: Ints) -> Ints:
     greedy, weight = Greedy(problem, assignment), problem.weight[problem.firsts]
     order = np.argsort(-weight, kind="stable")
     worth = dual.multipliers.weight_price[0] * weight[order]
