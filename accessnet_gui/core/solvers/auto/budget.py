@@ -128,7 +128,7 @@ def _cheapest_as_good(problem: Problem, run: Run, search: Search, assignment: In
     core = find_core(problem, search.lagrangian, dual, max(ceiling, dual.bound), columns)
     if core is None:
         return assignment
-    limits = {"cutoff": cost * (1 - LEAST_GAP), "gap": 0.0, "seconds": run.halt.seconds_left}
+    limits = {"cutoff": cost * (1 - LEAST_GAP), "seconds": run.halt.seconds_left}
     aim = Aim(most_unserved=lost * (1 + 1e-9))
     other = prove(problem, core, aim, run.halt.is_set, mip_max_nodes=nodes, **limits).assignment
     if other is None or problem.lost_weight(other) > aim.most_unserved:

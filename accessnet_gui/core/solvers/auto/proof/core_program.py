@@ -47,6 +47,7 @@ def prove(
 
     Links may be split at first, which is far quicker, and usually costs the bound nothing.
     """
+    limits = {"cutoff": np.inf, "gap": 0.0} | limits
     model, best, bound = _CoreProgram(problem, core, aim, whole_links=False), None, -np.inf
     while True:
         solution = model.program.solve(should_end, **limits, **_OPTIONS)
