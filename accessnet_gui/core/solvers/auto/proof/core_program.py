@@ -25,7 +25,7 @@ _OPTIONS: dict[str, Any] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pool_soft_limit": 1,
 }
-_CAREFUL_TOLERANCE = 1e-9
+_USUAL_TOLERANCE, _CAREFUL = 1e-6, {"mip_feasibility_tolerance": 1e-9}
 
 
 class Aim(NamedTuple):
@@ -48,6 +48,8 @@ def prove(
     Links may be split at first, which is far quicker, and usually costs the bound nothing.
     """
     limits = {"cutoff": np.inf, "gap": 0.0} | limits
+    if limits["gap"] < _USUAL_TOLERANCE:
+        limits |= _CAREFUL
     model, best, bound = _CoreProgram(problem, core, aim, whole_links=False), None, -np.inf
     while True:
         solution = model.program.solve(should_end, **limits, **_OPTIONS)
@@ -60,7 +62,7 @@ def prove(
             return Proof(model.assignment(solution), bound)
 
         linking = _CoreProgram(problem, model.settled(solution), Aim(), whole_links=True)
-        exactly = limits | {"gap": 0.0, "cutoff": most * (1 + 1e-6)}
+        exactly = limits | {"gap": 0.0, "cutoff": most * (1 + _USUAL_TOLERANCE)}
         cheapest = linking.program.solve(should_end, **exactly, **_OPTIONS)
         if cheapest.values is not None and (cost := linking.cost(cheapest)) <= most:
             best, limits["cutoff"] = linking.assignment(cheapest), cost
@@ -71,7 +73,7 @@ def prove(
         if is_whole:
             # HiGHS's tolerances have let in a plan that is just over the budget.
             model.rule_out(solution)
-            limits["mip_feasibility_tolerance"] = _CAREFUL_TOLERANCE
+            limits |= _CAREFUL
         else:
             model = _CoreProgram(problem, core, aim, whole_links=True)
 
