@@ -161,7 +161,7 @@ def _straight_backhaul(
     traffic, most = plan.traffic[sites], problem.most_traffic[sites]
     usual = traffic.sum() / max(1, np.count_nonzero(traffic)) or problem.mbps.mean()
     likely = np.minimum(np.where(traffic > 0, traffic, usual), most / _SPREAD.max())
-    samples = np.outer(likely, _SPREAD)
+    samples = np.minimum(np.outer(likely, _SPREAD), most[:, None])
     found = steps_for(problem.steps, np.repeat(sites, len(_SPREAD)), samples.ravel())
     costs = problem.steps.least[found].reshape(samples.shape)
     off_centre = _SPREAD - _SPREAD.mean()
