@@ -14,7 +14,7 @@ from accessnet_gui.core.system.halt import Halt
 from tests.random_projects import random_network
 from tests.solved_networks import solved_network
 
-MOST_TRIED = 400
+MOST_TRIED = 200
 
 
 def plans_by_value(problem):

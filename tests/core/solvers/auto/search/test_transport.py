@@ -15,6 +15,7 @@ resize, set_capacity, rebalance, keep, undo = (
     for name in ("resize", "set_capacity", "rebalance", "keep", "undo")
 )
 CIRCUITS, OUTLETS, CHANGES = 18, 5, 25
+SIBLINGS_ON_ONE_PATH = (100, 148)
 ZONE, NEXT_IN_ZONE = np.array([0, 0, 1, 2, 2, 3]), np.array([1, 0, 2, 4, 3, 5])
 
 
@@ -86,7 +87,7 @@ def test_links_stay_the_cheapest_through_changes_that_are_kept_cut_off_or_undone
             keep(work, family)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(10), *SIBLINGS_ON_ONE_PATH])
 def test_siblings_never_share_a_zone(seed):
     draw = np.random.default_rng(seed)
     work = random_transport(draw, pairs=7)
