@@ -7,15 +7,14 @@ from accessnet_gui.core.costing.dimensioning.equipment_program import packed_loa
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.defaults import new_project
 from accessnet_gui.core.model.project import Project
+from accessnet_gui.core.model.route_edits import with_routed
 from accessnet_gui.core.model.rows import Band, Hub, Site, Terminal, Uplink
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
 from accessnet_gui.core.solvers.auto.bound.multipliers import multipliers
-from accessnet_gui.core.solvers.auto.bound.offers import describe
-from accessnet_gui.core.solvers.auto.bound.relaxation import empty_choices
+from accessnet_gui.core.solvers.auto.bound.relaxation import empty_choices, relaxation
 from accessnet_gui.core.solvers.auto.proof.core_problem import find_core
 from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent, fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
-from accessnet_gui.core.solvers.auto.search.region_building import Snapshot
 from accessnet_gui.core.solvers.auto.search.replanning import Replanner
 from accessnet_gui.core.solvers.auto.search.rounding import rounded
 from accessnet_gui.core.solvers.candidate_lists import candidate_lists
@@ -41,6 +40,9 @@ def reach_bounds() -> None:
 
 
 def reach_plans() -> None:
+    """With roads, whose search is compiled here but loaded only for a project that has them."""
+    routed = with_routed(_project()).replace(roads=[[(0, 0), (4, 2), (9, 0)]])
+    execute(routed, METHODS["nsa"], Settings(time_limit=1e6))
     _reach_regions(Problem(_project()))
 
 
@@ -70,17 +72,15 @@ def _reach_bound(problem: Problem) -> None:
     lagrangian = Lagrangian(problem, None, None)
     dual = lagrangian.raise_by(9, np.inf, Halt())
     find_core(problem, lagrangian, dual, dual.bound + 1, 9)
-    Greedy(problem, rounded(problem, dual, lagrangian.relaxed)).drop(problem.firsts, 0.0)
 
 
 def _reach_regions(problem: Problem) -> None:
     """Without the ascent, which the other job compiles."""
     bids, nothing = np.ones(len(problem.circuits)), np.zeros(len(problem.sites))
-    options, choices = describe(problem, candidate_lists(problem, 2)), empty_choices(problem)
-    dual = DualSolution(
-        0.0, multipliers(bids, bids[:1], 1.0, bids[:1]), choices, nothing, nothing, options
-    )
+    relaxed, choices = relaxation(problem, candidate_lists(problem, 2), 0.0), empty_choices(problem)
+    prices = multipliers(bids, bids[:1], 1.0, bids[:1])
+    dual = DualSolution(0.0, prices, choices, nothing, nothing, relaxed.options)
+    Greedy(problem, rounded(problem, dual, relaxed)).drop(problem.firsts, 0.0)
     plan = Incumbent(problem, np.zeros(len(bids), dtype=np.int64), fees(problem, dual, 1.0, 0.0))
     [area] = Neighbourhoods(problem, np.random.default_rng(0)).choose(plan, dual, 2, 1, 1)
-    snapshot = Snapshot(plan.assignment, plan.ports, plan.traffic, plan.fees, choices)
-    Replanner(problem, Halt()).replan(area, snapshot, bids, 1, 1, 0)
+    Replanner(problem, Halt()).replan(area, plan.snapshot(choices), bids, 1, 1, 0)

@@ -1,4 +1,4 @@
-"""Dijkstra's search with Dial's buckets, compiled only once a project has roads.
+"""Dijkstra's search with Dial's buckets.
 
 scipy's own holds the GIL, cannot stop at a goal, and checks the whole graph on each call.
 """

@@ -125,7 +125,8 @@ def _cheapest_as_good(problem: Problem, run: Run, search: Search, assignment: In
     ceiling = lost - spare / dual.multipliers.weight_price[0]
     is_tiny = len(problem.circuits) <= TINY_CIRCUITS
     columns, nodes = (100 * _TIE_COLUMNS, 2**30) if is_tiny else (_TIE_COLUMNS, _TIE_NODES)
-    core = find_core(problem, search.lagrangian, dual, max(ceiling, dual.bound), columns)
+    ceiling = max(ceiling, dual.bound)
+    core = find_core(problem, search.lagrangian, dual, ceiling, columns, run.halt.is_set)
     if core is None:
         return assignment
     limits = {"cutoff": cost * (1 - LEAST_GAP), "seconds": run.halt.seconds_left}

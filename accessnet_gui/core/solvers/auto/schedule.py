@@ -19,7 +19,6 @@ from accessnet_gui.core.solvers.auto.goals import LEAST_GAP, Found, Goal
 from accessnet_gui.core.solvers.auto.proof.prover import Prover
 from accessnet_gui.core.solvers.auto.search.incumbent import Fees, Incumbent, fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
-from accessnet_gui.core.solvers.auto.search.region_building import Snapshot
 from accessnet_gui.core.solvers.auto.search.replanning import Replanner
 from accessnet_gui.core.solvers.auto.search.rounding import completed, rounded
 from accessnet_gui.core.solvers.auto.warm_start import WarmStart
@@ -141,9 +140,7 @@ class Search:
             kicks_per_site = min(_MOST_KICKS_PER_SITE, 1.5 ** min(maturity - 1, 50))
             least, most = 2 * core_count(), max(_MOST_REGIONS, 4 * core_count())
         areas = self._neighbourhoods.choose(plan, dual, size, least, most)
-        snapshot = Snapshot(
-            plan.assignment.copy(), plan.ports.copy(), plan.traffic.copy(), plan.fees, dual.choices
-        )
+        snapshot = plan.snapshot(dual.choices)
         tasks, spare = [], self._problem.most_opened - plan.opened
         for area in areas:
             kicks, seed = int(kicks_per_site * area.open_count), int(self._random.integers(2**62))

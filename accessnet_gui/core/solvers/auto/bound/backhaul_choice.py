@@ -32,7 +32,7 @@ from accessnet_gui.core.solvers.auto.bound.site_choice import (
     next_below,
 )
 
-_WORK = 20_000
+MOST_WORK, _LEAST_WORK = 20_000, 200
 _TRAFFIC, _CARRIED, _PROFIT, ROOM, PRICE, GAIN = range(6)
 """The entries of `Stairs.amounts`."""
 
@@ -50,6 +50,8 @@ class Stairs(NamedTuple):
     """By run: how many fill the step, if offers could be split and cards were paid by the port."""
     step: Ints
     amounts: Floats
+    work: Ints
+    """By site, what its next climb may take. One that keeps running out is soon given less."""
 
 
 def empty_stairs(problem: Problem, options: Options) -> Stairs:
@@ -61,7 +63,8 @@ def empty_stairs(problem: Problem, options: Options) -> Stairs:
     priced = Offers(start, end, np.zeros(most), np.zeros(most, dtype=np.int64))
     filling, step = np.zeros(most + 1, dtype=np.int64), np.zeros(1, dtype=np.int64)
     sack = empty_knapsack(most, types)
-    return Stairs(problem.steps, mbps, sack, priced, filling, step, np.zeros(6))
+    work = np.full(len(problem.sites), MOST_WORK)
+    return Stairs(problem.steps, mbps, sack, priced, filling, step, np.zeros(6), work)
 
 
 @kernel
@@ -143,7 +146,7 @@ def best_with_backhaul(
 ) -> float:
     """As `best_configuration`. The offers that it takes then lead their cells, and `ports` has
     their numbers; `step` has the room and the price of a megabit."""
-    start_climb(stairs, lattice, offers, site, plain(_WORK))
+    start_climb(stairs, lattice, offers, site, stairs.work[site])
     is_found = False
     while True:
         net = climb_below(stairs, lattice, cache, terms, offers, rebates, site, cutoff)
@@ -152,6 +155,8 @@ def best_with_backhaul(
         cutoff, is_found = net, True
         copy_into(levels, lattice.levels)
         step[0], step[1] = stairs.steps.room[stairs.step[0]], stairs.amounts[PRICE]
+    work = stairs.work[site] * 2 if stairs.sack.counters[WORK] > 0 else stairs.work[site] // 2
+    stairs.work[site] = min(max(work, _LEAST_WORK), MOST_WORK)
     if is_found:
         put_first(stairs.sack, offers, site, ports)
     return cutoff

@@ -8,6 +8,7 @@ from accessnet_gui.core.costing.dimensioning.cost_cache import fork
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.numerics.arrays import Flags, Floats
 from accessnet_gui.core.solvers.auto.bound.ascent import BOUND, STRIDE, Ascent, ascend
+from accessnet_gui.core.solvers.auto.bound.backhaul_choice import MOST_WORK
 from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers, multipliers
 from accessnet_gui.core.solvers.auto.bound.offers import Options
 from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices, empty_choices, relaxation
@@ -112,6 +113,7 @@ class Lagrangian:
         problem, omitted = self._problem, self.relaxed.options.lists.cheapest_omitted
         self.widen(self._ascent.best.circuit >= omitted * (1 - 1e-3))
         ascent, choices, options = self._ascent, empty_choices(problem), self.relaxed.options
+        self.relaxed.stairs.work[:] = MOST_WORK
         ascent.state[STRIDE] = max(ascent.state[STRIDE], _FRESH_STRIDE)
         if self._budget is not None and (at_stake := problem.optional_weight):
             ascent.scale.weight_price[0] = _PRICE_SCALE * ascent.best.weight_price[0] / at_stake

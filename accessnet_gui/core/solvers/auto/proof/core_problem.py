@@ -4,6 +4,7 @@ Every plan costs the bound plus the reduced costs of its configurations and link
 is negative. So a plan within `slack` of the bound uses nothing whose reduced cost is above that.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,8 @@ from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
 from accessnet_gui.core.solvers.auto.bound.offers import Options
 from accessnet_gui.core.solvers.auto.proof.columns import Columns, empty_columns, list_columns
 
-_NARROWING = 0.7
-_MOST_NARROWINGS = 25
+_NARROWING, _MOST_NARROWINGS = 0.7, 8
+"""Any narrower core could close too little of the gap to be worth solving."""
 
 
 class CoreLinks(NamedTuple):
@@ -44,7 +45,12 @@ class Core(NamedTuple):
 
 
 def find_core(
-    problem: Problem, lagrangian: Lagrangian, dual: DualSolution, ceiling: float, most_columns: int
+    problem: Problem,
+    lagrangian: Lagrangian,
+    dual: DualSolution,
+    ceiling: float,
+    most_columns: int,
+    is_halted: Callable[[], bool] = bool,
 ) -> Core | None:
     """The core for this ceiling, or for the highest below it that gives few enough columns."""
     bids, price = dual.multipliers.circuit, dual.multipliers.weight_price[0]
@@ -63,6 +69,8 @@ def find_core(
             links = _usable_links(relaxed.options, relaxed.demand, multipliers, least_gain)
             without = _usable_without_a_site(problem, relaxed.demand, multipliers, wider)
             return Core(columns, links, *without, relaxed.demand, dual.bound + slack / price)
+        if is_halted():
+            break
         slack *= _NARROWING
     return None
 

@@ -67,7 +67,7 @@ class Prover:
             self.dismiss()
         if self._attempt or len(self._problem.circuits) > _MOST_LINKS // 2:
             return
-        core = find_core(self._problem, self._lagrangian, dual, ceiling, columns)
+        core = find_core(self._problem, self._lagrangian, dual, ceiling, columns, self._halt.is_set)
         self._columns = min(_MOST_COLUMNS, int(1.6 * self._columns))
         if core is None or len(core.links.cost) > _MOST_LINKS:
             return

@@ -1,6 +1,6 @@
 """Fitting a region's links to the steps of its sites' backhaul, a circuit or two at a time.
 
-The search over levels takes backhaul for a straight line, as its transportation problem must. So
+The search over levels can only estimate backhaul, as its transportation problem has no steps. So
 each plan that it proposes is annealed here, at its exact cost, around the sites that changed.
 """
 
@@ -18,8 +18,8 @@ from accessnet_gui.core.solvers.auto.search.layout import Layout, uniform
 from accessnet_gui.core.solvers.auto.search.region import NONE, Region
 
 _CHOICES = 4
-_MOVES_PER_CIRCUIT, _STAGES = 60, 8
-_HOTTEST, _FIRST_FINE, _FARTHEST = 0.3, 0.5, 8.0
+_MOVES_PER_CIRCUIT, _STAGES = 20, 8
+_HOTTEST, _FIRST_FINE, _FARTHEST = 0.3, 2.0, 8.0
 """As shares of the walk's temperature: the first one here, the first fine for a usual circuit's
 traffic, and the most that a move may add to the links."""
 _COOLING = 0.05

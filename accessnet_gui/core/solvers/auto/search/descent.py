@@ -11,7 +11,7 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import kernel, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
-from accessnet_gui.core.costing.site_costs import is_empty, site_cost
+from accessnet_gui.core.costing.site_costs import is_empty
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.search.estimates import least_link_change
 from accessnet_gui.core.solvers.auto.search.layout import (
@@ -25,7 +25,7 @@ from accessnet_gui.core.solvers.auto.search.layout import (
     spare_sites,
     total_cost,
 )
-from accessnet_gui.core.solvers.auto.search.region import NONE, UP, Region
+from accessnet_gui.core.solvers.auto.search.region import NONE, UP, Region, cost_of_levels
 from accessnet_gui.core.solvers.auto.search.transport import Transport
 
 _PARTNERS = 5
@@ -224,7 +224,7 @@ def _find_step_cost(
     new_second = _stepped(region, layout, site, second)
     levels[first // 2] = _stepped(region, layout, site, first)
     levels[second // 2] = new_second
-    change = site_cost(cache, region.terms, site, levels)[1] - layout.site_cost[site]
+    change = cost_of_levels(region, cache, site, levels) - layout.site_cost[site]
     layout.step_cost[site, first, second] = change
     levels[first // 2], levels[second // 2] = old_first, old_second
 
@@ -245,7 +245,7 @@ def _relocate(region: Region, cache: CostCache, layout: Layout, site: int) -> bo
     for other in region.near[site, :_RELOCATIONS]:
         is_free = is_empty(layout.levels[other]) and not layout.frozen[other]
         if is_free and not (must_be_uncounted and region.counted[other]):
-            change = site_cost(cache, region.terms, other, layout.levels[site])[1]
+            change = cost_of_levels(region, cache, other, layout.levels[site])
             change -= layout.site_cost[site]
             for circuit in links.picked[:members]:
                 home = links.home[circuit]

@@ -9,6 +9,7 @@ from accessnet_gui.core.costing.problem import NO_CELL, Problem
 from accessnet_gui.core.model.circuits import UNSERVED
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution
+from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices
 
 
 class Fees(NamedTuple):
@@ -32,6 +33,16 @@ def fees(problem: Problem, dual: DualSolution, weight_price: float, site: float)
     lost = weight_price * np.where(is_optional, problem.weight, 0.0) * share
     penalty = max(problem.penalty, 100 * float(lost.max()))
     return Fees(np.where(is_optional, lost, penalty), penalty, site)
+
+
+class Snapshot(NamedTuple):
+    """The plan as a round finds it. It is fixed, so any thread may read it."""
+
+    assignment: Ints
+    ports: Ints
+    traffic: Floats
+    fees: Fees
+    suggested: SiteChoices
 
 
 class Incumbent:
@@ -63,6 +74,10 @@ class Incumbent:
     @property
     def is_complete(self) -> bool:
         return not self._problem.lacking(self.assignment).any()
+
+    def snapshot(self, suggested: SiteChoices) -> Snapshot:
+        held = self.assignment.copy(), self.ports.copy(), self.traffic.copy()
+        return Snapshot(*held, self.fees, suggested)
 
     def charge(self, fees: Fees) -> None:
         unserved = self.assignment == UNSERVED

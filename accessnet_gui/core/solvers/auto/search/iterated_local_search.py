@@ -7,7 +7,7 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point, kernel, plain
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
-from accessnet_gui.core.costing.site_costs import is_empty, site_cost
+from accessnet_gui.core.costing.site_costs import is_empty
 from accessnet_gui.core.numerics.arrays import Flags, Ints
 from accessnet_gui.core.solvers.auto.bound.site_choice import copy_into
 from accessnet_gui.core.solvers.auto.search.annealing import (
@@ -29,12 +29,12 @@ from accessnet_gui.core.solvers.auto.search.layout import (
     uniform,
 )
 from accessnet_gui.core.solvers.auto.search.pairing import improve_pairs
-from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
+from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region, cost_of_levels
 
 _MOST_JOLTED = 4
 _SPREADING_CHANCE = 0.7
 _CLOSING_CHANCE = 0.4
-_FIRST_EFFORT = 5.0
+_FIRST_EFFORT = 15.0
 _RESTORED, _JOLTED, _RELEASED, _SETTLED = range(4)
 """The stages of one kick. They share a loop, as numba compiles a callee anew for each call."""
 
@@ -135,7 +135,7 @@ def _keep_within_limits(region: Region, cache: CostCache, layout: Layout, walk: 
             _close(region, layout, site)
     for site in range(len(layout.levels)):
         is_changed = np.isnan(layout.site_cost[site])
-        while is_changed and site_cost(cache, region.terms, site, layout.levels[site])[1] == np.inf:
+        while is_changed and cost_of_levels(region, cache, site, layout.levels[site]) == np.inf:
             port = int(uniform(walk.random) * len(region.step))
             set_level(
                 region,

@@ -6,9 +6,9 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
-from accessnet_gui.core.costing.site_costs import is_empty, site_cost
+from accessnet_gui.core.costing.site_costs import is_empty
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
-from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region
+from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region, cost_of_levels
 from accessnet_gui.core.solvers.auto.search.transport import (
     Transport,
     keep,
@@ -116,7 +116,7 @@ def save_levels(layout: Layout, levels: Ints) -> None:
 def refresh(region: Region, cache: CostCache, layout: Layout) -> None:
     for site in range(len(layout.site_cost)):
         if np.isnan(layout.site_cost[site]):
-            layout.site_cost[site] = site_cost(cache, region.terms, site, layout.levels[site])[1]
+            layout.site_cost[site] = cost_of_levels(region, cache, site, layout.levels[site])
             for first in range(layout.step_cost.shape[1]):
                 for second in range(layout.step_cost.shape[1]):
                     layout.step_cost[site, first, second] = np.nan

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from accessnet_gui.core.compiling.decorators import small_kernel
+from accessnet_gui.core.costing.backhaul import Steps, step_for
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
-from accessnet_gui.core.costing.site_costs import SiteTerms
+from accessnet_gui.core.costing.site_costs import SiteTerms, site_cost
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 
 NONE = -1
@@ -43,6 +45,21 @@ class Region(NamedTuple):
     suggested: Ints
     """By site, its best levels in the relaxation."""
     step: Ints
+    level_mbps: Floats
+    """By type, the likely traffic of a level. Empty unless backhaul is reckoned from that."""
+    steps: Steps
+    site: Ints
+    """The problem's number for each of the region's."""
+
+
+@small_kernel
+def cost_of_levels(region: Region, cache: CostCache, site: int, levels: Ints) -> float:
+    cost, traffic = site_cost(cache, region.terms, site, levels)[1], 0.0
+    for port, mbps in enumerate(region.level_mbps):
+        traffic += levels[port] * mbps
+    if traffic:
+        cost += region.steps.least[step_for(region.steps, region.site[site], traffic)]
+    return cost
 
 
 def ladder(cache: CostCache) -> Ints:

@@ -5,30 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from accessnet_gui.core.compiling.decorators import entry_point
-from accessnet_gui.core.costing.backhaul import steps_for
 from accessnet_gui.core.costing.link_costs import LinkCosts, link_cost, takes_a_port
 from accessnet_gui.core.costing.problem import NO_CELL, Problem
 from accessnet_gui.core.costing.site_costs import SiteTerms
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
-from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices
 from accessnet_gui.core.solvers.auto.search.annealing import ExactCosts
-from accessnet_gui.core.solvers.auto.search.incumbent import Fees
+from accessnet_gui.core.solvers.auto.search.backhaul_estimates import estimated_backhaul
+from accessnet_gui.core.solvers.auto.search.incumbent import Snapshot
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhood
 from accessnet_gui.core.solvers.auto.search.region import NONE, Region, ladder
 
 _SAMPLED_CIRCUITS = 48
-_SPREAD = np.linspace(0.4, 1.6, 7)
-
-
-class Snapshot(NamedTuple):
-    """The plan as a round finds it. It is fixed, so any thread may read it."""
-
-    assignment: Ints
-    ports: Ints
-    traffic: Floats
-    fees: Fees
-    suggested: SiteChoices
 
 
 class BuiltRegion(NamedTuple):
@@ -76,8 +64,9 @@ class RegionBuilder:
         counted, terms = ~problem.required[sites], problem.terms.only(sites)
         terms = terms._replace(opening=terms.opening + plan.fees.site * counted)
         exact = self._exact_costs(circuits, sites, cost, terms, plan)
+        level_mbps = np.zeros(0)
         if problem.counts_traffic:
-            fixed, per_mbps = _straight_backhaul(problem, sites, plan, random)
+            fixed, per_mbps, level_mbps = estimated_backhaul(problem, circuits, sites, plan, random)
             cost = cost + np.outer(exact.mbps, np.append(np.tile(per_mbps, ranks), 0.0))
             terms = terms._replace(opening=np.maximum(0.0, terms.opening + fixed))
         families = np.arange(self._family.max() + 2)
@@ -98,6 +87,9 @@ class RegionBuilder:
             ladder=self._ladder,
             suggested=plan.suggested.levels[sites],
             step=problem.dimensioner.cache.hardware.step,
+            level_mbps=level_mbps,
+            steps=problem.steps,
+            site=sites,
         )
         return BuiltRegion(region, exact, circuits, options)
 
@@ -149,27 +141,6 @@ class RegionBuilder:
         sibling = np.full(len(circuits), NONE)
         sibling[rows[is_inside]] = found[is_inside]
         return sibling
-
-
-def _straight_backhaul(
-    problem: Problem, sites: Ints, plan: Snapshot, random: np.random.Generator
-) -> tuple[Floats, Floats]:
-    """A fixed cost and one for each megabit, that fit each site's steps around its likely traffic.
-
-    A site whose traffic is limited also charges the bound's price for it, and is repaid as if full.
-    """
-    traffic, most = plan.traffic[sites], problem.most_traffic[sites]
-    usual = traffic.sum() / max(1, np.count_nonzero(traffic)) or problem.mbps.mean()
-    likely = np.minimum(np.where(traffic > 0, traffic, usual), most / _SPREAD.max())
-    samples = np.minimum(np.outer(likely, _SPREAD), most[:, None])
-    found = steps_for(problem.steps, np.repeat(sites, len(_SPREAD)), samples.ravel())
-    costs = problem.steps.least[found].reshape(samples.shape)
-    off_centre = _SPREAD - _SPREAD.mean()
-    slope = costs @ off_centre / (off_centre @ off_centre * np.maximum(likely, 1e-100))
-    slope = np.where(likely > 0, slope * random.uniform(0.5, 1.2), 0.0)
-    price = np.where(most < np.inf, plan.suggested.backhaul[sites, 1], 0.0)
-    fixed = costs.mean(axis=1) - slope * samples.mean(axis=1) - price * np.where(price, most, 0.0)
-    return fixed, np.where(most < problem.mbps.min(), plan.fees.penalty, slope + price)
 
 
 def _families(is_tied: Flags) -> Ints:

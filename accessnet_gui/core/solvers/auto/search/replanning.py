@@ -9,11 +9,12 @@ from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.numerics.arrays import Floats, Ints
 from accessnet_gui.core.solvers.auto.search.annealing import empty_annealing
 from accessnet_gui.core.solvers.auto.search.descent import empty_shifts
+from accessnet_gui.core.solvers.auto.search.incumbent import Snapshot
 from accessnet_gui.core.solvers.auto.search.iterated_local_search import Walk, improve
 from accessnet_gui.core.solvers.auto.search.layout import empty_layout
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhood
 from accessnet_gui.core.solvers.auto.search.region import NONE
-from accessnet_gui.core.solvers.auto.search.region_building import RegionBuilder, Snapshot
+from accessnet_gui.core.solvers.auto.search.region_building import RegionBuilder
 from accessnet_gui.core.system.halt import Halt
 
 _TEMPERATURE = 0.02

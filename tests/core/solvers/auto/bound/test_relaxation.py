@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.solvers.auto.bound.backhaul_choice import best_with_backhaul
+from accessnet_gui.core.solvers.auto.bound import backhaul_choice
 from accessnet_gui.core.solvers.auto.bound.multipliers import multipliers
 from accessnet_gui.core.solvers.auto.bound.relaxation import empty_choices, evaluate, relaxation
 from accessnet_gui.core.solvers.auto.bound.site_choice import load_site
@@ -69,7 +69,7 @@ def test_a_sites_value_is_that_of_its_best_set_of_terminals(seed, cutoff):
 
 @pytest.mark.parametrize("work", [1, 4, 12])
 def test_a_search_that_runs_out_of_work_gives_a_lower_bound(work, monkeypatch):
-    monkeypatch.setitem(uncompiled(best_with_backhaul).__globals__, "_WORK", work)
+    monkeypatch.setattr(backhaul_choice, "MOST_WORK", work)
     monkeypatch.setitem(uncompiled(load_site).__globals__, "_STEPS", work)
     excess = np.array([site_values(p, bids) - exact for p, bids, exact in map(case, range(30))])
     assert excess.max() < 1e-6

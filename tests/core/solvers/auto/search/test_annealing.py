@@ -9,7 +9,7 @@ from accessnet_gui.core.solvers.auto.bound.relaxation import empty_choices
 from accessnet_gui.core.solvers.auto.search import annealing
 from accessnet_gui.core.solvers.auto.search.incumbent import Fees, Incumbent
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhood
-from accessnet_gui.core.solvers.auto.search.region_building import RegionBuilder, Snapshot
+from accessnet_gui.core.solvers.auto.search.region_building import RegionBuilder
 from tests.random_projects import random_project, with_alternatives, with_backhaul
 from tests.uncompiled import uncompiled
 
@@ -23,7 +23,7 @@ def test_the_running_cost_is_the_exact_cost_after_any_moves(seed):
         problem = Problem(with_backhaul(project, rules))
     fees = Fees(np.full(10, problem.penalty), problem.penalty, 500.0)
     empty = Incumbent(problem, np.full(10, UNSERVED), fees)
-    plan = Snapshot(empty.assignment, empty.ports, empty.traffic, fees, empty_choices(problem))
+    plan = empty.snapshot(empty_choices(problem))
     area = Neighbourhood(problem.circuits, draw.permutation(5)[:4], 1)
     built = RegionBuilder(problem).build(area, plan, 4, draw)
     state = annealing.empty_annealing(built.exact, problem.port_count)
