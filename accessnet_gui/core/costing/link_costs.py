@@ -117,7 +117,7 @@ def type_and_site(links: LinkCosts, circuit: int, option: int) -> tuple[int, int
     return link, option - service * links.stride
 
 
-@kernel
+@small_kernel
 def link_cost(links: LinkCosts, circuit: int, option: int) -> float:
     """The paper's c_ij; infinite where the option is barred."""
     link, site = type_and_site(links, circuit, option)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.compiling.decorators import entry_point, kernel, small_kernel
 from accessnet_gui.core.costing.link_costs import (
     LinkCosts,
     find_quote,
@@ -122,7 +122,7 @@ def _fill_row(links: LinkCosts, circuit: int, service: int, options: Ints, costs
         inner, outer = outer, 2 * nearest_left
 
 
-@kernel
+@small_kernel
 def _insert(
     links: LinkCosts, circuit: int, service: int, site: int, options: Ints, costs: Floats
 ) -> None:
@@ -131,8 +131,8 @@ def _insert(
         return
     services = links.services[links.asked[circuit]]
     for rival, link in enumerate(services):
-        is_alike = takes_a_port(links, link) and links.port[link] == links.port[services[service]]
-        if is_alike and rival != service:
+        is_rival = rival != service and takes_a_port(links, link)
+        if is_rival and links.port[link] == links.port[services[service]]:
             rivals_cost = link_cost(links, circuit, rival * links.stride + site)
             if rivals_cost < cost or (rivals_cost == cost and rival < service):
                 return

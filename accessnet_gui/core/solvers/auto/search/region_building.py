@@ -79,7 +79,7 @@ class RegionBuilder:
             sibling=sibling,
             protected=np.flatnonzero(sibling > np.arange(len(sibling))),
             zone=zone,
-            next_in_zone=_rings(zone),
+            next_in_zone=_rings(zone) if len(problem.protected) else np.arange(len(zone)),
             terms=terms,
             counted=counted,
             most_opened=int((plan.ports[sites].any(axis=1) & counted).sum()) + spare_sites,
