@@ -117,7 +117,7 @@ precompiling.run_child("plans")
 
 def test_a_damaged_kernel_is_compiled_again(folder):
     script = """
-from accessnet_gui.core.solvers.auto.search.replanning import _unlikeness
+from accessnet_gui.core.solvers.auto.search.region_building import _unlikeness
 import numpy
 print(_unlikeness(numpy.ones((2, 2))).shape)
 """
