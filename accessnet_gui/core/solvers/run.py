@@ -23,6 +23,8 @@ class Outcome:
     cut_short: bool = False
     weight_bound: float | None = None
     """No plan within the project's budget serves more."""
+    levelled_off: bool = False
+    """It was cut short because more time was buying next to nothing."""
 
 
 @dataclass(frozen=True)

@@ -36,3 +36,7 @@ class Settings:
     @property
     def is_time_limit_set(self) -> bool:
         return not isinstance(self.time_limit, DefaultLimit)
+
+    @property
+    def may_end_early(self) -> bool:
+        return not self.is_time_limit_set

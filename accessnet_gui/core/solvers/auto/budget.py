@@ -44,12 +44,17 @@ class _Affordable(LeastCost):
         self._most, self._wants_cheapest = most, wants_cheapest
         self._started, self._doubt, self._grace = time.perf_counter(), doubt, grace
 
+    def gap(self, value: float, lower: float) -> float:
+        """A plan that is over the budget is no plan."""
+        return super().gap(value, lower) if value <= self._most else np.inf
+
     def is_met(self, value: float, lower: float, gap: float) -> bool:
+        is_near = lower == np.inf or super().gap(value, lower) <= gap
         if value <= self._most:
-            return not self._wants_cheapest or super().is_met(value, lower, gap)
+            return not self._wants_cheapest or is_near
         seconds = time.perf_counter() - self._started
         if lower > self._most:
-            return seconds >= self._grace or super().is_met(value, lower, gap)
+            return seconds >= self._grace or is_near
         return seconds >= self._doubt or relative_gap(value, lower) == 0
 
     def proof_limits(self, value: float, gap: float) -> ProofLimits:
@@ -71,10 +76,10 @@ def search_within_budget(problem: Problem, run: Run, budget: float) -> Outcome:
         return Outcome(plan, weight_bound=bound, bids=found.bids)
 
     def by_weight(found: Found) -> Outcome:
-        bound, cut_short = float(weights.sum()) - found.lower, not found.is_done
+        bound = float(weights.sum()) - found.lower
         if found.assignment is not None and found.value <= found.lower * (1 + WEIGHT_ROUNDING):
             bound = float(weights[found.assignment[problem.firsts] != UNSERVED].sum())
-        return Outcome(found.assignment, weight_bound=bound, bids=found.bids, cut_short=cut_short)
+        return replace(found.as_outcome(), weight_bound=bound)
 
     whole, doubt = problem.serving(reachable), _UNDECIDED_SHARE * run.halt.seconds_left
     goal = _Affordable(whole, most, wants_cheapest=True, doubt=doubt, grace=0.0)
@@ -82,7 +87,8 @@ def search_within_budget(problem: Problem, run: Run, budget: float) -> Outcome:
     if everyone.value <= most:
         gap = describe_gap(relative_gap(everyone.value, everyone.lower))
         note = f"The budget serves all that can be reached, at a cost that is {gap}."
-        return replace(if_affordable(everyone), note=note, cut_short=not everyone.is_done)
+        bound = if_affordable(everyone).weight_bound
+        return replace(everyone.as_outcome(), weight_bound=bound, note=note)
 
     needed = Found(np.full(len(reachable), UNSERVED), problem.fixed_cost, problem.fixed_cost)
     if (is_essential := problem.weight == np.inf).any():

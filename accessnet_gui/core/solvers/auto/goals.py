@@ -4,6 +4,7 @@ Either is a *value* to lower, with a lower bound in the same unit.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -18,6 +19,7 @@ from accessnet_gui.core.solvers.auto.search.incumbent import Incumbent
 from accessnet_gui.core.solvers.auto.search.rounding import menu
 from accessnet_gui.core.solvers.candidate_lists import cheapest_listed
 from accessnet_gui.core.solvers.greedy import Greedy
+from accessnet_gui.core.solvers.run import Outcome
 
 LEAST_GAP = 1e-7
 """What HiGHS's tolerances can tell from nothing."""
@@ -33,6 +35,12 @@ class Found(NamedTuple):
     lower: float
     bids: Floats | None = None
     is_done: bool = False
+    levelled_off: bool = False
+
+    def as_outcome(self) -> Outcome:
+        """Without its bound, whose meaning depends on the goal."""
+        outcome = Outcome(self.assignment, bids=self.bids, cut_short=not self.is_done)
+        return replace(outcome, levelled_off=self.levelled_off)
 
 
 class ProofLimits(NamedTuple):
@@ -53,6 +61,9 @@ class Goal(Protocol):
 
     def tightened(self, bound: float) -> float: ...
 
+    def gap(self, value: float, lower: float) -> float:
+        """As the user is told it; infinite with no plan."""
+
     def is_met(self, value: float, lower: float, gap: float) -> bool: ...
 
     def proof_limits(self, value: float, gap: float) -> ProofLimits: ...
@@ -70,8 +81,11 @@ class LeastCost:
     def tightened(self, bound: float) -> float:
         return bound
 
+    def gap(self, value: float, lower: float) -> float:
+        return relative_gap(value, lower) if value < np.inf else np.inf
+
     def is_met(self, value: float, lower: float, gap: float) -> bool:
-        return lower == np.inf or (value < np.inf and relative_gap(value, lower) <= gap)
+        return lower == np.inf or self.gap(value, lower) <= gap
 
     def proof_limits(self, value: float, gap: float) -> ProofLimits:
         return ProofLimits(value / (1 + 0.9 * gap), value, 0.8 * gap)
@@ -112,8 +126,11 @@ class MostWeight:
             return bound
         return self._grain * math.ceil(bound / self._grain - 1e-4)
 
+    def gap(self, value: float, lower: float) -> float:
+        return relative_gap(self._total - lower, self._total - value) if value < np.inf else np.inf
+
     def is_met(self, value: float, lower: float, gap: float) -> bool:
-        is_near = relative_gap(self._total - lower, self._total - value) <= gap
+        is_near = self.gap(value, lower) <= gap
         return value < np.inf and (is_near or value <= lower * (1 + WEIGHT_ROUNDING))
 
     def proof_limits(self, value: float, gap: float) -> ProofLimits:

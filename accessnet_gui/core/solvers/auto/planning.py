@@ -1,5 +1,7 @@
 """Auto: the cheapest plan, or under a budget the one that serves most."""
 
+from dataclasses import replace
+
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.solvers.auto.budget import search_within_budget
 from accessnet_gui.core.solvers.auto.goals import Found, LeastCost
@@ -22,4 +24,4 @@ def search_cheapest(problem: Problem, run: Run) -> Outcome:
 
 
 def _outcome(found: Found) -> Outcome:
-    return Outcome(found.assignment, found.lower, bids=found.bids, cut_short=not found.is_done)
+    return replace(found.as_outcome(), lower_bound=found.lower)

@@ -16,6 +16,7 @@ from accessnet_gui.core.costing.result import OPTIMAL_GAP
 from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagrangian
 from accessnet_gui.core.solvers.auto.goals import LEAST_GAP, Found, Goal
+from accessnet_gui.core.solvers.auto.levelling_off import GapHistory
 from accessnet_gui.core.solvers.auto.proof.prover import Prover
 from accessnet_gui.core.solvers.auto.search.incumbent import Fees, Incumbent, fees
 from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
@@ -54,6 +55,7 @@ class Search:
         describe: Callable[[Found], Outcome],
     ) -> None:
         self._problem, self._run, self._goal, self._describe = problem, run, goal, describe
+        self._started = time.perf_counter()
         self._pool = ThreadPoolExecutor(max(2, core_count()), "auto")
         self._gap = self._gap_in_round(0)
         self._youth = _YOUNG_ROUNDS + problem.counts_traffic
@@ -75,8 +77,13 @@ class Search:
 
     def finish(self) -> Found:
         try:
-            number = 0
+            number, history = 0, GapHistory()
             while not self._is_done() and not self._run.halt:
+                seconds = time.perf_counter() - self._started
+                history.add(seconds, self._goal.gap(self._value, self._lower))
+                if self._run.settings.may_end_early and history.has_levelled_off:
+                    found = self._so_far()
+                    return found._replace(levelled_off=not found.is_done)
                 self._report()
                 self._play_round(number)
                 number += 1
