@@ -3,7 +3,13 @@
 import argparse
 import sys
 
-from accessnet_gui.cli.solving import ProgressLine, add_solve_options, interruptible, settings_from
+from accessnet_gui.cli.solving import (
+    ProgressLine,
+    add_solve_options,
+    interruptible,
+    say_how_to_go_on,
+    settings_from,
+)
 from accessnet_gui.cli.text_table import printable
 from accessnet_gui.core.costing.carry_over import why_invalid
 from accessnet_gui.core.costing.plan_wording import in_brief
@@ -40,6 +46,7 @@ def choose_plan(
     passed_over = "" if arguments.method else _manual_plan_passed_over(contents, export_data)
     for remark in filter(None, (passed_over, export_data.result.note)):
         print(printable(remark), file=sys.stderr)
+    say_how_to_go_on(export_data.solved)
     return export_data
 
 

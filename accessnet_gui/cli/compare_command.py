@@ -11,6 +11,7 @@ from accessnet_gui.cli.solving import (
     ProgressLine,
     add_solve_options,
     interruptible,
+    say_how_to_go_on,
     settings_from,
 )
 from accessnet_gui.cli.text_table import format_table, printable
@@ -62,6 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
             finished[result.method] = result
     results = [finished[method] for method in methods if method in finished]
     print(json.dumps([r.to_json() for r in results]) if arguments.json else _describe(results))
+    say_how_to_go_on(results)
     return 0 if any(result.plan for result in results) else NO_PLAN
 
 

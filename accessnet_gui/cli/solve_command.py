@@ -13,6 +13,7 @@ from accessnet_gui.cli.solving import (
     add_method_option,
     add_solve_options,
     interruptible,
+    say_how_to_go_on,
     settings_from,
 )
 from accessnet_gui.cli.text_table import format_table, printable
@@ -57,6 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     with interruptible() as stop, ProgressLine() as progress:
         result = solve(project, arguments.method, settings, stop=stop, on_progress=progress)
     print(json.dumps(result.to_json()) if arguments.json else _describe(result))
+    say_how_to_go_on([result])
     return 0 if result.plan else NO_PLAN
 
 

@@ -5,11 +5,12 @@ import shutil
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
 from accessnet_gui.core.costing.plan_wording import in_brief
+from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.presentation.phrases import duration
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, origin_of
 from accessnet_gui.core.solvers.progress import Progress
@@ -17,12 +18,13 @@ from accessnet_gui.core.solvers.settings import Settings
 
 NO_PLAN = 3
 _LOG_PAUSE_SECONDS = 5.0
+_EARLY = "without this or --gap, Auto ends once more time is buying next to nothing"
 
 
 def add_solve_options(parser: argparse.ArgumentParser) -> None:
     usual = Settings()
     for flag, kind, name, default, purpose in (
-        ("--time-limit", float, "S", usual.time_limit, "seconds for each method"),
+        ("--time-limit", float, "S", usual.time_limit, f"seconds for each method; {_EARLY}"),
         ("--gap", float, "G", usual.gap, "stop once proven within this share of the best"),
         ("--seed", int, "N", usual.seed, "the same seed gives the same plan"),
         ("--beta", int, "N", usual.beta, "how many terminals one search of LDS may move"),
@@ -42,6 +44,14 @@ def settings_from(arguments: argparse.Namespace) -> Settings:
     return Settings(
         time_limit=arguments.time_limit, gap=arguments.gap, seed=arguments.seed, beta=arguments.beta
     )
+
+
+def say_how_to_go_on(results: Iterable[Result]) -> None:
+    if any(result.ended_early for result in results):
+        example = f"--time-limit {Settings().time_limit:g}"
+        advice = f"The search ended early. To let it go on, give a time limit, such as {example}."
+        sys.stdout.flush()
+        print(advice, file=sys.stderr)
 
 
 @contextmanager

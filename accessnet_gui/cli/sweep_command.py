@@ -17,6 +17,7 @@ from accessnet_gui.cli.solving import (
     add_method_option,
     add_solve_options,
     interruptible,
+    say_how_to_go_on,
     settings_from,
 )
 from accessnet_gui.cli.text_table import format_table, printable
@@ -104,6 +105,7 @@ def run(arguments: argparse.Namespace) -> int:
     elif points:
         lines = (*_site_lines(points), *_budget_lines(points))
         print(_table(points), *map(printable, lines), sep="\n")
+    say_how_to_go_on(point.result for point in points)
     if arguments.output and points:
         write_sweep_csv(points, arguments.output)
     if arguments.least_budgets and points:

@@ -45,6 +45,7 @@ class Document(QObject):
     """`results` changed. Whether they are out of date also changes with `project_changed`."""
     shown_changed = Signal()
     scenarios_changed = Signal()
+    settings_changed = Signal()
     noticed = Signal(str)
     """A sentence or two on what has just happened, for the planner; empty to withdraw them."""
     hub_tool_requested = Signal()
@@ -56,7 +57,7 @@ class Document(QObject):
         self.selection = Selection(self)
         self.tasks = Tasks(self)
         """Opening another project cancels them all."""
-        self.settings = Settings()
+        self._settings = Settings()
         self.path: Path | None = None
         self.shown: Result | None = None
         """The result on the map. It may be out of date, or a step of a running solve."""
@@ -68,6 +69,15 @@ class Document(QObject):
     @property
     def project(self) -> Project:
         return self._state.project
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @settings.setter
+    def settings(self, settings: Settings) -> None:
+        self._settings = settings
+        self.settings_changed.emit()
 
     @property
     def title(self) -> str:

@@ -11,7 +11,7 @@ from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.preferences import preferences
 
 _KEY = "solving/settings"
-_IS_SET = "is_time_limit_set"
+_IS_SET = {"time_limit": "is_time_limit_set", "gap": "is_gap_set"}
 
 
 def recall_settings() -> Settings:
@@ -20,12 +20,14 @@ def recall_settings() -> Settings:
         settings = msgspec.convert(fields, Settings)
     except (msgspec.DecodeError, InputError):
         return Settings()
-    # The first release saved its default limit as it did any other.
-    default = Settings().time_limit
-    is_set = fields.get(_IS_SET, settings.time_limit != default)
-    return settings if is_set else replace(settings, time_limit=default)
+    for name, flag in _IS_SET.items():
+        # Earlier releases saved a default as they did any other value.
+        default = getattr(Settings(), name)
+        if not fields.get(flag, getattr(settings, name) != default):
+            settings = replace(settings, **{name: default})
+    return settings
 
 
 def remember_settings(settings: Settings) -> None:
-    fields = asdict(settings) | {_IS_SET: settings.is_time_limit_set}
+    fields = asdict(settings) | {flag: getattr(settings, flag) for flag in _IS_SET.values()}
     preferences().setValue(_KEY, json.dumps(fields))

@@ -6,11 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from accessnet_gui.core.costing.comparison import rank
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.equivalence import same_problem
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.core.solvers.progress import Progress
-from accessnet_gui.core.whatif.comparison_table import rank
+from accessnet_gui.core.solvers.resuming import can_resume, resuming_settings
+from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.tasks import Task
 
@@ -27,6 +29,8 @@ class Solving(QObject):
     """A `Progress`."""
     finished = Signal()
     """Follows every `started`, whether the run ended, failed, was stopped or was superseded."""
+    offer_changed = Signal()
+    """`can_keep_going` may have changed."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -34,6 +38,8 @@ class Solving(QObject):
         self._task: Task | None = None
         self._pending: tuple[str, ...] = ()
         self._comparing = False
+        self.resumed: Result | None = None
+        """The result that the present run goes on from, whose seconds count as its own."""
         self._live = False
         self._latest: dict[str, Progress] = {}
         self._last_shown: Result | None = None
@@ -41,6 +47,15 @@ class Solving(QObject):
         self._live_pause = self._timer(_LIVE_PAUSE_MS, self._solve_again)
         document.opened.connect(self._finish)
         document.project_changed.connect(self._follow_edit)
+        for signal in (
+            document.project_changed,
+            document.results_changed,
+            document.shown_changed,
+            document.settings_changed,
+            self.started,
+            self.finished,
+        ):
+            signal.connect(self.offer_changed)
 
     @property
     def running(self) -> bool:
@@ -67,11 +82,33 @@ class Solving(QObject):
         self._live = live
         self._follow_edit()
 
+    @property
+    def can_keep_going(self) -> bool:
+        document, shown = self._document, self._document.shown
+        if self.running or shown is None or not can_resume(shown, document.settings):
+            return False
+        # Going on from a scenario or a what-if must not displace a plan that may be better.
+        latest = document.results.get(DEFAULT_METHOD, shown)
+        return document.is_current(shown) and (latest is shown or not document.is_current(latest))
+
+    def keep_going(self) -> None:
+        """Resume Auto from the shown result, and do not end early."""
+        if self.can_keep_going and (shown := self._document.shown):
+            settings = resuming_settings(shown, self._document.settings)
+            self._start(
+                (DEFAULT_METHOD,), self._work(DEFAULT_METHOD, settings, shown), resumed=shown
+            )
+
     def solve(
         self, method: str = DEFAULT_METHOD, *, start: Result | None = None, show: bool = True
     ) -> None:
         """Without `show`, another method's plan that is on the map stays there."""
-        project, settings = self._document.project, self._document.settings
+        self._start((method,), self._work(method, self._document.settings, start), show=show)
+
+    def _work(
+        self, method: str, settings: Settings, start: Result | None
+    ) -> Callable[[Task], Iterable[Result]]:
+        project = self._document.project
 
         def work(task: Task) -> Iterable[Result]:
             from accessnet_gui.core.solvers.solve import solve
@@ -85,7 +122,7 @@ class Solving(QObject):
                 start=start,
             )
 
-        self._start((method,), work, show=show)
+        return work
 
     def compare(self, methods: Sequence[str] | None = None) -> None:
         project, settings = self._document.project, self._document.settings
@@ -114,7 +151,8 @@ class Solving(QObject):
         under_way, self._pending = self.under_way, ()
         for progress in under_way.values():
             if progress and (best := progress.best):
-                self._keep(replace(best, note="Stopped. This is the best plan found by then."))
+                note = "Stopped. This is the best plan found by then."
+                self._keep(replace(best, note=note, cut_short=True))
         self._end_run()
 
     def _start(
@@ -123,6 +161,7 @@ class Solving(QObject):
         work: Callable[[Task], Iterable[Result]],
         *,
         show: bool = True,
+        resumed: Result | None = None,
     ) -> None:
         self.stop()
         if self._task is not None:
@@ -133,13 +172,15 @@ class Solving(QObject):
                 _tell(task, result)
 
         self._pending, self._comparing = methods, len(methods) > 1
-        self._last_shown = self._document.shown if show else None
+        self._last_shown, self.resumed = self._document.shown if show else None, resumed
         self._task = self._document.tasks.start(
             report_each, lambda _: None, on_progress=self._receive, on_end=self._finish
         )
         self.started.emit()
 
     def _receive(self, news: Progress | Result) -> None:
+        if self.resumed:
+            news = _later(news, self.resumed.seconds)
         if isinstance(news, Result):
             self._receive_result(news)
         elif self.running:
@@ -195,7 +236,7 @@ class Solving(QObject):
 
     def _finish(self) -> None:
         """The thread has ended, or another project has been opened."""
-        self._task = None
+        self._task = self.resumed = None
         if self.running:
             self._end_run()
 
@@ -223,6 +264,12 @@ class Solving(QObject):
         timer = QTimer(self, singleShot=True, interval=milliseconds)
         timer.timeout.connect(slot)
         return timer
+
+
+def _later(news: Progress | Result, seconds: float) -> Progress | Result:
+    if isinstance(news, Progress) and (best := news.best):
+        news = replace(news, best=replace(best, seconds=best.seconds + seconds))
+    return replace(news, seconds=news.seconds + seconds)
 
 
 def _tell(task: Task, news: Progress | Result) -> None:

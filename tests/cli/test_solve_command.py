@@ -6,6 +6,7 @@ import pytest
 from accessnet_gui.cli.solving import ProgressLine
 from accessnet_gui.core.system.resources import resource_path
 from benchmarks.instances import instance_path
+from tests.levelling_off import ENDED_EARLY, hard_project, levelling_off_at_once  # noqa: F401
 from tests.two_towns import two_towns
 
 
@@ -85,3 +86,24 @@ def test_a_senseless_option_exits_2(accessnet, flag, value, message):
     code, out, err = accessnet("solve", two_towns(), flag, value)
     assert (code, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.usefixtures("levelling_off_at_once")
+@pytest.mark.parametrize(
+    "command", ["solve", "compare --methods=auto", "sweep --vary=horizon_years=1", "failures"]
+)
+def test_a_run_that_ends_early_says_how_to_go_on(accessnet, command):
+    name, *flags = command.split()
+    code, out, err = accessnet(name, hard_project(), *flags, "--json")
+    assert code == 0
+    assert json.loads(out)
+    assert ENDED_EARLY in out + err
+    assert "such as --time-limit 60" in err
+
+
+@pytest.mark.usefixtures("levelling_off_at_once")
+@pytest.mark.parametrize("flag", ["--gap=0.0001", "--time-limit=60"])
+def test_a_flag_that_repeats_the_default_is_honoured_in_full(accessnet, flag):
+    _, out, err = accessnet("solve", instance_path("scenario-10"), flag, "--json")
+    assert (json.loads(out)["status"], "--time-limit" in err) == ("optimal", False)
+    assert ENDED_EARLY in accessnet("solve", instance_path("scenario-10"))[1]

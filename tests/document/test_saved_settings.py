@@ -5,11 +5,21 @@ from accessnet_gui.document.preferences import preferences
 from accessnet_gui.document.saved_settings import recall_settings, remember_settings
 
 
-@pytest.mark.parametrize("settings", [Settings(seed=3), Settings(time_limit=60)])
-def test_whether_the_limit_was_set_is_remembered(settings):
+@pytest.mark.parametrize(
+    "settings", [Settings(seed=3), Settings(time_limit=60), Settings(gap=0.0001)]
+)
+def test_whether_the_limit_or_the_gap_was_set_is_remembered(settings):
     remember_settings(settings)
     assert recall_settings() == settings
     assert recall_settings().is_time_limit_set == settings.is_time_limit_set
+    assert recall_settings().is_gap_set == settings.is_gap_set
+
+
+@pytest.mark.parametrize(("gap", "is_set"), [(0.0001, False), (0.01, True)])
+def test_an_earlier_releases_gap_counts_as_set_only_if_it_was_changed(gap, is_set):
+    saved = f'{{"time_limit":60.0,"gap":{gap},"is_time_limit_set":false}}'
+    preferences().setValue("solving/settings", saved)
+    assert (recall_settings().gap, recall_settings().may_end_early) == (gap, not is_set)
 
 
 @pytest.mark.parametrize(("limit", "is_set"), [(60.0, False), (12.0, True)])

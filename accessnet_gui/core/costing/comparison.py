@@ -49,6 +49,12 @@ def standing(result: Result, others: Iterable[Result]) -> Standing:
     return replace(place, saving=saving, saving_share=_share(saving, usual.cost.total) or 0.0)
 
 
+def rank(plan: Plan) -> tuple[float, ...]:
+    """Less for the better plan: the less weight unserved, and then the cheaper, to the cent."""
+    unserved = float(plan.project.terminal_weight[~plan.served].sum())
+    return float(f"{unserved:.12g}"), round(plan.cost.total, 2)
+
+
 def weight_change(before: Plan, after: Plan) -> float:
     """Zero where only the order of adding differs."""
     old, new = before.weight, after.weight

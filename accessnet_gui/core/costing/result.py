@@ -69,6 +69,10 @@ class Result:
     """False if the method declined, as the project has a rule that it cannot obey."""
     weight_bound: float | None = None
     """Under a budget, in place of `lower_bound`: no plan within it serves more weight."""
+    cut_short: bool = False
+    """The search had more to do when it was stopped, ran out of time or ended early."""
+    ended_early: bool = False
+    """It was cut short because more time was buying next to nothing."""
 
     @property
     def gap(self) -> float | None:
@@ -96,6 +100,8 @@ class Result:
         }
         if self.note:
             fields["note"] = self.note
+        if self.ended_early:
+            fields["ended_early"] = True
         if not self.applicable:
             fields["applicable"] = False
         if self.plan is None:

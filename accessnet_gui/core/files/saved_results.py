@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -10,6 +11,7 @@ from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
 from accessnet_gui.core.costing.plan import Connections, FittedRouter, LeasedUplink, Plan
 from accessnet_gui.core.costing.result import Result, Status
 from accessnet_gui.core.files.json_text import convert
+from accessnet_gui.core.files.saved_multipliers import pack_multipliers, unpack_multipliers
 from accessnet_gui.core.files.versions import Fields, default_of, fields_with_bare_rows
 from accessnet_gui.core.model.errors import InputError
 from accessnet_gui.core.model.project import Project
@@ -40,6 +42,10 @@ class _SavedResult(msgspec.Struct, omit_defaults=True):
     note: str = ""
     repriced: bool = False
     applicable: bool = True
+    cut_short: bool = False
+    ended_early: bool = False
+    multipliers: Any = None
+    """Of a search that was cut short, to resume from. Damage to them must not lose the plan."""
     total: float | None = None
     site_of: list[int] | None = None
     link_of: list[int] | None = None
@@ -74,10 +80,14 @@ class ResultCodec:
             result.note,
             result.repriced,
             result.applicable,
+            result.cut_short,
+            result.ended_early,
             weight_bound=result.weight_bound,
             assumptions={name: value for name, value in assumptions.items() if value is not None},
             unset=[name for name, value in assumptions.items() if value is None],
         )
+        if result.cut_short and result._multipliers is not None:
+            saved.multipliers = pack_multipliers(result._multipliers)
         if plan := result.plan:
             saved.total = plan.cost.total
             sites, links = plan.connections()
@@ -111,9 +121,12 @@ class ResultCodec:
                 project,
                 *answer,
                 *claims,
+                unpack_multipliers(saved.multipliers, len(project.circuits.link)),
                 repriced=saved.repriced,
                 applicable=applicable,
                 weight_bound=saved.weight_bound,
+                cut_short=saved.cut_short,
+                ended_early=saved.ended_early,
             )
         if plan is None:
             raise InputError("The project was changed by another program.")

@@ -17,8 +17,9 @@ from accessnet_gui.core.numerics.arrays import Ints
 from accessnet_gui.core.solvers.infeasibility.over_budget import essentials_over_budget
 from accessnet_gui.core.solvers.infeasibility.over_capacity import overloaded_sites
 from accessnet_gui.core.solvers.infeasibility.unreachable import unreachable_terminals
-from accessnet_gui.core.solvers.methods import Method
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, Method
 from accessnet_gui.core.solvers.progress import Progress, Report
+from accessnet_gui.core.solvers.resuming import better_plan, still_standing, tighter_bounds
 from accessnet_gui.core.solvers.run import Outcome, Run
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.system.halt import halting
@@ -43,16 +44,21 @@ def execute(
     started = time.perf_counter()
     with halting(is_stopped, settings.time_limit) as halt:
         problem = Problem(project, halt)
-        results = _Results(problem, method.key, started, on_progress)
+        earlier = still_standing(start, project) if method.key == DEFAULT_METHOD else None
+        results = _Results(problem, method.key, started, on_progress, earlier)
         try:
             outcome = _outcome(problem, search, Run(settings, halt, results.report, start))
         except MeasuringHaltedError:
             if not halt:
                 raise
             outcome = replace(results.latest, cut_short=True)
-        if outcome.cut_short and outcome.lower_bound != np.inf:
-            outcome = _noting_the_halt(outcome, settings, stopped=is_stopped())
-        return results.checked(outcome)
+        cause = _cause_of_halt(outcome, settings, stopped=is_stopped())
+        result = results.checked(outcome)
+        # An earlier bound may prove what this search's own could not.
+        is_settled = earlier and project.budget is None and _is_within(result, settings.gap)
+        if not outcome.cut_short or result.status == "infeasible" or is_settled:
+            return result
+        return _noting_the_halt(result, cause, ended_early=outcome.levelled_off)
 
 
 def _outcome(problem: Problem, search: Callable[[Problem, Run], Outcome], run: Run) -> Outcome:
@@ -75,9 +81,11 @@ class _Results:
         method: str,
         started: float,
         on_progress: Report | None,
+        earlier: Result | None,
     ) -> None:
+        """No result is worse than `earlier`, in its plan or in its bound."""
         self._problem, self._method, self._started = problem, method, started
-        self._on_progress = on_progress
+        self._on_progress, self._earlier = on_progress, earlier
         self._quiet_until = 0.0
         self._plan: Plan | None = None
         self._planned: Ints | None = None
@@ -100,8 +108,12 @@ class _Results:
         )
 
     def checked(self, outcome: Outcome) -> Result:
-        plan, bound, note = self._plan_for(outcome.assignment), outcome.lower_bound, outcome.note
+        earlier, note, bids = self._earlier, outcome.note, outcome.bids
+        plan = better_plan(self._plan_for(outcome.assignment), earlier)
         most = outcome.weight_bound if plan else None
+        bound, most = tighter_bounds(plan, outcome.lower_bound, most, earlier)
+        if bids is None and earlier:
+            bids = earlier._multipliers
         status: Status = "no_plan"
         if plan is not None:
             status = "feasible"
@@ -118,7 +130,7 @@ class _Results:
         project, seconds = self._problem.project, time.perf_counter() - self._started
         reason = "" if plan else outcome.reason or "No plan within the rules was found."
         answer = (self._method, status, seconds, plan, bound, reason, note)
-        return Result(project, *answer, outcome.bids, weight_bound=most)
+        return Result(project, *answer, bids, weight_bound=most)
 
     def _plan_for(self, assignment: Ints | None) -> Plan | None:
         if assignment is None:
@@ -155,13 +167,23 @@ def _with_nothing_to_connect(problem: Problem) -> Outcome:
     return Outcome(lower_bound=np.inf, reason=reason)
 
 
-def _noting_the_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> Outcome:
+def _is_within(result: Result, gap: float) -> bool:
+    return result.gap is not None and result.gap <= gap
+
+
+def _cause_of_halt(outcome: Outcome, settings: Settings, *, stopped: bool) -> str:
+    if outcome.levelled_off:
+        return "Ended early, as more time was buying next to nothing"
     limit = "time limit" if settings.is_time_limit_set else "default time limit"
-    cause = "Stopped" if stopped else f"Stopped at the {limit} of {settings.time_limit:g} s"
-    if outcome.assignment is None:
-        return replace(outcome, reason=f"{cause} before a plan was found.")
-    note = f"{cause}. This is the best plan found by then. {outcome.note}"
-    return replace(outcome, note=note.strip())
+    return "Stopped" if stopped else f"Stopped at the {limit} of {settings.time_limit:g} s"
+
+
+def _noting_the_halt(result: Result, cause: str, *, ended_early: bool) -> Result:
+    result = replace(result, cut_short=True, ended_early=ended_early)
+    if result.plan is None:
+        return replace(result, reason=f"{cause} before a plan was found.")
+    note = f"{cause}. This is the best plan found by then. {result.note}"
+    return replace(result, note=note.strip())
 
 
 def _summary(reasons: list[str]) -> str:

@@ -14,7 +14,7 @@ SETTING_RANGES = {
 
 
 class DefaultLimit(float):
-    """A time limit that the user did not set. It stays one through `dataclasses.replace`."""
+    """A time limit or gap that the user did not set. It stays one through `dataclasses.replace`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,8 +22,9 @@ class Settings:
     time_limit: float = DefaultLimit(60)
     """Seconds for each method. Unless it is given, a comparison allows less on a small project,
     and a tree search that cannot finish ends early."""
-    gap: float = 0.0001
-    """Auto stops once its plan is proven within this share of the best possible."""
+    gap: float = DefaultLimit(0.0001)
+    """Auto stops once its plan is proven within this share of the best possible. Unless this or
+    the time limit is given, it also ends once more time is buying next to nothing."""
     seed: int = 0
     beta: int = 10
     """How many terminals one search of LDS may move."""
@@ -38,5 +39,9 @@ class Settings:
         return not isinstance(self.time_limit, DefaultLimit)
 
     @property
+    def is_gap_set(self) -> bool:
+        return not isinstance(self.gap, DefaultLimit)
+
+    @property
     def may_end_early(self) -> bool:
-        return not self.is_time_limit_set
+        return not (self.is_time_limit_set or self.is_gap_set)

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
-from accessnet_gui.core.solvers.methods import Method, is_paper_sized
+from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, Method, is_paper_sized
 from accessnet_gui.core.solvers.progress import Progress, Report
 from accessnet_gui.core.solvers.settings import DefaultLimit, Settings
 from accessnet_gui.core.system.cores import core_count
@@ -90,9 +90,8 @@ class SideBySide:
             method, in_use = self._waiting[0], sum(self._cores_of.values())
             if in_use + self._needs(method) > self._cores:
                 return
-            task = pool.submit(
-                self._solver, method.key, self._next_settings(), self._ending, report
-            )
+            settings = self._settings if self._is_exempt(method.key) else self._next_settings()
+            task = pool.submit(self._solver, method.key, settings, self._ending, report)
             self._started.append(task)
             self._cores_of[task] = self._needs(self._waiting.popleft())
             task.add_done_callback(self._news.put)
@@ -103,6 +102,10 @@ class SideBySide:
         if method in self._declining:
             return 0
         return self._cores if method.runs_alone else 1
+
+    def _is_exempt(self, method: str) -> bool:
+        """Auto has its whole limit to reach a gap that the user set, at no cost to the others."""
+        return method == DEFAULT_METHOD and self._settings.is_gap_set
 
     def _next_settings(self) -> Settings:
         """A method may take a share of the time left, and all of it if none must wait for it."""
@@ -121,6 +124,8 @@ class SideBySide:
             return
         if isinstance(news, Future):
             del self._cores_of[news]
+            if not news.exception() and self._is_exempt(news.result().method):
+                self._deadline += news.result().seconds
         elif self._on_progress:
             self._on_progress(news)
 

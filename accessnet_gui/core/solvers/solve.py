@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.project import Project
@@ -10,6 +11,7 @@ from accessnet_gui.core.model.validation import require_roads
 from accessnet_gui.core.solvers.loading import Compiling, load_solvers
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS, Method, method_named
 from accessnet_gui.core.solvers.progress import Progress, Report
+from accessnet_gui.core.solvers.resuming import still_standing
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.side_by_side import SideBySide, comparison_seconds
 
@@ -27,14 +29,18 @@ def solve(
 
     Setting `stop` ends the search with its best plan so far. `on_progress` is called on this
     thread. `start` is an earlier result, perhaps of a slightly different project, that Auto
-    begins from.
+    begins from. If it is of the same problem, Auto's plan and bound are no worse than its own.
     """
     chosen = method_named(method)
     require_roads(project)
     if reason := chosen.why_not_applicable(project):
         return Result(project, method, "no_plan", 0.0, reason=reason, applicable=False)
     if not _loaded(chosen, stop, on_progress):
-        return Result(project, method, "no_plan", 0.0, reason="Stopped before the search began.")
+        why = "Stopped before the search began."
+        earlier = still_standing(start, project) if method == DEFAULT_METHOD else None
+        if earlier and earlier.plan and earlier.method == method:
+            return replace(earlier, seconds=0.0, note=why, ended_early=False)
+        return Result(project, method, "no_plan", 0.0, reason=why)
     from accessnet_gui.core.solvers.execution import execute
 
     return execute(project, chosen, settings or Settings(), stop, on_progress, start)

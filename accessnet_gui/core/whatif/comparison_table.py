@@ -135,12 +135,6 @@ def comparison_columns(rows: Sequence[ComparisonRow]) -> list[ComparisonColumn]:
     ]
 
 
-def rank(plan: Plan) -> tuple[float, ...]:
-    """Less for the better plan: the less weight unserved, and then the cheaper, to the cent."""
-    unserved = float(plan.project.terminal_weight[~plan.served].sum())
-    return float(f"{unserved:.12g}"), round(plan.cost.total, 2)
-
-
 def comparison_notes(rows: Iterable[ComparisonRow]) -> list[str]:
     """Methods with the same thing to say, such as that time ran out, say it once."""
     speakers: dict[str, list[str]] = {}

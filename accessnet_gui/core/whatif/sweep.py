@@ -16,7 +16,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from accessnet_gui.core.costing.checker import InvalidPlanError, check_plan
-from accessnet_gui.core.costing.comparison import Standing, standing
+from accessnet_gui.core.costing.comparison import Standing, rank, standing
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result, Status, is_proven
 from accessnet_gui.core.model.errors import InputError
@@ -25,7 +25,6 @@ from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, method_named
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
 from accessnet_gui.core.system.cores import core_count
-from accessnet_gui.core.whatif.comparison_table import rank
 from accessnet_gui.core.whatif.sweep_variables import (
     BUDGET,
     LIMITS,
@@ -195,6 +194,8 @@ def _no_worse_than(earlier: Plan, result: Result) -> Result:
     if is_proven(plan, result.lower_bound, result.weight_bound):
         status = "optimal"
     note = "No better plan was found than that of a tighter limit."
+    if result.ended_early:
+        note = f"{result.note} {note}"
     return replace(result, status=status, plan=plan, reason="", note=note)
 
 

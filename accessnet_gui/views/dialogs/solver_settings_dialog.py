@@ -30,7 +30,11 @@ _ENTRIES = {
         "s",
     ),
     "gap": _Entry(
-        "&Gap (%)", "Auto stops once its plan is proven this near the best possible.", "%", 100
+        "&Gap (%)",
+        "Auto stops once its plan is proven this near the best possible. Left empty, it is 0.01 %. "
+        "With both empty, Auto also ends once more time is buying next to nothing.",
+        "%",
+        100,
     ),
     "beta": _Entry(
         "&Moves, β", "Limited discrepancy search (LDS) moves up to this many terminals at once."
@@ -53,9 +57,10 @@ class SolverSettingsDialog(QDialog):
         form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         width = self.fontMetrics().averageCharWidth()
         for name, entry in _ENTRIES.items():
-            required = name != "time_limit"
+            required = not isinstance(getattr(Settings(), name), DefaultLimit)
             kind = Number(SETTING_RANGES[name], entry.unit, required=required, scale=entry.scale)
             self.editors[name], self.notes[name] = ValueEdit(kind), hint()
+            self.editors[name].setPlaceholderText("" if required else "Automatic")
             self.editors[name].setFixedWidth(16 * width)
             self.notes[name].setFixedWidth(66 * width)
             self.notes[name].setContentsMargins(0, 0, 0, 6)
@@ -66,7 +71,6 @@ class SolverSettingsDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         self.buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore_defaults)
         form.addRow(self.buttons)
-        self.editors["time_limit"].setPlaceholderText("Automatic")
         self._show(settings)
         self.editors["time_limit"].selectAll()
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from accessnet_gui.core.costing.comparison import rank
 from accessnet_gui.core.costing.plan import Plan
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.solvers.methods import MANUAL, METHODS, origin_of
-from accessnet_gui.core.whatif.comparison_table import ComparisonRow, comparison_rows, rank
+from accessnet_gui.core.whatif.comparison_table import ComparisonRow, comparison_rows
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.results.wording import method_title

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QMenu,
+    QPushButton,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -28,12 +29,14 @@ from accessnet_gui.core.presentation.phrases import counted, duration, length, w
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, METHODS
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
+from accessnet_gui.views.common.icons import icon
 from accessnet_gui.views.common.text import heading, hint, plain_label, tooltip
 from accessnet_gui.views.results.cost_bar import CostBreakdown
 from accessnet_gui.views.results.plan_actions import add_plan_actions
 from accessnet_gui.views.results.progress_chart import ProgressChart
 from accessnet_gui.views.results.service_list import ServiceList
 from accessnet_gui.views.results.wording import (
+    KEEP_GOING_TIP,
     horizon,
     keyed,
     method_title,
@@ -70,6 +73,9 @@ class PlanPanel(QWidget):
         self.saving = _link_label()
         self.saving.linkActivated.connect(self._price_standard_practice)
         self.remark = plain_label(wrap=True)
+        self.keep_going = QPushButton(icon("solve"), "Keep going")
+        self.keep_going.setToolTip(KEEP_GOING_TIP)
+        self.keep_going.clicked.connect(solving.keep_going)
         self.services = ServiceList(document)
         self.chart = ProgressChart(document, solving)
         self._lay_out()
@@ -84,6 +90,8 @@ class PlanPanel(QWidget):
         ):
             signal.connect(self._refresh)
         self._refresh()
+        solving.offer_changed.connect(self._offer_more)
+        self._offer_more()
 
     def _lay_out(self) -> None:
         menu = QMenu(self)
@@ -108,9 +116,18 @@ class PlanPanel(QWidget):
         for row in (top, headline):
             row.setSpacing(6)
             layout.addLayout(row)
-        figures = (self.verdict, self.spending, self.breakdown, self.saving, self.facts)
-        for part in (*figures, self.remark, self.services, self.chart):
+        for part in (self.verdict, self.spending, self.breakdown, self.saving, self.facts):
             layout.addWidget(part)
+        message = QHBoxLayout()
+        message.setSpacing(6)
+        message.addWidget(self.remark, 1)
+        message.addWidget(self.keep_going)
+        layout.addLayout(message)
+        layout.addWidget(self.services)
+        layout.addWidget(self.chart)
+
+    def _offer_more(self) -> None:
+        self.keep_going.setVisible(self._solving.can_keep_going)
 
     def _refresh(self) -> None:
         shown = self._document.shown

@@ -98,7 +98,9 @@ class ProgressChart(QWidget):
         document.opened.connect(self._forget)
 
     def _begin(self) -> None:
-        self._awaited = self._fresh = DEFAULT_METHOD in self._solving.pending
+        self._awaited = DEFAULT_METHOD in self._solving.pending
+        resumed = self._solving.resumed
+        self._fresh = self._awaited and (resumed is None or resumed is not self._result)
         self._crowded_out &= self._solving.live
 
     def _make_room(self) -> None:

@@ -7,6 +7,8 @@ from accessnet_gui.core.model.project import Project
 from accessnet_gui.core.presentation.phrases import counted, money, percent, weight
 from accessnet_gui.core.solvers.methods import DEFAULT_METHOD, MANUAL, origin_of
 
+KEEP_GOING_TIP = "Go on from this plan and its bound, for up to the whole time limit"
+
 
 def method_title(key: str) -> str:
     """A method's name, with its acronym spelt out."""

@@ -105,7 +105,7 @@ class Menus:
 
     def _fill_solve(self, menu: QMenu) -> None:
         solves = self.solves
-        menu.addActions([solves.solve, solves.compare, solves.stop, solves.live])
+        menu.addActions([solves.solve, solves.keep_going, solves.compare, solves.stop, solves.live])
         menu.addSeparator()
         menu.addMenu(solves.method_menu)
         menu.addAction(solves.settings)

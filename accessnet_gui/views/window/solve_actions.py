@@ -14,7 +14,7 @@ from accessnet_gui.document.workspace import Workspace
 from accessnet_gui.views.common.commands import command
 from accessnet_gui.views.common.text import tooltip
 from accessnet_gui.views.dialogs.solver_settings_dialog import SolverSettingsDialog
-from accessnet_gui.views.results.wording import method_offer, method_title
+from accessnet_gui.views.results.wording import KEEP_GOING_TIP, method_offer, method_title
 from accessnet_gui.views.whatif.sweep_run import SweepRun
 
 
@@ -42,6 +42,9 @@ class SolveActions(QObject):
             keys=["F5", "Ctrl+R"],
             picture="solve",
             tip="Find a plan by the chosen method",
+        )
+        self.keep_going = make(
+            "Keep &going", self._solving.keep_going, keys=["Ctrl+F5", "Ctrl+K"], tip=KEEP_GOING_TIP
         )
         self.compare = make(
             "&Compare all",
@@ -74,6 +77,8 @@ class SolveActions(QObject):
         for signal in (self._solving.started, self._solving.finished, sweep.points_changed):
             signal.connect(self._enable_stop)
         self._enable_stop()
+        self._solving.offer_changed.connect(self._enable_keep_going)
+        self._enable_keep_going()
 
     def _list_methods(self) -> None:
         group = QActionGroup(self)
@@ -137,6 +142,9 @@ class SolveActions(QObject):
 
     def _enable_stop(self) -> None:
         self.stop.setEnabled(self._solving.running or self._sweep.running)
+
+    def _enable_keep_going(self) -> None:
+        self.keep_going.setEnabled(self._solving.can_keep_going)
 
     def _edit_settings(self) -> None:
         dialog = SolverSettingsDialog(self._document.settings, self._window)

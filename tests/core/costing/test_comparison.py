@@ -1,11 +1,10 @@
 import pytest
 
-from accessnet_gui.core.costing.comparison import Standing, difference, standing
+from accessnet_gui.core.costing.comparison import Standing, difference, rank, standing
 from accessnet_gui.core.costing.plan import Cost
 from accessnet_gui.core.costing.result import Result
 from accessnet_gui.core.model.circuits import BACKUP, MAIN
 from accessnet_gui.core.model.edits import remove_nodes
-from accessnet_gui.core.whatif.comparison_table import rank
 from tests.mixed_services import MIXED, NOBODY, NOTHING, USUAL, mixed_result
 from tests.two_towns import BOTH_ENDS, MIDDLE, WEST_ONLY, plan_of, result_of, two_towns
 

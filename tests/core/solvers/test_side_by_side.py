@@ -139,3 +139,13 @@ def test_a_method_that_declines_has_no_share_of_the_time(
     )
     assert sorted(names(results)) == ["auto", "ch", "sp"]
     assert limits["auto"] > 5 / 2  # Of the 5 seconds, it would otherwise have a third.
+
+
+def test_a_comparisons_own_limits_let_auto_end_early(occitanie, methods_do):
+    assert limits(occitanie, None, methods_do)["auto"].may_end_early
+
+
+def test_auto_has_its_whole_limit_for_a_gap_that_was_set(occitanie, methods_do):
+    given = limits(occitanie, Settings(gap=0.0001), methods_do)
+    assert (given["auto"].time_limit, given["auto"].may_end_early) == (60, False)
+    assert given["lds"].time_limit <= 5

@@ -11,6 +11,7 @@ from accessnet_gui.core.solvers.paper.nearest import nearest_within_cap
 from accessnet_gui.core.solvers.paper.rationing import rationed
 from accessnet_gui.core.solvers.reach import servable
 from accessnet_gui.core.solvers.run import Outcome, Run
+from accessnet_gui.core.solvers.settings import DefaultLimit
 
 _MOST_SOLVED_EXACTLY = 2_000
 """Circuits. Two nearly equal first steps can need very different equipment."""
@@ -24,8 +25,9 @@ def search(problem: Problem, run: Run) -> Outcome:
     outcome = _for_free_equipment(problem.serving(servable(problem.links)), quiet)
     # Limits may rule out serving everyone, which a budget does not ask for.
     wanted = nearest_within_cap(problem) if outcome.assignment is None else outcome.assignment
+    within = rationed(problem, wanted, budget)
     return replace(
-        rationed(problem, wanted, budget), note=outcome.note, cut_short=outcome.cut_short
+        within, note=outcome.note, cut_short=outcome.cut_short, levelled_off=outcome.levelled_off
     )
 
 
@@ -35,7 +37,7 @@ def _for_free_equipment(problem: Problem, run: Run) -> Outcome:
 
     settings = run.settings
     if len(problem.circuits) <= _MOST_SOLVED_EXACTLY and settings.gap <= OPTIMAL_GAP:
-        settings = replace(settings, gap=0.0)
+        settings = replace(settings, gap=0.0 if settings.is_gap_set else DefaultLimit(0))
     first_step = replace(run, settings=settings, report=report, start=None)
     wanted = problem.weight == np.inf
     free = Problem(without_equipment(problem.project), run.halt).serving(wanted)
@@ -53,4 +55,4 @@ def _for_free_equipment(problem: Problem, run: Run) -> Outcome:
         return Outcome(outcome.assignment)
     note = "Its choice of sites and links is not proven to be the best for free equipment"
     note += f": it is {describe_gap(gap)}." if gap < np.inf else "."
-    return Outcome(outcome.assignment, note=note, cut_short=outcome.cut_short)
+    return replace(outcome, lower_bound=None, bids=None, note=note)
