@@ -19,6 +19,7 @@ from accessnet_gui.views.catalogue.model_table import ModelTable
 from accessnet_gui.views.catalogue.project_settings_dialog import ProjectSettingsDialog
 from accessnet_gui.views.catalogue.tariff_editor import TariffEditor
 from accessnet_gui.views.common.icons import icon
+from accessnet_gui.views.common.tabs import show_tab
 from accessnet_gui.views.common.text import heading, hint
 from accessnet_gui.views.tables.tool_row import action_button, menu_button, stack_under, tool_row
 
@@ -98,7 +99,7 @@ class CataloguePanel(QWidget):
 
     def _offer_uplinks(self) -> None:
         project = self._document.project
-        self.tabs.setTabVisible(_UPLINKS_TAB, bool(project.hubs or project.uplinks))
+        show_tab(self.tabs, _UPLINKS_TAB, visible=bool(project.hubs or project.uplinks))
 
     def _router_page(self) -> QWidget:
         title = heading("Cards that fit each router")

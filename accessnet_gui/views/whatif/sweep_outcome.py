@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from accessnet_gui.document.document import Document
+from accessnet_gui.views.common.tabs import show_tab
 from accessnet_gui.views.whatif.sweep_charts import SweepCharts
 from accessnet_gui.views.whatif.sweep_map import SweepMap
 from accessnet_gui.views.whatif.sweep_run import SweepRun
@@ -22,7 +23,7 @@ class SweepOutcome(QSplitter):
         self.tabs.addTab(self.points, "Figures")
         self.tabs.addTab(self.shares, "Sites opened")
         place = self.tabs.addTab(self.budgets, "Least budgets")
-        run.points_changed.connect(lambda: self.tabs.setTabVisible(place, run.varies_budget))
+        run.points_changed.connect(lambda: show_tab(self.tabs, place, visible=run.varies_budget))
         self.addWidget(self.tabs)
         self.addWidget(self.map)
         self.setSizes([6000, 4000])

@@ -8,6 +8,7 @@ from accessnet_gui.core.whatif.failures import plans_for_failure
 from accessnet_gui.document.document import Document
 from accessnet_gui.document.solving import Solving
 from accessnet_gui.views.catalogue.catalogue_panel import CataloguePanel
+from accessnet_gui.views.common.tabs import show_tab
 from accessnet_gui.views.failures.failures_view import FailuresView
 from accessnet_gui.views.inspector.inspector import Inspector
 from accessnet_gui.views.map.map_panel import MapPanel
@@ -153,7 +154,7 @@ class Panels(QSplitter):
         self.tables.setTabText(self.tables.indexOf(self.problems), title)
 
     def _show_tab(self, view: QWidget, *, visible: bool = True) -> None:
-        self.tables.setTabVisible(self.tables.indexOf(view), visible)
+        show_tab(self.tables, self.tables.indexOf(view), visible=visible)
 
     def _offer_failures(self, project: Project) -> None:
         if plans_for_failure(project):

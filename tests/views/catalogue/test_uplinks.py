@@ -67,3 +67,12 @@ def test_contention_is_set_from_the_rules_and_then_is_among_the_settings(qtbot, 
     dialog.accept()
     assert (document.project.contention, document.project.hubs_per_site) == (20, 2)
     assert "contention" in ProjectSettingsDialog(document, panel).form.editors
+
+
+def test_the_tab_is_laid_out_after_several_edits_out_of_sight(panel, document):
+    panel.hide()
+    add_a_hub(document)
+    document.edit("Rename", document.project.replace(name="Valley"))
+    panel.show()
+    assert panel.tabs.tabRect(3).width() > 0
+    assert panel.tabs.rect().contains(panel.tabs.tabRect(3).center())
