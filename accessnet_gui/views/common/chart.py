@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from html import escape
+from itertools import pairwise
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from accessnet_gui.views.common.theme import ink, paper
+
+_LABEL_GAP = 12
 
 
 class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
@@ -15,9 +19,12 @@ class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
 
     beyond: tuple[float, str] | None = None
     whole = False
+    marks: Sequence[float] = ()
     text: Callable[[float], str] | None = None
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if self._marks_fit(size / (high - low or 1)):
+            return [(high - low, list(self.marks))]
         levels = []
         for spacing, values in super().tickValues(low, high, size):
             kept = [value for value in values if not self.whole or value == round(value)]
@@ -31,6 +38,17 @@ class _NumberAxis(pg.AxisItem):  # type: ignore[misc]
         named = dict([self.beyond] if self.beyond else [])
         text = self.text or "{:z,.12g}".format
         return [named.get(value) or text(round(value, 9)) for value in values]
+
+    def _marks_fit(self, pixels_a_unit: float) -> bool:
+        widths = map(
+            QFontMetrics(self.font()).horizontalAdvance, self.tickStrings(self.marks, 1, 1)
+        )
+        return bool(self.marks) and all(
+            (right - left) * pixels_a_unit >= (left_width + right_width) / 2 + _LABEL_GAP
+            for (left, left_width), (right, right_width) in pairwise(
+                zip(self.marks, widths, strict=True)
+            )
+        )
 
 
 class Chart(QWidget):
@@ -59,11 +77,19 @@ class Chart(QWidget):
         self.setAccessibleName(f"Chart of {y_title or x_title}")
 
     def set_x_ticks(
-        self, *, whole: bool, beyond: tuple[float, str] | None, text: Callable[[float], str] | None
+        self,
+        marks: Sequence[float],
+        *,
+        whole: bool,
+        beyond: tuple[float, str] | None,
+        text: Callable[[float], str] | None,
     ) -> None:
-        """`beyond` is a place past the last number, with a name for it, such as "no limit"."""
+        """The ticks are at `marks`, which rise, if their labels fit; or else at round numbers.
+
+        `beyond` is a place past the last number, with a name for it, such as "no limit".
+        """
         axis = self._axes["bottom"]
-        axis.whole, axis.beyond, axis.text = whole, beyond, text
+        axis.marks, axis.whole, axis.beyond, axis.text = marks, whole, beyond, text
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -58,14 +58,29 @@ class ColumnWidths(QObject):
         self._fit_row_numbers()
 
     def apply(self) -> None:
-        """A short table shares out its spare width."""
+        """A short table shares out its spare width, or narrows its widest columns to fit."""
         table, fields = self._table, self._table.cells.fields
         widths = [max(self._fitted.get(f.key, 0), self._title(n)) for n, f in enumerate(fields)]
-        spare = max(0, table.viewport().width() - sum(widths)) if table.sheet.compact else 0
+        if table.sheet.compact and fields:
+            widths = self._filling(widths, table.viewport().width())
         self._sizing = True
         for column, (field, width) in enumerate(zip(fields, widths, strict=True)):
-            table.setColumnWidth(column, self._chosen.get(field.key, width + spare // len(fields)))
+            table.setColumnWidth(column, self._chosen.get(field.key, width))
         self._sizing = False
+
+    def _filling(self, needed: list[int], room: int) -> list[int]:
+        """Room to type in is given up first, and then the ends of the longest texts."""
+        fields = self._table.cells.fields
+        usual = [self._characters(field.width) for field in fields]
+        widths = list(map(max, needed, usual))
+        if sum(widths) > room:
+            widths = list(needed)
+            for n in sorted(range(len(fields)), key=needed.__getitem__, reverse=True):
+                if not fields[n].numeric:
+                    least = max(usual[n], self._title(n))
+                    widths[n] -= max(0, min(sum(widths) - room, widths[n] - least))
+        spare = room - sum(widths)
+        return [width + spare // len(widths) for width in widths] if spare >= 0 else needed
 
     def _fit_all_rows(self, column: int) -> None:
         cells = self._table.cells
@@ -89,7 +104,7 @@ class ColumnWidths(QObject):
         longest = sorted(texts, key=len)[-_TEXTS_MEASURED:]
         metrics = self._table.fontMetrics()
         width = max((metrics.horizontalAdvance(text[:200]) for text in longest), default=0)
-        roomy = self._table.sheet.compact or not (width or field.derived)
+        roomy = not (self._table.sheet.compact or width or field.derived)
         return max(width + _CELL_MARGINS, self._characters(field.width) if roomy else 0)
 
     def _title(self, column: int) -> int:

@@ -18,7 +18,7 @@ from accessnet_gui.views.tables.sheet import CellError, Sheet
 from accessnet_gui.views.tables.value_edit import ValueEdit
 
 MIXED = "(mixed)"
-_LONGEST_LABEL = 22
+_LONGEST_LABEL = 24
 _LINES = 3
 """Of the grid, for each field: its editor, a refusal and its help."""
 

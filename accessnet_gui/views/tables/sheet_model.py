@@ -146,6 +146,8 @@ class SheetModel(QAbstractTableModel):
             return _RIGHT if field.numeric else _LEFT
         if role == _Role.EditRole:
             return field.text(self.row_on(index.row()))
+        if role == _Role.ToolTipRole and self.sheet.compact and not field.numeric:
+            return tooltip(field.show(self.row_on(index.row())))  # Its column may cut it short.
         return _derived_style(field, role) if field.derived else None
 
     def headerData(

@@ -61,7 +61,7 @@ class PointChart(Chart):
             beyond = (self._no_limit, value_text(NO_LIMIT))
             xs.append(self._no_limit)
         text = short_amount if axis.name == BUDGET else None
-        self.set_x_ticks(whole=axis.name == CAP, beyond=beyond, text=text)
+        self.set_x_ticks(xs, whole=axis.name == CAP, beyond=beyond, text=text)
         margin = max(0.6 * self._spacing, 0.04 * (xs[-1] - xs[0]))
         label_room = 0.15 * (xs[-1] - xs[0]) if beyond else 0.0
         self.plot.setXRange(xs[0] - margin, xs[-1] + max(margin, label_room), padding=0)

@@ -86,7 +86,7 @@ class SweepMap(DeferredView):
         self.title.setText("How often each site is opened")
         self.caption.setText(
             f"{counted(always, 'site')} open in every plan, {len(shares) - always:,} in some. "
-            "Click a chart to see one plan."
+            "A fuller disc is opened more often. Click a chart to see one plan."
             if shares
             else "No plan opens a site so far."
         )

@@ -1,5 +1,6 @@
 import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from accessnet_gui.core.files.catalogue_file import save_catalogue
@@ -89,3 +90,17 @@ def test_deleting_a_mere_alternative_asks_and_offers_to_drop_it(qtbot, links, do
     user.click(dialog.buttons["Delete"])
     assert document.project.link_by_id["Fibre"].alternatives == ("Radio",)
     assert len(document.project.terminals) == 3
+
+
+def test_a_long_list_of_alternatives_is_cut_short_rather_than_scrolled(qtbot, panel, document):
+    project = rivals()
+    rival = replace(project.links[0], id="The other carrier's fibre", alternatives=())
+    first = replace(project.links[0], alternatives=(rival.id, "Radio", "Satellite"))
+    document.open(ProjectFile(project.replace(links=[first, *project.links[1:], rival])))
+    view = panel.tariffs.links.view
+    column = view.cells.column_of("alternatives")
+    for width in range(1300, 1050, -50):
+        panel.resize(width, 600)
+        qtbot.wait(1)
+        assert view.horizontalHeader().length() <= view.viewport().width()
+    assert "Radio; Satellite" in view.cells.index(0, column).data(Qt.ItemDataRole.ToolTipRole)

@@ -138,3 +138,9 @@ def test_installing_a_router_everywhere_keeps_what_each_site_had(qtbot, inspecto
         Installed(routers={"C": 1}, cards={"4x1G": 3}),
         Installed(routers={"C": 1}),
     ]
+
+
+def test_no_label_of_a_sites_own_fields_is_cut_short(inspector, document):
+    document.selection.select(sites=["S1"])
+    labels = {label.text() for label in inspector.findChildren(QLabel)}
+    assert {"Throughput limit (Mbps)", "Existing backhaul (Mbps)"} <= labels

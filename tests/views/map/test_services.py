@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from accessnet_gui.core.costing.checker import check_plan
@@ -116,3 +117,19 @@ def test_a_long_legend_stays_inside_a_low_map(planner):
     planner.qtbot.waitUntil(lambda: planner.view.height() < 300)
     planner.qtbot.waitUntil(lambda: legend.y() > find_box.geometry().bottom())
     assert planner.legend() == entries
+
+
+def test_a_long_legend_keeps_to_one_column_until_it_is_unfolded(planner):
+    entries, legend = planner.legend(), planner.panel.legend
+    width = legend.width()
+    assert not legend.more.isVisible()
+    planner.window.resize(780, 300)
+    planner.qtbot.waitUntil(legend.more.isVisible)
+    assert legend.width() <= width
+    assert legend.geometry().contains(legend.more.geometry())
+    assert legend.more.text() == f"Show {len(entries) - len(legend.listed)} more"
+    planner.qtbot.mouseClick(legend.more, Qt.MouseButton.LeftButton)
+    assert [entry.text for entry in legend.listed] == entries
+    assert legend.width() > width
+    planner.panel.options.legend.trigger()
+    assert not legend.more.isVisible()

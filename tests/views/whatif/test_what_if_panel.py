@@ -6,6 +6,7 @@ from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
+from accessnet_gui.views.whatif.point_chart import PointChart
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from tests.port_and_peak import port_and_peak
 from tests.rival_services import schools
@@ -216,3 +217,11 @@ def test_a_late_point_never_lands_on_another_project(document, panel, enter, cli
     qtbot.waitUntil(lambda: document.tasks.idle)
     assert panel.run.points == []
     assert panel.run_button.isEnabled()
+
+
+def test_the_values_swept_are_the_ticks_where_their_labels_fit(panel, enter, run):
+    enter("1, 3, 5")
+    chart = next(chart for chart in run().findChildren(PointChart) if chart.isVisible())
+    axis = chart.plot.getAxis("bottom")
+    assert axis.tickValues(0, 6, 300)[0][1] == [1, 3, 5]
+    assert axis.tickValues(0, 6, 30)[0][1] != [1, 3, 5]

@@ -4,8 +4,17 @@ from functools import partial
 from typing import get_args
 
 from PySide6.QtCore import QLineF, QRect, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPen, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import (
+    QColor,
+    QFontMetrics,
+    QHideEvent,
+    QMoveEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from accessnet_gui.core.basemap.legend_entries import LegendEntry, legend_entries
 from accessnet_gui.core.basemap.symbology import SiteRule
@@ -30,13 +39,24 @@ class Legend(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._canvas = canvas
         self.entries: list[LegendEntry] = []
+        self.listed: list[LegendEntry] = []
+        """The entries in sight: all of them, unless the legend is folded."""
+        # The legend lets clicks through to the map, as any child of it would.
+        self.more = QToolButton(canvas, autoRaise=True)
+        self.more.setCheckable(True)
+        self.more.hide()
+        self.more.setAccessibleName("Show the whole legend")
+        self.more.setCursor(Qt.CursorShape.ArrowCursor)
+        self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.more.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.more.toggled.connect(self.refresh)
         self._most_rows, self._rows, self._column_width = 100, 1, 0
         self._later = QTimer(self, singleShot=True, interval=0)
         self._later.timeout.connect(self.refresh)
         canvas.picture_changed.connect(self._later.start)
 
     def keep_within(self, height: int) -> None:
-        """Entries that would not fit go into a second column."""
+        """Entries that would not fit are folded away, until a button opens further columns."""
         if (rows := (height - 2 * _PADDING) // _ROW) != self._most_rows:
             self._most_rows = rows
             self._later.start()
@@ -44,13 +64,19 @@ class Legend(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._later.start()
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.more.hide()
+
+    def moveEvent(self, event: QMoveEvent) -> None:
+        self._place_button()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.entries:
             return
         with QPainter(self) as painter:
             paint_card(painter, QRectF(self.rect()), self._canvas.colours)
             painter.setFont(font_for(self._lettering()))
-            for number, entry in enumerate(self.entries):
+            for number, entry in enumerate(self.listed):
                 column, row = divmod(number, self._rows)
                 left, top = _PADDING + column * self._column_width, _PADDING + row * _ROW
                 draw_at(painter, left + 11, top + _ROW / 2, _drawing(entry, self._canvas.colours))
@@ -71,18 +97,35 @@ class Legend(QWidget):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        self.entries = legend_entries(self._canvas.network.symbology)
-        self.entries += self._canvas.failure.key if self._canvas.failure else []
-        texts = [entry.text for entry in self.entries]
-        self.setAccessibleDescription(", ".join(texts))
-        metrics = QFontMetrics(font_for(self._lettering()))
-        widest = max(map(metrics.horizontalAdvance, texts), default=0)
-        columns = 1 if len(texts) <= max(self._most_rows, _FEW_ROWS) else 2
-        self._rows = -(-len(texts) // columns)
+        usual = legend_entries(self._canvas.network.symbology)
+        failure = self._canvas.failure.key if self._canvas.failure else []
+        self.listed = self.entries = usual + failure
+        self.setAccessibleDescription(", ".join(entry.text for entry in self.entries))
+        room = max(self._most_rows, _FEW_ROWS)
+        too_long = len(self.entries) > room
+        if too_long:
+            room -= 1  # For the button.
+            if not self.more.isChecked():
+                self.listed = usual[: room - len(failure)] + failure
+        font = font_for(self._lettering())
+        metrics = QFontMetrics(font)
+        widest = max((metrics.horizontalAdvance(entry.text) for entry in self.listed), default=0)
+        columns = max(1, -(-len(self.listed) // room))
+        self._rows = -(-len(self.listed) // columns)
         self._column_width = min(widest, _WIDEST_TEXT) + _SYMBOL_WIDTH + _PADDING
-        self.resize(columns * self._column_width + 2 * _PADDING, self._rows * _ROW + 2 * _PADDING)
+        height = (self._rows + too_long) * _ROW
+        self.resize(columns * self._column_width + 2 * _PADDING, height + 2 * _PADDING)
+        folded = len(self.entries) - len(self.listed)
+        self.more.setText(f"Show {folded} more" if folded else "Show fewer")
+        self.more.setFont(font)
+        self.more.setVisible(too_long)
+        self._place_button()
         self.resized.emit()
         self.update()
+
+    def _place_button(self) -> None:
+        top = self.y() + _PADDING + self._rows * _ROW
+        self.more.setGeometry(self.x() + _PADDING, top, self._column_width, _ROW + 2)
 
 
 def _drawing(entry: LegendEntry, style: Style) -> Drawing:
