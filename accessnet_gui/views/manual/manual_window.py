@@ -21,10 +21,9 @@ from accessnet_gui.views.common.text import plain_label
 from accessnet_gui.views.manual.page_view import PageView
 
 _READING_ORDER = (
-    *("window", "walkthrough", "map", "importing", "places", "editing", "comparing", "what-if"),
-    "resilience",
-    "roads",
-    *("report", "exporting", "cost-model", "methods", "auto", "files-and-commands", "python-api"),
+    *("concepts", "walkthrough", "window", "map", "importing", "places", "editing", "comparing"),
+    *("what-if", "services", "budgets", "backhaul", "resilience", "roads", "report", "exporting"),
+    *("cost-model", "methods", "auto", "files-and-commands", "python-api", "installing"),
 )
 """Any other page follows these."""
 _Key = QKeySequence.StandardKey

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import product
 
 from PySide6.QtGui import (
     QColor,
@@ -15,7 +14,6 @@ from PySide6.QtGui import (
     QTextFormat,
     QTextFrameFormat,
     QTextTable,
-    QTextTableCell,
 )
 
 PICTURE_WIDTH = 700
@@ -78,14 +76,3 @@ def _style_table(table: QTextTable, tint: QColor, rule: QColor) -> None:
         header = cell.format()
         header.setBackground(tint)
         cell.setFormat(header)
-    for row, column in product(range(table.rows()), range(table.columns())):
-        _narrow_picture(table.cellAt(row, column), PICTURE_WIDTH // table.columns() - 10)
-
-
-def _narrow_picture(cell: QTextTableCell, width: int) -> None:
-    cursor = cell.firstCursorPosition()
-    cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
-    if cursor.charFormat().isImageFormat():
-        picture = cursor.charFormat().toImageFormat()
-        picture.setWidth(width)
-        cursor.setCharFormat(picture)

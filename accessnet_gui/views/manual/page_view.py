@@ -4,8 +4,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
+from PySide6.QtCore import QEvent, QUrl
+from PySide6.QtGui import QDesktopServices, QImageReader, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from accessnet_gui.core.files.atomic import write_atomically
@@ -41,11 +41,12 @@ class PageView(QTextBrowser):
         if kind != _Resource.ImageResource.value:
             self.path = path
             return to_html(_markdown(path), self.font(), self.palette())
-        ratio, picture = self.devicePixelRatioF(), QImage(str(path))
-        if picture.width() > PICTURE_WIDTH:
-            smooth = Qt.TransformationMode.SmoothTransformation
-            picture = picture.scaledToWidth(round(ratio * PICTURE_WIDTH), smooth)
-            picture.setDevicePixelRatio(ratio)
+        # Scaled by its reader, so that a drawing is as sharp as the screen allows.
+        ratio, reader = self.devicePixelRatioF(), QImageReader(str(path))
+        size = reader.size()
+        reader.setScaledSize(size * (ratio * min(1, PICTURE_WIDTH / max(size.width(), 1))))
+        picture = reader.read()
+        picture.setDevicePixelRatio(ratio)
         return picture
 
     def changeEvent(self, event: QEvent) -> None:

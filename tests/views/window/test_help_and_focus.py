@@ -15,7 +15,7 @@ from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.system.resources import manual_path
 from accessnet_gui.views.manual.manual_window import ManualWindow
-from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH
+from accessnet_gui.views.manual.page_layout import PICTURE_WIDTH, anchor_of
 from accessnet_gui.views.window.appearance import apply_theme
 from accessnet_gui.views.window.outlined_fusion import OutlinedFusion
 from tests.two_towns import BOTH_ENDS, result_of, two_towns
@@ -60,7 +60,7 @@ def test_every_link_and_picture_of_the_manual_leads_somewhere(manual):
 
 
 def test_the_manual_is_searched_and_a_link_followed_and_retraced(user, manual):
-    assert manual.contents.selectedItems()[0].text() == "The window"
+    assert manual.contents.selectedItems()[0].text() == "Concepts"
     user.type_into(manual.search, "dask scheduler")
     assert (manual.view.path.name, manual.found.text()) == ("what-if.md", "Found on 1 page")
     manual.view.anchorClicked.emit(QUrl("comparing.md#adopting-a-plan"))
@@ -68,6 +68,17 @@ def test_the_manual_is_searched_and_a_link_followed_and_retraced(user, manual):
     assert manual.view.verticalScrollBar().value() > 0
     user.click(manual.back)
     assert manual.view.path.name == "what-if.md"
+
+
+def test_the_readme_lists_every_page_and_no_picture_is_left_unused():
+    docs = manual_path()
+    readme = (docs.parent / "README.md").read_text("utf-8")
+    pages = {page.name: page.read_text("utf-8") for page in docs.glob("*.md")}
+    assert set(re.findall(r"\(docs/([\w-]+\.md)", readme)) == set(pages)
+    for name, anchor in re.findall(r"\(docs/([\w-]+\.md)#([\w-]+)", readme):
+        assert anchor in map(anchor_of, re.findall(r"^#+ (.*)", pages[name], re.MULTILINE))
+    shown = set(re.findall(r"images/([\w.-]+)\)", "".join(pages.values())))
+    assert shown == {picture.name for picture in (docs / "images").iterdir()}
 
 
 def test_the_manuals_sample_can_be_saved(user, manual, tmp_path):
