@@ -59,6 +59,7 @@ def _add_site_rules(menu: QMenu, document: Document) -> None:
         action.setCheckable(True)
         action.setChecked(statuses == {status})
         action.setStatusTip(meaning)
+    one_of.setParent(action)  # Clearing a menu deletes its actions, but no other children.
     _add_dialog(menu, "Limits…", rule_dialogs.limits_dialog, document)
     _add_dialog(menu, "Installed equipment…", rule_dialogs.installed_dialog, document)
 

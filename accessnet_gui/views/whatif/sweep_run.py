@@ -86,7 +86,8 @@ class SweepRun(QObject):
             self.points_changed.emit()
 
     def choose(self, point: SweepPoint | None) -> None:
-        if point is not self.chosen:
+        """A view that has yet to catch up may offer a point of an earlier sweep."""
+        if point is not self.chosen and point in (None, *self.points):
             self.chosen = point
             if point:
                 self.held = {axis.name: point.values[axis.name] for axis in self.axes[1:]}

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QObject
 
 from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.zones import with_zones
@@ -61,6 +62,16 @@ def test_grouping_tells_its_outcome_first_and_zones_can_be_cleared(qtbot, inspec
     rule(inspector, "Clear the zone of 2 sites")
     assert zones() == ["S1", "S1", None, None, None]
     assert document.undo_stack.count() == 3
+
+
+def test_opening_the_rules_again_leaves_nothing_behind(inspector, document):
+    document.selection.select(sites=["S1"])
+    counts = set()
+    for _ in range(3):
+        menu = user.button_menu(inspector.rules_button)
+        menu.close()
+        counts.add(len(menu.findChildren(QObject)))
+    assert len(counts) == 1
 
 
 def test_essential_is_a_switch(inspector, document):

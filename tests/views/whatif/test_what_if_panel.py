@@ -6,6 +6,7 @@ from accessnet_gui.core.files.project_file import ProjectFile
 from accessnet_gui.core.model.edits import change_nodes
 from accessnet_gui.core.solvers.settings import Settings
 from accessnet_gui.core.solvers.solve import solve
+from accessnet_gui.core.whatif.sweep_variables import parse_axis
 from accessnet_gui.views.whatif.point_chart import PointChart
 from accessnet_gui.views.whatif.what_if_panel import WhatIfPanel
 from tests.port_and_peak import port_and_peak
@@ -121,6 +122,19 @@ def test_choosing_a_row_of_figures_shows_its_plan(enter, run, qtbot):
         table.viewport(), LEFT, pos=table.visualRect(table.model().index(1, 0)).center()
     )
     qtbot.waitUntil(lambda: outcome.map.title.text() == "Horizon 3 years")
+
+
+def test_a_row_that_is_left_from_the_last_sweep_cannot_be_chosen(panel, enter, run, qtbot):
+    enter("1, 3")
+    outcome = run()
+    outcome.tabs.setCurrentWidget(outcome.points)
+    table = outcome.points.table
+    row = table.visualRect(table.model().index(1, 0)).center()
+    panel.run.start([parse_axis("budget", "50k")])
+    qtbot.mouseClick(table.viewport(), LEFT, pos=row)  # Before the table has caught up.
+    chosen = panel.run.chosen
+    qtbot.waitUntil(lambda: not panel.run.running, timeout=60_000)
+    assert chosen is None
 
 
 def test_a_wrong_value_is_explained_and_nothing_runs(panel, enter, qtbot):
