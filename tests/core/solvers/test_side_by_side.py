@@ -1,5 +1,6 @@
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -22,8 +23,7 @@ def methods_do(monkeypatch):
         def solve(project, method, settings, *, stop, on_progress):
             if on_progress:
                 on_progress(Progress(method, 0.1, "Searching"))
-            work(method, settings, stop)
-            return Result(project, method, "no_plan", 0)
+            return Result(project, method, "no_plan", work(method, settings, stop) or 0)
 
         monkeypatch.setattr(solve_module, "solve", solve)
 
@@ -145,7 +145,16 @@ def test_a_comparisons_own_limits_let_auto_end_early(occitanie, methods_do):
     assert limits(occitanie, None, methods_do)["auto"].may_end_early
 
 
-def test_auto_has_its_whole_limit_for_a_gap_that_was_set(occitanie, methods_do):
-    given = limits(occitanie, Settings(gap=0.0001), methods_do)
+def test_auto_has_its_whole_limit_for_a_gap_that_was_set(occitanie, methods_do, monkeypatch):
+    given = {}
+    clock = SimpleNamespace(perf_counter=lambda: 50 * ("auto" in given))
+    monkeypatch.setattr(side_by_side, "time", clock)
+
+    def work(method, own, _stop):
+        given[method] = own
+        return 50 * (method == "auto")
+
+    methods_do(work)
+    list(compare(occitanie, ["auto", "lds"], Settings(gap=0.0001)))
     assert (given["auto"].time_limit, given["auto"].may_end_early) == (60, False)
-    assert given["lds"].time_limit <= 5
+    assert 3 <= given["lds"].time_limit <= 5

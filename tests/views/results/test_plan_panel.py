@@ -7,7 +7,7 @@ from accessnet_gui.core.solvers.progress import Progress
 from accessnet_gui.views.results.plan_panel import PlanPanel
 from accessnet_gui.views.results.progress_chart import Sample, range_in_view
 from tests.two_towns import BOTH_ENDS, MIDDLE, WEST_ONLY, result_of
-from tests.views.results.clicking import answer
+from tests.views.results.clicking import answer, click
 
 
 @pytest.fixture
@@ -107,6 +107,17 @@ def test_cost_and_bound_are_charted_as_auto_runs(panel, unsolved, solving, engin
     assert panel.chart.isVisible()
     unsolved.add_result(result_of(project, "nsa", MIDDLE))
     assert not panel.chart.isVisible()
+
+
+def test_keeping_going_carries_the_chart_on(panel, unsolved, solving, engine, qtbot):
+    first = result_of(unsolved.project, "auto", MIDDLE, lower_bound=40_000)
+    solving.solve("auto")
+    engine.put(first)
+    qtbot.waitUntil(panel.keep_going.isVisible)
+    click(panel.keep_going)
+    engine.put(result_of(unsolved.project, "auto", BOTH_ENDS, lower_bound=47_010))
+    qtbot.waitUntil(lambda: not solving.running)
+    assert panel.chart.samples == [(0.5, 63_150, 40_000), (1.0, 47_100, 47_010)]
 
 
 def test_a_wild_first_plan_does_not_flatten_the_chart():
