@@ -107,7 +107,8 @@ class FieldForm(QWidget):
 
     def _build(self) -> None:
         for editor in self.editors.values():
-            editor.setModified(False)
+            # Hiding one ends its editing, which must not commit to a form that is half built.
+            editor.blockSignals(True)
         for widget in (*self._labels, *self.editors.values()):
             self._grid.removeWidget(widget)
             widget.hide()

@@ -42,6 +42,14 @@ def test_a_wrong_value_is_explained_under_its_field_until_escape(inspector, docu
     assert document.undo_stack.count() == 0
 
 
+def test_a_form_that_gains_fields_while_it_is_typed_in_drops_the_text(inspector, document):
+    document.selection.select(terminals=["T1", "T2"])
+    user.fill(inspector.terminals.editors["weight"], "7")
+    document.selection.select(terminals=["T3"])
+    assert inspector.terminals.editors["id"].text() == "T3"
+    assert document.undo_stack.count() == 0
+
+
 def test_mixed_values_stay_until_one_is_picked_for_all(inspector, document):
     document.selection.select(terminals=["T1", "T2"])
     editor = inspector.terminals.editors["link"]
