@@ -164,22 +164,10 @@ def find_quote(links: LinkCosts, terminal: int, site: int, link: int) -> int:
 
 
 @kernel
-def separation(links: LinkCosts, circuit: int, site: int) -> float:
-    """Ranks sites by direct distance, and is far quicker to work out than a length."""
-    return squared_chord(links.lengths, links.terminal[circuit], site)
-
-
-@kernel
 def squared_reach(links: LinkCosts, link: int, km: float) -> float:
-    """No link of this billed length has a greater `separation`."""
+    """No link of this billed length has a straight line whose square is greater."""
     radius = km if links.by_road[link] else km / links.lengths.route_factor
     return radius**2 * (1 + 1e-9) + 1e-12
-
-
-@small_kernel
-def first_ring(links: LinkCosts, link: int) -> float:
-    """Sites are tried in rings, each of twice the area, so that few far ways are ever sought."""
-    return 0.0 if links.by_road[link] else np.inf
 
 
 @kernel

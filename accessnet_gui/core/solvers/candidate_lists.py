@@ -9,18 +9,17 @@ from accessnet_gui.core.compiling.decorators import entry_point, kernel, small_k
 from accessnet_gui.core.costing.link_costs import (
     LinkCosts,
     find_quote,
-    first_ring,
     link_cost,
-    separation,
     squared_reach,
     takes_a_port,
 )
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Floats, Ints
+from accessnet_gui.core.solvers.outward import Outward, next_site, outward, start_at
 from accessnet_gui.core.system.cores import core_count
 
-_PAIRS_PER_THREAD = 2_000_000
+_OPTIONS_PER_THREAD = 50_000
 _MOST_PREPARED = 64
 
 
@@ -49,13 +48,14 @@ def candidate_lists(problem: Problem, width: int, circuits: Ints | None = None) 
         is_routed = links.by_road[links.services].sum(axis=1)[links.asked[circuits]] > 0
         free = circuits[is_routed & (links.pin[circuits] == NO_SITE)]
         problem.road_meter.prepare(links.terminal[free], min(2 * width, _MOST_PREPARED))
-    threads = min(core_count(), len(circuits) * len(problem.sites) // _PAIRS_PER_THREAD)
+    threads = min(core_count(), options.size // _OPTIONS_PER_THREAD)
     if threads > 1:
         parts = (np.array_split(rows, threads) for rows in (circuits, options, costs))
+        walks = [outward(links) for _ in range(threads)]
         with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(_fill_cheapest, [links] * threads, *parts))
+            list(pool.map(_fill_cheapest, [links] * threads, walks, *parts))
     else:
-        _fill_cheapest(links, circuits, options, costs)
+        _fill_cheapest(links, outward(links), circuits, options, costs)
     listed = costs[:, :-1] < needless
     start = np.concatenate(([0], np.cumsum(listed.sum(axis=1))))
     omitted = np.where(costs[:, -1] < needless[:, 0], costs[:, -1], np.inf)
@@ -89,15 +89,19 @@ def widened(problem: Problem, lists: CandidateLists, circuits: Ints, width: int)
 
 
 @entry_point
-def _fill_cheapest(links: LinkCosts, circuits: Ints, options: Ints, costs: Floats) -> None:
+def _fill_cheapest(
+    links: LinkCosts, walk: Outward, circuits: Ints, options: Ints, costs: Floats
+) -> None:
     for row, circuit in enumerate(circuits):
         for service, link in enumerate(links.services[links.asked[circuit]]):
             if takes_a_port(links, link):
-                _fill_row(links, circuit, service, options[row], costs[row])
+                _fill_row(links, walk, circuit, service, options[row], costs[row])
 
 
-@kernel
-def _fill_row(links: LinkCosts, circuit: int, service: int, options: Ints, costs: Floats) -> None:
+@small_kernel
+def _fill_row(
+    links: LinkCosts, walk: Outward, circuit: int, service: int, options: Ints, costs: Floats
+) -> None:
     terminal, link = links.terminal[circuit], links.services[links.asked[circuit], service]
     if links.pin[circuit] != NO_SITE:
         _insert(links, circuit, service, links.pin[circuit], options, costs)
@@ -106,20 +110,17 @@ def _fill_row(links: LinkCosts, circuit: int, service: int, options: Ints, costs
         site = links.quote_site[quote]
         if site != NO_SITE and find_quote(links, terminal, site, link) == quote:
             _insert(links, circuit, service, site, options, costs)
-    reach = _affordable_reach(links, link, costs[-1])
-    inner, outer = -1.0, first_ring(links, link)
-    while inner < reach:
-        nearest_left = np.inf
-        for site in range(len(links.excluded)):
-            distance = separation(links, circuit, site)
-            if distance > reach:
-                continue
-            if distance > outer:
-                nearest_left = min(nearest_left, distance)
-            elif distance > inner and find_quote(links, terminal, site, link) < 0:
-                _insert(links, circuit, service, site, options, costs)
-                reach = _affordable_reach(links, link, costs[-1])
-        inner, outer = outer, 2 * nearest_left
+    is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+    dearest, reach = np.nan, 0.0
+    start_at(walk, links.lengths.terminal_point[terminal])
+    while True:
+        if costs[-1] != dearest:
+            dearest, reach = costs[-1], _affordable_reach(links, link, costs[-1])
+        site = next_site(walk, reach)[0]
+        if site == NO_SITE:
+            return
+        if not is_quoted or find_quote(links, terminal, site, link) < 0:
+            _insert(links, circuit, service, site, options, costs)
 
 
 @small_kernel
@@ -136,6 +137,10 @@ def _insert(
             rivals_cost = link_cost(links, circuit, rival * links.stride + site)
             if rivals_cost < cost or (rivals_cost == cost and rival < service):
                 return
+    low = 0
+    while low < place:  # Find the first of the dearest, as the blanks at the end need not move.
+        middle = (low + place) >> 1
+        low, place = (middle + 1, place) if costs[middle] < costs[-1] else (low, middle)
     while place > 0 and costs[place - 1] > cost:
         options[place], costs[place] = options[place - 1], costs[place - 1]
         place -= 1

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from accessnet_gui.core.compiling.decorators import entry_point, kernel
+from accessnet_gui.core.compiling.decorators import entry_point, small_kernel
 from accessnet_gui.core.costing.link_costs import (
     LinkCosts,
     billed_km,
-    first_ring,
     link_cost,
-    separation,
     squared_reach,
     takes_a_port,
     type_and_site,
 )
 from accessnet_gui.core.model.circuits import NO_SITE, UNSERVED
 from accessnet_gui.core.numerics.arrays import Flags, Ints
+from accessnet_gui.core.solvers.outward import Outward, next_site, outward, start_at
 
 _NO_ZONE = -1
 
@@ -29,13 +28,17 @@ def servable(links: LinkCosts) -> Flags:
     return nearest_options(links, np.arange(len(links.asked)), True) != UNSERVED
 
 
-@entry_point
 def nearest_options(links: LinkCosts, circuits: Ints, any_will_do: bool) -> Ints:
     """Each circuit's nearest allowed site by its cheapest service, or a siteless one if cheaper.
 
     A backup takes the nearest in another zone, unless only the reverse order works. If neither
     does, both are `UNSERVED`. Siblings must come together.
     """
+    return _nearest_options(links, outward(links), circuits, any_will_do)
+
+
+@entry_point
+def _nearest_options(links: LinkCosts, walk: Outward, circuits: Ints, any_will_do: bool) -> Ints:
     options = np.empty(len(circuits), dtype=np.int64)
     for row, circuit in enumerate(circuits):
         if links.sibling[circuit] == circuit - 1 >= 0:
@@ -45,7 +48,7 @@ def nearest_options(links: LinkCosts, circuits: Ints, any_will_do: bool) -> Ints
             zone, is_served = _NO_ZONE, True
             for turn in range(count):
                 role = (lead + turn) % count
-                options[row + role] = _nearest(links, circuit + role, zone, any_will_do)
+                options[row + role] = _nearest(links, walk, circuit + role, zone, any_will_do)
                 zone = links.zone[type_and_site(links, circuit + role, options[row + role])[1]]
                 is_served &= options[row + role] != UNSERVED
             if is_served:
@@ -54,14 +57,18 @@ def nearest_options(links: LinkCosts, circuits: Ints, any_will_do: bool) -> Ints
     return options
 
 
-@kernel
-def _nearest(links: LinkCosts, circuit: int, barred_zone: int, any_will_do: bool) -> int:
+@small_kernel
+def _nearest(
+    links: LinkCosts, walk: Outward, circuit: int, barred_zone: int, any_will_do: bool
+) -> int:
     """Where quotes stand in for a tariff, positions mean nothing and the cheapest site is taken."""
     services = links.services[links.asked[circuit]]
     best, least, cheapest = UNSERVED, np.inf, np.inf
     for service, link in enumerate(services):
         if takes_a_port(links, link):
-            site, distance, cost = _nearest_site(links, circuit, service, barred_zone, any_will_do)
+            site, distance, cost = _nearest_site(
+                links, walk, circuit, service, barred_zone, any_will_do
+            )
             if distance <= least and cost < (np.inf if distance < least else cheapest):
                 best, least, cheapest = service * links.stride + site, distance, cost
                 if any_will_do:
@@ -81,33 +88,34 @@ def _nearest(links: LinkCosts, circuit: int, barred_zone: int, any_will_do: bool
     return best
 
 
-@kernel
+@small_kernel
 def _nearest_site(
-    links: LinkCosts, circuit: int, service: int, barred_zone: int, any_will_do: bool
+    links: LinkCosts, walk: Outward, circuit: int, service: int, barred_zone: int, any_will_do: bool
 ) -> tuple[int, float, float]:
-    """The site, its `separation` or the square of its length by road, and the cost."""
+    """The site, its separation or the square of its length by road, and the cost."""
     link, terminal = links.services[links.asked[circuit], service], links.terminal[circuit]
-    is_quoted = links.first_quote[terminal] < links.first_quote[terminal + 1]
+    quote, end = links.first_quote[terminal], links.first_quote[terminal + 1]
     has_tariff = links.first_band[link + 1] > links.first_band[link]
-    reach = np.inf if is_quoted else squared_reach(links, link, links.max_km[link])
+    reach = np.inf if quote < end else squared_reach(links, link, links.max_km[link])
     best, least, cheapest = NO_SITE, np.inf, np.inf
-    inner, outer = -1.0, first_ring(links, link)
-    while inner < min(least, reach):
-        nearest_left = np.inf
-        for site in range(len(links.excluded)):
-            distance = separation(links, circuit, site) if has_tariff else 0.0
-            if distance > min(least, reach) or links.zone[site] == barred_zone:
-                continue
-            if distance > outer:
-                nearest_left = min(nearest_left, distance)
-            elif distance > inner:
-                cost = link_cost(links, circuit, service * links.stride + site)
-                if cost < np.inf and has_tariff and links.by_road[link]:
-                    km = billed_km(links, terminal, site, link)
-                    distance = km * km if km < np.inf else distance
-                if distance <= least and cost < (np.inf if distance < least else cheapest):
-                    best, least, cheapest = site, distance, cost
-                    if any_will_do:
-                        return best, least, cheapest
-        inner, outer = outer, 2 * nearest_left
+    start_at(walk, links.lengths.terminal_point[terminal])
+    while not (any_will_do and best != NO_SITE):
+        if has_tariff:
+            site, distance = next_site(walk, min(least, reach))
+        else:
+            while quote < end and links.quote_site[quote] == NO_SITE:
+                quote += 1
+            site, distance = links.quote_site[quote] if quote < end else NO_SITE, 0.0
+            quote += 1
+        if site == NO_SITE:
+            break
+        if links.zone[site] == barred_zone:
+            continue
+        cost = link_cost(links, circuit, service * links.stride + site)
+        if cost < np.inf and has_tariff and links.by_road[link]:
+            km = billed_km(links, terminal, site, link)
+            distance = km * km if km < np.inf else distance
+        is_cheaper = cost < cheapest or (cost == cheapest and site < best)
+        if cost < np.inf and (distance < least or (distance == least and is_cheaper)):
+            best, least, cheapest = site, distance, cost
     return best, least, cheapest

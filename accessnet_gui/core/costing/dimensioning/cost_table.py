@@ -79,24 +79,28 @@ def _undominated_loads(hardware: Hardware) -> tuple[Ints, Ints] | None:
 
 @entry_point
 def _fill(table: CostTable, load_price: Floats, card_price: Floats) -> None:
-    levels = np.zeros(len(table.extent), dtype=np.int64)
+    levels, last = np.zeros(len(table.extent), dtype=np.int64), len(table.extent) - 1
     router_cost = np.zeros(len(table.cost))
+    # By load: where the table holds what it leaves of all types but the last, which changes most.
+    leading = np.zeros(len(load_price), dtype=np.int64)
     for index in range(1, len(table.cost)):
-        port = len(levels) - 1
+        port = last
         while levels[port] == table.extent[port]:
             levels[port] = 0
             port -= 1
         levels[port] += 1
-        router_cost[index] = np.inf
+        for load in range(len(load_price) if port < last else 0):
+            leading[load] = 0
+            for kind in range(last):
+                leading[load] += max(0, levels[kind] - table.loads[load, kind]) * table.stride[kind]
+        least, best, level = np.inf, 0, levels[last]
         for load in range(len(load_price)):
             # Some router holds a card of this type, so only those need be tried last.
             if table.loads[load, port]:
-                rest = 0
-                for kind in range(len(levels)):
-                    rest += max(0, levels[kind] - table.loads[load, kind]) * table.stride[kind]
-                if load_price[load] + router_cost[rest] < router_cost[index]:
-                    router_cost[index] = load_price[load] + router_cost[rest]
-                    table.last_load[index] = load
-        table.cost[index] = router_cost[index]
+                rest = leading[load] + max(0, level - table.loads[load, last])
+                if load_price[load] + router_cost[rest] < least:
+                    least, best = load_price[load] + router_cost[rest], load
+        router_cost[index] = table.cost[index] = least
+        table.last_load[index] = best
         for kind in range(len(levels)):
             table.cost[index] += levels[kind] * card_price[kind]

@@ -79,9 +79,6 @@ def is_long_work(links: LinkCosts, firsts: Ints) -> bool:
 def are_served(links: LinkCosts, firsts: Ints, halt: Halt | None = None) -> Flags:
     """Whether each of these terminals could have all its links, if it were the only one."""
     served, rows = np.zeros(len(firsts), dtype=bool), np.arange(len(firsts))
-    if is_long_work(links, firsts):
-        lasts = np.maximum(firsts, links.sibling[firsts])
-        rows = rows[~_are_beyond_every_site(links, np.array([firsts, lasts])).any(axis=0)]
     for batch in np.array_split(rows, 1 + len(rows) * len(links.excluded) // _PAIRS_AT_ONCE):
         if halt:
             raise ExplainingHaltedError
@@ -89,22 +86,6 @@ def are_served(links: LinkCosts, firsts: Ints, halt: Halt | None = None) -> Flag
         options = nearest_options(links, circuits, True)
         served[batch] = options[np.searchsorted(circuits, firsts[batch])] != UNSERVED
     return served
-
-
-def _are_beyond_every_site(links: LinkCosts, circuits: Ints) -> Flags:
-    """By the straight line to the nearest, which spares trying every site for each."""
-    radius = links.max_km / np.where(links.by_road, 1.0, links.lengths.route_factor)
-    radius[links.port == NO_PORT] = np.inf
-    radius = np.where(links.services == UNUSABLE, 0.0, radius[links.services]).max(axis=1)
-    radius, terminals = radius[links.asked[circuits]], links.terminal[circuits]
-    beyond = (radius < np.inf) & (np.diff(links.first_quote)[terminals] == 0)
-    if beyond.any():
-        from scipy.spatial import KDTree
-
-        sites = KDTree(links.lengths.site_point[~links.excluded])
-        nearest = sites.query(links.lengths.terminal_point[terminals[beyond]])[0]
-        beyond[beyond] = nearest > radius[beyond] * (1 + 1e-6) + 1e-5
-    return beyond
 
 
 def _reaching(links: LinkCosts, types: Sequence[int], km: float) -> LinkCosts:
