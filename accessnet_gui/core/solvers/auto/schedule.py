@@ -18,9 +18,9 @@ from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagra
 from accessnet_gui.core.solvers.auto.goals import LEAST_GAP, Found, Goal
 from accessnet_gui.core.solvers.auto.levelling_off import GapHistory
 from accessnet_gui.core.solvers.auto.proof.prover import Prover
+from accessnet_gui.core.solvers.auto.proof.tree import Tree
 from accessnet_gui.core.solvers.auto.search.incumbent import Fees, Incumbent, fees
-from accessnet_gui.core.solvers.auto.search.neighbourhoods import Neighbourhoods
-from accessnet_gui.core.solvers.auto.search.replanning import Replanner
+from accessnet_gui.core.solvers.auto.search.region_rounds import RegionRounds
 from accessnet_gui.core.solvers.auto.search.rounding import completed, rounded
 from accessnet_gui.core.solvers.auto.warm_start import WarmStart
 from accessnet_gui.core.solvers.infeasibility.feasibility import serve_most
@@ -33,14 +33,17 @@ _EXACT_ROUNDS = 10
 _POLL_SECONDS = 0.03
 _LAST_CALL_SECONDS = 0.1
 _FIRST_ITERATIONS, _MOST_ITERATIONS = 50, 400
+_CHEAP_STEPS = 1_200_000
 _YOUNG_ROUNDS = 2
 """For this long the multipliers change so much that a fresh rounding beats the improved plan.
 Where traffic counts, they take a round more."""
-_QUICK_REGION_SITES = 10
-_REGION_SITES = (8, 14, 22, 32)
-_MOST_REGIONS = 32
-_MOST_KICKS_PER_SITE = 10
 _MOST_STEERING = 1.5
+_MOST_BRANCHED_SITES = 80
+"""Among more open sites than this, no one choice lifts the bound by much."""
+_MOST_TREE_SHARE = 8
+"""The tree's work as a multiple of the regions'. It rises with each round in which they fail."""
+_OVERTAKING = 0.02
+_POLISHING_ROUNDS = 3
 
 
 class Search:
@@ -59,21 +62,28 @@ class Search:
         self._pool = ThreadPoolExecutor(max(2, core_count()), "auto")
         self._gap = self._gap_in_round(0)
         self._youth = _YOUNG_ROUNDS + problem.counts_traffic
-        self._random = np.random.default_rng(run.settings.seed)
-        self._neighbourhoods = Neighbourhoods(problem, self._random)
-        self._replanner = Replanner(problem, run.halt)
+        self._regions = RegionRounds(problem, run, self._pool, self._has_finished)
         self.lagrangian = Lagrangian(problem, start.bids, goal.budget)
         self._prover = Prover(problem, goal, self.lagrangian, self._pool, run.halt)
-        self.dual = self.lagrangian.raise_by(_FIRST_ITERATIONS, np.inf, run.halt)
+        # On a small project, further steps cost less than a round of regions, and often spare it.
+        cheap = _CHEAP_STEPS // (1 + len(self.lagrangian.relaxed.options.cell))
+        iterations = min(max(_FIRST_ITERATIONS, cheap), _MOST_ITERATIONS // 2)
+        self.dual = self.lagrangian.raise_by(iterations, np.inf, run.halt)
         self._lower = max(goal.floor, goal.tightened(self.dual.bound))
         self._best: Ints | None = None
         self._value = np.inf
         self._valued: tuple[Incumbent, int] | None = None
         self._next_ascent, self._steering = 0, 1.0
-        self._plan = self._rounded()
+        self._tree: Tree | None = None
+        self._barren_rounds = 0
+        whole = [problem.cost(earlier) < np.inf for earlier in start.assignments]
+        if run.halt and any(whole):  # Rounding multipliers that have not moved would waste time.
+            self._plan = Incumbent(problem, start.assignments[whole.index(True)], self._fees())
+        else:
+            self._plan = self._rounded()
         self._keep_if_best(self._plan)
-        for earlier in start.assignments:
-            self._adopt(earlier, is_whole=problem.cost(earlier) < np.inf)
+        for earlier, is_whole in zip(start.assignments, whole, strict=True):
+            self._adopt(earlier, is_whole=is_whole)
 
     def finish(self) -> Found:
         try:
@@ -101,9 +111,9 @@ class Search:
         return LEAST_GAP if is_exact else max(gap, LEAST_GAP)
 
     def _play_round(self, number: int) -> None:
-        raising, goal = None, self._goal
-        if number > self._youth:
-            self._prover.start(self.dual, self._lower, self._value_to_beat(), self._gap)
+        raising, goal, tree = None, self._goal, self._growing_tree(number)
+        if number > self._youth and (self._tree or not self._suits_a_tree()):
+            self._prover.start(self.dual, self._lower, self._value_to_beat(), self._gap, tree)
         if number >= self._next_ascent:
             iterations = min(_MOST_ITERATIONS, 2 * _FIRST_ITERATIONS << min(number, 10))
             enough = goal.proof_limits(self._value_to_beat(), 1.1 * self._gap).ceiling
@@ -111,14 +121,50 @@ class Search:
                 self.lagrangian.raise_by, iterations, enough, self._run.halt
             )
         self._steer(number)
-        self._replan_regions(number - self._youth)
+        before = self._value
+        work = self._improve(self._plan, number - self._youth)
+        self._barren_rounds = 0 if self._value < before else self._barren_rounds + 1
         if self._best is None and number in (0, self._youth + 1):
             # At first only briefly, as the regions may yet find a way sooner.
             with self._run.for_share(1.0 if number else 0.3) as hurried:
                 self._serve_everyone(hurried.halt)
         if raising and self._lower < np.inf and self._has_finished(raising):
             self._take_dual(raising.result(), number)
+        if tree and tree is self._tree:
+            self._grow(tree, work * min(_MOST_TREE_SHARE, 1 + self._barren_rounds))
         self._take_proof()
+
+    def _improve(self, plan: Incumbent, maturity: int) -> int:
+        work = self._regions.improve(plan, self.dual, maturity)
+        self._prover.allow(work)
+        self._keep_if_best(plan)
+        return work
+
+    def _suits_a_tree(self) -> bool:
+        return self._best is not None and self.dual.open_share.sum() <= _MOST_BRANCHED_SITES
+
+    def _growing_tree(self, number: int) -> Tree | None:
+        has_stalled = self._next_ascent > 0 or self.lagrangian.has_settled
+        if self._tree is None and has_stalled and self._suits_a_tree():
+            self._tree = Tree(self._problem, self.lagrangian, self.dual.bound, self._run.halt)
+            self._youth, self._next_ascent = min(self._youth, number), 4 * number + 4
+        return self._tree if self._tree and self._tree.can_grow else None
+
+    def _grow(self, tree: Tree, work: float) -> None:
+        """Then make a plan from its lowest branch, which the regions might never come upon."""
+        while work > 0 and tree.can_grow and not (self._run.halt or self._is_done()):
+            done = tree.grow(self._goal.proof_limits(self._value, self._gap).ceiling, self._pool)
+            self._lower = max(self._lower, self._goal.tightened(tree.bound))
+            self._prover.allow(done / 2)  # It has both cores, and a proof only one.
+            work -= done
+            self._report()
+        if not self._is_done() and (rough_plan := tree.rough_plan()) is not None:
+            trial = Incumbent(self._problem, rough_plan, self._plan.fees)
+            for maturity in range(_POLISHING_ROUNDS):
+                if not (self._run.halt or self._is_done()):
+                    self._improve(trial, maturity)
+            if trial.score < self._plan.score:
+                self._plan = trial
 
     def _value_to_beat(self) -> float:
         return self._plan.score if self._best is None else self._value
@@ -137,35 +183,13 @@ class Search:
         price = self._steering * self.dual.multipliers.weight_price[0]
         return fees(self._problem, self.dual, price, self.dual.choices.fee[0] * charges_sites)
 
-    def _replan_regions(self, maturity: int) -> None:
-        """While the multipliers are young, a quick pass over all; then a hard look at the worst."""
-        plan, dual = self._plan, self.dual
-        if maturity <= 0:
-            size, kicks_per_site, least, most = _QUICK_REGION_SITES, 0.0, 1, len(plan.site_cost)
-        else:
-            size = _REGION_SITES[maturity % len(_REGION_SITES)]
-            kicks_per_site = min(_MOST_KICKS_PER_SITE, 1.5 ** min(maturity - 1, 50))
-            least, most = 2 * core_count(), max(_MOST_REGIONS, 4 * core_count())
-        areas = self._neighbourhoods.choose(plan, dual, size, least, most)
-        snapshot = plan.snapshot(dual.choices)
-        tasks, spare = [], self._problem.most_opened - plan.opened
-        for area in areas:
-            kicks, seed = int(kicks_per_site * area.open_count), int(self._random.integers(2**62))
-            share = -(-spare * len(area.circuits) // len(plan.assignment))
-            work = (area, snapshot, dual.multipliers.circuit, share, kicks, seed)
-            tasks.append(self._pool.submit(self._replanner.replan, *work))
-            self._prover.allow((1 + kicks) * len(area.circuits))
-        for task in tasks:
-            if not self._has_finished(task):
-                break
-            self._neighbourhoods.tries[plan.move_if_cheaper(*task.result())] = 0
-        self._prover.allow(len(plan.assignment) * (not tasks))
-        self._keep_if_best(plan)
-
     def _take_dual(self, dual: DualSolution, number: int) -> None:
         rise = dual.bound - self.dual.bound
         self.dual, self._lower = dual, max(self._lower, self._goal.tightened(dual.bound))
-        if number and rise < 0.005 * (self._value_to_beat() - dual.bound):
+        gap = self._value_to_beat() - dual.bound
+        if self._tree and dual.bound > self._tree.bound + _OVERTAKING * gap:
+            self._tree = None  # It was planted too soon.
+        if number and rise < 0.005 * gap:
             self._youth, self._next_ascent = min(self._youth, number), 2 * number
         if number < self._youth and not self._is_done() and not self._run.halt:
             self._plan = self._rounded()

@@ -2,14 +2,18 @@
 
 import math
 from collections import Counter
+from contextlib import nullcontext
 
 import pytest
 from msgspec.structs import replace
 
 from accessnet_gui.core import Band, Link, Quote, solve
 from accessnet_gui.core.solvers import execution
+from accessnet_gui.core.solvers.auto import planning
 from accessnet_gui.core.solvers.auto.bound import lagrangian
 from accessnet_gui.core.solvers.auto.schedule import Search
+from accessnet_gui.core.system.halt import Halt
+from benchmarks.instances import instance
 from tests.random_projects import random_network
 from tests.samples import on_a_line
 from tests.solved_networks import solved, solved_network
@@ -161,3 +165,26 @@ def test_at_one_price_the_main_of_two_twins_has_the_shorter_link(budget):
     flat = [replace(link, tariff=(Band(from_km=0, install=100),)) for link in project.links]
     mains = solve(project.replace(links=flat, budget=budget)).plan.assignment
     assert mains == {"T1": "S1", "T2": "S1", "T3": "S2", "T4": "S2"}
+
+
+@pytest.mark.parametrize("name", ["urban-100", "france-5000"])
+@pytest.mark.parametrize("reports", [1, 2, 3])
+def test_however_soon_it_is_cut_off_it_is_no_dearer_than_the_nearest_sites(
+    name, reports, monkeypatch
+):
+    """With no time at all; or stopped just after the first plan, or the first bound."""
+    project, report, heard = instance(name), execution._Results.report, []
+    halt, halting = Halt(), execution.halting
+
+    def halt_soon(results, *told):
+        report(results, *told)
+        heard.append(told)
+        if len(heard) == reports:
+            halt.set()
+
+    monkeypatch.setattr(execution, "halting", lambda *_: nullcontext(halt))
+    monkeypatch.setattr(planning, "_AMPLE_SECONDS", math.inf)
+    monkeypatch.setattr(execution._Results, "report", halt_soon)
+    hurried = solve(project).plan.cost.total
+    monkeypatch.setattr(execution, "halting", halting)
+    assert hurried <= solve(project, "nsa").plan.cost.total

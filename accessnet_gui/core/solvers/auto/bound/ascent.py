@@ -38,6 +38,8 @@ class Ascent(NamedTuple):
     """By circuit, in the trial."""
     choices: SiteChoices
     open_share: Floats
+    level_share: Floats
+    """These two are the running averages of the sites' choices."""
     state: Floats
 
 
@@ -189,4 +191,7 @@ def _average_in(ascent: Ascent, is_first: bool) -> float:
         direction[at] += weight * (gradient[at] - direction[at])
     for site, is_open in enumerate(ascent.choices.is_open):
         ascent.open_share[site] += weight * (is_open - ascent.open_share[site])
+        for port in range(ascent.level_share.shape[1]):
+            level = ascent.choices.levels[site, port] * is_open
+            ascent.level_share[site, port] += weight * (level - ascent.level_share[site, port])
     return agreement

@@ -24,7 +24,7 @@ from accessnet_gui.core.solvers.auto.bound.knapsack import (
     pack,
     put_first,
 )
-from accessnet_gui.core.solvers.auto.bound.offers import Offers, Options
+from accessnet_gui.core.solvers.auto.bound.offers import Offers, Options, empty_offers
 from accessnet_gui.core.solvers.auto.bound.site_choice import (
     Lattice,
     copy_into,
@@ -59,8 +59,7 @@ def empty_stairs(problem: Problem, options: Options) -> Stairs:
     if problem.counts_traffic:
         mbps = problem.mbps[options.circuit]
         most = int(np.bincount(options.cell // types).max(initial=0))
-    start, end = np.zeros((2, types), dtype=np.int64)
-    priced = Offers(start, end, np.zeros(most), np.zeros(most, dtype=np.int64))
+    priced = empty_offers(np.full(types, most))
     filling, step = np.zeros(most + 1, dtype=np.int64), np.zeros(1, dtype=np.int64)
     sack = empty_knapsack(most, types)
     work = np.full(len(problem.sites), MOST_WORK)

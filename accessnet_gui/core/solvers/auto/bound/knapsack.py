@@ -9,7 +9,7 @@ import numpy as np
 
 from accessnet_gui.core.compiling.decorators import kernel
 from accessnet_gui.core.numerics.arrays import Floats, Ints
-from accessnet_gui.core.solvers.auto.bound.offers import Offers, sort_falling
+from accessnet_gui.core.solvers.auto.bound.offers import Offers, sort_offers
 
 RUNS, WORK = range(2)
 """The entries of `Knapsack.counters`."""
@@ -55,7 +55,7 @@ def load_runs(sack: Knapsack, offers: Offers, mbps: Floats, site: int) -> float:
     types, runs, place, traffic = len(sack.free), 0, 0, 0.0
     for port in range(types):
         start, end = offers.start[site * types + port], offers.end[site * types + port]
-        sort_falling(offers.gain, offers.option, start, end)
+        sort_offers(offers, start, end)
         rate = np.inf
         while rate >= 0:
             sack.start[runs], sack.port[runs], sack.mbps[runs], lighter = place, port, rate, -1.0

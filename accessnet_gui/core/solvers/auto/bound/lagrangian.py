@@ -11,17 +11,21 @@ from accessnet_gui.core.solvers.auto.bound.ascent import BOUND, STRIDE, Ascent, 
 from accessnet_gui.core.solvers.auto.bound.backhaul_choice import MOST_WORK
 from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers, multipliers
 from accessnet_gui.core.solvers.auto.bound.offers import Options
-from accessnet_gui.core.solvers.auto.bound.relaxation import SiteChoices, empty_choices, relaxation
+from accessnet_gui.core.solvers.auto.bound.relaxation import (
+    Relaxation,
+    SiteChoices,
+    empty_choices,
+    relaxation,
+)
 from accessnet_gui.core.solvers.candidate_lists import candidate_lists, cheapest_listed, widened
 from accessnet_gui.core.system.halt import Halt
 
-_FIRST_WIDTH = 32
-_FIRST_WIDTH_BY_ROAD = 12
+_FIRST_WIDTH, _NARROW_WIDTH = 32, 12
+"""Lists start narrow where they are slow to make: by road, and in a huge project."""
+_FIRST_LINKS = 1_000_000
 _LEAST_LINKS = 4_000_000
 _LINKS_PER_CIRCUIT = 128
 _FIRST_STRIDE, _FRESH_STRIDE = 0.1, 0.001
-_TOLL_SCALE = 1.0
-_PRICE_SCALE = 1.0
 
 
 class DualSolution(NamedTuple):
@@ -36,13 +40,24 @@ class DualSolution(NamedTuple):
     options: Options
 
 
+def dual_solution(
+    problem: Problem, relaxed: Relaxation, ascent: Ascent, bound: float, choices: SiteChoices
+) -> DualSolution:
+    best, options = ascent.best.copy(), relaxed.options
+    gains = np.maximum(0, best.circuit[options.circuit] - options.lists.cost)
+    by_cell = np.bincount(options.cell, gains, minlength=problem.cell_count)
+    gain = by_cell.reshape(-1, problem.port_count).sum(axis=1, dtype=float)
+    return DualSolution(bound, best, choices, ascent.open_share.copy(), gain, options)
+
+
 class Lagrangian:
     """Bounds the cost of a problem; or, given a budget, the weight that must go unserved."""
 
     def __init__(self, problem: Problem, first_bids: Floats | None, budget: float | None) -> None:
         self._problem, self._budget = problem, budget
         self.cache = fork(problem.dimensioner.cache)
-        width = min(_FIRST_WIDTH, _FIRST_WIDTH_BY_ROAD) if problem.road_meter else _FIRST_WIDTH
+        affordable = 0 if problem.road_meter else _FIRST_LINKS // len(problem.circuits)
+        width = min(_FIRST_WIDTH, max(_NARROW_WIDTH, affordable))
         self.relaxed = relaxation(problem, candidate_lists(problem, width), budget or 0.0)
         self._most_links = max(_LEAST_LINKS, _LINKS_PER_CIRCUIT * len(problem.circuits))
         self._ascent = self._first_ascent(first_bids)
@@ -70,7 +85,8 @@ class Lagrangian:
         best = multipliers(bids, rebates, self._first_weight_price(bids), tolls)
         still = multipliers(0 * bids, rebates, 0.0, tolls)
         state = np.array([-np.inf, _FIRST_STRIDE, 0.0])
-        return self._ascent_from(best, still, np.zeros(len(problem.sites)), state)
+        shares = np.zeros(len(problem.sites)), np.zeros((len(problem.sites), problem.port_count))
+        return self._ascent_from(best, still, shares, state)
 
     def _first_weight_price(self, bids: Floats) -> float:
         """The price at which the bids of the terminals worth serving would use up the budget."""
@@ -87,7 +103,11 @@ class Lagrangian:
         return float(worthwhile[worthwhile > 0].min(initial=problem.penalty))
 
     def _ascent_from(
-        self, best: Multipliers, direction: Multipliers, open_share: Floats, state: Floats
+        self,
+        best: Multipliers,
+        direction: Multipliers,
+        shares: tuple[Floats, Floats],
+        state: Floats,
     ) -> Ascent:
         problem, options = self._problem, self.relaxed.options
         sure_card = self.cache.lower_bounds.sure_card
@@ -95,7 +115,7 @@ class Lagrangian:
         most = np.minimum(most, np.where(problem.links.sibling < 0, problem.siteless[1], np.inf))
         most = np.minimum(most, options.lists.cheapest_omitted)
         np.minimum(best.circuit, most, out=best.circuit)
-        toll_scale = _TOLL_SCALE * self._bid_scale[problem.firsts[options.conflicts.terminal]]
+        toll_scale = self._bid_scale[problem.firsts[options.conflicts.terminal]]
         return Ascent(
             best=best,
             trial=best.copy(),
@@ -105,25 +125,30 @@ class Lagrangian:
             gradient=direction.copy(),
             at_ceiling=np.zeros(len(most), dtype=bool),
             choices=empty_choices(problem),
-            open_share=open_share,
+            open_share=shares[0],
+            level_share=shares[1],
             state=state,
         )
 
     def raise_by(self, iterations: int, enough: float, halt: Halt) -> DualSolution:
         problem, omitted = self._problem, self.relaxed.options.lists.cheapest_omitted
-        self.widen(self._ascent.best.circuit >= omitted * (1 - 1e-3))
-        ascent, choices, options = self._ascent, empty_choices(problem), self.relaxed.options
+        if not halt:
+            self.widen(self._ascent.best.circuit >= omitted * (1 - 1e-3))
+        ascent, choices = self._ascent, empty_choices(problem)
         self.relaxed.stairs.work[:] = MOST_WORK
         ascent.state[STRIDE] = max(ascent.state[STRIDE], _FRESH_STRIDE)
         if self._budget is not None and (at_stake := problem.optional_weight):
-            ascent.scale.weight_price[0] = _PRICE_SCALE * ascent.best.weight_price[0] / at_stake
+            ascent.scale.weight_price[0] = ascent.best.weight_price[0] / at_stake
         bound = ascend(self.relaxed, self.cache, ascent, iterations, enough, choices, halt.flag)
-        best = ascent.best.copy()
         bound = max(bound, ascent.state[BOUND]) if halt else bound
-        gains = np.maximum(0, best.circuit[options.circuit] - options.lists.cost)
-        by_cell = np.bincount(options.cell, gains, minlength=problem.cell_count)
-        gain = by_cell.reshape(-1, problem.port_count).sum(axis=1, dtype=float)
-        return DualSolution(bound, best, choices, ascent.open_share.copy(), gain, options)
+        return dual_solution(problem, self.relaxed, ascent, bound, choices)
+
+    @property
+    def has_settled(self) -> bool:
+        """Whether its steps have become tiny, with no list too short."""
+        omitted = self.relaxed.options.lists.cheapest_omitted
+        is_cramped = (self._ascent.best.circuit >= omitted).any()
+        return bool(self._ascent.state[STRIDE] < _FRESH_STRIDE and not is_cramped)
 
     def widen(self, binding: Flags) -> None:
         """Lengthen some circuits' lists, as far as memory allows."""
@@ -140,7 +165,15 @@ class Lagrangian:
             best, direction = (
                 self.carried_over(m, before) for m in (ascent.best, ascent.direction)
             )
-            self._ascent = self._ascent_from(best, direction, ascent.open_share, ascent.state)
+            shares = ascent.open_share, ascent.level_share
+            self._ascent = self._ascent_from(best, direction, shares, ascent.state)
+
+    def forked_ascent(self) -> Ascent:
+        """One that goes on from here, without moving these multipliers."""
+        own = self._ascent
+        shares = own.open_share.copy(), own.level_share.copy()
+        forked = self._ascent_from(own.best.copy(), own.direction.copy(), shares, own.state.copy())
+        return forked._replace(scale=own.scale)
 
     def carried_over(self, earlier: Multipliers, options: Options) -> Multipliers:
         """Multipliers that were found with shorter lists, for today's."""

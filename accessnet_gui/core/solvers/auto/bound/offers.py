@@ -12,6 +12,7 @@ from accessnet_gui.core.solvers.auto.bound.multipliers import Multipliers
 from accessnet_gui.core.solvers.candidate_lists import CandidateLists, owners
 
 _SHELL_GAPS = (40412, 8929, 2161, 701, 301, 132, 57, 23, 10, 4, 1)
+_SHORT_RUN = 12
 
 
 class Options(NamedTuple):
@@ -24,6 +25,17 @@ class Options(NamedTuple):
     follows_its_like: Flags
     """By circuit: a backup that asks as much of a site as its main link, if they share a cell."""
 
+    def only(self, kept: Ints) -> "Options":
+        """Conflicts keep their numbers, and lists their cheapest omitted option."""
+        lists, tolled = self.lists, self.conflicts.of_option
+        start = np.searchsorted(kept, lists.start)
+        return self._replace(
+            lists=lists._replace(start=start, option=lists.option[kept], cost=lists.cost[kept]),
+            circuit=self.circuit[kept],
+            cell=self.cell[kept],
+            conflicts=self.conflicts._replace(of_option=tolled[kept] if len(tolled) else tolled),
+        )
+
 
 class Offers(NamedTuple):
     """By cell, the gains u_i - c_ij less tolls, with the positions of their options."""
@@ -32,6 +44,9 @@ class Offers(NamedTuple):
     end: Ints
     gain: Floats
     option: Ints
+    sorting: Floats
+    """Room for one cell's gains and options, while they are dealt into buckets."""
+    buckets: Ints
 
 
 def describe(problem: Problem, lists: CandidateLists) -> Options:
@@ -44,10 +59,11 @@ def describe(problem: Problem, lists: CandidateLists) -> Options:
     return Options(lists, circuits, cells, find_conflicts(problem, circuits, cells), is_like)
 
 
-def empty_offers(problem: Problem, cells: Ints) -> Offers:
-    room = np.bincount(cells, minlength=problem.cell_count)
-    start = np.cumsum(room) - room
-    return Offers(start, start.copy(), np.empty(len(cells)), np.empty(len(cells), dtype=np.int64))
+def empty_offers(room: Ints) -> Offers:
+    """With room for so many in each cell."""
+    start, total, most = np.cumsum(room) - room, room.sum(), room.max(initial=0)
+    scratch = np.empty((most, 2)), np.empty(most + 1, dtype=np.int64)
+    return Offers(start, start.copy(), np.empty(total), np.empty(total, dtype=np.int64), *scratch)
 
 
 @kernel
@@ -73,6 +89,29 @@ def gather(offers: Offers, options: Options, multipliers: Multipliers, loss: flo
             if gain > least:
                 offers.gain[place], offers.option[place] = gain, option
                 offers.end[cell] = place + 1
+
+
+@kernel
+def sort_offers(offers: Offers, start: int, end: int) -> None:
+    """Best first. Dealing a long run into buckets leaves the sort little to do."""
+    count, gains, firsts = end - start, offers.gain, offers.buckets
+    least, most = np.inf, -np.inf
+    for at in range(count if count > _SHORT_RUN else 0):
+        least, most = min(least, gains[start + at]), max(most, gains[start + at])
+        offers.sorting[at, 0], offers.sorting[at, 1] = gains[start + at], offers.option[start + at]
+        firsts[at + 1] = 0
+    per_unit = (count - 1) / (most - least)
+    if 0 < per_unit < np.inf:
+        for at in range(count):
+            firsts[int((most - offers.sorting[at, 0]) * per_unit) + 1] += 1
+        firsts[0] = start
+        for bucket in range(count):
+            firsts[bucket + 1] += firsts[bucket]
+        for at in range(count):
+            bucket = int((most - offers.sorting[at, 0]) * per_unit)
+            place, firsts[bucket] = firsts[bucket], firsts[bucket] + 1
+            gains[place], offers.option[place] = offers.sorting[at, 0], int(offers.sorting[at, 1])
+    sort_falling(gains, offers.option, start, end)
 
 
 @kernel

@@ -7,7 +7,7 @@ import numpy as np
 from accessnet_gui.core.compiling.decorators import kernel, plain, small_kernel
 from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.problem import Problem
-from accessnet_gui.core.costing.site_costs import SiteTerms
+from accessnet_gui.core.costing.site_costs import SiteTerms, is_empty
 from accessnet_gui.core.model.circuits import NO_SITE
 from accessnet_gui.core.numerics.arrays import Flags, Floats, Ints
 from accessnet_gui.core.solvers.auto.bound.backhaul_choice import (
@@ -30,9 +30,18 @@ from accessnet_gui.core.solvers.auto.bound.offers import (
     gather,
     sort_falling,
 )
+from accessnet_gui.core.solvers.auto.bound.restrictions import (
+    FREE,
+    LEAST,
+    MOST,
+    Restrictions,
+    cost_of_groups,
+    unrestricted,
+)
 from accessnet_gui.core.solvers.auto.bound.site_choice import (
     Lattice,
     best_configuration,
+    copy_into,
     empty_lattice,
     load_site,
     most_profit,
@@ -58,6 +67,7 @@ class Relaxation(NamedTuple):
     stairs: Stairs
     ranked_value: Floats
     ranked_site: Ints
+    restrictions: Restrictions
 
 
 class SiteChoices(NamedTuple):
@@ -78,13 +88,30 @@ class SiteChoices(NamedTuple):
 
 
 def relaxation(problem: Problem, lists: CandidateLists, budget: float) -> Relaxation:
-    options, sites = describe(problem, lists), problem.sites
-    idle_cost = np.full(len(sites), np.inf)
-    for port in range(problem.port_count if len(options.conflicts.key) > 1 else 0):
-        ports = np.zeros((len(sites), problem.port_count), dtype=np.int64)
-        ports[:, port] = 1
-        rebate = problem.cache.lower_bounds.sure_card[port]
-        idle_cost = np.minimum(idle_cost, problem.quick_site_costs(sites, ports)[0] - rebate)
+    options = describe(problem, lists)
+    idle_cost = _idle_costs(problem) if len(options.conflicts.key) > 1 else np.zeros(0)
+    return _relaxation(problem, options, idle_cost, problem.fixed_cost - budget)
+
+
+def for_branches(problem: Problem, whole: Relaxation) -> Relaxation:
+    """The same with working space of its own, and ready for restrictions."""
+    return _relaxation(problem, whole.options, _idle_costs(problem), whole.constant)
+
+
+def without_sites(relaxed: Relaxation, is_banned: Flags) -> Relaxation:
+    """It shares its working space."""
+    terms, stairs, types = relaxed.terms, relaxed.stairs, len(relaxed.lattice.top)
+    kept = np.flatnonzero(~np.repeat(is_banned, types)[relaxed.options.cell])
+    return relaxed._replace(
+        options=relaxed.options.only(kept),
+        terms=terms._replace(opening=np.where(is_banned, np.inf, terms.opening)),
+        stairs=stairs._replace(mbps=stairs.mbps[kept]) if len(stairs.mbps) else stairs,
+    )
+
+
+def _relaxation(
+    problem: Problem, options: Options, idle_cost: Floats, constant: float
+) -> Relaxation:
     return Relaxation(
         options=options,
         demand=demand_of(problem),
@@ -92,13 +119,23 @@ def relaxation(problem: Problem, lists: CandidateLists, budget: float) -> Relaxa
         idle_cost=idle_cost,
         required=problem.required,
         most_opened=problem.most_opened,
-        constant=problem.fixed_cost - budget,
-        offers=empty_offers(problem, options.cell),
+        constant=constant,
+        offers=empty_offers(np.bincount(options.cell, minlength=problem.cell_count)),
         lattice=empty_lattice(problem),
         stairs=empty_stairs(problem, options),
-        ranked_value=np.zeros(len(sites)),
-        ranked_site=sites.copy(),
+        ranked_value=np.zeros(len(problem.sites)),
+        ranked_site=problem.sites.copy(),
+        restrictions=unrestricted(0, problem.port_count),
     )
+
+
+def _idle_costs(problem: Problem) -> Floats:
+    least = np.full(len(problem.sites), np.inf)
+    for port, rebate in enumerate(problem.cache.lower_bounds.sure_card):
+        ports = np.zeros((len(least), problem.port_count), dtype=np.int64)
+        ports[:, port] = 1
+        least = np.minimum(least, problem.quick_site_costs(problem.sites, ports)[0] - rebate)
+    return least
 
 
 def empty_choices(problem: Problem) -> SiteChoices:
@@ -131,12 +168,20 @@ def evaluate(
         bound -= multipliers.toll[conflict] * ((site == NO_SITE) + _ROUNDING)
         if site != NO_SITE:
             out.surcharge[site] -= multipliers.toll[conflict]
+    asked = relaxed.restrictions
+    for group in range(len(asked.leader)):
+        asked.leader[group], asked.leading_value[group] = NO_SITE, np.inf
     for site in range(len(out.value)):
         if halt[0]:
             return -np.inf
-        out.value[site] = _site_value(relaxed, cache, multipliers.rebate, site, cutoff, out)
+        group = asked.group[site] if len(asked.group) else FREE
+        wanted = cutoff if group == FREE else max(cutoff, asked.leading_value[group])
+        out.value[site] = _site_value(relaxed, cache, multipliers.rebate, site, wanted, out)
         out.is_open[site] = out.value[site] < 0
-    out.fee[0] = _apply_cap(relaxed, out)
+        if group != FREE and out.value[site] < asked.leading_value[group]:
+            asked.leader[group], asked.leading_value[group] = site, out.value[site]
+    out.fee[0] = _open_within_cap(relaxed, out)
+    bound += cost_of_groups(asked, out.value)
     for value in out.value:
         bound += min(0.0, value)
     return (bound - out.fee[0] * relaxed.most_opened) / multipliers.weight_price[0]
@@ -170,6 +215,11 @@ def _site_value(
     if terms.opening[site] - most_profit(cache, relaxed.offers, rebates, site) - refund >= allowed:
         return cutoff
     lattice, offers, ports = relaxed.lattice, relaxed.offers, out.ports[site]
+    asked, may_idle = relaxed.restrictions, surcharge < 0
+    if len(asked.group):
+        for side in (LEAST, MOST):
+            copy_into(lattice.limits[side], asked.levels[site, side])
+        may_idle = is_empty(lattice.limits[LEAST])
     if len(relaxed.stairs.mbps):
         choice = levels, ports, out.backhaul[site]
         net = best_with_backhaul(
@@ -180,8 +230,8 @@ def _site_value(
         net = best_configuration(lattice, cache, terms, site, allowed, levels)
         for port, level in enumerate(levels):
             ports[port] = level * cache.hardware.step[port]
-    # Repaid tolls could make a site worth opening for an option that loses, and so made no offer.
-    if surcharge < 0 and relaxed.idle_cost[site] < net:
+    # Repaid tolls, or a branch, could open a site for an option that loses and so made no offer.
+    if may_idle and relaxed.idle_cost[site] < net:
         net = relaxed.idle_cost[site]
         for port in range(len(levels)):
             levels[port] = ports[port] = 0
@@ -189,19 +239,25 @@ def _site_value(
 
 
 @small_kernel
-def _apply_cap(relaxed: Relaxation, out: SiteChoices) -> float:
+def _open_within_cap(relaxed: Relaxation, out: SiteChoices) -> float:
     """Only the best sites open, and the fee is what the best of the others would have gained."""
-    count = 0
+    leaders, spare, count = relaxed.restrictions.leader, relaxed.most_opened, 0
+    for site in leaders:
+        if site != NO_SITE:
+            out.is_open[site], spare = False, max(0, spare - (not relaxed.required[site]))
     for site in range(len(out.value)):
         if out.is_open[site] and not relaxed.required[site]:
             relaxed.ranked_value[count], relaxed.ranked_site[count] = -out.value[site], site
             count += 1
-    if count <= relaxed.most_opened:
+    for site in leaders:
+        if site != NO_SITE:
+            out.is_open[site] = True
+    if count <= spare:
         return 0.0
     sort_falling(relaxed.ranked_value, relaxed.ranked_site, plain(0), count)
-    for site in relaxed.ranked_site[relaxed.most_opened : count]:
+    for site in relaxed.ranked_site[spare:count]:
         out.is_open[site] = False
-    fee = relaxed.ranked_value[relaxed.most_opened]
+    fee = relaxed.ranked_value[spare]
     for site in range(len(out.value)):
         if not relaxed.required[site]:
             out.value[site] += fee

@@ -9,7 +9,8 @@ from accessnet_gui.core.costing.dimensioning.cost_cache import CostCache
 from accessnet_gui.core.costing.problem import Problem
 from accessnet_gui.core.costing.site_costs import SiteTerms, is_empty, site_cost
 from accessnet_gui.core.numerics.arrays import Floats, Ints
-from accessnet_gui.core.solvers.auto.bound.offers import Offers, sort_falling
+from accessnet_gui.core.solvers.auto.bound.offers import Offers, sort_offers
+from accessnet_gui.core.solvers.auto.bound.restrictions import LEAST, MOST, unrestricted
 
 _STEPS = 30_000
 _STEPS_TO_DIMENSION = 150
@@ -34,6 +35,8 @@ class Lattice(NamedTuple):
     """The levels behind `rest_equipment`."""
     depth: Ints
     steps: Ints
+    limits: Ints
+    """The `LEAST` and `MOST` level of each type."""
 
 
 def empty_lattice(problem: Problem) -> Lattice:
@@ -54,6 +57,7 @@ def empty_lattice(problem: Problem) -> Lattice:
         rough,
         depth,
         steps,
+        unrestricted(1, types).levels[0],
     )
 
 
@@ -78,24 +82,29 @@ def load_site(
         start, end = offers.start[site * types + port], offers.end[site * types + port]
         step = cache.hardware.step[port]
         if end - start > step:
-            sort_falling(offers.gain, offers.option, start, end)
-        level, total, least_equipment, least_cards = 0, 0.0, 0.0, 0.0
-        lattice.rough_levels[port] = 0
-        for first in range(start, end, step):
-            level += 1
+            sort_offers(offers, start, end)
+        least = lattice.limits[LEAST, port]
+        top = min(lattice.limits[MOST, port], max(least, -((start - end) // step)))
+        total = gaining = 0.0
+        least_equipment = least_cards = np.inf if least else 0.0
+        lattice.rough_levels[port] = least
+        for level in range(1, top + 1):
             gain, keenest = total + level * rebates[port], -np.inf
-            for offer in range(first, min(end, first + step)):
+            for offer in range(start + (level - 1) * step, min(end, start + level * step)):
                 total += offers.gain[offer]
                 gain += max(0.0, offers.gain[offer])
+                gaining += max(0.0, offers.gain[offer])
                 keenest = max(keenest, offers.gain[offer])
-            # A level is needed only if it has a circuit, even one that loses.
-            gain += min(0.0, keenest)
+            if level < least:
+                continue
+            # A level is needed only if it has a circuit, even one that loses; unless it is forced.
+            gain = gain + min(0.0, keenest) if level > least else gaining + level * rebates[port]
             lattice.gain[port, level] = gain
             least_cards = min(least_cards, cache.lower_bounds.cards[port, level] - gain)
             if cache.lower_bounds.equipment[port, level] - gain < least_equipment:
                 least_equipment = cache.lower_bounds.equipment[port, level] - gain
                 lattice.rough_levels[port] = level
-        lattice.top[port], lattice.levels[port] = level, 0
+        lattice.top[port], lattice.levels[port] = top, 0
         lattice.rest_equipment[port] = lattice.rest_equipment[port + 1] + least_equipment
         lattice.rest_cards[port] = lattice.rest_cards[port + 1] + least_cards
     lattice.depth[0], lattice.steps[0], lattice.tried[0] = 0, _STEPS, lattice.top[0] + 1
@@ -114,8 +123,8 @@ def next_below(
     while port >= 0 and lattice.steps[0] > 0:
         lattice.tried[port] -= 1
         level = lattice.tried[port]
-        if level < 0:
-            port -= 1
+        if level < lattice.limits[LEAST, port]:
+            lattice.levels[port], port = 0, port - 1
             continue
         lattice.levels[port] = level
         gained = lattice.gained[port] + lattice.gain[port, level]
@@ -158,7 +167,7 @@ def best_configuration(
         return least_cost
     gained = 0.0
     for port in range(len(best)):
-        best[port] = min(best[port], lattice.top[port])
+        best[port] = min(max(best[port], lattice.limits[LEAST, port]), lattice.top[port])
         gained += lattice.gain[port, best[port]]
     if not is_empty(best):
         cutoff = min(cutoff, site_cost(cache, terms, site, best)[0] - gained)

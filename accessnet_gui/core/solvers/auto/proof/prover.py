@@ -14,6 +14,7 @@ from accessnet_gui.core.solvers.auto.bound.lagrangian import DualSolution, Lagra
 from accessnet_gui.core.solvers.auto.goals import Goal
 from accessnet_gui.core.solvers.auto.proof.core_problem import find_core
 from accessnet_gui.core.solvers.auto.proof.core_program import Aim, Proof, prove
+from accessnet_gui.core.solvers.auto.proof.tree import Tree
 from accessnet_gui.core.system.halt import Halt
 
 _FIRST_COLUMNS = 150
@@ -23,7 +24,8 @@ _FRESH_START = 0.4
 """A proof begins again with a smaller core, once the gap has shrunk to this share of its own."""
 _LAST_CALL_SECONDS = 0.25
 _MOST_COLUMNS = 30_000
-_MOST_LINKS = 40_000
+_MOST_LINKS, _LINKS_BESIDE_TREE, _LINKS_BESIDE_THRIVING_TREE = 40_000, 3_500, 2_000
+_THRIVING, _SMALLER = 0.01, 0.8
 _FIRST_STEPS, _ROOT_STEPS = 10, 20
 """HiGHS's first linear program takes as long as ten of its steps at the root of its tree."""
 _ROOT_STEP_WORK, _NODE_STEP_WORK = 0.002, 0.5
@@ -58,8 +60,13 @@ class Prover:
         self._pool, self._halt = pool, halt
         self._columns = _FIRST_COLUMNS
         self._attempt: _Attempt | None = None
+        self._tree_bound = -np.inf
+        self._too_large = (np.inf, 0)
+        """The slack of the last core that had too many links, and how many were allowed."""
 
-    def start(self, dual: DualSolution, lower: float, best: float, gap: float) -> None:
+    def start(
+        self, dual: DualSolution, lower: float, best: float, gap: float, tree: Tree | None
+    ) -> None:
         """Begin a proof, unless one is running. Nothing else may be using the Lagrangian."""
         ceiling, cutoff, tolerance = self._goal.proof_limits(best, gap)
         slack, columns = ceiling - dual.bound, self._columns + int(2 * dual.open_share.sum())
@@ -67,9 +74,15 @@ class Prover:
             self.dismiss()
         if self._attempt or len(self._problem.circuits) > _MOST_LINKS // 2:
             return
+        most_links = self._most_links(tree, best)
+        if slack > _SMALLER * self._too_large[0] and most_links <= self._too_large[1]:
+            return
         core = find_core(self._problem, self._lagrangian, dual, ceiling, columns, self._halt.is_set)
+        if core is not None and len(core.links.cost) > most_links:
+            self._too_large = slack, most_links
+            return
         self._columns = min(_MOST_COLUMNS, int(1.6 * self._columns))
-        if core is None or len(core.links.cost) > _MOST_LINKS:
+        if core is None:
             return
         if core.ceiling < dual.bound + 0.999 * slack:
             cutoff = core.ceiling
@@ -80,6 +93,14 @@ class Prover:
             attempt.task = self._pool.submit(
                 prove, *work, cutoff=cutoff, gap=tolerance, seconds=seconds
             )
+
+    def _most_links(self, tree: Tree | None, best: float) -> int:
+        """A large core would take a processor from a tree that does more with it."""
+        if tree is None:
+            return _MOST_LINKS
+        before, self._tree_bound = self._tree_bound, tree.bound
+        is_thriving = tree.bound - before > _THRIVING * (best - tree.bound)
+        return _LINKS_BESIDE_THRIVING_TREE if is_thriving else _LINKS_BESIDE_TREE
 
     def allow(self, work: float) -> None:
         if self._attempt:

@@ -26,10 +26,10 @@ from accessnet_gui.core.solvers.auto.search.layout import (
     total_cost,
 )
 from accessnet_gui.core.solvers.auto.search.region import NONE, UP, Region, cost_of_levels
+from accessnet_gui.core.solvers.auto.search.relocation import relocate
 from accessnet_gui.core.solvers.auto.search.transport import Transport
 
 _PARTNERS = 5
-_RELOCATIONS = 12
 
 
 class Shifts(NamedTuple):
@@ -66,7 +66,7 @@ def descend(region: Region, cache: CostCache, layout: Layout, shifts: Shifts, ha
             is_bold = attempt == 0
             if not (
                 _shift(region, cache, layout, shifts, site, is_bold)
-                or (is_bold and _relocate(region, cache, layout, site))
+                or (is_bold and relocate(region, cache, layout, site))
             ):
                 break
             if _keep_if_cheaper(region, cache, layout, least):
@@ -227,40 +227,3 @@ def _find_step_cost(
     change = cost_of_levels(region, cache, site, levels) - layout.site_cost[site]
     layout.step_cost[site, first, second] = change
     levels[first // 2], levels[second // 2] = old_first, old_second
-
-
-@kernel
-def _relocate(region: Region, cache: CostCache, layout: Layout, site: int) -> bool:
-    """Move a site's equipment and circuits to a closed site, if that alone is cheaper."""
-    if is_empty(layout.levels[site]):
-        return False
-    links, members = layout.links, 0
-    for port, family in enumerate(region.family):
-        circuit = links.first_member[family, region.first_outlet[port] + site]
-        while circuit != NONE:
-            links.picked[members], members = circuit, members + 1
-            circuit = links.neighbours[circuit, 1]
-    best, least = NONE, -least_saving(region, layout)
-    must_be_uncounted = not region.counted[site] and spare_sites(region, layout) <= 0
-    for other in region.near[site, :_RELOCATIONS]:
-        is_free = is_empty(layout.levels[other]) and not layout.frozen[other]
-        if is_free and not (must_be_uncounted and region.counted[other]):
-            change = cost_of_levels(region, cache, other, layout.levels[site])
-            change -= layout.site_cost[site]
-            for circuit in links.picked[:members]:
-                home = links.home[circuit]
-                moved = min(links.cost[circuit, home + other - site], links.cost[circuit, NONE])
-                change += moved - links.cost[circuit, home]
-            if change < least:
-                best, least = other, change
-    if best != NONE:
-        swap_sites(region, layout, site, best)
-    return best != NONE
-
-
-@kernel
-def swap_sites(region: Region, layout: Layout, one: int, other: int) -> None:
-    for port in range(layout.levels.shape[1]):
-        level = layout.levels[one, port]
-        set_level(region, layout, one, port, layout.levels[other, port])
-        set_level(region, layout, other, port, level)

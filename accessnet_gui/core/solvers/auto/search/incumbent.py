@@ -84,7 +84,10 @@ class Incumbent:
         self.fees, self.link_cost[unserved] = fees, fees.unserved[unserved]
 
     def move_if_cheaper(self, circuits: Ints, options: Ints) -> Ints:
-        """Give these circuits these options if that saves, and return the sites that changed."""
+        """Give these circuits these options if that costs no more; return the sites if it saves.
+
+        Where many plans tie, as under flat prices, drifting among them opens the way to savings.
+        """
         problem, moving = self._problem, self.assignment[circuits] != options
         circuits, options = circuits[moving], options[moving]
         if not len(circuits):
@@ -105,8 +108,8 @@ class Incumbent:
         opens = ports.any(axis=1).astype(int) - self.ports[touched].any(axis=1)
         opening = int(opens[~problem.required[touched]].sum())
         before = self.link_cost[circuits].sum() + self.site_cost[touched].sum()
-        saves = links.sum() + costs.sum() + self.fees.site * opening < before * (1 - 1e-12)
-        if not saves or self.opened + opening > problem.most_opened:
+        after = links.sum() + costs.sum() + self.fees.site * opening
+        if after > before or self.opened + opening > problem.most_opened:
             return touched[:0]
         if len(problem.protected) and self._parts_siblings(circuits, options):
             return touched[:0]
@@ -114,7 +117,7 @@ class Incumbent:
         self.link_cost[circuits] = links
         self.ports[touched], self.traffic[touched], self.site_cost[touched] = ports, traffic, costs
         self.opened, self.changes = self.opened + opening, self.changes + 1
-        return touched
+        return touched if after < before * (1 - 1e-12) else touched[:0]
 
     def _parts_siblings(self, circuits: Ints, options: Ints) -> bool:
         """Another region may have moved a sibling since this one was planned."""

@@ -16,7 +16,7 @@ from accessnet_gui.core.solvers.auto.search.annealing import (
     anneal,
     take_proposal,
 )
-from accessnet_gui.core.solvers.auto.search.descent import Shifts, descend, swap_sites
+from accessnet_gui.core.solvers.auto.search.descent import Shifts, descend
 from accessnet_gui.core.solvers.auto.search.layout import (
     Layout,
     least_saving,
@@ -30,6 +30,7 @@ from accessnet_gui.core.solvers.auto.search.layout import (
 )
 from accessnet_gui.core.solvers.auto.search.pairing import improve_pairs
 from accessnet_gui.core.solvers.auto.search.region import DOWN, NONE, UP, Region, cost_of_levels
+from accessnet_gui.core.solvers.auto.search.relocation import swap_sites
 
 _MOST_JOLTED = 4
 _SPREADING_CHANCE = 0.7
@@ -89,8 +90,8 @@ def improve(
                 accept(layout, annealing)
             effort = _FIRST_EFFORT if kick < 0 else 1.0
             cost = anneal(region, cache, layout, annealing, walk.temperature, effort, walk.random)
-        if cost < best:
-            best = cost
+        if cost <= best + least_saving(region, layout) / 2:
+            best = min(best, cost)
             copy_into(walk.best_home, homes)
         if cost < current - walk.temperature * math.log(uniform(walk.random)):
             current = cost

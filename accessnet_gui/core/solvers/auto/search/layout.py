@@ -42,6 +42,9 @@ class Layout(NamedTuple):
     """By family, a hash of its levels."""
     memo_signature: Ints
     memo_range: Floats
+    movers: Ints
+    heir_levels: Ints
+    """These two are working space for `relocation`."""
 
 
 def empty_layout(region: Region) -> Layout:
@@ -60,6 +63,8 @@ def empty_layout(region: Region) -> Layout:
         signature=np.arange(1, families + 1),
         memo_signature=np.zeros(_MEMO_ROWS, dtype=np.int64),
         memo_range=np.zeros((_MEMO_ROWS, 2)),
+        movers=np.zeros((len(region.cost), 4), dtype=np.int64),
+        heir_levels=np.zeros((2, types), dtype=np.int64),
     )
 
 

@@ -17,6 +17,8 @@ _MOST_CIRCUITS = 1_500
 _MOST_PAIRS = 2_000_000
 _CLOSED_PER_OPEN = 5
 _LEAST_CLOSED = 30
+_CLOSED_RANGE = (0.3, 1.8)
+"""Times the above. A few likely sites are searched sooner, while many give more ways out."""
 
 
 class Neighbourhood(NamedTuple):
@@ -79,10 +81,11 @@ class Neighbourhoods:
         closed = np.flatnonzero((area.pull > 0) & (first[1:] == first[:-1]))
         # A site that looks good only for circuits outside the region is of no use to it.
         outside = np.maximum(0, dual.gain[closed] - area.gain[closed])
-        doubt = (dual.choices.value[closed] + 0.5 * outside) * self._random.uniform(
-            0.5, 1, len(closed)
+        doubt = dual.choices.value[closed] + 0.5 * outside
+        doubt *= self._random.uniform(0.5, 1, len(closed))
+        wanted = int(
+            max(_LEAST_CLOSED, _CLOSED_PER_OPEN * size) * self._random.uniform(*_CLOSED_RANGE)
         )
-        wanted = max(_LEAST_CLOSED, _CLOSED_PER_OPEN * size)
         wanted = min(wanted, 1 + _MOST_PAIRS // len(circuits))
         closed = closed[np.lexsort((-area.pull[closed], doubt))[:wanted]]
         return Neighbourhood(circuits, np.concatenate((opened, closed)), len(opened))

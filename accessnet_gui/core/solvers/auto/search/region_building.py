@@ -51,7 +51,8 @@ class RegionBuilder:
         circuits = area.circuits[np.argsort(self._family_of[area.circuits], kind="stable")]
         cost, options = _outlet_costs(problem.links, circuits, sites, self._rank)
         zone = np.append(np.tile(problem.links.zone[sites], ranks), problem.links.zone[NO_SITE])
-        near = _unlikeness(cost[:, :-1].reshape(len(cost), ranks, -1).min(axis=1))
+        sample = cost[:: 1 + len(cost) // _SAMPLED_CIRCUITS, :-1]
+        near = _unlikeness(sample.reshape(len(sample), ranks, -1).min(axis=1))
         cost[:, NONE], options[:, NONE] = (
             problem.siteless[1][circuits],
             problem.siteless[0][circuits],
@@ -185,7 +186,7 @@ def _unlikeness(cost: Floats) -> Floats:
     """How differently two sites price the circuits. Positions would say nothing about quotes."""
     circuits, sites = cost.shape
     apart, capped = np.zeros((sites, sites)), np.empty(sites)
-    for circuit in range(0, circuits, 1 + circuits // _SAMPLED_CIRCUITS):
+    for circuit in range(circuits):
         dearest = 1e-9
         for site in range(sites):
             dearest = max(dearest, cost[circuit, site] if cost[circuit, site] < np.inf else 0.0)

@@ -17,8 +17,8 @@ from accessnet_gui.core.solvers.auto.search.region import NONE
 from accessnet_gui.core.solvers.auto.search.region_building import RegionBuilder
 from accessnet_gui.core.system.halt import Halt
 
-_TEMPERATURE = 0.02
-"""The usual loss that a walk accepts, as a share of what one open site and its links cost."""
+_TEMPERATURES = (0.004, 0.025)
+"""The range of the loss that a walk usually accepts, as a share of one site's cost with links."""
 
 
 class Replanner:
@@ -37,9 +37,11 @@ class Replanner:
         seed: int,
     ) -> tuple[Ints, Ints]:
         """The neighbourhood's circuits, and new options for them."""
-        built = self._builder.build(area, plan, spare_sites, np.random.default_rng(seed))
+        random = np.random.default_rng(seed)
+        built = self._builder.build(area, plan, spare_sites, random)
         region, homes = built.region, np.full(len(area.circuits), NONE)
-        temperature = _TEMPERATURE * float(bids[area.circuits].sum()) / area.open_count
+        temperature = np.exp(random.uniform(*np.log(_TEMPERATURES)))
+        temperature = float(temperature * bids[area.circuits].sum()) / area.open_count
         levels = self._problem.dimensioner.levels(plan.ports[area.sites])
         walk = Walk(kicks, max(0.0, temperature), np.array([seed]), levels, homes)
         layout, shifts = empty_layout(region), empty_shifts(region)

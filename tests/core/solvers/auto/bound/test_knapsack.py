@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from accessnet_gui.core.solvers.auto.bound import knapsack
-from accessnet_gui.core.solvers.auto.bound.offers import Offers
+from accessnet_gui.core.solvers.auto.bound.offers import empty_offers
 from tests.uncompiled import uncompiled
 
 SETS = np.array(list(itertools.product((0, 1), repeat=11)))
@@ -18,7 +18,8 @@ def test_the_offers_packed_are_the_best_that_fit_whatever_the_prices(seed):
     gain, free = draw.uniform(1, 4, 11) + mbps, draw.integers(7, size=2)
     fits = (SETS @ mbps <= room) & (SETS @ ~port <= free[0]) & (SETS @ port <= free[1])
 
-    offers = Offers(np.array([0, split]), np.array([split, 11]), gain.copy(), np.arange(11))
+    offers = empty_offers(np.array([split, 11 - split]))
+    offers.end[:], offers.gain[:], offers.option[:] = (split, 11), gain, np.arange(11)
     sack, price, counts = knapsack.empty_knapsack(11, 2), draw.uniform(0, 2), np.zeros(2, int)
     uncompiled(knapsack.load_runs)(sack, offers, mbps, 0)
     sack.free[:], sack.port_price[:] = free, draw.uniform(0, 3, 2) * (seed % 2)
