@@ -10,6 +10,7 @@ _PARTS = {
     "scale": "solvers.at_scale",
     "rules": "solvers.rules_beside_highs",
     "rules-at-scale": "solvers.rules_at_scale",
+    "hard-shapes": "solvers.hard_shapes",
     "published": "solvers.on_published",
     "paper": "paper_tables.report",
     "comparison": "comparison.report",

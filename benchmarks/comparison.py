@@ -50,7 +50,7 @@ def report() -> str:
                 project = instance(name)
                 waits = _command_seconds(project, Path(home)), _window_seconds(project, window)
                 rows.append((name, *(f"{wait:.1f}" for wait in waits), *_quality(project)))
-    key = "CH and LDS: the excess over Auto's lower bound. The targets are 10 s and 1 %."
+    key = "CH and LDS: the excess over Auto's lower bound."
     return f"{table(_HEADER, rows)}\n\n{key}"
 
 

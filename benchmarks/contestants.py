@@ -17,6 +17,7 @@ from accessnet_gui.core.system.cores import core_count
 from benchmarks.instances import instance
 
 INFINITY = float("inf")
+_NEAR = 0.01
 
 
 class Score(NamedTuple):
@@ -26,7 +27,7 @@ class Score(NamedTuple):
     bound: float
     seconds: float
     first_plan_seconds: float | None = None
-    target_seconds: float | None = None
+    near_seconds: float | None = None
     megabytes: float = 0.0
 
     @property
@@ -39,39 +40,42 @@ class Score(NamedTuple):
         return self.gap <= OPTIMAL_GAP * 1.01
 
 
-def score(solver: str, name: str, limit: float, target_gap: float = OPTIMAL_GAP) -> Score:
+def score(solver: str, name: str, limit: float | None) -> Score:
     """`solver` is "auto", "scip", "highs", or "highs-plain" for the model without its card rows."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_score_here, solver, name, limit, target_gap).result()
+        return pool.submit(_score_here, solver, name, limit).result()
 
 
-def _score_here(solver: str, name: str, limit: float, target_gap: float) -> Score:
+def _score_here(solver: str, name: str, limit: float | None) -> Score:
     project = instance(name)
     load_solvers()
     if solver == "auto":
-        found = _auto(project, limit, target_gap)
+        found = _auto(project, limit)
     elif solver == "scip":
-        found = _scip(project, limit)
+        found = _scip(project, limit or INFINITY)
     else:
-        found = _highs(project, limit, with_card_rows=solver == "highs")
+        found = _highs(project, limit or INFINITY, with_card_rows=solver == "highs")
     return found._replace(megabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
 
 
-def _auto(project: Project, limit: float, target_gap: float) -> Score:
+def _auto(project: Project, limit: float | None) -> Score:
     steps: list[tuple[float, float]] = []
 
     def note(progress: Progress) -> None:
-        if progress.best and progress.best.gap is not None:
-            steps.append((progress.seconds, progress.best.gap))
+        if progress.best:
+            gap = progress.best.gap
+            steps.append((progress.seconds, INFINITY if gap is None else gap))
 
-    result = solve(project, settings=Settings(time_limit=limit), on_progress=note)
+    result = solve(
+        project, settings=Settings(time_limit=limit) if limit else None, on_progress=note
+    )
     assert result.plan is not None
     note(Progress("auto", result.seconds, "", result))
-    on_target = next((seconds for seconds, gap in steps if gap <= target_gap), None)
+    near = next((seconds for seconds, gap in steps if gap <= _NEAR), None)
     found = result.plan.cost.total, result.lower_bound or 0.0
     if result.weight_bound is not None:
         found = result.plan.weight, result.weight_bound
-    return Score(*found, result.seconds, steps[0][0], on_target)
+    return Score(*found, result.seconds, steps[0][0], near)
 
 
 def _highs(project: Project, limit: float, *, with_card_rows: bool) -> Score:

@@ -22,10 +22,10 @@ def report() -> str:
         except MissingDataError as missing:
             importing = str(missing)
     rows = (
-        ("A first solve, with compiling", 60, compiling),
-        ("Importing 77,147 rows", 3, importing),
+        ("A first solve, with compiling", compiling),
+        ("Importing 77,147 rows", importing),
     )
-    return table(("Whole command", "Target, s", "Measured, s"), rows)
+    return table(("Whole command", "Seconds"), rows)
 
 
 def _seconds(*arguments: str, **environment: str) -> str:

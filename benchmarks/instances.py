@@ -22,7 +22,22 @@ class MissingDataError(Exception):
 def instance(name: str) -> Project:
     """A reference project, or `RECIPE:NAME`, such as `ethernet:urban-100`."""
     recipe, _, base = name.partition(":")
+    if name == "curitiba":
+        return _curitiba()
     return RECIPES[recipe](instance(base)) if base else load_project(instance_path(name))
+
+
+def _curitiba() -> Project:
+    """Its schools, with no sites yet, and the rates of paris-500 drawn at random."""
+    paris = instance("paris-500")
+    with public_file("real/br_curitiba_schools.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file, delimiter=";"))
+    likes = np.random.default_rng(0).integers(len(paris.terminals), size=len(rows))
+    schools = []
+    for number, (row, like) in enumerate(zip(rows, likes, strict=True)):
+        x, y = (float(row[axis].replace(",", ".")) for axis in ("LONGITUDE", "LATITUDE"))
+        schools.append(Terminal(id=f"T{number}", x=x, y=y, link=paris.terminals[like].link))
+    return paris.replace(name="Curitiba", terminals=schools, sites=())
 
 
 def instance_path(name: str) -> Path:

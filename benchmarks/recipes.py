@@ -5,7 +5,18 @@ from collections.abc import Callable
 import numpy as np
 from msgspec.structs import replace
 
-from accessnet_gui.core import Band, Hub, Installed, Link, Project, Quote, Settings, Uplink, solve
+from accessnet_gui.core import (
+    Band,
+    Hub,
+    Installed,
+    Link,
+    Project,
+    Quote,
+    Settings,
+    Site,
+    Uplink,
+    solve,
+)
 from accessnet_gui.core.files.catalogue_file import load_catalogue
 from accessnet_gui.core.model.geometry import points_in_space
 from accessnet_gui.core.model.zones import with_zones, zones_within
@@ -127,6 +138,27 @@ def with_backhaul(project: Project, seed: int = 0) -> Project:
     return project.replace(hubs=hubs, uplinks=uplinks, contention=2)
 
 
+def with_a_site_everywhere(project: Project) -> Project:
+    sites = [Site(id=f"At {t.id}", x=t.x, y=t.y, opening_cost=15_000) for t in project.terminals]
+    return project.replace(sites=sites)
+
+
+def with_zoned_prices(project: Project) -> Project:
+    """Four bands of length, each at one price."""
+    links, multiples = [], {0: 8, 10: 12.8, 30: 20, 80: 32}
+    for link in project.links:
+        per_km = link.tariff[0].per_km_year
+        bands = (Band(from_km=km, per_year=per_km * times) for km, times in multiples.items())
+        links.append(replace(link, tariff=tuple(bands)))
+    return project.replace(links=links)
+
+
+def with_one_price(project: Project) -> Project:
+    """Radio, at the same rent for any link of up to 25 km."""
+    tariff = (Band(from_km=0, per_year=1_500),)
+    return project.replace(links=[replace(k, tariff=tariff, max_km=25) for k in project.links])
+
+
 RECIPES: dict[str, Callable[[Project], Project]] = {
     "ethernet": with_ethernet,
     "equipped": partly_equipped,
@@ -136,5 +168,8 @@ RECIPES: dict[str, Callable[[Project], Project]] = {
     "choices": with_choices,
     "budget": with_half_the_money,
     "backhaul": with_backhaul,
+    "all-sites": with_a_site_everywhere,
+    "zoned": with_zoned_prices,
+    "flat": with_one_price,
     "two-hubs": lambda project: with_backhaul(project).replace(hubs_per_site=2),
 }

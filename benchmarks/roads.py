@@ -36,7 +36,7 @@ def report() -> str:
         save_project(project_without_roads(), bare)
         started = time.perf_counter()
         _python(folder, "accessnet_gui", "import", extract, "--as", "roads", "--into", bare)
-        rows: list[Row] = [timed("Import, the whole command", 20, time.perf_counter() - started)]
+        rows: list[Row] = [timed("Import, the whole command", time.perf_counter() - started)]
         project = load_project(bare)
         write_project_file(
             planned, ProjectFile(project, (solve(project, settings=Settings(gap=1)),))
@@ -45,7 +45,7 @@ def report() -> str:
             rows += (
                 Row(*line.split("\t")) for line in _python(folder, __name__, path).splitlines()
             )
-    return table(("Measure", "Target", "Measured"), rows)
+    return table(("Measure", "Measured"), rows)
 
 
 def _python(home: str, module: str, *arguments: object) -> str:
@@ -63,21 +63,21 @@ def _in_the_window(path: Path) -> Iterator[Row]:
         document, solving = window.document, window.workspace.solving
         opened = wait(window, partial(window.opening.open_file, path), lambda: bool(document.path))
         if document.current_plan:
-            yield timed("Opened and drawn, with a saved plan", 3, opened.seconds)
+            yield timed("Opened and drawn, with a saved plan", opened.seconds)
             return
-        yield timed("Opened and drawn", 3, opened.seconds)
+        yield timed("Opened and drawn", opened.seconds)
         document.settings = replace(document.settings, gap=_GAP, time_limit=55)
         first = wait(window, solving.solve, lambda: document.current_plan is not None)
-        yield timed("First plan on screen", 5, first.seconds)
+        yield timed("First plan on screen", first.seconds)
         rest = wait(window, lambda: None, lambda: not solving.running)
         gap = document.results["auto"].gap or 0
-        yield timed(f"Proven within {100 * gap:.2f} %", 60, first.seconds + rest.seconds)
-        yield Row("Frames a second, panning", "≥ 30", f"{pan_rate(window, (1, 3, 8, 30)):.0f}")
+        yield timed(f"Proven within {100 * gap:.2f} %", first.seconds + rest.seconds)
+        yield Row("Frames a second, panning", f"{pan_rate(window, (1, 3, 8, 30)):.0f}")
     if sys.platform == "linux":
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-        yield Row("The window's peak memory", "≤ 2 GB", f"{peak:.2f} GB")
+        yield Row("The window's peak memory", f"{peak:.2f} GB")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Auto alone, and beside HiGHS and SCIP."""
 
 import sys
+from collections.abc import Iterable
 from importlib.util import find_spec
 from statistics import geometric_mean
 
@@ -8,19 +9,30 @@ from accessnet_gui.core import Settings, solve
 from accessnet_gui.core.costing.result import OPTIMAL_GAP
 from accessnet_gui.core.presentation.phrases import money
 from benchmarks.contestants import INFINITY, Score, score
-from benchmarks.instances import facility_location, p_median, published_optima, single_source
+from benchmarks.instances import (
+    MissingDataError,
+    facility_location,
+    p_median,
+    published_optima,
+    single_source,
+)
 from benchmarks.markdown import table
 
 _SCENARIOS = tuple(f"scenario-{n:02}" for n in range(1, 11))
 _SMALL = ("rural-100", "urban-100", "occitanie-200")
 _MIDDLING = ("urban-300", "paris-500", "occitanie-1000", "urban-1000")
 _LARGE = (
-    ("ethernet:occitanie-1000", 30, 0.01),
-    ("ethernet:urban-1000", 30, 0.01),
-    ("equipped:occitanie-1000", 20, 0.005),
-    ("france-5000", 60, 0.003),
-    ("france-15000", 60, 0.003),
-    ("europe-100000", 180, 0.01),
+    ("ethernet:occitanie-1000", 30),
+    ("ethernet:urban-1000", 30),
+    ("equipped:occitanie-1000", 20),
+    *((name, limit) for name in ("france-5000", "france-15000") for limit in (None, 60)),
+    *(("europe-100000", limit) for limit in (1, 3, None, 180)),
+)
+_HARD = (
+    ("zoned:paris-500", 10),
+    ("all-sites:urban-1000", 10),
+    ("all-sites:curitiba", 10),
+    ("flat:all-sites:france-5000", 60),
 )
 _RULES = ("backups", "choices", "budget:choices", "backhaul")
 _RULES_AT_SCALE = (
@@ -57,25 +69,41 @@ def beside_peers() -> str:
         f" ({sum(scores[name][solver].is_proven for name in _SCENARIOS)} proven)"
         for solver in scores[_SCENARIOS[0]]
     )
-    lead = geometric_mean(scores[n]["highs"].seconds / scores[n]["auto"].seconds for n in _SMALL)
+    lead = _mean([scores[name]["highs"].seconds / scores[name]["auto"].seconds for name in _SMALL])
     return "\n\n".join(
         (
             table(("Project", "Solver", "Cost", "Bound", "Gap", "Seconds", "Peak MB"), rows),
             f"The ten scenarios in total: {totals}.",
-            f"On the first three, Auto is {lead:.0f} times sooner than HiGHS (geometric mean).",
+            f"On the first three, Auto is sooner than HiGHS by a geometric mean of {lead}.",
         )
     )
 
 
 def at_scale() -> str:
+    return _alone(_LARGE)
+
+
+def hard_shapes() -> str:
+    return _alone(_HARD)
+
+
+def rules_at_scale() -> str:
+    return _alone(_RULES_AT_SCALE)
+
+
+def _alone(runs: Iterable[tuple[str, float | None]]) -> str:
     rows = []
-    for name, limit, gap in _LARGE:
+    for name, limit in runs:
         print(name, file=sys.stderr)
-        found = score("auto", name, limit, gap)
-        times = (_seconds(found.first_plan_seconds), _seconds(found.target_seconds))
-        rows.append((name, f"{100 * gap:g} % in {limit} s", *times, *_cells(found)))
-    measures = ("Cost", "Bound", "Gap", "Seconds", "Peak MB")
-    return table(("Project", "Target", "First plan, s", "On target, s", *measures), rows)
+        try:
+            found = score("auto", name, limit)
+        except MissingDataError as missing:
+            print(missing, file=sys.stderr)
+            continue
+        times = map(_seconds, (found.first_plan_seconds, found.near_seconds))
+        rows.append((name, limit or "default", *times, *_cells(found)[2:]))
+    heads = ("Project", "Limit, s", "First plan, s", "Within 1 %, s", "Gap", "Seconds", "Peak MB")
+    return table(heads, rows)
 
 
 def rules_beside_highs() -> str:
@@ -88,18 +116,9 @@ def rules_beside_highs() -> str:
             highs = min(both, key=_rank)
             ratios.append(highs.seconds / auto.seconds)
             rows.append((name, *_cells(auto)[2:4], *_cells(highs)[2:4], f"{ratios[-1]:.1f}"))
-        leads.append(f"`{rule}` {geometric_mean(ratios):.0f}")
+        leads.append(f"`{rule}` {_mean(ratios)}")
     heads = ("Project", "Auto's gap", "Seconds", "HiGHS's gap", "Seconds", "Times sooner")
     return f"{table(heads, rows)}\n\nGeometric means: {', '.join(leads)}."
-
-
-def rules_at_scale() -> str:
-    rows = []
-    for name, limit in _RULES_AT_SCALE:
-        print(name, file=sys.stderr)
-        found = score("auto", name, limit)
-        rows.append((name, _seconds(found.first_plan_seconds), *_cells(found)[2:]))
-    return table(("Project", "First plan, s", "Gap", "Seconds", "Peak MB"), rows)
 
 
 def on_published() -> str:
@@ -112,6 +131,10 @@ def on_published() -> str:
             proof = result.verdict, _seconds(result.seconds)
             rows.append((name, f"{optimum:,.3f}", reached, *proof))
     return table(("File", "Published optimum", "Reached", "Proof", "Seconds"), rows)
+
+
+def _mean(ratios: list[float]) -> str:
+    return f"{geometric_mean(ratios):.0f} ({min(ratios):.1f} to {max(ratios):.0f})"
 
 
 def _rank(result: Score) -> tuple[float, float]:

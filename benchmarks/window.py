@@ -49,7 +49,6 @@ sys.exit(main([]))
 
 class Row(NamedTuple):
     measure: str
-    target: str
     measured: str
 
 
@@ -72,7 +71,7 @@ def report() -> str:
             rows += _large_network(window, Path(home))
             rows += _what_if(window)
             rows.append(_panning(window))
-    return table(("Measure", "Target", "Measured"), rows)
+    return table(("Measure", "Measured"), rows)
 
 
 def _launch() -> Row:
@@ -80,7 +79,7 @@ def _launch() -> Row:
     with subprocess.Popen([sys.executable, "-c", _LAUNCH], stdout=subprocess.PIPE) as child:
         if not (child.stdout and child.stdout.readline()):
             raise RuntimeError("The window did not open.")
-        return timed("From launch to the window's first paint", 2, time.perf_counter() - started)
+        return timed("From launch to the window's first paint", time.perf_counter() - started)
 
 
 def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
@@ -88,24 +87,24 @@ def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
     path = folder / "france-15000.accessnet"
     save_project(instance(path.stem), path)
     opening = wait(window, partial(window.opening.open_file, path), lambda: bool(document.path))
-    yield timed("france-15000: opened and drawn", 2, opening.seconds)
+    yield timed("france-15000: opened and drawn", opening.seconds)
 
     first = wait(window, solving.solve, lambda: document.current_plan is not None)
-    yield timed("france-15000: first plan on screen", 3, first.seconds)
+    yield timed("france-15000: first plan on screen", first.seconds)
     end = time.perf_counter() + 10
     rest = wait(window, lambda: None, lambda: time.perf_counter() > end)
     hold = max(first.longest_hold, rest.longest_hold)
-    yield timed("france-15000: longest hold of the event loop in a solve", 0.1, hold)
+    yield timed("france-15000: longest hold of the event loop in a solve", hold)
 
     stop = wait(window, solving.stop, lambda: document.shown in document.results.values())
-    yield timed("france-15000: Stop shows the best plan", 0.2, stop.seconds)
+    yield timed("france-15000: Stop shows the best plan", stop.seconds)
     hold = max(stop.longest_hold, _come_to_rest(window).longest_hold)
-    yield timed("france-15000: longest hold in a Stop", 0.1, hold)
+    yield timed("france-15000: longest hold in a Stop", hold)
 
     usual, document.settings = document.settings, replace(document.settings, time_limit=3)
     comparing = wait(window, window.menus.solves.compare.trigger, lambda: not solving.running)
     hold = max(comparing.longest_hold, _come_to_rest(window).longest_hold)
-    yield timed("france-15000: longest hold in Compare all", 0.1, hold)
+    yield timed("france-15000: longest hold in Compare all", hold)
     document.settings = usual
     window.panels.show_map()
     _come_to_rest(window)
@@ -114,7 +113,7 @@ def _large_network(window: MainWindow, folder: Path) -> Iterator[Row]:
     for edit in _edits(window):
         for step in (edit, document.undo_stack.undo):
             holds.append(wait(window, step, lambda: document.tasks.idle).longest_hold)
-    yield timed("france-15000: longest hold in an edit or its undoing", 0.1, max(holds))
+    yield timed("france-15000: longest hold in an edit or its undoing", max(holds))
 
 
 def _edits(window: MainWindow) -> Iterator[Callable[[], None]]:
@@ -144,7 +143,7 @@ def _what_if(window: MainWindow) -> Iterator[Row]:
     wait(window, solving.solve, is_optimal)
     _come_to_rest(window)
     seconds = list(_pricing_times(PlanEditor(document.results["auto"])))
-    yield _spread("occitanie-200: a hand edit priced", 0.02, seconds)
+    yield _spread("occitanie-200: a hand edit priced", seconds)
 
     solving.live, seconds = True, []
     for terminal in project.terminals[::20]:
@@ -152,13 +151,13 @@ def _what_if(window: MainWindow) -> Iterator[Row]:
         seconds.append(wait(window, partial(document.edit, "Move", moved), is_optimal).seconds)
         _come_to_rest(window)
     solving.live = False
-    yield _spread("occitanie-200: live mode draws the new optimum", 0.3, seconds)
+    yield _spread("occitanie-200: live mode draws the new optimum", seconds)
 
     panel = window.panels.what_if
     window.panels.reveal(panel)
     panel.form.rows[0].values.setText("1 to 20 by 1")
     sweep = wait(window, panel.run_button.click, lambda: len(panel.run.points) == 20)
-    yield timed("occitanie-200: a sweep of 20 horizons", 5, sweep.seconds)
+    yield timed("occitanie-200: a sweep of 20 horizons", sweep.seconds)
 
 
 def _pricing_times(editor: PlanEditor) -> Iterator[float]:
@@ -184,7 +183,7 @@ def _panning(window: MainWindow) -> Row:
     document.settings = replace(document.settings, time_limit=_PATIENCE_SECONDS)
     wait(window, solving.solve, lambda: document.current_plan is not None)
     solving.stop()
-    return Row("europe-100000: frames a second, panning a plan", "≥ 20", f"{pan_rate(window):.0f}")
+    return Row("europe-100000: frames a second, panning a plan", f"{pan_rate(window):.0f}")
 
 
 def pan_rate(window: MainWindow, zooms: Iterable[float] = (1, 8)) -> float:
@@ -231,14 +230,12 @@ def _come_to_rest(window: MainWindow) -> Wait:
     return wait(window, lambda: None, lambda: window.document.tasks.idle)
 
 
-def timed(measure: str, target: float, seconds: float) -> Row:
-    if target >= 1:
-        return Row(measure, f"≤ {target:g} s", f"{seconds:.2f} s")
-    return Row(measure, f"≤ {1000 * target:g} ms", f"{1000 * seconds:,.0f} ms")
+def timed(measure: str, seconds: float) -> Row:
+    return Row(measure, f"{seconds:.2f} s" if seconds >= 0.5 else f"{1000 * seconds:,.0f} ms")
 
 
-def _spread(measure: str, target: float, seconds: list[float]) -> Row:
-    row = timed(f"{measure}, slowest of {len(seconds)}", target, max(seconds))
+def _spread(measure: str, seconds: list[float]) -> Row:
+    row = timed(f"{measure}, slowest of {len(seconds)}", max(seconds))
     return row._replace(measured=f"{row.measured} (median {1000 * median(seconds):,.1f} ms)")
 
 
