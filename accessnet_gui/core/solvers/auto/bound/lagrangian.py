@@ -22,6 +22,7 @@ from accessnet_gui.core.system.halt import Halt
 
 _FIRST_WIDTH, _NARROW_WIDTH = 32, 12
 """Lists start narrow where they are slow to make: by road, and in a huge project."""
+_WIDENING = 3
 _FIRST_LINKS = 1_000_000
 _LEAST_LINKS = 4_000_000
 _LINKS_PER_CIRCUIT = 128
@@ -150,14 +151,24 @@ class Lagrangian:
         is_cramped = (self._ascent.best.circuit >= omitted).any()
         return bool(self._ascent.state[STRIDE] < _FRESH_STRIDE and not is_cramped)
 
-    def widen(self, binding: Flags) -> None:
+    def make_room(self, most_links: int) -> None:
+        """Lengthen the lists whose bids have least room to rise, up to about so many links."""
+        lists = self.relaxed.options.lists
+        room = lists.cheapest_omitted - self._ascent.best.circuit
+        order = np.argsort(room, kind="stable")
+        added = (_WIDENING - 1) * np.cumsum(np.diff(lists.start)[order])
+        is_wanted = np.zeros(len(room), dtype=bool)
+        is_wanted[order[len(lists.cost) + added <= most_links]] = True
+        self.widen(is_wanted & (room < np.inf), _WIDENING * int(np.median(np.diff(lists.start))))
+
+    def widen(self, binding: Flags, most: float = np.inf) -> None:
         """Lengthen some circuits' lists, as far as memory allows."""
         before, circuits = self.relaxed.options, np.flatnonzero(binding)
         if not len(circuits):
             return
         lengths = np.diff(before.lists.start)[circuits]
         affordable = (self._most_links - len(before.cell) + lengths.sum()) // len(circuits)
-        width = int(min(3 * lengths.max(), affordable))
+        width = int(min(_WIDENING * lengths.max(), affordable, most))
         if (circuits := circuits[lengths < width]).size:
             lists = widened(self._problem, before.lists, circuits, width)
             self.relaxed = relaxation(self._problem, lists, self._budget or 0.0)

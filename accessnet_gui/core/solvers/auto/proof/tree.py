@@ -33,12 +33,14 @@ _LEAST_SHARE, _LIKELY_PER_USED = 0.002, 2.5
 _WORK_BESIDE_LINKS = 1_000
 _MOST_RETRIES = 3
 _MOST_AT_ONCE = 8
+_ROOMY_LINKS = 100_000
 _MOST_BYTES = 100_000_000
 
 
 class Tree:
     def __init__(self, problem: Problem, lagrangian: Lagrangian, bound: float, halt: Halt) -> None:
         self._problem, self._halt = problem, halt
+        lagrangian.make_room(_ROOMY_LINKS)  # Bids rise in a branch, but its lists stay as they are.
         at_once = min(_MOST_AT_ONCE, 2 * core_count())
         self._bounders = [_Bounder(problem, lagrangian, halt) for _ in range(at_once)]
         free, ended = unrestricted(len(problem.sites), problem.port_count), self._bounders[0].ended
