@@ -7,7 +7,7 @@ from contextlib import nullcontext
 import pytest
 from msgspec.structs import replace
 
-from accessnet_gui.core import Band, Link, Quote, solve
+from accessnet_gui.core import Band, Link, Quote, Settings, solve
 from accessnet_gui.core.solvers import execution
 from accessnet_gui.core.solvers.auto import planning
 from accessnet_gui.core.solvers.auto.bound import lagrangian
@@ -188,3 +188,12 @@ def test_however_soon_it_is_cut_off_it_is_no_dearer_than_the_nearest_sites(
     hurried = solve(project).plan.cost.total
     monkeypatch.setattr(execution, "halting", halting)
     assert hurried <= solve(project, "nsa").plan.cost.total
+
+
+@pytest.mark.parametrize(("seed", "weights"), [(145, (1, 1e6, 0.001)), (355, (0.002, 0.001, 1e6))])
+def test_the_lightest_terminals_are_not_proven_away_beside_the_heaviest(seed, weights):
+    project = solved_network(seed).project
+    terminals = [replace(t, weight=w) for t, w in zip(project.terminals, weights, strict=True)]
+    case = solved(project.replace(terminals=terminals))
+    result = solve(case.project, settings=Settings(time_limit=0.3))
+    assert result.weight_bound >= case.weight == 0.001

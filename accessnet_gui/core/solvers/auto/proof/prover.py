@@ -23,6 +23,7 @@ _LEAST_LIFT = 0.08
 _FRESH_START = 0.4
 """A proof begins again with a smaller core, once the gap has shrunk to this share of its own."""
 _LAST_CALL_SECONDS = 0.25
+_WEIGHT_RESOLUTION = 1e-7
 _MOST_COLUMNS = 30_000
 _MOST_LINKS, _LINKS_BESIDE_TREE, _LINKS_BESIDE_THRIVING_TREE = 40_000, 3_500, 2_000
 _THRIVING, _SMALLER = 0.01, 0.8
@@ -119,6 +120,7 @@ class Prover:
         if not wait([attempt.task], _LAST_CALL_SECONDS if self._halt else 0).done:
             return None
         proof, self._attempt = attempt.task.result(), None
+        proof = proof._replace(bound=proof.bound - self._overlooked_weight())
         if proof.assignment is not None and not self._halt:
             self._settle_costs(proof)
         return proof
@@ -126,6 +128,13 @@ class Prover:
     def dismiss(self) -> None:
         if self._attempt:
             self._attempt.is_dismissed, self._attempt = True, None
+
+    def _overlooked_weight(self) -> float:
+        """Beside the heaviest terminals, HiGHS's tolerances can hide the lightest altogether."""
+        weights = self._problem.weight
+        weights = weights[(weights > 0) & (weights < np.inf)]
+        unseen = _WEIGHT_RESOLUTION * float(weights.sum())
+        return unseen if self._goal.budget is not None and (weights < unseen).any() else 0.0
 
     def _settle_costs(self, proof: Proof) -> None:
         """A column's cost may have been only a lower bound. The next proof must know better."""
