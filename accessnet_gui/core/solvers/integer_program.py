@@ -49,7 +49,8 @@ def integer_program(problem: Problem, *, with_card_rows: bool = True) -> Integer
     sited = np.flatnonzero(site_of != NO_SITE)
     keys = terminal[circuits[sited]] * len(sites) + site_of[sited]
     _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
-    within_site = program.add_rows(len(first), low=0)
+    # In the links' order, cheapest first, with which HiGHS has been the quicker.
+    within_site = program.add_rows(len(first), low=0)[np.argsort(np.argsort(first))]
     program.put(within_site, sites[site_of[sited[first]]])
     program.put(within_site[pair], links[sited], -1)
     add_zone_rows(program, problem, circuits, site_of, links)
