@@ -118,6 +118,18 @@ def test_the_first_release_s_results_of_every_kind_open_whole():
     ]
 
 
+def test_a_file_of_version_2_opens_with_its_plans_proofs_and_scenario():
+    """It has backups, alternatives, backhaul, roads and a budget. Never save it again."""
+    contents = read_project_file(VERSION_1.with_name("version-2.accessnet"))
+    results = (*contents.results, contents.scenarios[0].result)
+    assert contents.warnings == ()
+    assert [(r.method, r.status, round(r.plan.cost.total), r.weight_bound) for r in results] == [
+        ("auto", "optimal", 42_004, None),
+        ("sp", "feasible", 48_305, None),
+        ("auto", "optimal", 26_418, 52),
+    ]
+
+
 @pytest.mark.parametrize("path", [VERSION_1, EVERY_METHOD])
 def test_new_fields_change_nothing_in_a_file_of_the_first_release(later_release, path):
     contents = read_project_file(path)
