@@ -4,7 +4,6 @@ Either is a *value* to lower, with a lower bound in the same unit.
 """
 
 import math
-from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -39,8 +38,12 @@ class Found(NamedTuple):
 
     def as_outcome(self) -> Outcome:
         """Without its bound, whose meaning depends on the goal."""
-        outcome = Outcome(self.assignment, bids=self.bids, cut_short=not self.is_done)
-        return replace(outcome, levelled_off=self.levelled_off)
+        return Outcome(
+            self.assignment,
+            bids=self.bids,
+            cut_short=not self.is_done,
+            levelled_off=self.levelled_off,
+        )
 
 
 class ProofLimits(NamedTuple):

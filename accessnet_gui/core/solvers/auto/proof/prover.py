@@ -134,7 +134,7 @@ class Prover:
         weights = self._problem.weight
         weights = weights[(weights > 0) & (weights < np.inf)]
         unseen = _WEIGHT_RESOLUTION * float(weights.sum())
-        return unseen if self._goal.budget is not None and (weights < unseen).any() else 0.0
+        return unseen if (weights < unseen).any() else 0.0
 
     def _settle_costs(self, proof: Proof) -> None:
         """A column's cost may have been only a lower bound. The next proof must know better."""

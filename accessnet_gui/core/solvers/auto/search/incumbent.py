@@ -83,7 +83,7 @@ class Incumbent:
         unserved = self.assignment == UNSERVED
         self.fees, self.link_cost[unserved] = fees, fees.unserved[unserved]
 
-    def move_if_cheaper(self, circuits: Ints, options: Ints) -> Ints:
+    def move_unless_dearer(self, circuits: Ints, options: Ints) -> Ints:
         """Give these circuits these options if that costs no more; return the sites if it saves.
 
         Where many plans tie, as under flat prices, drifting among them opens the way to savings.

@@ -67,5 +67,5 @@ class RegionRounds:
         for task in tasks:
             if not self._has_finished(task):
                 break
-            self._neighbourhoods.tries[plan.move_if_cheaper(*task.result())] = 0
+            self._neighbourhoods.tries[plan.move_unless_dearer(*task.result())] = 0
         return work or len(plan.assignment)
